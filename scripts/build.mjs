@@ -1,0 +1,65 @@
+// Generates the parsers, then bundles the command, its worker, the extension and the panel into dist/.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { noticesFor } from './notices.mjs';
+import { root } from './root.mjs';
+
+const langium = join(root, 'node_modules', 'langium-cli', 'bin', 'langium.js');
+const config = join(root, 'server', 'src', 'language', 'langium-config.json');
+// Progress goes to standard error, so that `npm pack --json` stays readable.
+execFileSync(process.execPath, [langium, 'generate', '--file', config, '--mode=production'], {
+  stdio: ['ignore', 2, 2],
+});
+
+const dist = join(root, 'dist');
+rmSync(dist, { recursive: true, force: true });
+const debugging = process.argv.includes('--debug');
+const common = {
+  absWorkingDir: root,
+  outdir: dist,
+  bundle: true,
+  metafile: true,
+  minify: !debugging,
+  sourcemap: debugging,
+  logLevel: 'warning',
+};
+
+const results = await Promise.all([
+  build({
+    ...common,
+    entryPoints: { main: 'server/src/cli/main.ts', worker: 'server/src/jobs/worker.ts' },
+    // Splitting keeps the parser out of the worker, and Graphviz and the language server out of a plain `solve`.
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    outExtension: { '.js': '.mjs' },
+    banner: {
+      js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);",
+    },
+  }),
+  build({
+    ...common,
+    entryPoints: { extension: 'client/src/extension/main.ts' },
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode'],
+  }),
+  build({
+    ...common,
+    entryPoints: { panel: 'client/src/webview/main.tsx' },
+    target: 'es2022',
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  }),
+]);
+
+const bin = join(dist, 'twoclock.mjs');
+writeFileSync(bin, "#!/usr/bin/env node\nimport './main.mjs';\n");
+chmodSync(bin, 0o755);
+writeFileSync(
+  join(dist, 'THIRD-PARTY-NOTICES.txt'),
+  noticesFor(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);

@@ -1,0 +1,60 @@
+import { withinBudget, type Budget } from '../model/budget';
+import { ModelFault } from '../model/errors';
+import { isContest, type Declaration, type Machine } from '../model/models';
+import type { PackedArrow } from '../reduce/stack-to-counter';
+import { surveyCounter } from '../solve/counter/survey';
+import { analyseStack, type CounterFacts, type Effort } from '../solve/stack/bounds';
+import type { Survey } from '../solve/survey';
+import { surveyTimed } from '../solve/timed/survey';
+import { derivation } from './lineage';
+
+/** What takes search, or a reduction, to find out about a declaration. */
+export interface Analysis {
+  readonly effort: Effort;
+  readonly survey?: Survey & { readonly counters?: readonly CounterFacts[] };
+  readonly stale?: boolean;
+  readonly fault?: { readonly line: number; readonly message: string };
+  /** How to read the counter, if it is the packing of a stack. */
+  readonly packing?: { readonly names: readonly string[]; readonly radices: readonly bigint[] };
+}
+
+const SEARCH_LIMITS: Readonly<Record<Effort, number>> = { quick: 2_000, thorough: 50_000 };
+/** A survey only yields warnings, so it gets no more than this of the time. */
+const SURVEY_MILLISECONDS: Readonly<Record<Effort, number>> = { quick: 300, thorough: 2_000 };
+
+/** May throw `ModelFault`. */
+export function survey(machine: Machine, effort: Effort, budget: Budget): Analysis['survey'] {
+  if (machine.kind === 'stack') return analyseStack(machine, effort, budget);
+  if (machine.kind === 'network' && machine.unsupported) return undefined;
+  const share = budget.share(SURVEY_MILLISECONDS[effort]);
+  const limit = SEARCH_LIMITS[effort];
+  return machine.kind === 'counter' ? surveyCounter(machine, limit, share) : surveyTimed(machine, limit, share);
+}
+
+function checkLink(declaration: Declaration, source: Declaration, budget: Budget): Pick<Analysis, 'stale' | 'packing'> {
+  const hops = derivation(source.model, declaration.model, budget);
+  const arrow = hops?.at(-1)?.arrows.at(-1);
+  const packed = hops?.at(-2)?.model ?? source.model;
+  if (!arrow || packed.kind !== 'stack') return { stale: !hops };
+  return {
+    stale: false,
+    packing: { names: packed.counters.map(({ name }) => name), radices: (arrow as PackedArrow).radices },
+  };
+}
+
+/** `source` is the declaration that the `from` link names. */
+export function analyse(
+  declaration: Declaration,
+  source: Declaration | undefined,
+  effort: Effort,
+  budget: Budget,
+): Analysis {
+  const { model } = declaration;
+  const link = source && withinBudget(() => checkLink(declaration, source, budget));
+  try {
+    return { effort, ...link, survey: isContest(model) ? undefined : survey(model, effort, budget) };
+  } catch (error) {
+    if (error instanceof ModelFault) return { effort, fault: { line: error.line, message: error.message } };
+    throw error;
+  }
+}

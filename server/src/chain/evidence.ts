@@ -1,0 +1,126 @@
+import { min } from '../model/arithmetic';
+import type { Budget } from '../model/budget';
+import { BadWitness } from '../model/errors';
+import { foldSteps } from '../model/fold';
+import { LIMITS } from '../model/limits';
+import { semanticsOf } from '../model/machines';
+import { isContest, type Model, type Quantifier, type Question } from '../model/models';
+import { checkArrival, checkedOnDemand, replayRun, type Trace } from '../model/replay';
+import { runLength, type Step } from '../model/run';
+import { replayStrategy } from '../model/strategy';
+import { ownerOf, type Player, type RunWitness, type Witness } from '../model/witness';
+import type { Arrow } from '../reduce/arrow';
+import { CUT_RUN_ITEMS } from '../reduce/carry';
+import type { Level } from './lineage';
+
+export interface StrategyEvidence {
+  readonly kind: 'strategy';
+  readonly owner: Quantifier;
+  readonly player: Player;
+}
+
+export interface RunEvidence {
+  readonly kind: 'run';
+  readonly witness: RunWitness;
+  /** Covers the whole run where that is known, even if `witness` is cut. */
+  readonly trace: Trace;
+}
+
+/** A witness that has been checked, in the form in which it is read. */
+export type Evidence = StrategyEvidence | RunEvidence;
+
+/** Checks a witness against the plain semantics. Of a cut run, only the steps that are there can be checked. */
+export function check(model: Model, question: Question, witness: Witness, budget: Budget): Evidence {
+  if (witness.kind !== 'run' && isContest(model)) {
+    return { kind: 'strategy', owner: ownerOf(witness), player: replayStrategy(model, witness, budget) };
+  }
+  if (witness.kind !== 'run' || isContest(model)) throw new BadWitness('it is a witness for another kind of model');
+  const semantics = semanticsOf(model, budget);
+  const trace = replayRun(semantics, witness.run, budget, witness.start);
+  if (!witness.cut) checkArrival(semantics, trace, question);
+  if ((witness.statedLength ?? trace.length) !== trace.length) {
+    throw new BadWitness(`the run ends at step ${trace.length}, but its length is given as ${witness.statedLength}`);
+  }
+  return { kind: 'run', witness, trace };
+}
+
+/** Lays out a run that is short enough. Of a longer one, the first steps and the arrival are checked now. */
+function fromTrace(arrow: Arrow, trace: Trace, question: Question, budget: Budget): Evidence {
+  if (arrow.maps === 'strategies') throw new Error('a game has no runs');
+  const isShort = trace.length <= LIMITS.witnessItems;
+  const steps: Step[] = [];
+  for (let index = 0n; index < (isShort ? trace.length : min(trace.length, BigInt(CUT_RUN_ITEMS))); index++) {
+    budget.tick();
+    steps.push(trace.stepAt(index));
+  }
+  const witness: RunWitness = {
+    kind: 'run',
+    run: foldSteps(steps),
+    ...(!isShort && { cut: { length: trace.length } }),
+  };
+  const checked = check(arrow.model, question, witness, budget);
+  if (isShort) return checked;
+  const semantics = semanticsOf(arrow.model, budget);
+  checkArrival(semantics, trace, question);
+  return { kind: 'run', witness, trace: checkedOnDemand(semantics, trace) };
+}
+
+export const coversWholeRun = ({ witness, trace }: RunEvidence): boolean =>
+  !witness.cut || witness.cut.length === trace.length;
+
+/** The evidence one level down. A refutation ends at the last game, since an unreachable target has no witness. */
+function stepDown(arrow: Arrow, evidence: Evidence, question: Question, budget: Budget): Evidence | undefined {
+  if (evidence.kind === 'strategy') {
+    if (arrow.maps === 'strategies') return { ...evidence, player: arrow.down(evidence.player, evidence.owner) };
+    return arrow.maps === 'plays' && evidence.owner === 'exists'
+      ? fromTrace(arrow, arrow.down(evidence.player), question, budget)
+      : undefined;
+  }
+  if (arrow.maps !== 'runs') throw new Error('only an automaton is reduced from a run');
+  const { witness, trace } = evidence;
+  const mapped = witness.cut ? undefined : arrow.down(witness.run, question, budget);
+  if (mapped && !mapped.cut) return check(arrow.model, question, mapped, budget);
+  if (arrow.downTrace && coversWholeRun(evidence)) return fromTrace(arrow, arrow.downTrace(trace), question, budget);
+  // Only a prefix can be given. The reduction from clocks needs a run that ends at the target, so its prefix is empty.
+  const prefix = mapped?.run ?? (arrow.sourceState ? arrow.down(witness.run, question, budget).run : []);
+  return check(arrow.model, question, { kind: 'run', run: prefix, cut: {} }, budget);
+}
+
+/** Maps evidence for the first of `levels` to the last. */
+export function carryDown(
+  levels: readonly Level[],
+  evidence: Evidence,
+  question: Question,
+  budget: Budget,
+): Evidence | undefined {
+  return levels
+    .slice(1)
+    .reduce<Evidence | undefined>(
+      (upper, { arrow }) => upper && arrow && stepDown(arrow, upper, question, budget),
+      evidence,
+    );
+}
+
+/** Maps evidence for the last of `levels` to the first. Undefined if a run on the way is too long to lay out. */
+export function carryUp(
+  levels: readonly Level[],
+  evidence: Evidence,
+  question: Question,
+  budget: Budget,
+): Evidence | undefined {
+  let current = evidence;
+  for (let level = levels.length - 1; level > 0; level--) {
+    const { arrow } = levels[level];
+    if (current.kind === 'strategy') {
+      if (arrow?.maps === 'strategies') current = { ...current, player: arrow.up(current.player, current.owner) };
+    } else if (current.witness.cut) {
+      return undefined;
+    } else if (arrow?.maps === 'runs') {
+      current = check(levels[level - 1].model, question, arrow.up(current.witness.run, question, budget), budget);
+    } else if (arrow?.maps === 'plays') {
+      if (runLength(current.witness.run) > LIMITS.witnessItems) return undefined;
+      current = { kind: 'strategy', owner: 'exists', player: arrow.up(current.witness.run) };
+    }
+  }
+  return current;
+}

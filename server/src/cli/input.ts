@@ -1,0 +1,98 @@
+import { isError, type Problem } from '../formats/problem';
+import type { Limits } from '../jobs/messages';
+import { Runner, type JobOptions } from '../jobs/runner';
+import { spanOfLine } from '../language/findings';
+import { validDeclarations, type SourceFile } from '../language/source';
+import { ModelFault, Refusal } from '../model/errors';
+import { LIMITS } from '../model/limits';
+import type { Declaration } from '../model/models';
+import { InputErrors, diagnosticsOf, diagnosticsText } from './diagnostics';
+import { UsageError, readText } from './io';
+
+export interface CommonOptions {
+  readonly timeout: number;
+  readonly memory: number;
+  readonly name?: string;
+  readonly json?: boolean;
+  readonly labels?: readonly string[];
+}
+
+/** What every command works with: a worker that is already loading, and a signal that Ctrl-C raises. */
+export interface Context extends JobOptions {
+  readonly runner: Runner;
+  readonly signal: AbortSignal;
+}
+
+export function contextFor({ timeout, memory }: CommonOptions): Context {
+  const limits: Limits = { seconds: timeout, megabytes: memory };
+  const runner = new Runner();
+  runner.prepare(limits);
+  return { runner, limits, signal: interruption.signal };
+}
+
+export const interruption = new AbortController();
+
+/** A file that cannot be read gives a source with that one problem. */
+export async function load(path: string): Promise<SourceFile> {
+  const reading = import('../language/read');
+  try {
+    // UTF-16 takes two bytes for each character.
+    const text = await readText(path, 2 * LIMITS.fileCharacters + 2);
+    const { languageOf, readSource } = await reading;
+    return readSource(languageOf(path, text), text, path);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const problem: Problem = {
+      code: error.message.includes('limit') ? 'limit' : 'syntax',
+      start: 0,
+      end: 0,
+      message: error.message,
+    };
+    return { language: 'twoclock', text: '', problems: [problem], declarations: [] };
+  }
+}
+
+/** Loads a file that must have no errors, and runs `work` on it. A fault met at run time is an error in the file. */
+export async function withModels<T>(path: string, work: (file: SourceFile) => Promise<T>): Promise<T> {
+  const file = await load(path);
+  const diagnostics = diagnosticsOf(path, file.text, file.problems);
+  if (file.problems.some(isError)) throw new InputErrors(diagnostics);
+  process.stderr.write(diagnosticsText(diagnostics));
+  try {
+    return await work(file);
+  } catch (error) {
+    if (!(error instanceof ModelFault)) throw error;
+    throw new InputErrors(
+      diagnosticsOf(path, file.text, [
+        { code: 'model-fault', ...spanOfLine(file.text, error.line), message: error.message },
+      ]),
+    );
+  }
+}
+
+/** The declarations that `--name` selects: one, or without it all. */
+export function selected(file: SourceFile, { name, labels }: CommonOptions): Declaration[] {
+  const all = validDeclarations(file);
+  if (labels && file.language !== 'tchecker') throw new UsageError('--labels is for TChecker models only.');
+  const chosen = all.filter((declaration) => (name ?? declaration.name) === declaration.name);
+  if (name === undefined || chosen.length > 0) return chosen;
+  throw new UsageError(
+    `There is no declaration ${name}. The file has ${all.map((own) => own.name).join(', ') || 'none'}.`,
+  );
+}
+
+/** The one declaration that is meant. Of a chain, that is its last. */
+export function selectedOne(
+  file: SourceFile,
+  options: CommonOptions,
+  fits: (declaration: Declaration) => boolean = () => true,
+): Declaration {
+  const all = selected(file, options);
+  if (all.length === 0) throw new Refusal('The file has no declaration.');
+  const fitting = all.some(fits) ? all.filter(fits) : all;
+  const ends = fitting.filter(({ name }) => !fitting.some(({ from }) => from === name));
+  if (ends.length === 1) return ends[0];
+  throw new UsageError(
+    `The file has several declarations. Choose one with --name: ${all.map(({ name }) => name).join(', ')}.`,
+  );
+}

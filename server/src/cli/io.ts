@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { decodeText } from '../formats/decode';
+import { Refusal, messageOf } from '../model/errors';
+import { grouped } from '../model/limits';
+
+export const EXIT = { ok: 0, input: 1, usage: 2, unknown: 3 } as const;
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+export class UsageError extends Error {}
+
+const FILE_ERRORS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  ENOSPC: 'the disk is full',
+};
+
+const causeOf = (error: unknown): string =>
+  FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+
+/** Reads a file, or standard input for `-`, and stops as soon as it is longer than `byteLimit`. */
+export async function readText(path: string, byteLimit: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
+      chunks.push(chunk as Buffer);
+      if ((size += (chunk as Buffer).length) > byteLimit) break;
+    }
+  } catch (error) {
+    throw new Refusal(`The file cannot be read: ${causeOf(error)}.`);
+  }
+  if (size > byteLimit) throw new Refusal(`The file has more than ${grouped(byteLimit)} bytes, which is the limit.`);
+  return decodeText(Buffer.concat(chunks));
+}
+
+export const print = (text: string): void => void process.stdout.write(text);
+export const tell = (message: string): void => void process.stderr.write(`${message}\n`);
+
+/** A regular file is replaced in one step, so that it is never left half written. */
+export async function writeOutput(path: string | undefined, text: string): Promise<void> {
+  if (path === undefined || path === '-') return print(text);
+  const destination = await realpath(path).catch(() => path);
+  const existing = await stat(destination).catch(() => undefined);
+  const draft = `${destination}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    if (existing && !existing.isFile()) return await writeFile(destination, text);
+    await writeFile(draft, text, { mode: existing?.mode });
+    await rename(draft, destination);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw new Refusal(`${path} cannot be written: ${causeOf(error)}.`);
+  }
+}

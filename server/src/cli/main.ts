@@ -1,0 +1,138 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../../package.json';
+import { OutOfBudget, Refusal, messageOf } from '../model/errors';
+import { DEFAULT_SETTINGS, DESTINATIONS, EXPORT_FORMATS, PACKINGS } from '../protocol';
+import { check } from './check';
+import { base, exportModel, reduce } from './convert';
+import { InputErrors, diagnosticsJson, diagnosticsText } from './diagnostics';
+import { interruption } from './input';
+import { EXIT, UsageError, print, tell, type ExitStatus } from './io';
+import { replay } from './replay';
+import { solve } from './solve';
+
+function positive(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a positive number.');
+}
+
+function whole(text: string): number {
+  if (/^0*[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a positive whole number.');
+}
+
+function labelList(text: string): string[] {
+  const labels = text
+    .split(',')
+    .map((label) => label.trim())
+    .filter((label) => label !== '');
+  if (labels.length > 0) return labels;
+  throw new InvalidArgumentError('It must name at least one label.');
+}
+
+function statusAfter(error: unknown, json: boolean): ExitStatus {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  if (error instanceof InputErrors) {
+    process.stderr.write(diagnosticsText(error.diagnostics));
+    if (json) print(diagnosticsJson(error.diagnostics));
+    return EXIT.input;
+  }
+  if (error instanceof UsageError || error instanceof Refusal) {
+    tell(`error: ${error.message}`);
+    return error instanceof UsageError ? EXIT.usage : EXIT.input;
+  }
+  tell(
+    error instanceof OutOfBudget
+      ? `error: The work was not finished: ${error.message}.`
+      : `error: Twoclock itself failed: ${messageOf(error)}`,
+  );
+  return EXIT.unknown;
+}
+
+/** The first Ctrl-C cancels the work and lets the command say so; a second, or a command that does not end, is cut off. */
+function endCleanly(): void {
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, () => {
+      if (interruption.signal.aborted) process.exit(EXIT.unknown);
+      interruption.abort();
+      setTimeout(() => process.exit(EXIT.unknown), 1000).unref();
+    });
+  }
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') tell(`error: The output cannot be written: ${error.message}`);
+    process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.input);
+  });
+}
+
+const program = new Command('twoclock')
+  .description(
+    'Counter automata and timed automata: check, solve, reduce and export.\nFILE is .tca, QDIMACS, DIMACS or a TChecker model; - is standard input.',
+  )
+  .version(version)
+  .exitOverride();
+
+function command<Arguments extends unknown[]>(
+  usage: string,
+  description: string,
+  action: (...parameters: Arguments) => Promise<ExitStatus>,
+  options: readonly Option[],
+  seconds = DEFAULT_SETTINGS.solveSeconds,
+): Command {
+  const added = program.command(usage).description(description);
+  for (const option of options) added.addOption(option);
+  return added
+    .option('--timeout <seconds>', 'time for each question or declaration', positive, seconds)
+    .option('--memory <megabytes>', 'memory for each question or declaration', whole, DEFAULT_SETTINGS.memoryMegabytes)
+    .action(async (...parameters: unknown[]) => {
+      endCleanly();
+      process.exitCode = await action(...(parameters as Arguments));
+    });
+}
+
+const json = new Option('--json', 'print JSON');
+const name = new Option('--name <name>', 'use only this declaration');
+const output = new Option('-o, --output <file>', 'write to a file instead of standard output');
+const labels = new Option('--labels <a,b>', 'for a TChecker model: the labels to reach together').argParser(labelList);
+
+command(
+  'check <files...>',
+  'print every diagnostic that the editor gives',
+  check,
+  [json],
+  DEFAULT_SETTINGS.analysisSeconds,
+);
+command('solve <file>', 'answer every question in the file', solve, [
+  name,
+  json,
+  new Option('--direct', 'search the model as written: follow no `from` link, recognise no gadget'),
+  labels,
+]);
+command('reduce <file>', 'print the reduction of a declaration', reduce, [
+  new Option('--to <kind>', 'what to reduce to').choices(DESTINATIONS).makeOptionMandatory(),
+  name,
+  output,
+  new Option('--keep', 'print the whole chain, with `from` links'),
+  new Option('--packing <packing>', 'how a stack is packed into one counter').choices(PACKINGS).default('tight'),
+  new Option('--assume-bounds', 'pack without proving the declared bounds'),
+  labels,
+]);
+command('export <file>', 'write a declaration for another tool or a paper', exportModel, [
+  new Option('--format <format>', 'the format').choices(Object.keys(EXPORT_FORMATS)).makeOptionMandatory(),
+  name,
+  output,
+  labels,
+]);
+command('replay <file> <result>', 'check saved witnesses against the model, using no solver', replay, []);
+command('base', "print the paper's base automaton", base, [output]).argument('<rounds>', 'the number of rounds', whole);
+program
+  .command('lsp')
+  .description('run the language server')
+  .option('--stdio', 'speak on standard input and output, which is the only way')
+  .addOption(new Option('--clientProcessId <id>').hideHelp())
+  .action(async () => (await import('../lsp/server')).startServer());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = statusAfter(error, process.argv.includes('--json'));
+}

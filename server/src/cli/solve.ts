@@ -1,0 +1,81 @@
+import type { Query, Result } from '../chain/answer';
+import { counted, isError } from '../formats/problem';
+import { writeResults } from '../formats/result-writer';
+import { solveInWorkers } from '../jobs/solver';
+import { withSources, type SourceFile } from '../language/source';
+import { OutOfBudget } from '../model/errors';
+import { questionCount, type Declaration } from '../model/models';
+import { labelsOf, type Network } from '../model/network/network';
+import type { Progress } from '../protocol';
+import { analysedProblems } from './check';
+import { InputErrors, diagnosticsOf } from './diagnostics';
+import { contextFor, selected, withModels, type CommonOptions, type Context } from './input';
+import { EXIT, UsageError, print, tell, type ExitStatus } from './io';
+
+/** With no question to answer, a model is still explored for faults, as TChecker would. */
+async function askForLabels(path: string, file: SourceFile, network: Network, context: Context): Promise<never> {
+  const faults = (await analysedProblems(file, context)).filter(isError);
+  if (faults.length > 0) throw new InputErrors(diagnosticsOf(path, file.text, faults));
+  const labels = labelsOf(network);
+  const offered =
+    labels.length > 0
+      ? `Its labels are ${labels.slice(0, 30).join(', ')}${labels.length > 30 ? ', …' : '.'}`
+      : 'This one has no labels.';
+  throw new UsageError(`A TChecker model needs a question: --labels a,b. ${offered}`);
+}
+
+const CLEAR_LINE = '\r\u001b[K';
+
+async function solveOne(
+  declarations: readonly Declaration[],
+  query: Query,
+  direct: boolean | undefined,
+  context: Context,
+): Promise<Result> {
+  const onProgress = ({ states, seconds }: Progress): void => {
+    if (process.stderr.isTTY)
+      process.stderr.write(`${CLEAR_LINE}${query.name}: ${counted(states, 'state')}, ${seconds.toFixed(0)} s`);
+  };
+  try {
+    return await solveInWorkers(context.runner, declarations, query, { ...context, direct, onProgress });
+  } finally {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  }
+}
+
+async function report(
+  declarations: readonly Declaration[],
+  result: Result,
+  { runner, limits, signal }: Context,
+): Promise<string[]> {
+  const brief = [
+    `${result.name}, target ${result.target}: ${result.verdict}`,
+    ...(result.reason ? [`  No answer: ${result.reason}.`] : []),
+  ];
+  if (result.verdict === 'unknown') return brief;
+  return runner
+    .run('report', { declarations, result }, { limits, signal })
+    .catch((error: unknown) => (error instanceof OutOfBudget ? brief : Promise.reject(error)));
+}
+
+export function solve(path: string, options: CommonOptions & { readonly direct?: boolean }): Promise<ExitStatus> {
+  const context = contextFor(options);
+  return withModels(path, async (file) => {
+    const { labels, direct } = options;
+    const results: Result[] = [];
+    const chosen = selected(file, options);
+    if (chosen.length === 0) tell(`${path} has no declaration, so there is nothing to answer.`);
+    for (const { name, model } of chosen) {
+      if (model.kind === 'network' && !labels) await askForLabels(path, file, model, context);
+      if (questionCount(model) === 0) tell(`${name} has no target, so there is nothing to answer.`);
+      const declarations = withSources(file, name).slice(0, direct ? 1 : undefined);
+      for (let target = 0; target < questionCount(model); target++) {
+        const result = await solveOne(declarations, { name, target, labels }, direct, context);
+        results.push(result);
+        if (!options.json) print(`${(await report(declarations, result, context)).join('\n')}\n`);
+      }
+    }
+    if (options.json) print(writeResults(results));
+    return results.some(({ verdict }) => verdict === 'unknown') ? EXIT.unknown : EXIT.ok;
+  });
+}

@@ -1,0 +1,39 @@
+import { dotString } from '../escape';
+import type { Drawing, DrawingNode } from './drawing';
+import { FONT_SIZE, nodeSize } from './metrics';
+
+const POINTS_PER_INCH = 72;
+
+/** Node `i` is named `n<i>`, and an edge carries its number as its `id`. With `fixedSizes`, nodes get a picture's sizes. */
+export function toDot(name: string, { nodes, edges }: Drawing, fixedSizes = false): string {
+  const nodeLine = ({ id, lines, target }: DrawingNode): string => {
+    const { width, height } = nodeSize(lines);
+    const size = `, fixedsize=true, width=${width / POINTS_PER_INCH}, height=${height / POINTS_PER_INCH}`;
+    return `n${id} [label=${dotString(lines)}${fixedSizes ? size : target ? ', peripheries=2' : ''}];`;
+  };
+  const groups = [...new Set(nodes.map(({ group }) => group))];
+  const body = groups.flatMap((group, index) => {
+    const members = nodes.filter((node) => node.group === group).map(nodeLine);
+    if (group === undefined) return members;
+    return [
+      `subgraph cluster_${index} {`,
+      `  label=${dotString([group])}; labeljust=l; margin=22;`,
+      ...members.map((line) => `  ${line}`),
+      '}',
+    ];
+  });
+  const entries = fixedSizes ? [] : nodes.filter(({ initial }) => initial);
+  const font = `fontname="Courier", fontsize=${FONT_SIZE}`;
+  const lines = [
+    `graph [rankdir=LR, nodesep=0.35, ranksep=0.3, ${font}];`,
+    `node [shape=box, style=rounded, ${font}];`,
+    `edge [arrowsize=0.9, ${font}];`,
+    ...body,
+    ...entries.map(({ id }) => `start${id} [shape=point]; start${id} -> n${id};`),
+    ...edges.map(
+      ({ id, from, to, lines: label }) =>
+        `n${from} -> n${to} [id=${id}, label=${dotString(label.map((line) => ` ${line} `))}];`,
+    ),
+  ];
+  return `digraph ${dotString([name])} {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
+}

@@ -1,0 +1,169 @@
+import type { Result } from '../chain/answer';
+import { ascending } from '../model/arithmetic';
+import { Refusal, messageOf } from '../model/errors';
+import { LIMITS } from '../model/limits';
+import { parseRational } from '../model/rational';
+import { stepOf, type Run, type RunItem } from '../model/run';
+import type { DecisionNode, RunWitness, Verdict, Witness } from '../model/witness';
+import { RESULT_VERSION } from './result-writer';
+
+const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'unknown'];
+const DEEPEST_BLOCK = 2_000;
+const LARGEST_INDEX = 100_000_000;
+
+/** A place in a JSON document, which can name itself in an error. */
+class Field {
+  constructor(
+    private readonly value: unknown,
+    private readonly parent?: Field,
+    private readonly key?: string | number,
+  ) {}
+
+  private get path(): string {
+    if (!this.parent) return '';
+    return this.parent.path + (typeof this.key === 'number' ? `[${this.key}]` : `.${this.key}`);
+  }
+
+  fail(problem: string): never {
+    throw new Refusal(`In the saved results, ${this.path.slice(1) || 'the whole'} ${problem}.`);
+  }
+
+  get(key: string): Field {
+    if (typeof this.value !== 'object' || this.value === null) this.fail('must be an object');
+    return new Field((this.value as Record<string, unknown>)[key], this, key);
+  }
+
+  optional(key: string): Field | undefined {
+    const field = this.get(key);
+    return field.value === undefined || field.value === null ? undefined : field;
+  }
+
+  flag(key: string): boolean {
+    return this.get(key).value === true;
+  }
+
+  list<T>(read: (item: Field) => T): T[] {
+    if (!Array.isArray(this.value)) this.fail('must be a list');
+    return this.value.map((item, index) => read(new Field(item, this, index)));
+  }
+
+  text(): string {
+    return typeof this.value === 'string' ? this.value : this.fail('must be a string');
+  }
+
+  integer(least = 0): number {
+    const { value } = this;
+    const fits = typeof value === 'number' && Number.isInteger(value) && value >= least && value <= LARGEST_INDEX;
+    return fits
+      ? value
+      : this.fail(least === 0 ? 'must be a small number that is not negative' : 'must be a small whole number');
+  }
+
+  /** A number as text, of a length that can be converted quickly. */
+  numeral(): string {
+    const text = Number.isSafeInteger(this.value) ? String(this.value) : this.text();
+    return text.length <= 3 * LIMITS.digits ? text : this.fail('has too many digits');
+  }
+
+  natural(): bigint {
+    return /^\d+$/.test(this.numeral()) ? BigInt(this.numeral()) : this.fail('must be a decimal number');
+  }
+}
+
+interface Block {
+  readonly run: Run;
+  readonly depth: number;
+}
+
+function readBlock(field: Field, shared: readonly Block[], level = 0): Block {
+  let depth = 0;
+  if (level > DEEPEST_BLOCK) field.fail('is nested too deeply');
+  const run = field.list((item): RunItem => {
+    const repeat = item.optional('repeat');
+    if (repeat) {
+      const reference = item.optional('block');
+      const body = reference ? shared.at(reference.integer()) : readBlock(item.get('run'), shared, level + 1);
+      if (!body) return item.fail('names a block that does not stand before it');
+      if ((depth = Math.max(depth, body.depth + 1)) > DEEPEST_BLOCK) item.fail('is nested too deeply');
+      return { repeat: repeat.natural(), run: body.run };
+    }
+    const [edge, delay] = [item.optional('edge')?.integer(), item.optional('delay')];
+    const edges = item.optional('edges')?.list((own) => own.integer()) ?? (edge === undefined ? [] : [edge]);
+    if (edge !== undefined && edge !== edges[0]) item.fail('has an `edge` that is not the first of its `edges`');
+    if (delay)
+      return { edges, delay: parseRational(delay.numeral()) ?? delay.fail('must be a fraction such as "3/2"') };
+    if (edges.length === 0) item.fail('must have an `edge`, a `delay` or a `repeat`');
+    return edges.length === 1 ? stepOf(edges[0]) : { edges };
+  });
+  return { run, depth };
+}
+
+function readRunWitness(field: Field): RunWitness {
+  const shared: Block[] = [];
+  field.optional('blocks')?.list((block) => shared.push(readBlock(block, shared)));
+  const { run } = shared.at(-1) ?? readBlock(field.get('run'), []);
+  const length = field.optional('length')?.natural();
+  const start = field.optional('start')?.list((location) => location.integer());
+  if (field.flag('truncated') && shared.length === 0) return { kind: 'run', run, start, cut: { length } };
+  return { kind: 'run', run, start, statedLength: length };
+}
+
+function readNode(field: Field): DecisionNode {
+  const set = field.get('set').list((literal) => literal.integer(-LARGEST_INDEX));
+  const branch = field.optional('branch');
+  if (!branch) return { set };
+  const [variable, whenFalse, whenTrue] = ['variable', 'whenFalse', 'whenTrue'].map((key) => branch.get(key).integer());
+  return { set, branch: { variable, whenFalse, whenTrue } };
+}
+
+function readWitness(field: Field | undefined): Witness | undefined {
+  if (!field) return undefined;
+  if (field.optional('run')) return readRunWitness(field);
+  if (field.flag('truncated')) return undefined;
+  const [nodes, derivations] = [field.optional('nodes'), field.optional('derivations')];
+  const owner = field.get('player').text();
+  if (owner === 'exists' && nodes) return { kind: 'decisions', nodes: nodes.list(readNode) };
+  if (owner === 'forall' && derivations) {
+    return {
+      kind: 'resolution',
+      derivations: derivations.list((premises) => premises.list((premise) => premise.integer())),
+    };
+  }
+  if (owner !== 'exists' && owner !== 'forall') return field.get('player').fail('must be "exists" or "forall"');
+  return {
+    kind: 'positional',
+    owner,
+    second: field.get('second').list((sums) => sums.list((sum) => sum.natural()).sort(ascending)),
+  };
+}
+
+function readResult(field: Field): Result {
+  const stated = field.get('verdict');
+  const source = field.optional('source');
+  return {
+    name: field.get('name').text(),
+    target: field.optional('target')?.integer() ?? 0,
+    labels: field.optional('labels')?.list((label) => label.text()),
+    verdict:
+      VERDICTS.find((verdict) => verdict === stated.text()) ?? stated.fail(`must be one of ${VERDICTS.join(', ')}`),
+    engine: field.optional('engine')?.text() ?? 'an unnamed engine',
+    reason: field.optional('reason')?.text(),
+    shortest: field.flag('shortest'),
+    witness: readWitness(field.optional('witness')),
+    source: source && { name: source.get('name').text(), witness: readWitness(source.optional('witness')) },
+  };
+}
+
+/** Reads what `writeResults` wrote. Throws a `Refusal` that names the field at fault. */
+export function readResults(text: string): Result[] {
+  let root: Field;
+  try {
+    root = new Field(JSON.parse(text));
+  } catch (error) {
+    throw new Refusal(`The saved results are not JSON: ${messageOf(error)}`);
+  }
+  const version = root.get('version');
+  if (version.integer() !== RESULT_VERSION)
+    version.fail(`is ${version.integer()}, and this Twoclock reads version ${RESULT_VERSION}`);
+  return root.get('results').list(readResult);
+}

@@ -1,0 +1,82 @@
+import type { Result } from '../chain/answer';
+import { LIMITS } from '../model/limits';
+import { formatRational } from '../model/rational';
+import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run, type Step } from '../model/run';
+import type { RunWitness, Witness } from '../model/witness';
+import { CUT_RUN_ITEMS } from '../reduce/carry';
+
+export const RESULT_VERSION = 1;
+
+function stepJson({ delay, edges }: Step): object {
+  return { delay: delay && formatRational(delay), edge: edges[0], edges: edges.length > 1 ? edges : undefined };
+}
+
+const runJson = (run: Run): object[] =>
+  run.map((item) => (isRepeat(item) ? { repeat: `${item.repeat}`, run: runJson(item.run) } : stepJson(item)));
+
+/** The run with each shared block written once, and itself last. Undefined if even that is too long. */
+function sharedBlocks(run: Run): object[][] | undefined {
+  const blocks: object[][] = [];
+  let items = 0;
+  const numberOf: (part: Run) => number = perRun((part) => {
+    if ((items += part.length) > LIMITS.witnessItems) return -1;
+    const block = part.map((item) =>
+      isRepeat(item) ? { repeat: `${item.repeat}`, block: numberOf(item.run) } : stepJson(item),
+    );
+    return blocks.push(block) - 1;
+  });
+  numberOf(run);
+  return items > LIMITS.witnessItems ? undefined : blocks;
+}
+
+function runWitnessJson({ run, start, cut }: RunWitness): object {
+  const length = cut ? cut.length : runLength(run);
+  const head = { length: length === undefined ? undefined : `${length}`, start: start?.map(Number) };
+  if (!cut && writtenSize(run) <= LIMITS.witnessItems) return { ...head, run: runJson(run) };
+  return {
+    ...head,
+    truncated: true,
+    run: runJson(prefixOf(run, CUT_RUN_ITEMS)),
+    blocks: cut ? undefined : sharedBlocks(run),
+  };
+}
+
+function witnessJson(witness: Witness): object {
+  switch (witness.kind) {
+    case 'run':
+      return runWitnessJson(witness);
+    case 'positional':
+      return { player: witness.owner, second: witness.second.map((sums) => sums.map(String)) };
+    case 'decisions':
+      return { player: 'exists', nodes: witness.nodes };
+    case 'resolution':
+      return { player: 'forall', derivations: witness.derivations };
+  }
+}
+
+/** One entry of `results`, as JSON text. */
+export function writeResult({
+  name,
+  target,
+  labels,
+  verdict,
+  engine,
+  reason,
+  shortest,
+  witness,
+  source,
+}: Result): string {
+  // A strategy that was too large to write down here is given by its source.
+  const isMissing = !witness && source?.witness && verdict !== 'unreachable';
+  return JSON.stringify({
+    ...{ name, target, labels, verdict, engine, reason },
+    shortest: (shortest && verdict === 'reachable') || undefined,
+    witness: witness ? witnessJson(witness) : isMissing ? { truncated: true } : undefined,
+    source: source && { name: source.name, witness: source.witness && witnessJson(source.witness) },
+  });
+}
+
+export function writeResults(results: readonly Result[]): string {
+  const entries = results.map((result) => `\n  ${writeResult(result)}`).join(',');
+  return `{ "version": ${RESULT_VERSION}, "results": [${entries}${entries && '\n'}] }\n`;
+}

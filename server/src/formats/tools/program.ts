@@ -1,0 +1,125 @@
+import { abs, isEmpty, max } from '../../model/arithmetic';
+import { between, enabledValues } from '../../model/machines';
+import { registerNames, type Arc, type Automaton, type Constraint, type Interval } from '../../model/models';
+import { NameSupply } from '../../model/names';
+import { meets } from '../../model/semantics';
+import { abridged } from '../problem';
+
+export interface Exported {
+  readonly text: string;
+  readonly warnings: readonly string[];
+}
+
+export type Assignment =
+  | { readonly kind: 'set' | 'add'; readonly register: number; readonly value: bigint }
+  /** Adds `value`, but stops at `top`. */
+  | { readonly kind: 'raise'; readonly register: number; readonly value: bigint; readonly top: bigint };
+
+/** An automaton in the terms that other tools share. No update can leave the range `[0, top]` of its variable. */
+export interface Program {
+  readonly hasClocks: boolean;
+  /** One more than a register's greatest test, or a counter's bound. */
+  readonly tops: readonly bigint[];
+  readonly invariants: readonly (readonly Constraint[])[];
+  readonly edges: readonly (Arc & { readonly guard: readonly Constraint[]; readonly updates: readonly Assignment[] })[];
+  /** The guard is undefined if the target can never hold. */
+  readonly targets: readonly { readonly location: number; readonly guard: readonly Constraint[] | undefined }[];
+}
+
+export const raising = (register: number, value: bigint, top: bigint): Assignment =>
+  value >= top ? { kind: 'set', register, value: top } : { kind: 'raise', register, value, top };
+
+/** Decides the tests against negative constants, which other tools may reject. Undefined if one of them fails. */
+function withoutNegatives(guard: readonly Constraint[]): Constraint[] | undefined {
+  return guard.some((test) => test.value < 0n && !meets(0n, test, 1n))
+    ? undefined
+    : guard.filter(({ value }) => value >= 0n);
+}
+
+/**
+ * A stack counter stops at one past its greatest test. That changes no verdict, and unlike a declared bound it cannot
+ * be wrong.
+ */
+export function programOf(automaton: Automaton): Program {
+  const noInvariants = automaton.locations.map(() => []);
+  if (automaton.kind === 'counter') {
+    const { bound } = automaton;
+    const guardOf = (values: Interval): Constraint[] | undefined =>
+      isEmpty(values)
+        ? undefined
+        : between(0, values).filter(
+            ({ comparison, value }) => comparison === '==' || value !== (comparison === '>=' ? 0n : bound),
+          );
+    const edges = automaton.edges.flatMap((edge) => {
+      const guard = guardOf(enabledValues(automaton, edge));
+      const updates: Assignment[] = edge.step === 0n ? [] : [{ kind: 'add', register: 0, value: edge.step }];
+      return guard ? [{ from: edge.from, to: edge.to, guard, updates }] : [];
+    });
+    const targets = automaton.targets.map((target) => ({ location: target.location, guard: guardOf(target) }));
+    return { hasClocks: false, tops: [bound], invariants: noInvariants, edges, targets };
+  }
+
+  const written = automaton.kind === 'timed' ? automaton.invariants : noInvariants;
+  const invariants = written.map(
+    (own): Constraint[] => withoutNegatives(own) ?? [{ register: own[0].register, comparison: '<', value: 0n }],
+  );
+  const tops = registerNames(automaton).map(() => 1n);
+  for (const { register, value } of [
+    ...invariants,
+    ...[...automaton.edges, ...automaton.targets].map(({ guard }) => guard),
+  ].flat()) {
+    tops[register] = max(tops[register], value + 1n);
+  }
+  const edges = automaton.edges.flatMap((edge) => {
+    const guard = withoutNegatives(edge.guard);
+    const increments =
+      'increments' in edge ? edge.increments.filter(({ register }) => !edge.resets.includes(register)) : [];
+    const updates = [
+      ...increments.map(({ register, amount }) => raising(register, amount, tops[register])),
+      ...edge.resets.map((register): Assignment => ({ kind: 'set', register, value: 0n })),
+    ];
+    return guard ? [{ from: edge.from, to: edge.to, guard, updates }] : [];
+  });
+  const targets = automaton.targets.map(({ location, guard }) => ({ location, guard: withoutNegatives(guard) }));
+  return { hasClocks: automaton.kind === 'timed', tops, invariants, edges, targets };
+}
+
+/** `raise` spells a capped addition from the test for room, the plain sum and the cap. */
+export function assignmentText(
+  update: Assignment,
+  names: readonly string[],
+  raise: (name: string, hasRoom: string, sum: string, top: bigint) => string,
+): string {
+  const name = names[update.register];
+  if (update.kind === 'set') return `${name} = ${update.value}`;
+  const sum = `${name} ${update.value < 0n ? '-' : '+'} ${abs(update.value)}`;
+  return update.kind === 'raise'
+    ? raise(name, `${name} <= ${update.top - update.value}`, sum, update.top)
+    : `${name} = ${sum}`;
+}
+
+export const INT32 = { value: 2n ** 31n - 1n, text: '2^31 - 1' };
+export const CLOCK_CONSTANT = { value: 2n ** 30n - 2n, text: '2^30 - 2' };
+
+export function overflowWarnings(program: Program, tool: string, limit: typeof INT32, hint = ''): string[] {
+  const greatest = program.tops.reduce(max, 0n) - (program.hasClocks ? 1n : 0n);
+  if (greatest <= limit.value) return [];
+  const what = program.hasClocks ? 'clock constants' : 'integers';
+  return [
+    `The model needs the value ${abridged(`${greatest}`)}, but ${tool}'s ${what} stop at ${limit.text} (${limit.value})${hint}.`,
+  ];
+}
+
+/** Gives plain ASCII identifiers that differ from each other and from the tool's own words. */
+export function identifiers(reserved: string): (name: string) => string {
+  const supply = new NameSupply(reserved.split(/\s+/));
+  return (name) => {
+    const plain = name
+      .normalize('NFD')
+      .replace(/\p{M}/gu, '')
+      .replaceAll("'", 'p')
+      .replace(/[^A-Za-z0-9_]/gu, '_')
+      .slice(0, 60);
+    return supply.fresh(/^[A-Za-z]/.test(plain) ? plain : `n${plain}`);
+  };
+}

@@ -1,0 +1,98 @@
+import { Refusal } from '../../model/errors';
+import { arcsBy } from '../../model/graph';
+import { registerNames, type Automaton, type Constraint } from '../../model/models';
+import { meets } from '../../model/semantics';
+import { exactScale } from '../../reduce/clock-difference';
+import { TimedToCounter } from '../../reduce/timed-to-counter';
+import { constraintPhrases } from '../phrases';
+import {
+  INT32,
+  assignmentText,
+  identifiers,
+  overflowWarnings,
+  programOf,
+  raising,
+  type Exported,
+  type Program,
+} from './program';
+
+/** With no strict constraint, whole units of time reach the same locations. Invariants become parts of guards. */
+function withTicks(program: Program): Program {
+  const ticks = program.invariants.map((invariant, location) => ({
+    from: location,
+    to: location,
+    guard: invariant.flatMap((test): Constraint[] =>
+      test.comparison[0] === '>' ? [] : [{ ...test, comparison: '<' }],
+    ),
+    updates: program.tops.map((top, register) => raising(register, 1n, top)),
+  }));
+  const edges = program.edges.flatMap((edge) => {
+    const isReset = (test: Constraint): boolean => edge.updates.some(({ register }) => register === test.register);
+    const onEntry = program.invariants[edge.to];
+    if (onEntry.some((test) => isReset(test) && !meets(0n, test, 1n))) return [];
+    return { ...edge, guard: [...edge.guard, ...onEntry.filter((test) => !isReset(test))] };
+  });
+  return { ...program, hasClocks: false, edges: [...edges, ...ticks] };
+}
+
+const typeFor = (top: bigint): string => (top < 256n ? 'byte' : top < 32768n ? 'short' : 'int');
+
+/** An assertion fails exactly if a target is reachable. */
+export function toPromela(name: string, automaton: Automaton): Exported {
+  if (automaton.kind === 'timed' && exactScale(automaton).classes) {
+    if (automaton.clocks.length <= 2) return toPromela(name, new TimedToCounter(automaton).model);
+    throw new Refusal(
+      'Promela has no dense time. Whole units of time are exact only without `<` and `>`, and the reduction to a counter needs at most two clocks.',
+    );
+  }
+  const program = automaton.kind === 'timed' ? withTicks(programOf(automaton)) : programOf(automaton);
+  // The prefixes keep clear of Promela's words, of C's, and of the macros in the verifier that Spin writes.
+  const identifier = identifiers('');
+  const registers = registerNames(automaton).map((own) => identifier(`v_${own}`));
+  const labels = automaton.locations.map((own) => identifier(`end_${own}`));
+  const conjunction = (guard: readonly Constraint[]): string =>
+    constraintPhrases(guard, registers).join(' && ') || 'true';
+  const raise = (own: string, hasRoom: string, sum: string, top: bigint): string =>
+    `${own} = (${hasRoom} -> ${sum} : ${top})`;
+  const leaving = arcsBy('from', labels.length, program.edges);
+  const asked = arcsBy(
+    'from',
+    labels.length,
+    program.targets.map(({ location }) => ({ from: location, to: location })),
+  );
+  const canStart = program.invariants[automaton.initial].every((test) => meets(0n, test, 1n));
+
+  const block = (location: number): string[] => {
+    const checks = asked[location].flatMap((target) => {
+      const { guard } = program.targets[target];
+      return guard && canStart
+        ? `  :: atomic { (TARGET < 0 || TARGET == ${target}) && ${conjunction(guard)} -> assert(false) }; goto end`
+        : [];
+    });
+    const moves = leaving[location].flatMap((edge) => {
+      const { to, guard, updates } = program.edges[edge];
+      const statements = [conjunction(guard), ...updates.map((update) => assignmentText(update, registers, raise))];
+      return to === location && updates.length === 0
+        ? []
+        : `  :: d_step { ${statements.join('; ')} }; goto ${labels[to]}`;
+    });
+    const options = [...checks, ...moves];
+    return [`${labels[location]}:`, ...(options.length > 0 ? ['  if', ...options, '  fi;'] : ['  false;'])];
+  };
+  const order = [automaton.initial, ...[...labels.keys()].filter((location) => location !== automaton.initial)];
+  const lines = [
+    '/* An assertion fails exactly if a target is reachable. To ask for target 0 alone: spin -DTARGET=0 -run FILE */',
+    '#ifndef TARGET',
+    '#define TARGET -1',
+    '#endif',
+    '',
+    ...registers.map((own, index) => `${typeFor(program.tops[index])} ${own};`),
+    '',
+    `active proctype ${identifier(`p_${name}`)}() {`,
+    ...order.flatMap(block),
+    'end:',
+    '  false',
+    '}',
+  ];
+  return { text: `${lines.join('\n')}\n`, warnings: overflowWarnings(program, 'Spin', INT32) };
+}

@@ -1,0 +1,59 @@
+import { registerNames, type Automaton } from '../../model/models';
+import { constraintPhrases } from '../phrases';
+import {
+  CLOCK_CONSTANT,
+  INT32,
+  assignmentText,
+  identifiers,
+  overflowWarnings,
+  programOf,
+  type Exported,
+} from './program';
+
+const RESERVED = 'clock edge event int location process sync system if then else end while do local nop P step';
+
+function attributes(pairs: Readonly<Record<string, string | false>>): string {
+  const present = Object.entries(pairs).filter(
+    ([key, value]) => value !== false && (value !== '' || key === 'initial'),
+  );
+  return `{${present.map(([key, value]) => `${key}:${value}`).join(' : ')}}`;
+}
+
+/** Target `i` becomes a location with the label `target<i>`. */
+export function toTchecker(name: string, automaton: Automaton): Exported {
+  const program = programOf(automaton);
+  const identifier = identifiers(RESERVED);
+  const goals = program.targets.map((_, target) => identifier(`target${target}`));
+  const [registers, locations] = [registerNames(automaton).map(identifier), automaton.locations.map(identifier)];
+  const conjunction = (guard: Parameters<typeof constraintPhrases>[0]): string =>
+    constraintPhrases(guard, registers).join(' && ');
+  const raise = (own: string, hasRoom: string, sum: string, top: bigint): string =>
+    `${own} = (if ${hasRoom} then ${sum} else ${top})`;
+
+  const lines = [
+    `# Target i is reachable exactly if the label target<i> is: tck-reach -a covreach -l target0 FILE`,
+    `system:${identifier(name)}`,
+    'event:step',
+    ...registers.map((own, index) =>
+      program.hasClocks ? `clock:1:${own}` : `int:1:0:${program.tops[index]}:0:${own}`,
+    ),
+    'process:P',
+    ...locations.map(
+      (own, index) =>
+        `location:P:${own}${attributes({ initial: index === automaton.initial && '', invariant: conjunction(program.invariants[index]) })}`,
+    ),
+    ...goals.map((goal, target) => `location:P:${goal}${attributes({ labels: `target${target}` })}`),
+    ...program.edges.map(({ from, to, guard, updates }) => {
+      const statements = updates.map((update) => assignmentText(update, registers, raise)).join('; ');
+      return `edge:P:${locations[from]}:${locations[to]}:step${attributes({ provided: conjunction(guard), do: statements })}`;
+    }),
+    ...program.targets.flatMap(({ location, guard }, target) =>
+      guard ? `edge:P:${locations[location]}:${goals[target]}:step${attributes({ provided: conjunction(guard) })}` : [],
+    ),
+  ];
+  const limit = program.hasClocks ? CLOCK_CONSTANT : INT32;
+  return {
+    text: `${lines.join('\n')}\n`,
+    warnings: overflowWarnings(program, 'TChecker', limit, ' in its default build'),
+  };
+}

@@ -1,0 +1,82 @@
+import { analyse } from '../chain/analyse';
+import { answer, replayResult, type Query, type Result } from '../chain/answer';
+import { carryUp } from '../chain/evidence';
+import { reduce, type ReductionOptions } from '../chain/route';
+import { drawingOf, readablePart } from '../formats/diagram/drawing';
+import { layOut } from '../formats/diagram/layout';
+import { exportAs } from '../formats/export';
+import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
+import type { Budget } from '../model/budget';
+import { isContest, type Declaration, type Model } from '../model/models';
+import { baseAutomaton } from '../reduce/gadget';
+import type { Destination, ExportFormat, ViewRequest } from '../protocol';
+import type { Lane } from '../solve/portfolio';
+import type { Effort } from '../solve/stack/bounds';
+import { PlayTable } from '../view/play-table';
+import { reportOf, tableLines } from '../view/report';
+import { ViewSession, type Subject } from '../view/session';
+
+const sessions = new Map<string, ViewSession>();
+
+export interface ReductionJob {
+  readonly source: Declaration;
+  readonly to: Destination;
+  readonly options: ReductionOptions;
+  readonly takenNames: readonly string[];
+  /** `last` stands alone, with no link; `steps` follow the source, and `chain` includes it. */
+  readonly output: 'last' | 'steps' | 'chain';
+  /** Writes the last declaration alone under this name, linked straight to the source. */
+  readonly replacing?: string;
+}
+
+function reductionText({ source, to, options, takenNames, output, replacing }: ReductionJob, budget: Budget): string {
+  const steps = reduce(source, to, options, takenNames, budget);
+  const { name, model } = steps.at(-1) ?? source;
+  if (replacing !== undefined) return writeDeclaration({ name: replacing, model, from: source.name });
+  if (output === 'last') return writeDeclarations([{ name, model }]);
+  const keepsSource = output === 'chain' && source.model.kind !== 'network';
+  return writeDeclarations(keepsSource ? [{ name: source.name, model: source.model }, ...steps] : steps);
+}
+
+/** Checks a saved result, and reads its run back as a strategy if it derives from a game or formula. */
+function replay({ declarations, result }: Subject, budget: Budget) {
+  const { levels, evidence, extent } = replayResult(declarations, result, budget);
+  const [root] = levels;
+  const lifted =
+    evidence?.kind === 'run' && isContest(root.model) ? carryUp(levels, evidence, result, budget) : undefined;
+  if (lifted?.kind !== 'strategy' || !isContest(root.model)) return { extent, readBack: [] };
+  return {
+    extent,
+    readBack: [
+      `It reads back as this strategy for ${root.name}:`,
+      ...tableLines(new PlayTable(root.model, [root], lifted)),
+    ],
+  };
+}
+
+/** Everything that runs in a worker thread. Inputs and results are plain data. */
+export const JOBS = {
+  solve: (
+    job: { declarations: readonly Declaration[]; query: Query; direct?: boolean; lane: Lane },
+    budget: Budget,
+  ): Result => answer(job.declarations, job.query, job, budget),
+  analyse: (job: { declaration: Declaration; source?: Declaration; effort: Effort }, budget: Budget) =>
+    analyse(job.declaration, job.source, job.effort, budget),
+  reduce: reductionText,
+  base: (rounds: number): string => writeDeclarations([{ name: `Base${rounds}`, model: baseAutomaton(rounds) }]),
+  export: (job: { declaration: Declaration; format: ExportFormat; labels?: readonly string[] }, budget: Budget) =>
+    exportAs(job.declaration, job.format, job.labels, budget),
+  replay,
+  report: (subject: Subject, budget: Budget): string[] => reportOf(new ViewSession(subject, budget)),
+  picture: (job: { model: Model; around: readonly number[] }) => layOut(readablePart(drawingOf(job.model), job.around)),
+  open: (job: { session: string; subject: Subject }, budget: Budget): void =>
+    void sessions.set(job.session, new ViewSession(job.subject, budget)),
+  /** Undefined if this worker does not hold the session, as after a restart. */
+  view: (job: { session: string; request: ViewRequest }, budget: Budget) =>
+    sessions.get(job.session)?.serve(job.request, budget),
+  close: (session: string): void => void sessions.delete(session),
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

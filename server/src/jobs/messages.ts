@@ -1,0 +1,40 @@
+import { BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../model/errors';
+import type { JobName } from './jobs';
+
+export interface Limits {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+export interface JobMessage {
+  readonly name: JobName;
+  readonly input: unknown;
+  readonly limits: Limits;
+}
+
+/** An error's class does not survive the trip between threads, so it travels by name. */
+export interface Failure {
+  readonly kind: 'fault' | 'witness' | 'refusal' | 'budget' | 'internal';
+  readonly message: string;
+  readonly line?: number;
+}
+
+export type WorkerMessage = { readonly states: number } | { readonly result: unknown } | { readonly failure: Failure };
+
+export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
+  new OutOfBudget(`the memory limit of ${megabytes} MB was reached`);
+
+export function failureOf(error: unknown): Failure {
+  const message = messageOf(error);
+  if (error instanceof ModelFault) return { kind: 'fault', message, line: error.line };
+  if (error instanceof Refusal) return { kind: error instanceof BadWitness ? 'witness' : 'refusal', message };
+  // The engine's own limits on the size of a map, an array or the stack.
+  if (error instanceof RangeError)
+    return { kind: 'budget', message: `the search outgrew what one process can hold (${message})` };
+  return { kind: error instanceof OutOfBudget ? 'budget' : 'internal', message };
+}
+
+export function errorOf({ kind, message, line = 0 }: Failure): Error {
+  if (kind === 'fault') return new ModelFault(message, line);
+  return new { witness: BadWitness, refusal: Refusal, budget: OutOfBudget, internal: Error }[kind](message);
+}

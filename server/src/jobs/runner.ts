@@ -1,0 +1,90 @@
+import { Worker } from 'node:worker_threads';
+import { OutOfBudget } from '../model/errors';
+import type { JobInput, JobName, JobResult } from './jobs';
+import { errorOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
+
+export interface JobOptions {
+  readonly limits: Limits;
+  readonly signal?: AbortSignal;
+  onStates?(states: number): void;
+}
+
+/** A job that overruns its time by this much, in code that does not watch the budget, loses its thread. */
+const GRACE_MILLISECONDS = 1_000;
+const LONGEST_TIMER = 2 ** 31 - 1;
+const STACK_MEGABYTES = 256;
+const YOUNG_MEGABYTES = 24;
+
+export const CANCELLED = 'it was cancelled';
+
+/** Runs jobs one after another in a worker thread, and starts a new thread whenever the last one is gone. */
+export class Runner {
+  private worker: { thread: Worker; megabytes: number } | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** Starts the thread early, so that it loads while the caller does something else. */
+  prepare({ megabytes }: Limits): Worker {
+    if (this.worker?.megabytes === megabytes) return this.worker.thread;
+    this.stop();
+    // The heap's own limit is a backstop: the budget's check comes first, and fails more gently.
+    const resourceLimits = {
+      maxOldGenerationSizeMb: 2 * megabytes + 512,
+      maxYoungGenerationSizeMb: YOUNG_MEGABYTES,
+      stackSizeMb: STACK_MEGABYTES,
+    };
+    const thread = new Worker(new URL('./worker.mjs', import.meta.url), { resourceLimits });
+    const forget = (): void => void (this.worker?.thread === thread && (this.worker = undefined));
+    thread.on('error', forget).on('exit', forget).unref();
+    this.worker = { thread, megabytes };
+    return thread;
+  }
+
+  stop(): void {
+    void this.worker?.thread.terminate();
+    this.worker = undefined;
+  }
+
+  /** Rejects with `OutOfBudget` if time or memory runs out, the job is cancelled, or its thread dies. */
+  run<Name extends JobName>(name: Name, input: JobInput<Name>, options: JobOptions): Promise<JobResult<Name>> {
+    const result = this.queue.then(() => this.perform({ name, input, limits: options.limits }, options));
+    this.queue = result.catch(() => undefined);
+    return result as Promise<JobResult<Name>>;
+  }
+
+  private perform(job: JobMessage, { limits, signal, onStates }: JobOptions): Promise<unknown> {
+    if (signal?.aborted) return Promise.reject(new OutOfBudget(CANCELLED));
+    const thread = this.prepare(limits);
+    return new Promise((resolve, reject) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', onAbort);
+        thread.off('message', onMessage).off('error', onError).off('exit', onExit).unref();
+      };
+      const abandon = (error: OutOfBudget): void => {
+        finish();
+        this.stop();
+        reject(error);
+      };
+      const onAbort = (): void => abandon(new OutOfBudget(CANCELLED));
+      const onExit = (): void => abandon(new OutOfBudget('the worker thread was stopped'));
+      const onError = (error: Error & { code?: string }): void =>
+        abandon(
+          error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+            ? outOfMemory(limits)
+            : new OutOfBudget(`the worker thread failed: ${error.message}`),
+        );
+      const onMessage = (message: WorkerMessage): void => {
+        if ('states' in message) return onStates?.(message.states);
+        finish();
+        if ('result' in message) resolve(message.result);
+        else reject(errorOf(message.failure));
+      };
+      const timer = setTimeout(
+        () => abandon(new OutOfBudget(`the time limit of ${limits.seconds} s ran out`)),
+        Math.min(LONGEST_TIMER, 1000 * limits.seconds + GRACE_MILLISECONDS),
+      );
+      signal?.addEventListener('abort', onAbort);
+      thread.on('message', onMessage).on('error', onError).on('exit', onExit).postMessage(job);
+    });
+  }
+}

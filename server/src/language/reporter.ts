@@ -1,0 +1,88 @@
+import { GrammarUtils, type AstNode, type CstNode, type Reference } from 'langium';
+import {
+  MOST_ERRORS,
+  SEVERITIES,
+  quoted,
+  type Fix,
+  type Problem,
+  type ProblemCode,
+  type Span,
+} from '../formats/problem';
+import { LIMITS, grouped } from '../model/limits';
+import type { Named } from './scope';
+import type { Syntax } from './services';
+import { nearest } from './spelling';
+
+export const spanOfCst = (node: CstNode | undefined): Span => ({ start: node?.offset ?? 0, end: node?.end ?? 0 });
+export const spanOf = (node: AstNode): Span => spanOfCst(node.$cstNode);
+export const spanOfReference = (reference: Reference): Span => spanOfCst(reference.$refNode);
+
+export function spanOfProperty(node: AstNode, property: string, index?: number): Span {
+  return spanOfCst(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? node.$cstNode);
+}
+
+export const insertion = (offset: number, text: string) => ({ start: offset, end: offset, text });
+
+/** Collects the problems of one file while it is turned into models. */
+export class Reporter {
+  readonly problems: Problem[];
+  /** Grows with every error, also one that is not listed. Compare it before and after to learn if a part is sound. */
+  errorCount = 0;
+
+  constructor(private readonly syntax: Syntax) {
+    this.problems = [...syntax.problems];
+  }
+
+  /** Returns undefined, which is what a part with an error is lowered to. */
+  report(code: ProblemCode, { start, end }: Span, message: string, fixes?: readonly Fix[]): undefined {
+    const isError = SEVERITIES[code] === 'error';
+    if (isError) this.errorCount++;
+    if (isError ? this.errorCount <= MOST_ERRORS : this.problems.length < MOST_ERRORS)
+      this.problems.push({ code, start, end, message, fixes });
+    return undefined;
+  }
+
+  /** Marks the part as unsound because of an error that has been reported elsewhere. */
+  spoil(): undefined {
+    this.errorCount++;
+    return undefined;
+  }
+
+  /** `known` and `declare` are asked only if the name is unknown. */
+  resolve<T extends AstNode>(
+    reference: Reference<T>,
+    what: string,
+    known: () => Iterable<string>,
+    declare?: () => Fix[],
+  ): T | undefined {
+    if (reference.ref) return reference.ref;
+    const name = reference.$refText;
+    // Its declaration may be in a statement that has a syntax error.
+    if (this.syntax.skippedNames.has(name) || this.errorCount >= MOST_ERRORS) return this.spoil();
+    const span = spanOfReference(reference);
+    const meant = nearest(name, known());
+    const change = meant === undefined ? [] : [{ title: `Change to \`${meant}\``, edits: [{ ...span, text: meant }] }];
+    const hint = meant === undefined ? '' : ` Did you mean \`${meant}\`?`;
+    return this.report('unknown-name', span, `There is no ${what} ${quoted(name)}.${hint}`, [
+      ...change,
+      ...(declare?.() ?? []),
+    ]);
+  }
+
+  checkDistinct(nodes: Iterable<Named>, what: string): void {
+    const seen = new Set<string>();
+    for (const node of nodes) {
+      if (seen.has(node.name))
+        this.report('duplicate', spanOfProperty(node, 'name'), `There is already ${what} ${quoted(node.name)}.`);
+      seen.add(node.name);
+    }
+  }
+
+  tooManyDigits(span: Span): undefined {
+    return this.report(
+      'limit',
+      span,
+      `This number has more than ${grouped(LIMITS.digits)} digits, which is the limit.`,
+    );
+  }
+}

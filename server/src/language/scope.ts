@@ -1,0 +1,22 @@
+import { MapScope, URI, type AstNode, type AstNodeDescription, type Scope } from 'langium';
+
+/** No name is visible outside its file, so a description needs no address. */
+const THIS_FILE = URI.parse('twoclock:/file');
+
+export type Named = AstNode & { readonly name: string };
+
+/** Of two things with one name, the first counts. */
+export function scopeOf(nodes: Iterable<Named>, outer?: Scope): Scope {
+  const descriptions = new Map<string, AstNodeDescription>();
+  for (const node of nodes) {
+    if (!descriptions.has(node.name))
+      descriptions.set(node.name, { node, name: node.name, type: node.$type, documentUri: THIS_FILE, path: '' });
+  }
+  return new MapScope(descriptions.values(), outer);
+}
+
+/** Computes something once for each node. Langium's default scopes are rebuilt for each reference, which is quadratic. */
+export function perNode<Node extends AstNode, T>(compute: (node: Node) => T): (node: Node) => T {
+  const known = new WeakMap<Node, T>();
+  return (node) => known.get(node) ?? (known.set(node, compute(node)).get(node) as T);
+}

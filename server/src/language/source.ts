@@ -1,0 +1,53 @@
+import type { Problem, Span } from '../formats/problem';
+import type { Declaration, Model } from '../model/models';
+import type { LanguageId } from '../protocol';
+import type { Expression } from './generated/ast';
+import type { Syntax } from './services';
+
+export interface CounterSpans {
+  readonly name: Span;
+  readonly bound?: Span;
+}
+
+/** A declaration as it stands in a text. Each list of spans is in the order of the model's own. */
+export interface SourceDeclaration {
+  readonly name: string;
+  readonly kind: Model['kind'];
+  /** Absent if the declaration has errors. */
+  readonly declaration?: Declaration;
+  readonly span: Span;
+  readonly nameSpan: Span;
+  readonly fromSpan?: Span;
+  /** Where each question is asked. */
+  readonly questions: readonly Span[];
+  /** For a game or formula, as in its drawing: two edges for each turn, and one location. */
+  readonly edges: readonly Span[];
+  readonly locations: readonly Span[];
+  readonly counters: readonly CounterSpans[];
+}
+
+export interface SourceFile {
+  readonly language: LanguageId;
+  readonly text: string;
+  /** Those that can be seen without any search. */
+  readonly problems: readonly Problem[];
+  readonly declarations: readonly SourceDeclaration[];
+  readonly syntax?: Syntax;
+  /** The value of an expression of a `.tca` file, unless it has an error or is not constant. */
+  evaluate?(expression: Expression): bigint | undefined;
+}
+
+export function validDeclarations({ declarations }: SourceFile): Declaration[] {
+  return declarations.flatMap(({ declaration }) => declaration ?? []);
+}
+
+/** A declaration and those that its `from` links lead to, which is all that its answers depend on. */
+export function withSources(file: SourceFile, name: string): Declaration[] {
+  const all = validDeclarations(file);
+  const chain = new Set(all.filter((declaration) => declaration.name === name).slice(0, 1));
+  for (const { from } of chain) {
+    const source = all.find((declaration) => declaration.name === from);
+    if (source) chain.add(source);
+  }
+  return [...chain];
+}

@@ -1,0 +1,60 @@
+/** A token that no rule accepts. The dialect explains it. */
+export const STRAY = 'STRAY';
+
+/** Reports a token by the name of its terminal, or by its keyword. */
+export type Emit = (type: string, start: number, end: number) => void;
+
+/** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
+export interface Dialect {
+  scan(text: string, emit: Emit): void;
+  readonly nameTerminal: string;
+  readonly numberTerminal: string;
+  readonly commentTerminal: string;
+  /** The rules at which reading resumes after a mistake, with what to call them. */
+  readonly statements: Readonly<Record<string, string>>;
+  explainStray(text: string): string;
+}
+
+/** The end of the match of a sticky pattern at `start`, or `start` if there is none. */
+export function matchEnd(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}
+
+export const sticky = (pattern: RegExp): RegExp => new RegExp(pattern.source, `${pattern.flags}y`);
+
+/** Spaces of every kind, with those that are invisible in pasted text. */
+export const SPACES = /[\s\u200b\u2060]+/y;
+
+/** Symbols from papers, and the words that they stand for. */
+export const SYMBOLS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    '∀': 'forall',
+    '∃': 'exists',
+    '≤': '<=',
+    '⩽': '<=',
+    '≥': '>=',
+    '⩾': '>=',
+    '≠': '!=',
+    '→': '->',
+    '⟶': '->',
+    '−>': '->',
+    '∧': '&&',
+    '∨': '|',
+    '¬': '!',
+    '−': '-',
+    '−=': '-=',
+    '×': '*',
+    '·': '*',
+  }),
+);
+
+export const canonical = (symbol: string): string => SYMBOLS.get(symbol) ?? symbol;
+
+export function unexpectedCharacter(text: string): string {
+  const code = `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
+  if (text === '\ufffd') return 'This character was lost when the file was decoded; open the file in its own encoding.';
+  return /^[!-~]/.test(text)
+    ? `\`${text}\` has no meaning here.`
+    : `The character ${code} (${text}) has no meaning here.`;
+}

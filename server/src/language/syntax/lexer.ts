@@ -1,0 +1,86 @@
+import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
+import type { Problem } from '../../formats/problem';
+import { LIMITS, grouped } from '../../model/limits';
+import { SyntaxChecker, type SyntaxReport } from './checker';
+import type { Dialect } from './dialect';
+import type { Token } from './messages';
+
+type ParserToken = LexerResult['tokens'][number];
+export type ScannedToken = ParserToken & Token;
+
+export interface ScanReport extends Omit<SyntaxReport<ScannedToken>, 'kept'> {
+  /** Every token of the text, with comments and those that were skipped. */
+  readonly tokens: readonly ScannedToken[];
+}
+
+class TooManyTokens extends Error {}
+
+/** Gives Langium's parser only well-formed statements, and keeps its own account of the others. */
+export class CheckingLexer implements Lexer {
+  readonly definition: Lexer['definition'];
+  /** About the text that was tokenized last. */
+  report!: ScanReport;
+  private readonly checker: SyntaxChecker<ScannedToken>;
+
+  constructor(
+    services: LangiumCoreServices,
+    private readonly dialect: Dialect,
+  ) {
+    const types = services.parser.TokenBuilder.buildTokens(services.Grammar) as ParserToken['tokenType'][];
+    this.definition = Object.fromEntries(types.map((type) => [type.name, type]));
+    this.checker = new SyntaxChecker(services.Grammar, dialect);
+  }
+
+  tokenize(text: string): LexerResult {
+    const { tokens, problems } = this.scan(text);
+    const { kept, ...report } = this.checker.check(tokens.filter(({ type }) => type !== this.dialect.commentTerminal));
+    this.report = { ...report, tokens, problems: [...problems, ...report.problems] };
+    let previous: ScannedToken;
+    const sentence = kept.map((token) => {
+      if (typeof token !== 'string') return (previous = token);
+      // A supplied keyword takes no room, just after the token before it.
+      return {
+        ...this.token(token, text, previous.startOffset + previous.image.length, 0, previous.startLine, 0),
+        image: '',
+      };
+    });
+    return { tokens: sentence, hidden: [], errors: [] };
+  }
+
+  private token(type: string, text: string, start: number, length: number, line: number, column: number): ScannedToken {
+    const tokenType = this.definition[type];
+    return {
+      type,
+      image: text.slice(start, start + length),
+      startOffset: start,
+      endOffset: start + length - 1,
+      startLine: line,
+      endLine: line,
+      startColumn: column,
+      endColumn: column + length - 1,
+      tokenType,
+      tokenTypeIdx: tokenType?.tokenTypeIdx ?? 0,
+    };
+  }
+
+  private scan(text: string): { tokens: ScannedToken[]; problems: Problem[] } {
+    const tokens: ScannedToken[] = [];
+    let [line, lineStart, counted] = [1, 0, 0];
+    try {
+      this.dialect.scan(text, (type, start, end) => {
+        for (; counted < start; counted++) {
+          const code = text.charCodeAt(counted);
+          if (code === 10 || (code === 13 && text.charCodeAt(counted + 1) !== 10))
+            [line, lineStart] = [line + 1, counted + 1];
+        }
+        if (tokens.push(this.token(type, text, start, end - start, line, start - lineStart + 1)) > LIMITS.tokens)
+          throw new TooManyTokens();
+      });
+      return { tokens, problems: [] };
+    } catch (error) {
+      if (!(error instanceof TooManyTokens)) throw error;
+      const message = `The file has more than ${grouped(LIMITS.tokens)} words and symbols, which is the limit.`;
+      return { tokens: [], problems: [{ code: 'limit', start: counted, end: counted + 1, message }] };
+    }
+  }
+}

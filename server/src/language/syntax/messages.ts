@@ -1,0 +1,77 @@
+import { quoted, type Problem } from '../../formats/problem';
+import { nearest } from '../spelling';
+import { STRAY, type Dialect } from './dialect';
+import type { Expectation } from './recogniser';
+
+export interface Token {
+  readonly type: string;
+  readonly image: string;
+  readonly startOffset: number;
+  readonly startLine: number;
+}
+
+export interface Mistake {
+  readonly tokens: readonly Token[];
+  /** The first token of the statement, and the token that was refused. */
+  readonly start: number;
+  readonly position: number;
+  readonly expected: ReadonlyMap<number, readonly Expectation[]>;
+  /** What to call the statement that should begin at `start`. */
+  readonly statement: string;
+}
+
+export const spanOf = ({ startOffset, image }: Token) => ({ start: startOffset, end: startOffset + image.length });
+
+const isWord = (type: string): boolean => /^[a-z]+$/.test(type);
+
+/** The grammar tries what is optional first, so the last thing refused is the one that had to come. */
+function wanted(expectations: readonly Expectation[], dialect: Dialect): string {
+  const types = expectations.map(({ type }) => type);
+  const last = expectations[expectations.length - 1];
+  if (types.includes(dialect.numberTerminal))
+    return types.includes(dialect.nameTerminal) ? 'a number or a name' : 'a number';
+  if (last.type === dialect.nameTerminal) return last.refersTo?.startsWith('Location') ? 'a location' : 'a name';
+  return last.type === '==' ? 'a comparison such as `==` or `<=`' : quoted(last.type);
+}
+
+/** One short sentence, on the token that is most likely at fault. */
+export function describeMistake({ tokens, start, position, expected, statement }: Mistake, dialect: Dialect): Problem {
+  const at = (token: Token, message: string): Problem => ({ code: 'syntax', ...spanOf(token), message });
+  const found = tokens.at(position);
+  const previous = tokens[position - 1] as Token | undefined;
+  const here = expected.get(position) ?? [];
+  const isOnSameLine = found !== undefined && found.startLine === previous?.startLine;
+  if (found?.type === STRAY) return at(found, dialect.explainStray(found.image));
+
+  for (const index of position > start ? [position - 1, position] : [position]) {
+    const token = tokens.at(index);
+    const keywords = (expected.get(index) ?? []).map(({ type }) => type).filter(isWord);
+    const meant = token?.type === dialect.nameTerminal && token.image.length > 1 && nearest(token.image, keywords);
+    if (!meant) continue;
+    const fixes = [{ title: `Change to \`${meant}\``, edits: [{ ...spanOf(token), text: meant }] }];
+    return { ...at(token, `${quoted(token.image)} is not a keyword. Did you mean \`${meant}\`?`), fixes };
+  }
+
+  const reserved = (token: Token): Problem =>
+    at(token, `${quoted(token.image)} is a reserved word, and cannot be a name.`);
+  if (found && position === start) {
+    if (isOnSameLine && found.type === dialect.nameTerminal)
+      return at(found, `${quoted(found.image)} is not expected here.`);
+    return at(found, `Expected ${statement}, but found ${quoted(found.image)}.`);
+  }
+  if (!previous) return { code: 'syntax', start: 0, end: 0, message: `Expected ${statement}.` };
+  if (isOnSameLine && isWord(found.type) && here.some(({ type }) => type === dialect.nameTerminal)) {
+    // In `p -> when …` the name is missing; in `p -> target` or `locations when, q` a keyword was taken for one.
+    const next = tokens.at(position + 1);
+    if (next?.type !== dialect.nameTerminal || next.startLine !== found.startLine) return reserved(found);
+  }
+  if (position === start + 1 && found?.type === '->' && isWord(previous.type)) return reserved(previous);
+  const sameLine = tokens[start - 1]?.startLine === previous.startLine;
+  if (position === start + 1 && previous.type === dialect.nameTerminal && sameLine && !isOnSameLine) {
+    return at(previous, `${quoted(previous.image)} is not expected here. Is a \`,\` or an operator missing before it?`);
+  }
+  const expectation = `Expected ${wanted(here, dialect)} after ${quoted(previous.image)}`;
+  return isOnSameLine
+    ? at(found, `${expectation}, but found ${quoted(found.image)}.`)
+    : at(previous, `${expectation}.`);
+}

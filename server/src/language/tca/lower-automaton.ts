@@ -1,0 +1,260 @@
+import { abridged, quoted } from '../../formats/problem';
+import { abs, intersect } from '../../model/arithmetic';
+import { LIMITS, grouped } from '../../model/limits';
+import { KIND_NAMES } from '../../model/models';
+import type {
+  Automaton,
+  Constraint,
+  CounterAutomaton,
+  Interval,
+  StackAutomaton,
+  TimedAutomaton,
+} from '../../model/models';
+import { allowedValues } from '../../model/semantics';
+import type { AutomatonNode, Expression, Target, Transition } from '../generated/ast';
+import { spanOf, spanOfProperty, type Reporter } from '../reporter';
+import { REGISTER_KEYWORDS, addZeroTests, declareInitial, declareRegister } from './fixes';
+import { PartReader, updatedNameSpan, type Lowering, type WrittenTest, type WrittenUpdate } from './parts';
+import { locationsOf, membersOf, registersOf } from './scope';
+
+const ascendingDistinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+const resetsOf = (updates: readonly WrittenUpdate[]): number[] =>
+  ascendingDistinct(updates.filter(({ amount }) => amount === undefined).map(({ register }) => register));
+const amountSpan = ({ action }: WrittenUpdate) => spanOf(action.amount ?? action);
+
+/** Each method checks the rules of one kind, and builds a model that counts only if it reported no error. */
+class AutomatonLowerer {
+  private readonly parts: PartReader;
+  private readonly reporter: Reporter;
+
+  constructor(
+    private readonly node: AutomatonNode,
+    private readonly lowering: Lowering,
+    private readonly isComplete: boolean,
+  ) {
+    this.parts = new PartReader(node, lowering);
+    this.reporter = lowering.reporter;
+  }
+
+  stack(): StackAutomaton {
+    const counters = registersOf(this.node).map(({ name, bound }) => ({ name, bound: bound && this.natural(bound) }));
+    const edge = (transition: Transition) => {
+      const updates = this.parts.updates(transition.actions);
+      const amounts = new Map<number, bigint>();
+      for (const update of updates) {
+        const { register, amount = 0n } = update;
+        if (amount < 0n)
+          this.reporter.report(
+            'out-of-range',
+            amountSpan(update),
+            'A stack counter can only grow, or be reset to 0 under a test.',
+          );
+        if (amount > 0n) amounts.set(register, amount + (amounts.get(register) ?? 0n));
+      }
+      const increments = [...amounts]
+        .map(([register, amount]) => ({ register, amount }))
+        .sort((a, b) => a.register - b.register);
+      return { guard: this.stackGuard(transition, updates), increments, resets: resetsOf(updates) };
+    };
+    return { kind: 'stack', counters, ...this.graph(edge, (target) => ({ guard: this.stackGuard(target, []) })) };
+  }
+
+  counter(): CounterAutomaton {
+    const { reporter, node } = this;
+    const [register, second] = registersOf(node);
+    if (second)
+      reporter.report(
+        'syntax',
+        spanOf(second),
+        'A counter automaton has one counter. For several, write a stack automaton.',
+      );
+    if (!register && this.isComplete) {
+      reporter.report(
+        'syntax',
+        spanOfProperty(node, 'name'),
+        'A counter automaton needs a line such as `counter c <= 100`.',
+        declareRegister(node, 'c'),
+      );
+    }
+    if (register && !register.bound && this.isComplete) {
+      reporter.report(
+        'syntax',
+        spanOf(register),
+        `The counter needs a bound, as in ${quoted(`${register.name} <= 100`)}.`,
+      );
+    }
+    const declared = register?.bound && this.natural(register.bound);
+    const bound = declared ?? 0n;
+    const range = `0..${abridged(`${bound}`)}`;
+    const guardOf = ({ tests }: Transition | Target): Interval =>
+      this.parts.tests(tests).reduce<Interval>(
+        (guard, { constraint, constant }) => {
+          if (declared !== undefined && (constraint.value < 0n || constraint.value > bound)) {
+            reporter.report(
+              'out-of-range',
+              spanOf(constant),
+              `A guard's constant must lie in the counter's range, ${range}.`,
+            );
+          }
+          const { low = 0n, high = bound } = allowedValues(constraint, 1n);
+          return intersect(guard, { low, high });
+        },
+        { low: 0n, high: bound },
+      );
+    const edge = (transition: Transition) => {
+      let step = 0n;
+      for (const update of this.parts.updates(transition.actions)) {
+        step += update.amount ?? 0n;
+        if (update.amount === undefined) {
+          reporter.report(
+            'syntax',
+            spanOf(update.action),
+            'A one-counter automaton has no reset. Test the value and subtract it.',
+          );
+        } else if (declared !== undefined && (abs(update.amount) > bound || abs(step) > bound)) {
+          reporter.report(
+            'out-of-range',
+            amountSpan(update),
+            `A step cannot be larger than the counter's range, ${range}.`,
+          );
+        }
+      }
+      return { ...guardOf(transition), step };
+    };
+    return { kind: 'counter', counter: register?.name ?? '', bound, ...this.graph(edge, guardOf) };
+  }
+
+  timed(): TimedAutomaton {
+    const { reporter, parts, node } = this;
+    const clocks = registersOf(node);
+    for (const { bound } of clocks)
+      if (bound) reporter.report('syntax', spanOf(bound), 'A clock has no bound. Use an `invariant`.');
+    if (clocks.length > LIMITS.clocks)
+      reporter.report('limit', spanOf(clocks[LIMITS.clocks]), `The limit is ${grouped(LIMITS.clocks)} clocks.`);
+    const guardOf = ({ tests }: Pick<Target, 'tests'>): Constraint[] =>
+      parts.tests(tests).map(({ constraint }) => constraint);
+    const invariants = parts.locationNames.map((): Constraint[] => []);
+    for (const invariant of membersOf(node, 'Invariant')) {
+      const own = invariants[parts.location(invariant.location)] ?? [];
+      for (const constraint of guardOf(invariant)) own.push(constraint);
+    }
+    const edge = (transition: Transition) => {
+      const updates = parts.updates(transition.actions);
+      const added = updates.find(({ amount }) => amount !== undefined);
+      if (added)
+        reporter.report(
+          'syntax',
+          spanOf(added.action),
+          'A clock can only be reset. It grows by itself as time passes.',
+        );
+      return { guard: guardOf(transition), resets: resetsOf(updates) };
+    };
+    return {
+      kind: 'timed',
+      clocks: parts.registerNames,
+      invariants,
+      ...this.graph(edge, (target) => ({ guard: guardOf(target) })),
+    };
+  }
+
+  private natural(bound: Expression): bigint | undefined {
+    const value = this.lowering.evaluator.expression(bound);
+    return value !== undefined && value < 0n
+      ? this.reporter.report('out-of-range', spanOf(bound), 'A bound cannot be negative.')
+      : value;
+  }
+
+  private graph<Edge, Condition>(edge: (transition: Transition) => Edge, condition: (target: Target) => Condition) {
+    const { node, parts, reporter } = this;
+    const [initial, second] = membersOf(node, 'Initial');
+    if (second)
+      reporter.report('duplicate', spanOf(second), 'There is already an initial location, and there can only be one.');
+    if (!initial && this.isComplete) {
+      reporter.report(
+        'syntax',
+        spanOfProperty(node, 'name'),
+        `${quoted(node.name)} needs an \`initial\` location.`,
+        declareInitial(node),
+      );
+    }
+    return {
+      locations: parts.locationNames,
+      initial: initial ? parts.location(initial.location) : 0,
+      edges: membersOf(node, 'Transition').map((own) => ({
+        from: parts.location(own.from),
+        to: parts.location(own.to),
+        ...edge(own),
+      })),
+      targets: membersOf(node, 'Target').map((own) => ({ location: parts.location(own.location), ...condition(own) })),
+    };
+  }
+
+  private stackGuard(owner: Transition | Target, updates: readonly WrittenUpdate[]): Constraint[] {
+    const { parts, reporter } = this;
+    const errorsBefore = reporter.errorCount;
+    const tests = parts.tests(owner.tests);
+    const unequal = tests.find(({ constraint }) => constraint.comparison !== '==');
+    if (unequal)
+      reporter.report('syntax', parts.comparisonSpan(unequal), 'A stack counter can only be tested with `==`.');
+    const negative = tests.find(({ constraint }) => constraint.value < 0n);
+    if (negative) reporter.report('out-of-range', spanOf(negative.constant), 'A stack counter is never negative.');
+    if (reporter.errorCount === errorsBefore && !this.lowering.isCutShort(owner))
+      this.checkDiscipline(owner, tests, updates);
+    return tests.map(({ constraint }) => constraint).sort((a, b) => a.register - b.register);
+  }
+
+  private checkDiscipline(
+    owner: Transition | Target,
+    tests: readonly WrittenTest[],
+    updates: readonly WrittenUpdate[],
+  ): void {
+    const names = this.parts.registerNames;
+    const tested = new Set(tests.map(({ constraint }) => constraint.register));
+    const untestedFrom = (lowest: number): number[] =>
+      [...names.keys()].filter((register) => register >= lowest && !tested.has(register));
+    const lowest = tests.reduce<WrittenTest | undefined>(
+      (best, own) => (best && best.constraint.register <= own.constraint.register ? best : own),
+      undefined,
+    );
+    if (lowest && lowest.constraint.register + tested.size < names.length) {
+      const missing = untestedFrom(lowest.constraint.register);
+      const message = `${quoted(names[lowest.constraint.register])} is tested, but ${quoted(names[missing[0]])} above it is not. A test must cover every counter up to the top of the stack.`;
+      this.reporter.report('stack-test', spanOf(lowest.name), message, addZeroTests(owner, missing, names));
+    }
+    const blamed = new Set<WrittenUpdate['action']>();
+    for (const update of updates) {
+      if (update.amount !== undefined || tested.has(update.register) || blamed.has(update.action)) continue;
+      blamed.add(update.action);
+      const message = `${quoted(names[update.register])} is reset, but not tested. A counter can be reset only while its value is known.`;
+      this.reporter.report(
+        'stack-reset',
+        updatedNameSpan(update),
+        message,
+        addZeroTests(owner, untestedFrom(update.register), names),
+      );
+    }
+  }
+}
+
+/** `isComplete` is false if a syntax error has taken a statement out, so that a missing one proves nothing. */
+export function lowerAutomaton(node: AutomatonNode, lowering: Lowering, isComplete: boolean): Automaton {
+  const { reporter } = lowering;
+  const isTimed = node.kind === 'timed';
+  reporter.checkDistinct(registersOf(node), isTimed ? 'a clock' : 'a counter');
+  reporter.checkDistinct(locationsOf(node), 'a location');
+  for (const list of membersOf(node, 'RegisterList')) {
+    if ((list.keyword === 'clocks') === isTimed) continue;
+    const [span, wanted] = [spanOfProperty(list, 'keyword'), REGISTER_KEYWORDS[node.kind]];
+    const fixes = [{ title: `Change to \`${wanted}\``, edits: [{ ...span, text: wanted }] }];
+    reporter.report(
+      'syntax',
+      span,
+      `A ${KIND_NAMES[node.kind]} declares \`${wanted}\`, not \`${list.keyword}\`.`,
+      fixes,
+    );
+  }
+  for (const invariant of isTimed ? [] : membersOf(node, 'Invariant')) {
+    reporter.report('syntax', spanOf(invariant), 'Only a timed automaton has invariants.');
+  }
+  return new AutomatonLowerer(node, lowering, isComplete)[node.kind]();
+}

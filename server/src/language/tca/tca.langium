@@ -1,0 +1,53 @@
+grammar Tca
+
+// The three kinds of automaton share one set of rules. Validation says what a kind does not allow, which gives
+// better messages than a parser can.
+
+entry TcaFile: elements+=Element*;
+
+Element: Constant | DeclarationNode;
+DeclarationNode: FormulaNode | GameNode | AutomatonNode;
+
+Constant: 'const' name=ID '=' value=Expression;
+
+fragment Header: name=ID ('from' source=[DeclarationNode:ID])?;
+
+FormulaNode: 'formula' Header '{' members+=FormulaMember* '}';
+FormulaMember: QuantifierBlock | ClauseNode;
+QuantifierBlock: quantifier=('forall' | 'exists') variables+=Variable (',' variables+=Variable)*;
+Variable: name=ID;
+ClauseNode: {infer ClauseNode} 'clause' (literals+=Literal ('|' literals+=Literal)*)?;
+Literal: negated?='!'? variable=[Variable:ID];
+
+GameNode: 'game' Header '{' members+=GameMember* '}';
+GameMember: MoveNode | SumTarget;
+MoveNode: player=('forall' | 'exists') '{' first=Expression ',' second=Expression '}';
+SumTarget: 'target' value=Expression;
+
+AutomatonNode: kind=('stack' | 'counter' | 'timed') 'automaton' Header '{' members+=AutomatonMember* '}';
+AutomatonMember: RegisterList | LocationList | Initial | Invariant | Target | Transition;
+RegisterList: keyword=('counters' | 'counter' | 'clocks') registers+=Register (',' registers+=Register)*;
+Register: name=ID ('<=' bound=Expression)?;
+LocationList: 'locations' locations+=Location (',' locations+=Location)*;
+Location: name=ID;
+Initial: 'initial' location=[Location:ID];
+Invariant: 'invariant' location=[Location:ID] ':' Guard;
+Target: 'target' location=[Location:ID] ('when' Guard)?;
+Transition: from=[Location:ID] '->' to=[Location:ID] ('when' Guard)? ('do' actions+=Action (',' actions+=Action)*)?;
+
+fragment Guard: tests+=Test ('&&' tests+=Test)*;
+Test: sides+=Expression (comparisons+=('<' | '<=' | '>=' | '>' | '=' | '==') sides+=Expression)+;
+
+// A name alone continues the `reset` before it.
+Action: reset?='reset'? first=[Register:ID] ('..' last=[Register:ID])? (operator=('+=' | '-=') amount=Expression)?;
+
+// Flat, so that a long sum is not a deep tree. Precedence is applied when it is evaluated.
+Expression: operands+=Operand (operators+=('+' | '-' | '*' | '^') operands+=Operand)*;
+Operand: signs+='-'* ('(' inner=Expression ')' | first=[Value:ID] ('..' last=[Value:ID])? | number=NUMBER);
+
+type Value = Constant | Register;
+
+terminal ID: /[\p{L}_][\p{L}\p{M}\p{N}_'′’]*/u;
+terminal NUMBER: /0[xX][0-9a-fA-F][0-9a-fA-F_]*|0[bB][01][01_]*|[0-9][0-9_]*/;
+hidden terminal SPACE: /\s+/;
+hidden terminal COMMENT: /\/\/[^\n\r]*|\/\*[\s\S]*?\*\//;

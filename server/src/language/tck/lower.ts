@@ -1,0 +1,211 @@
+import { isError, quoted } from '../../formats/problem';
+import { LIMITS, grouped } from '../../model/limits';
+import type { BoundedInteger, Network, NetworkEdge, NetworkLocation, Participant } from '../../model/network/network';
+import type {
+  Attribute,
+  ClockLine,
+  EdgeLine,
+  IntLine,
+  Line,
+  LocationLine,
+  ProcessLine,
+  SyncLine,
+  TckFile,
+  TckVariable,
+} from '../generated/ast';
+import { Reporter, spanOf, spanOfProperty } from '../reporter';
+import { parse } from '../services';
+import type { SourceFile } from '../source';
+import { nearest } from '../spelling';
+import { ProgramLowerer, textOf, type Storage } from './lower-program';
+import { linesOf } from './scope';
+
+const KNOWN_KEYS: Partial<Record<Line['$type'], readonly string[]>> = {
+  LocationLine: ['initial', 'committed', 'urgent', 'labels', 'invariant'],
+  EdgeLine: ['provided', 'do'],
+};
+/** Keys that other tools write, and that cannot be a slip for one that matters. */
+const HARMLESS_KEYS = ['layout'];
+
+const lineNumber = (line: Line): number => (line.$cstNode?.range.start.line ?? 0) + 1;
+const names = (lines: readonly { name: string }[]) => (): string[] => lines.map(({ name }) => name);
+
+class NetworkLowerer {
+  readonly locationLines: LocationLine[][];
+  private readonly processLines: ProcessLine[];
+  private readonly clocks: string[] = [];
+  private readonly integers: BoundedInteger[] = [];
+  private readonly storage = new Map<TckVariable, Storage>();
+  /** Of processes, and of locations within their process. */
+  private readonly numbers = new Map<ProcessLine | LocationLine | undefined, number>();
+  private readonly program: ProgramLowerer;
+
+  constructor(
+    private readonly file: TckFile,
+    private readonly reporter: Reporter,
+  ) {
+    const variables = linesOf(file, 'ClockLine', 'IntLine');
+    this.processLines = linesOf(file, 'ProcessLine');
+    this.processLines.forEach((line, index) => this.numbers.set(line, index));
+    this.locationLines = this.processLines.map(() => []);
+    for (const line of linesOf(file, 'LocationLine')) {
+      const process = this.process(line);
+      if (process !== undefined) this.numbers.set(line, this.locationLines[process].push(line) - 1);
+    }
+    reporter.checkDistinct(this.processLines, 'a process');
+    reporter.checkDistinct(linesOf(file, 'EventLine'), 'an event');
+    reporter.checkDistinct(variables, 'a variable');
+    for (const own of this.locationLines) reporter.checkDistinct(own, 'a location');
+    for (const line of variables) this.declare(line);
+    for (const line of file.lines) for (const attribute of line.attributes) this.checkKey(line, attribute);
+    this.program = new ProgramLowerer(reporter, this.storage, new Set(variables.map(({ name }) => name)));
+  }
+
+  network(): Network {
+    const { file, clocks, integers } = this;
+    const processes = this.processLines.map(({ name }, index) => ({
+      name,
+      locations: this.locationLines[index].map((line) => this.location(line)),
+    }));
+    const edges = linesOf(file, 'EdgeLine').flatMap((line) => this.edge(line));
+    const syncs = linesOf(file, 'SyncLine').map((line) => this.sync(line));
+    return { kind: 'network', clocks, integers, processes, edges, syncs, unsupported: this.program.unsupported };
+  }
+
+  private process({ process }: Pick<EdgeLine, 'process'>): number | undefined {
+    return this.numbers.get(this.reporter.resolve(process, 'process', names(this.processLines)));
+  }
+
+  private event({ event }: Pick<EdgeLine, 'event'>): string {
+    this.reporter.resolve(event, 'event', () => names(linesOf(this.file, 'EventLine'))());
+    return event.$refText;
+  }
+
+  private integer(line: ClockLine | IntLine, property: 'size' | 'low' | 'high' | 'initial'): bigint {
+    const digits = (line as IntLine)[property].replace('−', '-');
+    return digits.length > LIMITS.digits
+      ? (this.reporter.tooManyDigits(spanOfProperty(line, property)) ?? 1n)
+      : BigInt(digits);
+  }
+
+  private declare(line: ClockLine | IntLine): void {
+    const { name } = line;
+    const [store, limit] =
+      line.$type === 'ClockLine' ? (['clocks', LIMITS.clocks] as const) : (['integers', LIMITS.cells] as const);
+    const offset = this[store].length;
+    let size = Number(this.integer(line, 'size'));
+    if (size < 1)
+      size = this.reporter.report('out-of-range', spanOfProperty(line, 'size'), 'A size is at least 1.') ?? 1;
+    if (offset + size > limit)
+      size =
+        this.reporter.report(
+          'limit',
+          spanOfProperty(line, 'size'),
+          `The limit is ${grouped(limit)} ${store} in all.`,
+        ) ?? 1;
+    this.storage.set(line, { name, store, offset, size });
+    const cells = Array.from({ length: size }, (_, index) => (size === 1 ? name : `${name}[${index}]`));
+    if (line.$type === 'ClockLine') return void this.clocks.push(...cells);
+    const [low, high, initial] = (['low', 'high', 'initial'] as const).map((property) => this.integer(line, property));
+    if (initial < low || initial > high) {
+      this.reporter.report(
+        'out-of-range',
+        spanOfProperty(line, 'initial'),
+        `The initial value is outside ${quoted(`${low}..${high}`)}. The order is \`int:size:min:max:init:name\`.`,
+      );
+    }
+    for (const cell of cells) this.integers.push({ name: cell, low, high, initial });
+  }
+
+  private checkKey(line: Line, attribute: Attribute): void {
+    const { key } = attribute;
+    const known = KNOWN_KEYS[line.$type] ?? [];
+    if (known.includes(key) || HARMLESS_KEYS.includes(key)) return;
+    const meant = key === 'guard' && line.$type === 'EdgeLine' ? 'provided' : nearest(key, known);
+    const span = spanOfProperty(attribute, 'key');
+    const fixes = meant ? [{ title: `Change to \`${meant}\``, edits: [{ ...span, text: meant }] }] : [];
+    this.reporter.report(
+      'unknown-attribute',
+      span,
+      `${quoted(key)} means nothing here, and is ignored.${meant ? ` Did you mean \`${meant}\`?` : ''}`,
+      fixes,
+    );
+  }
+
+  private condition({ attributes }: Line, key: string) {
+    return this.program.condition(
+      attributes.flatMap((own) => (own.$type === 'ConditionAttribute' && own.key === key && own.condition) || []),
+    );
+  }
+
+  private location(line: LocationLine): NetworkLocation {
+    const [initial, committed, urgent] = ['initial', 'committed', 'urgent'].map((flag) =>
+      line.attributes.some(({ key }) => key === flag),
+    );
+    const labels = line.attributes.flatMap((attribute) =>
+      attribute.$type === 'LabelsAttribute' ? attribute.labels : [],
+    );
+    return {
+      name: line.name,
+      initial,
+      committed,
+      urgent,
+      labels,
+      invariant: this.condition(line, 'invariant'),
+      line: lineNumber(line),
+    };
+  }
+
+  private edge(line: EdgeLine): NetworkEdge | [] {
+    const process = this.process(line);
+    if (process === undefined) return [];
+    const known = names(this.locationLines[process]);
+    const [from, to] = [line.from, line.to].map(
+      (end) => this.numbers.get(this.reporter.resolve(end, 'location', known)) ?? 0,
+    );
+    const blocks = line.attributes.flatMap((attribute) => (attribute.$type === 'DoAttribute' && attribute.body) || []);
+    return {
+      ...{ process, from, to, event: this.event(line), guard: this.condition(line, 'provided') },
+      statements: this.program.statements(blocks),
+      statementText: blocks.map(textOf).join('; '),
+      line: lineNumber(line),
+    };
+  }
+
+  private sync({ participants }: SyncLine): Participant[] {
+    const seen = new Set<string>();
+    return participants.map((part) => {
+      const name = part.process.$refText;
+      if (seen.has(name))
+        this.reporter.report('duplicate', spanOf(part), `${quoted(name)} already takes part in this synchronisation.`);
+      seen.add(name);
+      return { process: this.process(part) ?? 0, event: this.event(part), weak: part.weak };
+    });
+  }
+}
+
+export function readTck(text: string): SourceFile {
+  const syntax = parse<TckFile>('tchecker', text);
+  const { root } = syntax;
+  const reporter = new Reporter(syntax);
+  const base = { language: 'tchecker' as const, text, problems: reporter.problems, syntax };
+  if (root.lines.length === 0) return { ...base, declarations: [] };
+
+  const [system, second] = linesOf(root, 'SystemLine');
+  if (second) reporter.report('duplicate', spanOf(second), 'A file has only one `system` line.');
+  if (root.lines[0] !== system && syntax.problems.length === 0) {
+    reporter.report('syntax', spanOf(root.lines[0]), 'A TChecker model begins with a line such as `system:name`.');
+  }
+  const lowerer = new NetworkLowerer(root, reporter);
+  const model = lowerer.network();
+  const name = system?.name ?? 'system';
+  const nameSpan = spanOfProperty(system ?? root.lines[0], 'name');
+  const isValid = reporter.errorCount === 0 && !reporter.problems.some(isError);
+  const declaration = {
+    ...{ name, kind: model.kind, span: { start: 0, end: text.length }, nameSpan, questions: [nameSpan], counters: [] },
+    declaration: isValid ? { name, model } : undefined,
+    edges: linesOf(root, 'EdgeLine').map(spanOf),
+    locations: lowerer.locationLines.flat().map((line) => spanOfProperty(line, 'name')),
+  };
+  return { ...base, declarations: [declaration] };
+}

@@ -1,0 +1,70 @@
+import { OutOfBudget } from './errors';
+
+/** The host's say in a search. Either method stops it by throwing `OutOfBudget`. */
+export interface Watcher {
+  poll(states: number): void;
+  reserve(bytes: number): void;
+}
+
+const UNWATCHED: Watcher = { poll: () => undefined, reserve: () => undefined };
+const WORK_BETWEEN_POLLS = 1024;
+
+/** Thrown when only a share of a budget is spent, so that the caller may try something else. */
+export class ShareSpent extends OutOfBudget {}
+
+/** Every loop whose length depends on the input's numbers calls `tick`. */
+export class Budget {
+  private untilPoll = WORK_BETWEEN_POLLS;
+
+  private constructor(
+    private readonly deadline: number,
+    private readonly expired: () => OutOfBudget,
+    private readonly watcher: Watcher,
+    private readonly meter: { states: number },
+  ) {}
+
+  static of(seconds: number, watcher: Watcher = UNWATCHED): Budget {
+    const expired = (): OutOfBudget => new OutOfBudget(`the time limit of ${seconds} s ran out`);
+    return new Budget(Date.now() + seconds * 1000, expired, watcher, { states: 0 });
+  }
+
+  /** Counts work that makes no new state. One unit is about a microsecond. */
+  tick(work = 1): void {
+    this.untilPoll -= work;
+    if (this.untilPoll <= 0) this.check();
+  }
+
+  /** Throws `OutOfBudget` if the work must stop. */
+  check(): void {
+    this.untilPoll = WORK_BETWEEN_POLLS;
+    this.watcher.poll(this.meter.states);
+    if (Date.now() > this.deadline) throw this.expired();
+  }
+
+  countStates(states = 1): void {
+    this.meter.states += states;
+    this.tick(states);
+  }
+
+  /** Call before allocating a large block. */
+  reserve(bytes: number): void {
+    this.watcher.reserve(bytes);
+  }
+
+  /** A budget that ends with `ShareSpent` after `milliseconds`, unless this one ends first. */
+  share(milliseconds: number): Budget {
+    const deadline = Date.now() + milliseconds;
+    if (deadline >= this.deadline) return this;
+    return new Budget(deadline, () => new ShareSpent('its share of the time ran out'), this.watcher, this.meter);
+  }
+}
+
+/** The result of `work`, or undefined if it runs out of budget. */
+export function withinBudget<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OutOfBudget) return undefined;
+    throw error;
+  }
+}

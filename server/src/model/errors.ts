@@ -1,0 +1,22 @@
+/** A request that cannot be met. The message is written for the user. */
+export class Refusal extends Error {}
+
+/** A network did something that its declarations forbid, such as dividing by zero. */
+export class ModelFault extends Refusal {
+  constructor(
+    message: string,
+    readonly line: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A witness does not show what it claims. */
+export class BadWitness extends Refusal {}
+
+/** The work stopped early. The message is the reason of an `unknown`. */
+export class OutOfBudget extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

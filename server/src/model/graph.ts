@@ -1,0 +1,83 @@
+import type { Arc } from './models';
+
+/** For each node, the indices of the arcs that leave it (`from`) or enter it (`to`). */
+export function arcsBy(end: keyof Arc, nodeCount: number, arcs: readonly Arc[]): number[][] {
+  const lists = Array.from({ length: nodeCount }, (): number[] => []);
+  arcs.forEach((arc, index) => lists[arc[end]].push(index));
+  return lists;
+}
+
+/** The nodes that `roots` lead to, nearest first. */
+export function closure(roots: Iterable<number>, neighbours: (node: number) => Iterable<number>): Set<number> {
+  const found = new Set(roots);
+  for (const node of found) for (const next of neighbours(node)) found.add(next);
+  return found;
+}
+
+/** Numbers things in order of first sight. `items` may be iterated while it grows, which makes it a work queue. */
+export class Numbering<T> {
+  readonly items: T[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  constructor(private readonly keyOf: (item: T) => string) {}
+
+  numberOf(item: T): number {
+    const key = this.keyOf(item);
+    let number = this.numbers.get(key);
+    if (number === undefined) this.numbers.set(key, (number = this.items.push(item) - 1));
+    return number;
+  }
+}
+
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}
+
+/** Numbers the strongly connected components so that no arc leads to a higher number. */
+export function components(nodeCount: number, successors: (node: number) => readonly number[]): Int32Array {
+  const component = new Int32Array(nodeCount).fill(-1);
+  const order = new Int32Array(nodeCount);
+  const lowest = new Int32Array(nodeCount);
+  const open: number[] = [];
+  let [visited, finished] = [0, 0];
+  const enter = (node: number) => {
+    order[node] = lowest[node] = ++visited;
+    open.push(node);
+    return { node, next: successors(node), position: 0 };
+  };
+  for (let root = 0; root < nodeCount; root++) {
+    const path = order[root] === 0 ? [enter(root)] : [];
+    while (path.length > 0) {
+      const frame = path[path.length - 1];
+      const { node } = frame;
+      if (frame.position < frame.next.length) {
+        const next = frame.next[frame.position++];
+        if (order[next] === 0) path.push(enter(next));
+        else if (component[next] < 0) lowest[node] = Math.min(lowest[node], order[next]);
+        continue;
+      }
+      path.pop();
+      if (lowest[node] === order[node]) {
+        for (const member of open.splice(open.lastIndexOf(node))) component[member] = finished;
+        finished++;
+      }
+      const parent = path.at(-1)?.node;
+      if (parent !== undefined) lowest[parent] = Math.min(lowest[parent], lowest[node]);
+    }
+  }
+  return component;
+}
+
+/** The nodes, with those of component 0 first. */
+export function inComponentOrder(component: Int32Array): Int32Array {
+  const starts = new Int32Array(component.length + 1);
+  for (const own of component) starts[own + 1]++;
+  for (let own = 1; own < starts.length; own++) starts[own] += starts[own - 1];
+  const nodes = new Int32Array(component.length);
+  component.forEach((own, node) => (nodes[starts[own]++] = node));
+  return nodes;
+}

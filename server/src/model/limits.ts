@@ -1,0 +1,33 @@
+import { Refusal } from './errors';
+
+export const LIMITS = {
+  fileCharacters: 32_000_000,
+  tokens: 2_000_000,
+  nesting: 100,
+  digits: 100_000,
+  /** Digits of all the numbers that one file computes. */
+  computedDigits: 200_000_000,
+  /** Single tests in one file, once ranges such as `a..z == 0` are spelled out. */
+  expandedTests: 10_000_000,
+  variables: 1_000_000,
+  /** Integers of a TChecker model, counting each cell of an array. */
+  cells: 100_000,
+  clocks: 1_000,
+  rounds: 1_000,
+  outputEdges: 100_000,
+  witnessItems: 1_000_000,
+} as const;
+
+export const grouped = (count: number | bigint): string => count.toLocaleString('en-US');
+
+/** Refuses a reduction whose result could not be read back. Call it before the result is built. */
+export function limitOutput(size: { edges?: number; digits?: number; characters?: number }): void {
+  const refuse = (found: number, limit: number, what: string): void => {
+    if (found > limit) {
+      throw new Refusal(`The result would have about ${grouped(found)} ${what}; the limit is ${grouped(limit)}.`);
+    }
+  };
+  refuse(size.edges ?? 0, LIMITS.outputEdges, 'transitions or more');
+  refuse(size.digits ?? 0, LIMITS.digits, 'digits in one number');
+  refuse(size.characters ?? 0, LIMITS.fileCharacters, 'characters');
+}

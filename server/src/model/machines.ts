@@ -1,0 +1,74 @@
+import { intersect } from './arithmetic';
+import type { Budget } from './budget';
+import { arcsBy, memoized } from './graph';
+import { registerNames } from './models';
+import type { Automaton, Constraint, CounterAutomaton, CounterEdge, Interval, Machine, StackEdge } from './models';
+import { networkSemantics } from './network/semantics';
+import type { Semantics, Update } from './semantics';
+
+/** The values at which an edge can fire: its guard holds, and its step stays within the bound. */
+export function enabledValues(automaton: CounterAutomaton, edge: CounterEdge): Interval {
+  return intersect(edge, { low: -edge.step, high: automaton.bound - edge.step });
+}
+
+export function between(register: number, { low, high }: Interval): Constraint[] {
+  if (low === high) return [{ register, comparison: '==', value: low }];
+  return [
+    { register, comparison: '>=', value: low },
+    { register, comparison: '<=', value: high },
+  ];
+}
+
+const resetting = (register: number): Update => ({ register, sets: true, value: 0n });
+
+/** Resets come last, so an increment of a counter that is also reset has no effect. */
+function stackUpdates(edge: StackEdge): Update[] {
+  const additions = edge.increments.map(({ register, amount }) => ({ register, sets: false, value: amount }));
+  return [...additions, ...edge.resets.map(resetting)];
+}
+
+export function edgeMeaning(automaton: Automaton, index: number): { guard: readonly Constraint[]; updates: Update[] } {
+  switch (automaton.kind) {
+    case 'stack':
+      return { guard: automaton.edges[index].guard, updates: stackUpdates(automaton.edges[index]) };
+    case 'timed':
+      return { guard: automaton.edges[index].guard, updates: automaton.edges[index].resets.map(resetting) };
+    case 'counter': {
+      const edge = automaton.edges[index];
+      const withinBound = between(0, { low: -edge.step, high: automaton.bound - edge.step });
+      return {
+        guard: [...between(0, edge), ...withinBound],
+        updates: [{ register: 0, sets: false, value: edge.step }],
+      };
+    }
+  }
+}
+
+export function targetGuard(automaton: Automaton, target: number): readonly Constraint[] {
+  return automaton.kind === 'counter' ? between(0, automaton.targets[target]) : automaton.targets[target].guard;
+}
+
+function automatonSemantics(automaton: Automaton): Semantics {
+  const leaving = arcsBy('from', automaton.locations.length, automaton.edges);
+  const moves = leaving.map((edges) => edges.map((edge) => [edge]));
+  const meaning = memoized((edge: number) => ({ ...edgeMeaning(automaton, edge), to: [automaton.edges[edge].to] }));
+  return {
+    registers: registerNames(automaton),
+    timed: automaton.kind === 'timed',
+    starts: () => [[automaton.initial]],
+    moves: ([location]) => moves[Number(location)],
+    guard: (_, [edge]) => meaning(edge).guard,
+    outcome: (_, [edge]) => meaning(edge),
+    invariant: ([location]) => (automaton.kind === 'timed' ? automaton.invariants[Number(location)] : []),
+    mayWait: () => automaton.kind === 'timed',
+    goal: ([location], { target }) => {
+      const wanted = automaton.targets[target].location;
+      return location === wanted ? targetGuard(automaton, target) : `the target is at ${automaton.locations[wanted]}`;
+    },
+  };
+}
+
+/** `budget` stops a network's `while` that does not end. */
+export function semanticsOf(machine: Machine, budget: Pick<Budget, 'tick'>): Semantics {
+  return machine.kind === 'network' ? networkSemantics(machine, budget) : automatonSemantics(machine);
+}

@@ -1,0 +1,101 @@
+import { hull, intersect, isEmpty, max, min, mod, NO_VALUES } from './arithmetic';
+import { arcsBy, closure } from './graph';
+import { enabledValues } from './machines';
+import type { Arc, CounterAutomaton, Interval } from './models';
+import { stepOf, type Run } from './run';
+
+/** The numbers from `low` to `high` in steps of `stride`. Both ends are members, and a single number has stride 1. */
+export interface Progression extends Interval {
+  readonly stride: bigint;
+}
+
+export const point = (value: bigint): Progression => ({ low: value, high: value, stride: 1n });
+export const isPoint = ({ low, high }: Interval): boolean => low === high;
+export const sizeOf = ({ low, high, stride }: Progression): bigint => (high - low) / stride + 1n;
+
+/** The numbers in `within` that equal `member` modulo `stride`, if any. */
+export function progression(member: bigint, stride: bigint, within: Interval): Progression | undefined {
+  const low = stride === 1n ? within.low : within.low + mod(member - within.low, stride);
+  if (low > within.high) return undefined;
+  const high = stride === 1n ? within.high : within.high - ((within.high - low) % stride);
+  return { low, high, stride: low === high ? 1n : stride };
+}
+
+export function clip(set: Progression, to: Interval): Progression | undefined {
+  if (to.low <= set.low && set.high <= to.high) return set;
+  return progression(set.low, set.stride, { low: max(set.low, to.low), high: min(set.high, to.high) });
+}
+
+export function isMember(set: Progression, value: bigint): boolean {
+  return set.low <= value && value <= set.high && (value - set.low) % set.stride === 0n;
+}
+
+/** From a value in `guard`, add any of `steps` such that the result lies in `landing`. */
+export interface RangeArc extends Arc {
+  readonly guard: Interval;
+  readonly steps: Progression;
+  readonly landing: Interval;
+}
+
+export interface RangeEdge extends RangeArc {
+  /** The run of the underlying automaton that this edge stands for when it adds `step`. */
+  spell(step: bigint): Run;
+}
+
+/** A reachability question about one counter, which may be negative and whose edges may choose their step. */
+export interface RangeProblem {
+  readonly locationCount: number;
+  readonly edges: readonly RangeEdge[];
+  readonly start: Interval & { readonly location: number };
+  readonly goal: Interval & { readonly location: number };
+}
+
+/** Shrinks each part of an arc to what the other two allow. Undefined if that shows that it never fires. */
+export function tightened<T extends RangeArc>(arc: T): T | undefined {
+  if (isEmpty(arc.guard) || isEmpty(arc.landing)) return undefined;
+  const steps = clip(arc.steps, { low: arc.landing.low - arc.guard.high, high: arc.landing.high - arc.guard.low });
+  if (!steps) return undefined;
+  const guard = intersect(arc.guard, { low: arc.landing.low - steps.high, high: arc.landing.high - steps.low });
+  const landing = intersect(arc.landing, { low: guard.low + steps.low, high: guard.high + steps.high });
+  return { ...arc, guard, steps, landing };
+}
+
+const NARROWING_ROUNDS = 3;
+
+/** Drops arcs that cannot fire, judging by the hull of the values that can arrive at each location. */
+export function withoutDeadArcs<T extends RangeArc>(
+  count: number,
+  arcs: readonly T[],
+  start: RangeProblem['start'],
+): T[] {
+  let alive = [...arcs];
+  for (let round = 0; round < NARROWING_ROUNDS; round++) {
+    const leaving = arcsBy('from', count, alive);
+    const entered = closure([start.location], (location) => leaving[location].map((arc) => alive[arc].to));
+    const arriving = new Map<number, Interval>([[start.location, start]]);
+    for (const { from, to, landing } of alive) {
+      if (entered.has(from)) arriving.set(to, hull(arriving.get(to) ?? landing, landing));
+    }
+    alive = alive.filter((arc) =>
+      tightened({ ...arc, guard: intersect(arc.guard, arriving.get(arc.from) ?? NO_VALUES) }),
+    );
+  }
+  return alive;
+}
+
+export function rangeEdgesOf(automaton: CounterAutomaton): RangeEdge[] {
+  const landing = { low: 0n, high: automaton.bound };
+  return automaton.edges.flatMap((edge, index) => {
+    const [guard, steps, run] = [enabledValues(automaton, edge), point(edge.step), [stepOf(index)]];
+    return tightened({ from: edge.from, to: edge.to, guard, steps, landing, spell: () => run }) ?? [];
+  });
+}
+
+export function rangeProblemOf(automaton: CounterAutomaton, target: number): RangeProblem {
+  return {
+    locationCount: automaton.locations.length,
+    edges: rangeEdgesOf(automaton),
+    start: { location: automaton.initial, low: 0n, high: 0n },
+    goal: automaton.targets[target],
+  };
+}

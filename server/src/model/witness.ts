@@ -1,0 +1,94 @@
+import { isContest, type Model, type Quantifier } from './models';
+import type { Run } from './run';
+import type { Control } from './semantics';
+
+export interface RunWitness {
+  readonly kind: 'run';
+  readonly run: Run;
+  /** The first locations, where a network has a choice. */
+  readonly start?: Control;
+  /** Present when `run` is only a prefix; it holds the length of the whole if that is known. */
+  readonly cut?: { readonly length?: bigint };
+  /** The length that a saved witness claims for its whole run. */
+  readonly statedLength?: bigint;
+}
+
+/** A positional strategy in a game: its owner takes a move's first option except at the listed sums. */
+export interface GameStrategy {
+  readonly kind: 'positional';
+  readonly owner: Quantifier;
+  /** For each move, the ascending sums so far at which to take the second option. */
+  readonly second: readonly (readonly bigint[])[];
+}
+
+/** Make some existential literals true; then stop, or go on by the value of a universal variable. */
+export interface DecisionNode {
+  readonly set: readonly number[];
+  /** `variable` counts from 1, as literals do. Both successors stand earlier in the list. */
+  readonly branch?: { readonly variable: number; readonly whenFalse: number; readonly whenTrue: number };
+}
+
+/** The existential player's strategy for a formula, as a shared decision graph whose root is the last node. */
+export interface DecisionGraph {
+  readonly kind: 'decisions';
+  readonly nodes: readonly DecisionNode[];
+}
+
+/**
+ * A Q-resolution proof that a formula is false. Clauses are numbered through the formula's and on through the
+ * derived ones. Each derived clause resolves a list of earlier ones from left to right, and the last is empty.
+ */
+export interface ResolutionProof {
+  readonly kind: 'resolution';
+  readonly derivations: readonly (readonly number[])[];
+}
+
+export type StrategyWitness = GameStrategy | DecisionGraph | ResolutionProof;
+export type Witness = RunWitness | StrategyWitness;
+
+/** Which option was taken: 0 for a move's first or a variable's `true`, 1 for the second or `false`. */
+export type Choice = 0 | 1;
+
+/** A strategy as a function from the choices so far to the next one. It is asked only on its owner's turns. */
+export type Player = (history: readonly Choice[]) => Choice;
+
+export type Verdict = 'reachable' | 'unreachable' | 'true' | 'false' | 'unknown';
+
+export interface Answer {
+  readonly verdict: Verdict;
+  readonly engine: string;
+  readonly witness?: Witness;
+  /** No run to the target has fewer transitions. */
+  readonly shortest?: boolean;
+  readonly reason?: string;
+}
+
+export function verdictFor(model: Model, holds: boolean): Verdict {
+  if (isContest(model)) return holds ? 'true' : 'false';
+  return holds ? 'reachable' : 'unreachable';
+}
+
+export const isPositive = (verdict: Verdict): boolean => verdict === 'reachable' || verdict === 'true';
+
+export function ownerOf(witness: StrategyWitness): Quantifier {
+  if (witness.kind === 'positional') return witness.owner;
+  return witness.kind === 'decisions' ? 'exists' : 'forall';
+}
+
+/** One whole play: `player` moves for `owner`, and the opponent's `nth` choice is `opponent(nth)`. */
+export function playOut(
+  turns: readonly Quantifier[],
+  owner: Quantifier,
+  player: Player,
+  opponent: (nth: number) => Choice,
+): Choice[] {
+  const history: Choice[] = [];
+  let asked = 0;
+  for (const turn of turns) history.push(turn === owner ? player(history) : opponent(asked++));
+  return history;
+}
+
+/** The opponent's `choices` choices in play `index` of the paper's order: its binary digits, highest first. */
+export function nthOpponent(index: bigint, choices: number): (nth: number) => Choice {
+  return (nth) => ((index >> BigInt(choices - 1 - nth)) & 1n ? 1 : 0);
+}

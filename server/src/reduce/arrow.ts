@@ -1,0 +1,51 @@
+import type { Budget } from '../model/budget';
+import type { Automaton, Game, Quantifier, Question, StackAutomaton } from '../model/models';
+import type { Trace } from '../model/replay';
+import { stepOf, substitute, type Run } from '../model/run';
+import type { State } from '../model/semantics';
+import type { Choice, Player, RunWitness } from '../model/witness';
+
+/** A reduction with its witness maps. `down` goes from the source to `model`, and `up` goes back. */
+export type Arrow = ContestArrow | GadgetArrow | RunArrow;
+
+/** Between formulas and games. */
+export interface ContestArrow {
+  readonly maps: 'strategies';
+  readonly model: Game;
+  down(player: Player, owner: Quantifier): Player;
+  up(player: Player, owner: Quantifier): Player;
+  /** The source's choices within a play, or a prefix of one. */
+  sourcePlay(play: readonly Choice[]): Choice[];
+}
+
+/** From a strictly alternating game to its gadget. Only the existential player's wins have runs. */
+export interface GadgetArrow {
+  readonly maps: 'plays';
+  readonly model: StackAutomaton;
+  readonly rounds: number;
+  /** The run is never laid out: each state is worked out when it is asked for. */
+  down(player: Player): Trace;
+  up(run: Run): Player;
+}
+
+/** Between automata. Targets keep their numbers. */
+export interface RunArrow {
+  readonly maps: 'runs';
+  readonly model: Automaton;
+  /** `run` must be a run of the source. The result is cut if it cannot be folded and is too long. */
+  down(run: Run, question: Question, budget: Budget): RunWitness;
+  up(run: Run, question: Question, budget: Budget): RunWitness;
+  /** As `down`, for a run that was never laid out. Absent if positions cannot be mapped without doing so. */
+  downTrace?(trace: Trace): Trace;
+  /** The source edge that an edge stands for. Of several edges that share the work, only one names it. */
+  sourceEdge(edge: number): number | undefined;
+  /** The source state that a state stands for. Absent if states do not determine one. */
+  sourceState?(state: State): State;
+}
+
+export const wholeRun = (run: Run): RunWitness => ({ kind: 'run', run });
+
+/** Maps a run up by keeping the steps that stand for a source edge, without their delays. */
+export function keepSourceEdges(run: Run, sourceEdge: RunArrow['sourceEdge']): Run {
+  return substitute(run, ({ edges }) => edges.flatMap((edge) => sourceEdge(edge) ?? []).map(stepOf));
+}

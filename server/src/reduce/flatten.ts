@@ -1,0 +1,152 @@
+import type { Budget } from '../model/budget';
+import { ModelFault } from '../model/errors';
+import { Numbering } from '../model/graph';
+import { limitOutput } from '../model/limits';
+import { semanticsOf } from '../model/machines';
+import type { Constraint, TimedAutomaton, TimedEdge } from '../model/models';
+import { NameSupply, legalName } from '../model/names';
+import type { Network } from '../model/network/network';
+import { rational } from '../model/rational';
+import { substitute, type Move, type Run, type Step } from '../model/run';
+import { meets, type Control, type Requirement, type Semantics } from '../model/semantics';
+import type { RunWitness } from '../model/witness';
+
+export interface Flattening {
+  /** Target `i` asks for the `i`-th set of labels. */
+  readonly model: TimedAutomaton;
+  /** Some move was left out because it faults. The result is right only if clocks rule out every such move. */
+  readonly droppedFaults: boolean;
+  up(run: Run): RunWitness;
+}
+
+/** A clock that was set to `c` is kept as a clock that was reset, and an offset of `c`. */
+interface Place {
+  readonly control: Control;
+  readonly offsets: readonly bigint[];
+}
+
+/** Moves made at one instant, as a test of the clocks before the first of them and the resets made since. */
+interface Burst extends Place {
+  readonly start?: Control;
+  readonly moves: readonly Move[];
+  readonly guard: readonly Constraint[];
+  readonly resets: readonly number[];
+}
+
+const constraintKey = ({ register, comparison, value }: Constraint): string => `${register}${comparison}${value}`;
+
+/** Adds a requirement on the clocks as they are now. Undefined if it cannot hold. */
+function demanding(burst: Burst, required: Requirement): Burst | undefined {
+  if (typeof required === 'string') return undefined;
+  const guard = new Map(burst.guard.map((test) => [constraintKey(test), test]));
+  for (const test of required) {
+    const own = { ...test, value: test.value - burst.offsets[test.register] };
+    if (!burst.resets.includes(test.register)) guard.set(constraintKey(own), own);
+    else if (!meets(0n, own, 1n)) return undefined;
+  }
+  return { ...burst, guard: [...guard.values()] };
+}
+
+function extended(semantics: Semantics, burst: Burst, move: Move): Burst | undefined {
+  const enabled = demanding(burst, semantics.guard(burst.control, move));
+  if (!enabled) return undefined;
+  const { to, updates } = semantics.outcome(burst.control, move);
+  const offsets = [...burst.offsets];
+  for (const { register, value } of updates) offsets[register] = value;
+  const resets = [...new Set([...burst.resets, ...updates.map(({ register }) => register)])].sort((a, b) => a - b);
+  return demanding(
+    { ...enabled, control: to, offsets, resets, moves: [...burst.moves, move] },
+    semantics.invariant(to),
+  );
+}
+
+const [START, FIRST_GOAL] = [0, 1];
+
+/**
+ * The product of a network's processes and integers as one timed automaton with the same clocks. Time cannot pass in
+ * urgent and committed locations, so a path through them becomes a single edge.
+ */
+export function flatten(network: Network, labelSets: readonly (readonly string[])[], budget: Budget): Flattening {
+  const semantics = semanticsOf(network, budget);
+  const places = new Numbering<Place>(({ control, offsets }) => `${control.join()} ${offsets.join()}`);
+  const firstPlace = FIRST_GOAL + labelSets.length;
+  const edges: TimedEdge[] = [];
+  const bursts: Burst[] = [];
+  let droppedFaults = false;
+
+  const addEdge = (from: number, to: number, burst: Burst): void => {
+    edges.push({ from, to, guard: burst.guard, resets: burst.resets });
+    limitOutput({ edges: bursts.push(burst) });
+  };
+  const unlessFaulty = (compute: () => Burst | undefined): Burst | undefined => {
+    try {
+      return compute();
+    } catch (error) {
+      if (!(error instanceof ModelFault)) throw error;
+      droppedFaults = true;
+      return undefined;
+    }
+  };
+  const explore = (from: number, first: Burst): void => {
+    const seen = new Numbering<Burst>(({ control, offsets, guard, resets }) =>
+      [control, offsets, guard.map(constraintKey).sort(), resets].join(' '),
+    );
+    const arrive = (burst: Burst | undefined): void => {
+      if (!burst) return;
+      if (semantics.mayWait(burst.control)) addEdge(from, firstPlace + places.numberOf(burst), burst);
+      else limitOutput({ edges: seen.numberOf(burst) });
+    };
+    if (from === START) arrive(first);
+    else seen.numberOf(first);
+    for (const burst of seen.items) {
+      budget.countStates();
+      labelSets.forEach((labels, target) => {
+        if (typeof semantics.goal(burst.control, { target, labels }) !== 'string')
+          addEdge(from, FIRST_GOAL + target, burst);
+      });
+      for (const move of semantics.moves(burst.control)) arrive(unlessFaulty(() => extended(semantics, burst, move)));
+    }
+  };
+
+  const zeros = network.clocks.map(() => 0n);
+  for (const start of semantics.starts()) {
+    budget.tick();
+    const burst = { start, control: start, offsets: zeros, moves: [], guard: [], resets: [...zeros.keys()] };
+    const first = unlessFaulty(() => demanding(burst, semantics.invariant(start)));
+    if (first) explore(START, first);
+  }
+  const atRest = ({ control, offsets }: Place): Burst => ({ control, offsets, moves: [], guard: [], resets: [] });
+  for (const [index, place] of places.items.entries()) explore(firstPlace + index, atRest(place));
+
+  const [locationNames, clockNames] = [new NameSupply(), new NameSupply()];
+  const nameOf = ({ control }: Place): string =>
+    network.processes.map(({ locations }, process) => locations[Number(control[process])].name).join('_');
+  const fixed = ['start', ...labelSets.map((labels) => ['goal', ...labels].join('_'))];
+  const model: TimedAutomaton = {
+    kind: 'timed',
+    clocks: network.clocks.map((name) => clockNames.fresh(legalName(name))),
+    locations: [...fixed, ...places.items.map(nameOf)].map((name) => locationNames.fresh(legalName(name))),
+    initial: START,
+    invariants: [
+      ...fixed.map(() => []),
+      ...places.items.map((place) => demanding(atRest(place), semantics.invariant(place.control))?.guard ?? []),
+    ],
+    edges,
+    targets: labelSets.map((_, target) => ({ location: FIRST_GOAL + target, guard: [] })),
+  };
+
+  const up = (run: Run): RunWitness => {
+    let start: Control | undefined;
+    const steps = substitute(run, ({ edges: [edge], delay }): Step[] => {
+      const burst = bursts.at(edge ?? bursts.length);
+      start ??= burst?.start;
+      // Every clock is reset on leaving `start`, so a delay there means nothing.
+      const waited = delay && !burst?.start ? delay : rational(0n);
+      if (burst?.moves.length)
+        return burst.moves.map((move, at) => ({ edges: move, delay: at === 0 ? waited : rational(0n) }));
+      return waited.numerator > 0n ? [{ edges: [], delay: waited }] : [];
+    });
+    return { kind: 'run', run: steps, start: start?.slice(0, network.processes.length) };
+  };
+  return { model, droppedFaults, up };
+}

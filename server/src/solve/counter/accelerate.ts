@@ -1,0 +1,190 @@
+import { abs, bitLength, contains } from '../../model/arithmetic';
+import type { Budget } from '../../model/budget';
+import { arcsBy } from '../../model/graph';
+import { clip, point, sizeOf, type Progression, type RangeEdge, type RangeProblem } from '../../model/range';
+import { runLength, type Run } from '../../model/run';
+import { edgeImage, loopImage, poolImage, type Image } from './images';
+import { ProgressionSet, members } from './progression-set';
+import { isLoop, joined, type Loop, type Word } from './word';
+
+/** Values known to be reachable at a location, and how. */
+interface Piece {
+  readonly location: number;
+  readonly set: Progression;
+  readonly origin?: { readonly parent: Piece; readonly image: Image };
+}
+
+interface Task {
+  done: boolean;
+  readonly work: () => void;
+}
+
+/** Takes the oldest task and the one with the most values in turn: large sets subsume most, and none starves. */
+class Agenda {
+  private readonly byAge: Task[] = [];
+  private readonly bySize: Task[][] = [];
+  private oldest = 0;
+  private turn = 0;
+
+  add(size: bigint, work: () => void): void {
+    const task = { done: false, work };
+    this.byAge.push(task);
+    if (size > 1n) (this.bySize[bitLength(size)] ??= []).push(task);
+  }
+
+  /** False if there was nothing left. */
+  runNext(): boolean {
+    const largeFirst = this.turn++ % 4 !== 0;
+    while (this.oldest < this.byAge.length) {
+      while (this.bySize.length > 0 && !this.bySize.at(-1)?.length) this.bySize.pop();
+      const task = (largeFirst && this.bySize.at(-1)?.pop()) || this.byAge[this.oldest++];
+      if (task.done) continue;
+      task.done = true;
+      task.work();
+      return true;
+    }
+    return false;
+  }
+}
+
+/** So small a set is subsumed more often point by point. */
+const SPLIT_SIZE = 3n;
+const LOOPS_PER_LOCATION = 12;
+const SHORT_LOOP_STEPS = 1000n;
+const LOOKBACK = 400;
+const RETURNS_TRIED = 3;
+
+export interface Observer {
+  reached?(location: number, set: Progression): void;
+  fired?(edge: RangeEdge): void;
+}
+
+/**
+ * Computes the reachable values as unions of progressions. Edges are applied exactly, and that alone makes the result
+ * complete; loops, found by looking back along the way that led to a piece, only add reachable values sooner.
+ */
+export class Accelerator {
+  private readonly agenda = new Agenda();
+  private readonly leaving: number[][];
+  private readonly places: { known: ProgressionSet; loops: Loop[]; visits: number }[];
+  private arrival: { piece: Piece; value: bigint } | undefined;
+
+  constructor(
+    private readonly problem: RangeProblem,
+    private readonly budget: Budget,
+    private readonly observer: Observer = {},
+  ) {
+    this.leaving = arcsBy('from', problem.locationCount, problem.edges);
+    this.places = this.leaving.map(() => ({ known: new ProgressionSet(), loops: [], visits: 0 }));
+  }
+
+  /** A run to the goal, `unreachable`, or undefined if `taskLimit` tasks were not enough. */
+  search(taskLimit = Infinity): Run | 'unreachable' | undefined {
+    const { start } = this.problem;
+    if (start.low <= start.high) this.offer({ location: start.location, set: { ...start, stride: 1n } });
+    for (let tasks = 0; !this.arrival; tasks++) {
+      if (tasks > taskLimit) return undefined;
+      if (!this.agenda.runNext()) return 'unreachable';
+    }
+    return joined([...this.wordsBack(this.arrival.piece, this.arrival.value)].map(({ word }) => word).reverse()).run;
+  }
+
+  private *wordsBack(piece: Piece, value: bigint): Generator<{ word: Word; from: number }> {
+    for (let { origin } = piece; origin; origin = origin.parent.origin) {
+      const word = origin.image.wordTo(value);
+      value -= word.delta;
+      yield { word, from: origin.parent.location };
+    }
+  }
+
+  private offer({ location, set, origin }: Piece): void {
+    const { known } = this.places[location];
+    this.budget.tick(1 + known.strideCount);
+    for (const part of known.missingParts(set)) {
+      const size = sizeOf(part);
+      if (size > 1n && size <= SPLIT_SIZE) {
+        for (const value of members(part)) this.offer({ location, set: point(value), origin });
+        continue;
+      }
+      const piece = { location, set: part, origin };
+      known.add(part);
+      this.budget.countStates();
+      this.observer.reached?.(location, part);
+      const hit = location === this.problem.goal.location && clip(part, this.problem.goal);
+      if (hit) this.arrival ??= { piece, value: hit.low };
+      this.agenda.add(size, () => this.expand(piece));
+    }
+  }
+
+  private pour(parent: Piece, location: number, image: Image | undefined, edge?: RangeEdge): void {
+    if (!image) return;
+    const sets = image.sets[Symbol.iterator]();
+    const pourNext = (): void => {
+      const next = sets.next();
+      this.budget.tick();
+      if (next.done) return;
+      if (next.value && edge) this.observer.fired?.(edge);
+      if (next.value) this.offer({ location, set: next.value, origin: { parent, image } });
+      const isMoot = !image.hull || (next.value && this.places[location].known.missingParts(image.hull).length === 0);
+      if (!isMoot) this.agenda.add(1n, pourNext);
+    };
+    pourNext();
+  }
+
+  private expand(piece: Piece): void {
+    const { location, set } = piece;
+    const place = this.places[location];
+    if (place.visits++ < 64 || place.visits % 16 === 0) {
+      for (const end of new Set([set.low, set.high])) this.findLoops(piece, end);
+    }
+    for (const up of place.loops.filter(({ delta }) => delta > 0n)) {
+      for (const down of place.loops) if (down.delta < 0n) this.pour(piece, location, poolImage(set, up, down));
+    }
+    for (const loop of place.loops) this.pour(piece, location, loopImage(set, loop));
+    this.budget.tick(place.loops.length ** 2);
+    for (const edge of this.leaving[location].map((index) => this.problem.edges[index])) {
+      this.pour(piece, edge.to, edgeImage(set, edge), edge);
+    }
+  }
+
+  private findLoops(piece: Piece, value: bigint): void {
+    const words: Word[] = [];
+    let returns = 0;
+    for (const { word, from } of this.wordsBack(piece, value)) {
+      this.budget.tick();
+      if (words.unshift(word) > LOOKBACK) return;
+      if (from !== piece.location) continue;
+      const loop = joined(words);
+      if (isLoop(loop)) this.keep(this.places[piece.location].loops, loop, returns === 0);
+      if (++returns === RETURNS_TRIED) return;
+    }
+  }
+
+  /** A loop that is short may serve in a pair; any other must be good for many turns, and not a sum of known ones. */
+  private keep(loops: Loop[], loop: Loop, isFirstReturn: boolean): void {
+    const { guard, delta } = loop;
+    const isRoomy = ({ guard, delta }: Loop): boolean => guard.high - guard.low >= 4n * abs(delta);
+    if (!isRoomy(loop) && !(isFirstReturn && runLength(loop.run) <= SHORT_LOOP_STEPS)) return;
+    const outdoes = (known: Loop, other: Loop): boolean =>
+      other.delta % known.delta === 0n &&
+      other.delta / known.delta > 0n &&
+      contains(known.guard, other.delta > 0n ? other.guard.low : other.guard.high) &&
+      contains(known.guard, (other.delta > 0n ? other.guard.high : other.guard.low) + other.delta - known.delta);
+    if (loops.some((known) => outdoes(known, loop))) return;
+    if (
+      !isFirstReturn &&
+      loops.some(
+        (known) =>
+          contains(known.guard, guard.low) &&
+          contains(known.guard, guard.high) &&
+          isRoomy(known) &&
+          known.delta * delta > 0n,
+      )
+    )
+      return;
+    const others = loops.filter((known) => !outdoes(loop, known));
+    // The first loops found are the simplest, so the later half makes room.
+    if (others.length >= LOOPS_PER_LOCATION) others.splice(LOOPS_PER_LOCATION / 2, 1);
+    loops.splice(0, loops.length, ...others, loop);
+  }
+}

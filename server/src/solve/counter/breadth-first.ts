@@ -1,0 +1,39 @@
+import { contains, keyOf } from '../../model/arithmetic';
+import type { Budget } from '../../model/budget';
+import { foldWord } from '../../model/fold';
+import { arcsBy } from '../../model/graph';
+import { isPoint, type RangeProblem } from '../../model/range';
+import { UNREACHABLE, reachedBy, type Finding } from '../portfolio';
+
+export const hasFixedSteps = ({ edges, start }: RangeProblem): boolean =>
+  isPoint(start) && edges.every(({ steps }) => isPoint(steps));
+
+/** The run of a path, given as edges of a problem with fixed steps. */
+export function reachedAlong({ edges }: RangeProblem, path: ArrayLike<number>): Finding {
+  return reachedBy(foldWord(path, (edge) => edges[edge].spell(edges[edge].steps.low)));
+}
+
+/** Plain search of a problem with fixed steps, which finds a path of the fewest edges. */
+export function breadthFirst(problem: RangeProblem, stateLimit: number, budget: Budget): Finding | undefined {
+  const { locationCount, edges, start, goal } = problem;
+  const leaving = arcsBy('from', locationCount, edges);
+  const seen = leaving.map(() => new Set<ReturnType<typeof keyOf>>());
+  const states = [{ location: start.location, value: start.low, parent: -1, edge: -1 }];
+  seen[start.location].add(keyOf(start.low));
+  for (const [index, { location, value }] of states.entries()) {
+    if (location === goal.location && contains(goal, value)) {
+      const path: number[] = [];
+      for (let at = index; at > 0; at = states[at].parent) path.push(states[at].edge);
+      return reachedAlong(problem, path.reverse());
+    }
+    if (states.length > stateLimit) return undefined;
+    budget.countStates();
+    for (const edge of leaving[location]) {
+      const { guard, steps, to } = edges[edge];
+      if (!contains(guard, value) || seen[to].has(keyOf(value + steps.low))) continue;
+      seen[to].add(keyOf(value + steps.low));
+      states.push({ location: to, value: value + steps.low, parent: index, edge });
+    }
+  }
+  return UNREACHABLE;
+}

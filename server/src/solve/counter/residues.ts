@@ -1,0 +1,105 @@
+import { ascending, firstIndex, gcd, hull, max, min, mod } from '../../model/arithmetic';
+import type { Budget } from '../../model/budget';
+import { arcsBy, closure, components } from '../../model/graph';
+import type { Interval } from '../../model/models';
+import { clip, isPoint, progression, type Progression, type RangeEdge, type RangeProblem } from '../../model/range';
+
+const strideOf = (set: Progression): bigint => (isPoint(set) ? 0n : set.stride);
+
+/** The least progression that holds both ends and every value `low + k * stride` between them. */
+const spanning = (ends: Interval, stride: bigint): Progression => ({ ...ends, stride: isPoint(ends) ? 1n : stride });
+
+/** For each location, a number that divides the effect of every cycle through it, or 0 if all cycles add nothing. */
+function cycleDivisors({ locationCount, edges }: RangeProblem, leaving: readonly number[][]): bigint[] {
+  const component = components(locationCount, (location) => leaving[location].map((edge) => edges[edge].to));
+  const divisors = new Array<bigint>(locationCount).fill(0n);
+  const offsets = new Map<number, bigint>();
+  for (let root = 0; root < locationCount; root++) {
+    if (offsets.has(root)) continue;
+    offsets.set(root, 0n);
+    closure([root], (location) => {
+      const inner = leaving[location].map((edge) => edges[edge]).filter(({ to }) => component[to] === component[root]);
+      for (const { to, steps } of inner) {
+        const offset = (offsets.get(location) ?? 0n) + steps.low;
+        offsets.set(to, offsets.get(to) ?? offset);
+        divisors[component[root]] = gcd(
+          gcd(divisors[component[root]], strideOf(steps)),
+          offset - (offsets.get(to) ?? offset),
+        );
+      }
+      return inner.map(({ to }) => to);
+    });
+  }
+  return Array.from(component, (own) => divisors[own]);
+}
+
+const CLASSES_KEPT_APART = 64;
+const CHANGES_BEFORE_WIDENING = 4;
+
+/**
+ * Covers the reachable values by one progression for each location, stretch between guard ends, and residue that
+ * cycles preserve. The work does not depend on the size of the steps. What is outside the cover is unreachable.
+ */
+export function residueCover(
+  problem: RangeProblem,
+  budget: Budget,
+): { mayFire: Set<RangeEdge>; mayReachGoal: boolean } {
+  const { locationCount, edges, start, goal } = problem;
+  const leaving = arcsBy('from', locationCount, edges);
+  const divisors = cycleDivisors(problem, leaving);
+  const everything = edges.reduce<Interval>((all, { landing }) => hull(all, landing), start);
+  const cuts = leaving.map((own, location) => {
+    const guards = [everything, ...own.map((edge) => edges[edge].guard), ...(location === goal.location ? [goal] : [])];
+    return [...new Set(guards.flatMap(({ low, high }) => [low, high + 1n]))].sort(ascending);
+  });
+  const cells = cuts.map((own) =>
+    own.map(() => new Map<string, { location: number; set: Progression; changes: number }>()),
+  );
+  const waiting = new Set<{ location: number; set: Progression }>();
+  const mayFire = new Set<RangeEdge>();
+
+  const join = (location: number, cell: number, set: Progression): void => {
+    const [classes, divisor] = [cells[location][cell], divisors[location]];
+    const own = `${divisor === 0n ? set.low : mod(set.low, divisor)}`;
+    const key = classes.has(own) || classes.size < CLASSES_KEPT_APART ? own : 'rest';
+    const known = classes.get(key);
+    const entry = known ?? { location, set, changes: 0 };
+    const stride = gcd(gcd(strideOf(entry.set), strideOf(set)), entry.set.low - set.low);
+    let wider = spanning(hull(entry.set, set), stride);
+    if (known && wider.low === known.set.low && wider.high === known.set.high && wider.stride === known.set.stride)
+      return;
+    if (++entry.changes > CHANGES_BEFORE_WIDENING) {
+      const low = wider.low < entry.set.low ? cuts[location][cell] : wider.low;
+      const high = wider.high > entry.set.high ? cuts[location][cell + 1] - 1n : wider.high;
+      wider = progression(wider.low, wider.stride, { low, high }) ?? wider;
+    }
+    entry.set = wider;
+    classes.set(key, entry);
+    waiting.add(entry);
+  };
+  const arrive = (location: number, set: Progression): void => {
+    const own = cuts[location];
+    for (let cell = firstIndex(own.length, (at) => own[at] > set.low) - 1; own[cell] <= set.high; cell++) {
+      budget.tick();
+      const part = clip(set, { low: max(set.low, own[cell]), high: min(set.high, own[cell + 1] - 1n) });
+      if (part) join(location, cell, part);
+    }
+  };
+
+  arrive(start.location, { low: start.low, high: start.high, stride: 1n });
+  let mayReachGoal = false;
+  for (const entry of waiting) {
+    waiting.delete(entry);
+    const { location, set } = entry;
+    mayReachGoal ||= location === goal.location && clip(set, goal) !== undefined;
+    for (const edge of leaving[location].map((index) => edges[index])) {
+      const source = clip(set, edge.guard);
+      if (!source) continue;
+      const ends = { low: source.low + edge.steps.low, high: source.high + edge.steps.high };
+      const image = clip(spanning(ends, gcd(strideOf(source), strideOf(edge.steps))), edge.landing);
+      if (image) mayFire.add(edge);
+      if (image) arrive(edge.to, image);
+    }
+  }
+  return { mayFire, mayReachGoal };
+}

@@ -1,0 +1,62 @@
+import { isEmpty, shifted } from '../../model/arithmetic';
+import { arcsBy, closure } from '../../model/graph';
+import { isPoint, point, type RangeEdge, type RangeProblem } from '../../model/range';
+import { isRepeat, perRun, type Run } from '../../model/run';
+import { negated } from './progression-set';
+import { edgeWord, joined } from './word';
+
+/** Keeps the edges that lie on a path from the start to the goal. */
+function usefulEdges({ locationCount, edges, start, goal }: RangeProblem): RangeEdge[] {
+  const [leaving, entering] = [arcsBy('from', locationCount, edges), arcsBy('to', locationCount, edges)];
+  const forwards = closure([start.location], (location) => leaving[location].map((edge) => edges[edge].to));
+  const backwards = closure([goal.location], (location) => entering[location].map((edge) => edges[edge].from));
+  return edges.filter(({ from, to }) => forwards.has(from) && backwards.has(to));
+}
+
+/** The same question without useless locations, and with each chain of fixed steps as one edge. */
+export function simplified(problem: RangeProblem): RangeProblem {
+  const { locationCount, start, goal } = problem;
+  const edges = usefulEdges(problem);
+  const [leaving, entering] = [arcsBy('from', locationCount, edges), arcsBy('to', locationCount, edges)];
+  const isLink = (location: number): boolean =>
+    location !== start.location &&
+    location !== goal.location &&
+    [leaving, entering].every((side) => side[location].length === 1 && isPoint(edges[side[location][0]].steps));
+
+  const numbers = new Map<number, number>();
+  const renumbered = (location: number): number =>
+    numbers.get(location) ?? numbers.set(location, numbers.size).size - 1;
+  const contracted = edges.flatMap((first): RangeEdge[] => {
+    if (isLink(first.from)) return [];
+    const chain = [first];
+    for (let at = first.to; isLink(at); at = chain[chain.length - 1].to) chain.push(edges[leaving[at][0]]);
+    const ends = { from: renumbered(first.from), to: renumbered(chain[chain.length - 1].to) };
+    if (chain.length === 1) return [{ ...first, ...ends }];
+    const { guard = first.guard, delta, run } = joined(chain.map((edge) => edgeWord(edge, edge.steps.low)));
+    return isEmpty(guard)
+      ? []
+      : [{ ...ends, guard, steps: point(delta), landing: shifted(guard, delta), spell: () => run }];
+  });
+  const ends = {
+    start: { ...start, location: renumbered(start.location) },
+    goal: { ...goal, location: renumbered(goal.location) },
+  };
+  return { ...ends, locationCount: numbers.size, edges: contracted };
+}
+
+export const reversedRun: (run: Run) => Run = perRun((run) =>
+  run.map((item) => (isRepeat(item) ? { repeat: item.repeat, run: reversedRun(item.run) } : item)).reverse(),
+);
+
+/** The question asked from the goal back to the start. Its runs are answers once given to `reversedRun`. */
+export function reversed({ locationCount, edges, start, goal }: RangeProblem): RangeProblem {
+  const turned = edges.map((edge): RangeEdge => ({
+    from: edge.to,
+    to: edge.from,
+    guard: edge.landing,
+    landing: edge.guard,
+    steps: negated(edge.steps),
+    spell: (step) => reversedRun(edge.spell(-step)),
+  }));
+  return { locationCount, edges: turned, start: goal, goal: start };
+}

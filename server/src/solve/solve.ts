@@ -1,0 +1,33 @@
+import type { Budget } from '../model/budget';
+import { OutOfBudget } from '../model/errors';
+import type { Model, Question } from '../model/models';
+import { verdictFor, type Answer } from '../model/witness';
+import { counterPlan } from './counter/plan';
+import { solveFormula } from './formula/search';
+import { solveGame } from './game/meet';
+import { runPlan, type Lane, type Plan } from './portfolio';
+import { stackPlan } from './stack/plan';
+import { timedPlan } from './timed/plan';
+
+export function planFor(model: Model, question: Question): Plan {
+  switch (model.kind) {
+    case 'formula':
+      return { quick: [], thorough: [{ name: 'quantified search', run: (budget) => solveFormula(model, budget) }] };
+    case 'game':
+      return { quick: [], thorough: [{ name: 'meet in the middle', run: (budget) => solveGame(model, budget) }] };
+    case 'stack':
+      return stackPlan(model, question.target);
+    case 'counter':
+      return counterPlan(model, question.target);
+    case 'timed':
+    case 'network':
+      return timedPlan(model, question);
+  }
+}
+
+/** Searches the model as it stands. The witness has not been replayed yet. Throws `OutOfBudget` in place of `unknown`. */
+export function search(model: Model, question: Question, budget: Budget, lane: Lane = 'only'): Answer {
+  if (model.kind === 'network' && model.unsupported) throw new OutOfBudget(model.unsupported);
+  const { holds, engine, witness, shortest } = runPlan(planFor(model, question), budget, lane);
+  return { verdict: verdictFor(model, holds), engine, witness, shortest };
+}

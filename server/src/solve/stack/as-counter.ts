@@ -1,0 +1,57 @@
+import { max } from '../../model/arithmetic';
+import { Numbering, arcsBy } from '../../model/graph';
+import { point, tightened, type RangeEdge, type RangeProblem } from '../../model/range';
+import { stepOf } from '../../model/run';
+import { saturationPoints, testOn, type DigitGoal, type DigitMachine, type DigitTests } from './digits';
+
+const NODE_LIMIT = 20_000;
+
+/**
+ * Keeps the digit with the largest constants as a counter, and all the others, saturated, in the location. This lets
+ * the counter engines take a long loop in one step. Undefined if the other digits have too many values.
+ */
+export function asCounterProblem(machine: DigitMachine, goal: DigitGoal): RangeProblem | undefined {
+  const saturations = saturationPoints(machine.digitCount, [...machine.edges, goal]);
+  const saturation = saturations.reduce(max, 0n);
+  const kept = saturations.indexOf(saturation);
+  const all = { low: 0n, high: saturation };
+  const leaving = arcsBy('from', machine.locationCount, machine.edges);
+  const nodes = new Numbering<{ location: number; values: bigint[] }>(
+    ({ location, values }) => `${location} ${values.join()}`,
+  );
+  const arrived = nodes.numberOf({ location: -1, values: [] });
+  const start = nodes.numberOf({ location: machine.initial, values: saturations.map(() => 0n) });
+  const edges: RangeEdge[] = [];
+
+  for (let from = start; from < nodes.items.length; from++) {
+    if (from * machine.digitCount > NODE_LIMIT) return undefined;
+    const { location, values } = nodes.items[from];
+    const othersPass = (tests: DigitTests): boolean =>
+      values.every((value, digit) => digit === kept || (testOn(tests, digit) ?? value) === value);
+    const add = (to: number, tests: DigitTests, step: bigint, origin?: number): void => {
+      const tested = testOn(tests, kept);
+      const run = origin === undefined ? [] : [stepOf(origin)];
+      const edge = { from, to, guard: tested === undefined ? all : point(tested), spell: () => run };
+      const plain = tightened({ ...edge, steps: point(step), landing: all });
+      const capped =
+        step > 0n &&
+        tightened({ ...edge, steps: { low: 0n, high: step - 1n, stride: 1n }, landing: point(saturation) });
+      edges.push(...[plain, capped].filter((variant) => !!variant));
+    };
+    if (location === goal.location && othersPass(goal.tests)) add(arrived, goal.tests, 0n);
+    for (const { to, tests, adds, origin } of leaving[location].map((edge) => machine.edges[edge])) {
+      if (!othersPass(tests)) continue;
+      const next = values.map((value, digit) => {
+        const raised = digit === kept ? 0n : value + (adds.get(digit) ?? 0n);
+        return raised > saturations[digit] ? saturations[digit] : raised;
+      });
+      add(nodes.numberOf({ location: to, values: next }), tests, adds.get(kept) ?? 0n, origin);
+    }
+  }
+  return {
+    locationCount: nodes.items.length,
+    edges,
+    start: { location: start, ...point(0n) },
+    goal: { location: arrived, ...all },
+  };
+}

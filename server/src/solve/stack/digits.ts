@@ -1,0 +1,72 @@
+import { max } from '../../model/arithmetic';
+import type { Arc, Constraint, StackAutomaton } from '../../model/models';
+
+/** Equality tests on every digit from `lowest` to the top. */
+export interface DigitTests {
+  readonly lowest: number;
+  readonly values: readonly bigint[];
+}
+
+export interface DigitEdge extends Arc {
+  readonly tests: DigitTests;
+  /** Negative only for a tested digit, and then never by more than the tested value. */
+  readonly adds: ReadonlyMap<number, bigint>;
+  /** The number of the edge that it was made from. */
+  readonly origin: number;
+}
+
+export interface DigitGoal {
+  readonly location: number;
+  readonly tests: DigitTests;
+}
+
+/** What the stack engines work on: the counters of a stack automaton, or the digits of a packed counter. */
+export interface DigitMachine {
+  readonly locationCount: number;
+  readonly digitCount: number;
+  readonly initial: number;
+  readonly edges: readonly DigitEdge[];
+}
+
+export const testOn = ({ lowest, values }: DigitTests, digit: number): bigint | undefined =>
+  digit >= lowest ? values[digit - lowest] : undefined;
+
+export const passes = ({ lowest, values }: DigitTests, digits: readonly bigint[]): boolean =>
+  values.every((value, index) => digits[lowest + index] === value);
+
+/** For each digit, one more than its greatest test. Nothing brings it down from there, so all such values are alike. */
+export function saturationPoints(digitCount: number, tested: readonly { readonly tests: DigitTests }[]): bigint[] {
+  const points = new Array<bigint>(digitCount).fill(0n);
+  for (const { tests } of tested) {
+    tests.values.forEach((value, index) => {
+      if (value >= points[tests.lowest + index]) points[tests.lowest + index] = max(0n, value + 1n);
+    });
+  }
+  return points;
+}
+
+/** Undefined if the guard can never hold. */
+function digitTests(guard: readonly Constraint[], digitCount: number): DigitTests | undefined {
+  const lowest = guard.at(0)?.register ?? digitCount;
+  const values: bigint[] = [];
+  for (const { register, value } of guard) {
+    if (value < 0n || (values[register - lowest] ??= value) !== value) return undefined;
+  }
+  return { lowest, values };
+}
+
+export function digitMachineOf({ counters, locations, initial, edges }: StackAutomaton): DigitMachine {
+  const digitEdges = edges.flatMap(({ from, to, guard, increments, resets }, origin) => {
+    const tests = digitTests(guard, counters.length);
+    if (!tests) return [];
+    const adds = new Map(increments.map(({ register, amount }) => [register, amount]));
+    for (const register of resets) adds.set(register, -tests.values[register - tests.lowest]);
+    return [{ from, to, tests, adds, origin }];
+  });
+  return { locationCount: locations.length, digitCount: counters.length, initial, edges: digitEdges };
+}
+
+export function digitGoalOf({ counters, targets }: StackAutomaton, target: number): DigitGoal | undefined {
+  const tests = digitTests(targets[target].guard, counters.length);
+  return tests && { location: targets[target].location, tests };
+}

@@ -1,0 +1,119 @@
+import { max, min, sum } from '../../model/arithmetic';
+import type { Budget } from '../../model/budget';
+import { Numbering, arcsBy, components, inComponentOrder } from '../../model/graph';
+import { passes, saturationPoints, testOn, type DigitMachine } from './digits';
+
+/** Facts that hold of every run, though some runs may do less. */
+export interface Estimate {
+  /** Undefined where no bound was found. */
+  readonly bounds: readonly (bigint | undefined)[];
+  /** The origins of the edges that may fire. */
+  readonly mayFire: ReadonlySet<number>;
+}
+
+/** A graph whose paths from node 0 include all runs. Each arc is labelled with an edge of the machine. */
+type Cover = readonly (readonly { readonly edge: number; readonly to: number }[])[];
+
+/** Nodes times tracked sums. Enough for a gadget of thirteen rounds. */
+const COVER_WORK_LIMIT = 8_000_000;
+const NEIGHBOUR_WORK_LIMIT = 20_000;
+
+/** The first digit of each group of digits that are only ever tested together, and then the number of digits. */
+function groupStarts({ edges, digitCount }: DigitMachine): number[] {
+  return [...new Set([...edges.map(({ tests }) => tests.lowest), digitCount])].sort((a, b) => a - b);
+}
+
+/** Explores the machine while tracking only the sum of each group between consecutive `starts`. */
+function sumCover(machine: DigitMachine, starts: readonly number[], limit: number, budget: Budget): Cover | undefined {
+  const groups = starts
+    .slice(1)
+    .map((end, group) => Array.from({ length: end - starts[group] }, (_, i) => starts[group] + i));
+  const edges = machine.edges.map(({ tests, adds }) => {
+    const tested = groups.filter(([lowest]) => lowest >= tests.lowest);
+    const values = tested.map((digits) => sum(digits.map((digit) => testOn(tests, digit) ?? 0n)));
+    const added = groups.map((digits) => sum(digits.map((digit) => adds.get(digit) ?? 0n)));
+    return { tests: { lowest: groups.length - tested.length, values }, added };
+  });
+  const saturations = saturationPoints(groups.length, edges);
+  const leaving = arcsBy('from', machine.locationCount, machine.edges);
+  const nodes = new Numbering<{ location: number; sums: bigint[] }>(
+    ({ location, sums }) => `${location} ${sums.join()}`,
+  );
+  nodes.numberOf({ location: machine.initial, sums: groups.map(() => 0n) });
+  const cover = [];
+  for (const { location, sums } of nodes.items) {
+    if (nodes.items.length * groups.length > limit) return undefined;
+    budget.countStates();
+    const enabled = leaving[location].filter((edge) => passes(edges[edge].tests, sums));
+    cover.push(
+      enabled.map((edge) => {
+        const { added } = edges[edge];
+        const next = sums.map((value, group) =>
+          added[group] === 0n ? value : min(value + added[group], saturations[group]),
+        );
+        return { edge, to: nodes.numberOf({ location: machine.edges[edge].to, sums: next }) };
+      }),
+    );
+  }
+  return cover;
+}
+
+/** The digit's greatest value along the cover's paths: a longest path that starts afresh at each test. */
+function greatestValue(machine: DigitMachine, cover: Cover, digit: number): bigint | undefined {
+  const tests = machine.edges.map((edge) => testOn(edge.tests, digit));
+  const adds = machine.edges.map((edge) => edge.adds.get(digit) ?? 0n);
+  const untested = (node: number) => cover[node].filter(({ edge }) => tests[edge] === undefined);
+  const component = components(cover.length, (node) => untested(node).map(({ to }) => to));
+  const greatest = new Array<bigint>(cover.length).fill(0n);
+  const raise = (node: number, value: bigint): void =>
+    void (greatest[component[node]] = max(greatest[component[node]], value));
+  for (const arcs of cover) {
+    for (const { edge, to } of arcs) if (tests[edge] !== undefined) raise(to, tests[edge] + adds[edge]);
+  }
+  for (const node of inComponentOrder(component).reverse()) {
+    for (const { edge, to } of untested(node)) {
+      if (component[to] === component[node] && adds[edge] > 0n) return undefined;
+      raise(to, greatest[component[node]] + adds[edge]);
+    }
+  }
+  return greatest.reduce(max, 0n);
+}
+
+/**
+ * Bounds the digits by ever finer covers, until `suffices` accepts each digit's bound. Sums matter because they count
+ * exactly where the single digits do not: in a gadget, each play adds one to `a + b`.
+ */
+export function estimate(
+  machine: DigitMachine,
+  suffices: (digit: number, bound: bigint) => boolean,
+  budget: Budget,
+): Estimate {
+  const starts = groupStarts(machine);
+  const projections = [
+    { starts: [], limit: Infinity },
+    { starts: starts.slice(0, -1), limit: COVER_WORK_LIMIT },
+    ...starts.slice(1).map((_, group) => ({ starts: starts.slice(group, group + 3), limit: NEIGHBOUR_WORK_LIMIT })),
+  ];
+  const bounds = new Array<bigint | undefined>(machine.digitCount).fill(undefined);
+  let open = [...bounds.keys()];
+  let mayFire = new Set(machine.edges.map(({ origin }) => origin));
+  for (const projection of projections) {
+    const cover = sumCover(machine, projection.starts, projection.limit, budget);
+    if (!cover) continue;
+    const earlier = mayFire;
+    mayFire = new Set(
+      cover
+        .flat()
+        .map(({ edge }) => machine.edges[edge].origin)
+        .filter((origin) => earlier.has(origin)),
+    );
+    open = open.filter((digit) => {
+      budget.tick(cover.length);
+      const found = greatestValue(machine, cover, digit);
+      if (found === undefined) return true;
+      return !suffices(digit, (bounds[digit] = min(found, bounds[digit] ?? found)));
+    });
+    if (open.length === 0) break;
+  }
+  return { bounds, mayFire };
+}

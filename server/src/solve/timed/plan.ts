@@ -1,0 +1,81 @@
+import type { Budget } from '../../model/budget';
+import { Refusal } from '../../model/errors';
+import { foldSteps } from '../../model/fold';
+import { semanticsOf } from '../../model/machines';
+import type { Question, TimedAutomaton } from '../../model/models';
+import type { Network } from '../../model/network/network';
+import { runLength } from '../../model/run';
+import { schedule } from '../../model/schedule';
+import { exactScale, type Scale } from '../../reduce/clock-difference';
+import { flatten } from '../../reduce/flatten';
+import { TimedToCounter } from '../../reduce/timed-to-counter';
+import { counterEngines } from '../counter/plan';
+import { UNREACHABLE, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { searchZones, type ZoneTask } from './zone-graph';
+
+const QUICK_NODE_LIMIT = 2_000;
+
+export function solveByZones(
+  machine: TimedAutomaton | Network,
+  task: ZoneTask & { question: Question },
+  budget: Budget,
+): Finding | undefined {
+  const outcome = searchZones(machine, task, budget);
+  if (typeof outcome === 'string') return outcome === 'exhausted' ? UNREACHABLE : undefined;
+  const run = foldSteps(schedule(semanticsOf(machine, budget), outcome.start, outcome.moves, task.question, budget));
+  const start = machine.kind === 'network' ? outcome.start.slice(0, machine.processes.length) : undefined;
+  return { holds: true, witness: { kind: 'run', run, start }, shortest: task.shortest };
+}
+
+function solveOnScale(timed: TimedAutomaton, scale: Scale, question: Question, budget: Budget) {
+  const arrow = new TimedToCounter(timed, scale);
+  const { witness, engine } = runPlan({ quick: [], thorough: counterEngines(arrow.problem(question)) }, budget, 'only');
+  const named = `clock difference, ${engine}`;
+  if (witness?.kind !== 'run') return { holds: false, engine: named, steps: 0n };
+  const timedWitness = arrow.upFromProblem(witness.run, question, budget);
+  return { holds: true, witness: timedWitness, engine: named, steps: runLength(witness.run) };
+}
+
+/** For at most two clocks: the paper's equivalence turns a fast loop beside a slow clock into a counter cycle. */
+export function solveByDifference(timed: TimedAutomaton, question: Question, budget: Budget): Finding | undefined {
+  const scale = exactScale(timed);
+  const decided = solveOnScale(timed, scale, question, budget);
+  if (!scale.classes || !decided.witness?.cut) return decided;
+  // A long run through open intervals needs concrete delays. A path of `n` steps fits a grid of `1 / (n + 2)`.
+  for (const unit of [1n, 2n, 4n, decided.steps + 2n]) {
+    const onGrid = solveOnScale(timed, { unit, classes: false }, question, budget);
+    if (onGrid.holds) return onGrid;
+  }
+  return undefined;
+}
+
+function solveFlattened(network: Network, question: Question, budget: Budget): Finding | undefined {
+  const { model, droppedFaults, up } = flatten(network, [question.labels ?? []], budget);
+  const finding = droppedFaults ? undefined : solveByDifference(model, { target: 0 }, budget);
+  if (finding?.witness?.kind !== 'run') return finding;
+  return { ...finding, witness: { ...up(finding.witness.run), cut: finding.witness.cut } };
+}
+
+export function timedPlan(machine: TimedAutomaton | Network, question: Question): Plan {
+  const zones = (task: ZoneTask): Engine => ({
+    name: 'zones',
+    run: (budget) => solveByZones(machine, { ...task, question }, budget),
+  });
+  const difference: Engine = {
+    name: 'clock difference',
+    run(budget) {
+      try {
+        return machine.kind === 'timed'
+          ? solveByDifference(machine, question, budget)
+          : solveFlattened(machine, question, budget);
+      } catch (error) {
+        // The reduction's result would be too large, which leaves the question to the zones.
+        if (error instanceof Refusal) return undefined;
+        throw error;
+      }
+    },
+  };
+  const quick = [zones({ nodeLimit: QUICK_NODE_LIMIT, shortest: true })];
+  if (machine.clocks.length > 2) return { quick, thorough: [zones({})] };
+  return { quick, thorough: machine.kind === 'timed' ? [difference, zones({})] : [zones({}), difference] };
+}

@@ -1,0 +1,183 @@
+import type { Budget } from '../../model/budget';
+import type { Question, TimedAutomaton } from '../../model/models';
+import { semanticsOf } from '../../model/machines';
+import type { Network } from '../../model/network/network';
+import type { Move } from '../../model/run';
+import type { Control, Semantics } from '../../model/semantics';
+import { IntList } from '../int-list';
+import { BoundOverflow, EXACT, FAST, type BoundArithmetic, type Bounds } from './bound';
+import { clockLimits } from './clock-limits';
+import { ControlTable } from './control-table';
+import { Zone, type ClockLimits } from './zone';
+
+export interface ZoneTask {
+  /** Without one, the whole graph is explored. */
+  readonly question?: Question;
+  readonly nodeLimit?: number;
+  /** Keep waiting nodes that a deeper one covers, so that the path found has the fewest moves. */
+  readonly shortest?: boolean;
+  stored?(control: Control, zone: Zone): void;
+  fired?(move: Move): void;
+}
+
+export interface ZonePath {
+  readonly start: Control;
+  readonly moves: readonly Move[];
+}
+
+export type ZoneOutcome = ZonePath | 'exhausted' | 'stopped';
+
+const NONE = -1;
+const ENTRIES_PER_PAGE = 1 << 16;
+
+/** Breadth-first search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
+class ZoneGraph {
+  private readonly semantics: Semantics;
+  private readonly limitsOf: (control: Control) => ClockLimits;
+  private readonly zone: Zone;
+  private readonly controls = new ControlTable();
+  /** For each control, its newest node; `older` links the rest. */
+  private readonly newest = new IntList();
+  private readonly older = new IntList();
+  private readonly control = new IntList();
+  private readonly parent = new IntList();
+  private readonly moveIndex = new IntList();
+  /** Where each node's zone is kept, or `NONE` once it is covered. */
+  private readonly slot = new IntList();
+  private readonly freeSlots: number[] = [];
+  private readonly pages: Bounds[] = [];
+  private readonly pageShift: number;
+  private slotCount = 0;
+
+  constructor(
+    machine: TimedAutomaton | Network,
+    private readonly arithmetic: BoundArithmetic,
+    private readonly task: ZoneTask,
+    private readonly budget: Budget,
+  ) {
+    this.semantics = semanticsOf(machine, budget);
+    this.limitsOf = clockLimits(machine, arithmetic);
+    this.zone = new Zone(arithmetic, machine.clocks.length);
+    this.pageShift = Math.max(0, Math.floor(Math.log2(ENTRIES_PER_PAGE / this.zone.bounds.length)));
+  }
+
+  search(): ZoneOutcome {
+    const { semantics, zone, task } = this;
+    const { nodeLimit = Infinity } = task;
+    for (const start of semantics.starts()) {
+      this.budget.tick();
+      zone.setToOrigin();
+      if (this.settle(start) && this.store(start, NONE, 0) && this.isGoal(start)) return this.newestPath();
+    }
+    const source = new Zone(this.arithmetic, zone.size - 1);
+    const work = 1 + (zone.bounds.length >> 7);
+    for (let node = 0; node < this.slot.length; node++) {
+      const slot = this.slot.data[node];
+      if (slot === NONE) continue;
+      if (this.slot.length > nodeLimit) return 'stopped';
+      source.load(this.pageOf(slot), this.offsetOf(slot));
+      const control = this.controls.controlOf(this.control.data[node]);
+      const moves = semantics.moves(control);
+      this.budget.tick(work * moves.length);
+      for (let index = 0; index < moves.length; index++) {
+        const guard = semantics.guard(control, moves[index]);
+        if (typeof guard === 'string') continue;
+        zone.load(source.bounds, 0);
+        if (!zone.raise(guard) || !zone.cap(guard)) continue;
+        const { to, updates } = semantics.outcome(control, moves[index]);
+        for (const { register, value } of updates) zone.assign(register, value);
+        if (!this.settle(to)) continue;
+        task.fired?.(moves[index]);
+        if (this.store(to, node, index) && this.isGoal(to)) return this.newestPath();
+      }
+    }
+    return 'exhausted';
+  }
+
+  /** Lets time pass within the invariant. An upper bound that holds after a delay held before it too. */
+  private settle(control: Control): boolean {
+    const invariant = this.semantics.invariant(control);
+    if (typeof invariant === 'string' || !this.zone.raise(invariant)) return false;
+    if (this.semantics.mayWait(control)) this.zone.elapse();
+    return this.zone.cap(invariant);
+  }
+
+  private isGoal(control: Control): boolean {
+    const { question } = this.task;
+    const goal = question && this.semantics.goal(control, question);
+    return typeof goal === 'object' && this.zone.raise(goal) && this.zone.cap(goal);
+  }
+
+  private pageOf(slot: number): Bounds {
+    return this.pages[slot >> this.pageShift];
+  }
+
+  private offsetOf(slot: number): number {
+    return (slot & ((1 << this.pageShift) - 1)) * this.zone.bounds.length;
+  }
+
+  /** False if a stored zone already covers the current one. */
+  private store(control: Control, parent: number, moveIndex: number): boolean {
+    const { zone, newest, older } = this;
+    const number = this.controls.numberOf(control);
+    if (number === newest.length) newest.push(NONE);
+    else if (this.isCovered(number, this.limitsOf(control))) return false;
+
+    const slot = this.freeSlots.pop() ?? this.slotCount++;
+    if (slot >> this.pageShift === this.pages.length)
+      this.pages.push(this.arithmetic.allocate(zone.bounds.length << this.pageShift));
+    const [page, offset] = [this.pageOf(slot), this.offsetOf(slot)];
+    for (let entry = 0; entry < zone.bounds.length; entry++) page[offset + entry] = zone.bounds[entry];
+    older.push(newest.data[number]);
+    this.control.push(number);
+    this.parent.push(parent);
+    this.moveIndex.push(moveIndex);
+    newest.data[number] = this.slot.push(slot);
+    this.budget.countStates();
+    this.task.stored?.(control, zone);
+    return true;
+  }
+
+  /** If nothing covers the current zone, drops the nodes that it covers. */
+  private isCovered(number: number, limits: ClockLimits): boolean {
+    const { zone } = this;
+    const [newest, older, slots] = [this.newest.data, this.older.data, this.slot.data];
+    let compared = 0;
+    for (let node = newest[number]; node !== NONE; node = older[node], compared++) {
+      if (zone.isSimulated(zone.bounds, 0, this.pageOf(slots[node]), this.offsetOf(slots[node]), limits)) return true;
+    }
+    this.budget.tick(compared >> 4);
+    if (this.task.shortest) return false;
+    for (let node = newest[number], kept = NONE; node !== NONE; node = older[node]) {
+      if (!zone.isSimulated(this.pageOf(slots[node]), this.offsetOf(slots[node]), zone.bounds, 0, limits)) {
+        kept = node;
+        continue;
+      }
+      if (kept === NONE) newest[number] = older[node];
+      else older[kept] = older[node];
+      this.freeSlots.push(slots[node]);
+      slots[node] = NONE;
+    }
+    return false;
+  }
+
+  private newestPath(): ZonePath {
+    const controlAt = (node: number): Control => this.controls.controlOf(this.control.data[node]);
+    const moves: Move[] = [];
+    let node = this.slot.length - 1;
+    for (; this.parent.data[node] !== NONE; node = this.parent.data[node]) {
+      moves.push(this.semantics.moves(controlAt(this.parent.data[node]))[this.moveIndex.data[node]]);
+    }
+    return { start: controlAt(node), moves: moves.reverse() };
+  }
+}
+
+/** Uses machine integers while every bound fits, and exact ones otherwise. May throw `ModelFault`. */
+export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
+  try {
+    return new ZoneGraph(machine, FAST, task, budget).search();
+  } catch (error) {
+    if (!(error instanceof BoundOverflow)) throw error;
+    return new ZoneGraph(machine, EXACT, task, budget).search();
+  }
+}

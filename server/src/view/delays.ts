@@ -1,0 +1,42 @@
+import type { Constraint } from '../model/models';
+import { formatRational, rational, type Rational } from '../model/rational';
+import type { State } from '../model/semantics';
+
+/** An end of an interval of delays, in the state's unit. */
+interface End {
+  readonly value: bigint;
+  readonly open: boolean;
+}
+
+export interface Delays {
+  readonly text: string;
+  readonly simplest: Rational;
+  /** The ends where they are allowed, and a delay between them. */
+  readonly samples: readonly Rational[];
+}
+
+/** The delays after which the clocks meet all of `constraints`, if there are any. */
+export function allowedDelays(state: State, constraints: readonly Constraint[], mayWait: boolean): Delays | undefined {
+  const { unit } = state;
+  let low: End = { value: 0n, open: false };
+  let high: End | undefined = mayWait ? undefined : low;
+  for (const { register, comparison, value: constant } of constraints) {
+    const end = { value: constant * unit - state.values[register], open: comparison.length === 1 };
+    if (comparison[0] !== '<' && (end.value > low.value || (end.value === low.value && end.open))) low = end;
+    if (comparison[0] !== '>' && (!high || end.value < high.value || (end.value === high.value && end.open)))
+      high = end;
+  }
+  if (high && (high.value < low.value || (high.value === low.value && (low.open || high.open)))) return undefined;
+
+  const exact = ({ value }: End): Rational => rational(value, unit);
+  const nextWhole = low.value / unit + 1n;
+  const inside =
+    !high || nextWhole * unit < high.value ? rational(nextWhole) : rational(low.value + high.value, 2n * unit);
+  const closedEnds = [low, high].flatMap((end) => (end && !end.open ? exact(end) : []));
+  const upper = high ? `${formatRational(exact(high))}${high.open ? ')' : ']'}` : '∞)';
+  return {
+    text: `${low.open ? '(' : '['}${formatRational(exact(low))}, ${upper}`,
+    simplest: low.open ? inside : exact(low),
+    samples: [...closedEnds, inside],
+  };
+}

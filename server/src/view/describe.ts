@@ -1,0 +1,104 @@
+import { turnLabels } from '../formats/diagram/drawing';
+import { Phrases } from '../formats/phrases';
+import { abridged } from '../formats/problem';
+import { sumOfPlay } from '../model/game';
+import { registerNames, turnsOf, type Contest, type Machine } from '../model/models';
+import { edgeName, firstLocations } from '../model/network/network';
+import { formatRational } from '../model/rational';
+import type { Move, Step } from '../model/run';
+import { locationOf, registerText, type State } from '../model/semantics';
+import type { Choice } from '../model/witness';
+import type { Column, NamedValue, Place } from '../protocol';
+
+/** The states and steps of a machine, in words. */
+export class MachineWords {
+  readonly columns: Column[];
+  private readonly phrases: Phrases | undefined;
+
+  constructor(private readonly machine: Machine) {
+    const role = 'clocks' in machine ? 'clock' : 'value';
+    const boundOf = (register: number): bigint | undefined =>
+      machine.kind === 'stack'
+        ? machine.counters[register].bound
+        : machine.kind === 'counter'
+          ? machine.bound
+          : undefined;
+    const registers = registerNames(machine).map((name, register): Column => ({
+      name,
+      role,
+      bound: boundOf(register)?.toString(),
+    }));
+    this.phrases = machine.kind === 'network' ? undefined : new Phrases(machine);
+    this.columns =
+      machine.kind === 'network'
+        ? [
+            ...machine.processes.map(({ name }): Column => ({ name, role: 'location' })),
+            ...machine.integers.map(({ name, high }): Column => ({ name, role: 'value', bound: `${high}` })),
+            ...registers,
+          ]
+        : [{ name: 'location', role: 'location' }, ...registers];
+  }
+
+  cells(state: State): string[] {
+    const { machine } = this;
+    const registers = state.values.map((_, register) => registerText(state, register));
+    if (machine.kind !== 'network') return [machine.locations[locationOf(state)], ...registers];
+    const discrete = state.control.map(
+      (value, index) => machine.processes.at(index)?.locations[Number(value)].name ?? `${value}`,
+    );
+    return [...discrete, ...registers];
+  }
+
+  values(state: State): NamedValue[] {
+    return this.cells(state).map((value, column) => ({ name: this.columns[column].name, value }));
+  }
+
+  /** `edges` are those that led to `state`. */
+  place(state: State, edges: Move): Place {
+    const firsts = this.machine.kind === 'network' ? firstLocations(this.machine).slice(0, -1) : [0];
+    return {
+      locations: firsts.map((first, process) => first + Number(state.control[process])),
+      edges,
+      values: this.values(state),
+    };
+  }
+
+  move(move: Move): string {
+    const { machine } = this;
+    if (machine.kind === 'network') return move.map((edge) => edgeName(machine, machine.edges[edge])).join(' with ');
+    return move
+      .map((edge) => `${machine.locations[machine.edges[edge].from]} → ${machine.locations[machine.edges[edge].to]}`)
+      .join();
+  }
+
+  /** With its guard and updates, which tell parallel edges apart. */
+  moveInFull(move: Move): string {
+    const { machine, phrases } = this;
+    const texts = move.map((edge) => {
+      if (machine.kind !== 'network') return phrases?.edge(edge).replace(' -> ', ' → ');
+      const { guard, statementText, event } = machine.edges[edge];
+      return `${this.move([edge])} on ${event}${guard.text && ` when ${guard.text}`}${statementText && ` do ${statementText}`}`;
+    });
+    return abridged(texts.join(' with '), 300);
+  }
+
+  step({ delay, edges }: Step): string {
+    const waiting = delay && delay.numerator > 0n ? [`wait ${formatRational(delay)}`] : [];
+    return [...waiting, ...(edges.length > 0 ? [this.move(edges)] : [])].join(', ') || 'wait 0';
+  }
+}
+
+/** The choices of a play, or of its beginning, in words. */
+export function playValues(contest: Contest, play: readonly Choice[]): NamedValue[] {
+  const labels = turnLabels(contest);
+  const values = play.map((choice, turn) => ({ name: labels[turn].name, value: labels[turn].options[choice] }));
+  return contest.kind === 'game' ? [...values, { name: 'sum', value: `${sumOfPlay(contest, play)}` }] : values;
+}
+
+/** The universal player's choices as a binary number, which is the play's place in a sequential strategy. */
+export function playNumber(contest: Contest, play: readonly Choice[]): bigint {
+  const turns = turnsOf(contest);
+  return (
+    play.reduce((number, choice, turn) => (turns[turn] === 'forall' ? 2n * number + BigInt(choice) : number), 0n) + 1n
+  );
+}

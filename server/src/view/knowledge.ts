@@ -1,0 +1,58 @@
+import { survey } from '../chain/analyse';
+import { drawingOf } from '../formats/diagram/drawing';
+import { Phrases } from '../formats/phrases';
+import { abridged } from '../formats/problem';
+import type { Budget } from '../model/budget';
+import { arcsBy, closure } from '../model/graph';
+import type { Machine, Question } from '../model/models';
+import type { Knowledge, Obstacle } from '../protocol';
+import { MachineWords } from './describe';
+
+const MOST_LISTED = 300;
+const SURVEY_MILLISECONDS = 3_000;
+
+/** Where runs get to, and the transitions out of there that would lead on to the target but never fire. */
+export function knowledgeOf(machine: Machine, { target, labels = [] }: Question, budget: Budget): Knowledge {
+  const {
+    seen,
+    deadEdges = [],
+    complete = false,
+  } = survey(machine, 'thorough', budget.share(SURVEY_MILLISECONDS)) ?? {};
+  const { nodes, edges } = drawingOf(machine);
+  const isNetwork = machine.kind === 'network';
+  const all = isNetwork
+    ? machine.processes.flatMap(({ name, locations }) =>
+        locations.map((own) => ({ ...own, name: `${name}: ${own.name}` })),
+      )
+    : [];
+  const names = isNetwork ? all.map(({ name }) => name) : machine.locations;
+  const goals = isNetwork
+    ? [...all.keys()].filter((location) => all[location].labels.some((label) => labels.includes(label)))
+    : [machine.targets[target].location];
+  const entering = arcsBy('to', nodes.length, edges);
+  const leadsToGoal = closure(goals, (location) => entering[location].map((edge) => edges[edge].from));
+  const there = (location: number): string =>
+    seen?.get(location) ? `, where ${abridged(seen.get(location) ?? '', 400)}` : '';
+
+  const words = new MachineWords(machine);
+  const obstacles = deadEdges
+    .filter((edge) => seen?.has(edges[edge].from) && leadsToGoal.has(edges[edge].to))
+    .map((edge): Obstacle => ({
+      edge,
+      text: `${words.moveInFull([edge])} never fires. Runs reach ${names[edges[edge].from]}${there(edges[edge].from)}.`,
+    }));
+  const entered = goals.filter((location) => seen?.has(location));
+  if (entered.length === goals.length && isNetwork)
+    obstacles.push({ text: 'Each of the labels is reached, but never all at once.' });
+  if (entered.length > 0 && !isNetwork) {
+    const guard = abridged(new Phrases(machine).guard('targets', target).join(' && '), 400);
+    obstacles.push({ text: `Runs reach ${names[entered[0]]}${there(entered[0])}, but never with ${guard}.` });
+  }
+  if (!nodes.some(({ id, initial }) => initial && leadsToGoal.has(id))) {
+    obstacles.push({ text: 'No path of transitions leads from an initial location to the target.' });
+  }
+  const reached = [...(seen ?? [])]
+    .slice(0, MOST_LISTED)
+    .map(([location, values]) => ({ location: names[location], values: abridged(values, 2000) }));
+  return { complete, reached, obstacles: obstacles.slice(0, MOST_LISTED) };
+}

@@ -1,0 +1,110 @@
+import type { Level } from '../chain/lineage';
+import { KIND_NAMES, isContest, type Contest } from '../model/models';
+import type { Trace } from '../model/replay';
+import type { State } from '../model/semantics';
+import type { Choice } from '../model/witness';
+import type { NamedValue } from '../protocol';
+import { choicesOfEdges } from '../reduce/game-to-stack';
+import { MachineWords, playNumber, playValues } from './describe';
+
+export const levelTitle = ({ name, model }: Level): string =>
+  name.includes(' ') ? `${KIND_NAMES[model.kind]} (${name})` : `${KIND_NAMES[model.kind]} ${name}`;
+
+/** A play of the last of `levels`, or its beginning, as each of them sees it. */
+export function playAtEachLevel(levels: readonly Level[], play: readonly Choice[]): NamedValue[][] {
+  const described: NamedValue[][] = [];
+  for (const { model, arrow } of levels.toReversed()) {
+    described.unshift(isContest(model) ? playValues(model, play) : []);
+    if (arrow?.maps === 'strategies') play = arrow.sourcePlay(play);
+  }
+  return described;
+}
+
+/** No reduction spends more steps than this on one pass through a gadget that can be shown. */
+const LONGEST_PASS = 50_000;
+
+/** Reads a run of the last of `levels` in the terms of the levels above it. */
+export class ChainReader {
+  /** The level of the gadget, or -1. */
+  private readonly gadgetLevel: number;
+  private readonly words: (MachineWords | undefined)[];
+
+  constructor(
+    private readonly levels: readonly Level[],
+    private readonly trace: Trace,
+  ) {
+    this.gadgetLevel = levels.findIndex(({ arrow }) => arrow?.maps === 'plays');
+    this.words = levels.map(({ model }) => (isContest(model) ? undefined : new MachineWords(model)));
+  }
+
+  /** The state at `level`, unless a reduction on the way forgets it. */
+  stateAt(level: number, state: State): State | undefined {
+    let current: State | undefined = state;
+    for (const { arrow } of this.levels.slice(level + 1).reverse()) {
+      current = current && arrow?.maps === 'runs' ? arrow.sourceState?.(current) : undefined;
+    }
+    return current;
+  }
+
+  /** Present on the first step of each play. */
+  heading(stepIndex: bigint): string | undefined {
+    if (this.gadgetLevel < 0 || (stepIndex > 0n && !this.endsPass(stepIndex - 1n))) return undefined;
+    const { play } = this.playAround(stepIndex);
+    const choices = this.playAtSource(play).filter(({ name }) => name !== 'sum');
+    const shown = choices.slice(0, 24).map(({ name, value }) => `${name} = ${value}`);
+    return `Play ${playNumber(this.game(), play)}: ${shown.join(', ')}${choices.length > shown.length ? ', …' : ''}`;
+  }
+
+  moment(index: bigint): NamedValue[][] {
+    const state = this.trace.stateAt(index);
+    const around = this.gadgetLevel < 0 ? undefined : this.playAround(index);
+    const plays = around
+      ? playAtEachLevel(this.levels.slice(0, this.gadgetLevel), around.play.slice(0, around.made))
+      : [];
+    return this.levels.map((_, level) => {
+      if (around && level < this.gadgetLevel)
+        return [{ name: 'play', value: `${playNumber(this.game(), around.play)}` }, ...plays[level]];
+      const own = this.stateAt(level, state);
+      return (own && this.words[level]?.values(own)) ?? [];
+    });
+  }
+
+  private game(): Contest {
+    return this.levels[this.gadgetLevel - 1].model as Contest;
+  }
+
+  private playAtSource(play: readonly Choice[]): NamedValue[] {
+    return playAtEachLevel(this.levels.slice(0, this.gadgetLevel), play)[0];
+  }
+
+  private gadgetEdge(stepIndex: bigint): number | undefined {
+    let edge = this.trace.stepAt(stepIndex).edges.at(0);
+    for (let level = this.levels.length - 1; level > this.gadgetLevel && edge !== undefined; level--) {
+      const { arrow } = this.levels[level];
+      edge = arrow?.maps === 'runs' ? arrow.sourceEdge(edge) : undefined;
+    }
+    return edge;
+  }
+
+  private endsPass(stepIndex: bigint): boolean {
+    const { arrow } = this.levels[this.gadgetLevel];
+    const edge = this.gadgetEdge(stepIndex);
+    return edge !== undefined && arrow?.maps === 'plays' && arrow.model.edges[edge].to === arrow.model.initial;
+  }
+
+  /** The play during which state `index` lies, and how many of its choices have been made by then. */
+  private playAround(index: bigint): { play: Choice[]; made: number } {
+    const { arrow } = this.levels[this.gadgetLevel];
+    const rounds = arrow?.maps === 'plays' ? arrow.rounds : 0;
+    let step = index;
+    while (step > 0n && index - step < LONGEST_PASS && !this.endsPass(step - 1n)) step--;
+    const play: Choice[] = [];
+    let made = 0;
+    for (; step < this.trace.length && play.length < 2 * rounds; step++) {
+      const edge = this.gadgetEdge(step);
+      if (edge !== undefined) play.push(...choicesOfEdges(rounds, [edge]));
+      if (step < index) made = play.length;
+    }
+    return { play, made };
+  }
+}

@@ -1,0 +1,121 @@
+import type { StrategyEvidence } from '../chain/evidence';
+import { turnLabels } from '../formats/diagram/drawing';
+import { withinBudget, type Budget } from '../model/budget';
+import { Refusal } from '../model/errors';
+import { turnsOf, type Contest, type Quantifier } from '../model/models';
+import { replayStrategy, winnerOf } from '../model/strategy';
+import { ownerOf, type Choice, type Player } from '../model/witness';
+import type { SimulationRequest, SimulationState } from '../protocol';
+import { search } from '../solve/solve';
+import { outcomeOf, placeOfPlay } from './play-table';
+import { dice, type Simulator } from './simulator';
+
+const THINKING_MILLISECONDS = 1_500;
+/** The solver's moves of a longer stretch are shown as one. */
+const MOST_MOVES_SHOWN = 100;
+
+/** The same contest with the choices of `history` forced. */
+function after(contest: Contest, history: readonly Choice[]): Contest {
+  if (contest.kind === 'game') {
+    const forced = history.map((choice, move) => contest.moves[move].options[choice]);
+    return {
+      ...contest,
+      moves: contest.moves.map((own, move) =>
+        move < forced.length ? { ...own, options: [forced[move], forced[move]] } : own,
+      ),
+    };
+  }
+  return {
+    ...contest,
+    variables: contest.variables.map((own, turn) => (turn < history.length ? { ...own, quantifier: 'exists' } : own)),
+    clauses: [...contest.clauses, ...history.map((choice, turn) => [choice === 0 ? turn + 1 : -turn - 1])],
+  };
+}
+
+/** The user takes one side, and the solver the other. It punishes a mistake by solving what is left of the game. */
+export class PlaySimulator implements Simulator {
+  private readonly turns: Quantifier[];
+  private readonly labels: ReturnType<typeof turnLabels>;
+
+  constructor(
+    private readonly contest: Contest,
+    private readonly known: StrategyEvidence | undefined,
+    private readonly budget: () => Budget,
+  ) {
+    this.turns = turnsOf(contest);
+    this.labels = turnLabels(contest);
+  }
+
+  simulate(request: SimulationRequest): SimulationState[] {
+    const { side } = request;
+    if (request.do === 'start') return [this.describe([], 'start', side), ...this.replies([], side)];
+    const history = [...request.token].map((digit): Choice => (digit === '0' ? 0 : 1));
+    const play = (choice: Choice): SimulationState[] => {
+      if (this.turns[history.length] !== side) throw new Refusal('It is not your turn.');
+      return [this.move(history, choice, 'you', side), ...this.replies(history, side)];
+    };
+    if (request.do === 'fire') return play(request.move[0] % 2 === 0 ? 0 : 1);
+    const roll = dice(request.seed);
+    const passed: SimulationState[] = [];
+    for (let step = 0; step < request.steps && history.length < this.turns.length; step++)
+      passed.push(...play(roll(2) === 0 ? 0 : 1));
+    return passed;
+  }
+
+  private move(history: Choice[], choice: Choice, who: string, side: Quantifier): SimulationState {
+    const { name, options } = this.labels[history.length];
+    history.push(choice);
+    return this.describe(history, `${who}: ${name} = ${options[choice]}`, side);
+  }
+
+  private bestPlayer(history: readonly Choice[], side: Quantifier): Player | undefined {
+    const budget = this.budget().share(THINKING_MILLISECONDS);
+    const rest = after(this.contest, history);
+    const found = withinBudget(() => {
+      const { witness } = search(rest, { target: 0 }, budget);
+      return witness && witness.kind !== 'run' && ownerOf(witness) !== side
+        ? replayStrategy(rest, witness, budget)
+        : undefined;
+    });
+    return found ?? (this.known && this.known.owner !== side ? this.known.player : undefined);
+  }
+
+  /** Makes the solver's moves up to the user's next turn. */
+  private replies(history: Choice[], side: Quantifier): SimulationState[] {
+    const isSolversTurn = (turn: number): boolean => turn < this.turns.length && this.turns[turn] !== side;
+    const player = isSolversTurn(history.length) ? this.bestPlayer(history, side) : undefined;
+    const passed: SimulationState[] = [];
+    while (isSolversTurn(history.length)) {
+      const choice = player?.(history) ?? 0;
+      if (passed.length < MOST_MOVES_SHOWN || !isSolversTurn(history.length + 1))
+        passed.push(this.move(history, choice, 'solver', side));
+      else history.push(choice);
+    }
+    return passed;
+  }
+
+  private describe(history: readonly Choice[], action: string, side: Quantifier): SimulationState {
+    const { contest } = this;
+    const turn = history.length;
+    const common = { ...placeOfPlay(contest, history), token: history.join(''), action };
+    if (turn === this.turns.length) {
+      const outcome =
+        contest.kind === 'game'
+          ? `The sum is ${outcomeOf(contest, history)}, and the target is ${contest.target}`
+          : `Clauses: ${outcomeOf(contest, history)}`;
+      return {
+        ...common,
+        options: [],
+        status: `${outcome}. ${winnerOf(contest, history) === side ? 'You win.' : 'The solver wins.'}`,
+      };
+    }
+    const { name, options } = this.labels[turn];
+    return {
+      ...common,
+      options:
+        this.turns[turn] === side
+          ? options.map((option, choice) => ({ move: [2 * turn + choice], label: `${name} = ${option}` }))
+          : [],
+    };
+  }
+}

@@ -1,0 +1,80 @@
+import type { StrategyEvidence } from '../chain/evidence';
+import type { Level } from '../chain/lineage';
+import { turnLabels } from '../formats/diagram/drawing';
+import { BadWitness } from '../model/errors';
+import { holds } from '../model/formula';
+import { sumOfPlay } from '../model/game';
+import { turnsOf, type Contest, type Quantifier } from '../model/models';
+import { winnerOf } from '../model/strategy';
+import { nthOpponent, playOut, type Choice } from '../model/witness';
+import type { Column, Moment, Place, Row } from '../protocol';
+import { playValues } from './describe';
+import { playAtEachLevel } from './levels';
+import { MOST_COLUMNS, changes, type Table } from './table';
+
+export function placeOfPlay(contest: Contest, play: readonly Choice[]): Place {
+  return {
+    locations: [play.length],
+    edges: play.map((choice, turn) => 2 * turn + choice),
+    values: playValues(contest, play),
+  };
+}
+
+/** How a finished play came out: a game's sum, or what became of a formula's clauses. */
+export function outcomeOf(contest: Contest, play: readonly Choice[]): string {
+  if (contest.kind === 'game') return `${sumOfPlay(contest, play)}`;
+  const falsified = contest.clauses.findIndex((clause) => !clause.some((literal) => holds(literal, play)));
+  return falsified < 0 ? 'all hold' : `clause ${falsified + 1} fails`;
+}
+
+/** The paper's table of plays: one row for each way in which the loser can play, in the order of a sequential strategy. */
+export class PlayTable implements Table {
+  readonly of = 'plays';
+  readonly columns: Column[];
+  private readonly turns: Quantifier[];
+  private readonly labels: ReturnType<typeof turnLabels>;
+  private readonly opposingTurns: number;
+
+  constructor(
+    private readonly contest: Contest,
+    private readonly levels: readonly Level[],
+    private readonly evidence: StrategyEvidence,
+  ) {
+    this.turns = turnsOf(contest);
+    this.labels = turnLabels(contest).slice(0, MOST_COLUMNS);
+    this.opposingTurns = this.turns.filter((turn) => turn !== evidence.owner).length;
+    const outcome: Column = { name: contest.kind === 'game' ? 'sum' : 'clauses', role: 'sum' };
+    this.columns = [...this.labels.map(({ name }, turn) => ({ name, role: this.turns[turn] })), outcome];
+  }
+
+  rowCount(): bigint {
+    return 1n << BigInt(this.opposingTurns);
+  }
+
+  play(index: bigint): Choice[] {
+    const { owner, player } = this.evidence;
+    const play = playOut(this.turns, owner, player, nthOpponent(index, this.opposingTurns));
+    if (winnerOf(this.contest, play) !== owner) throw new BadWitness(`the strategy loses play ${index + 1n}`);
+    return play;
+  }
+
+  row(index: bigint): Row {
+    const cellsAt = (own: bigint): string[] => {
+      const play = this.play(own);
+      return [...this.labels.map(({ options }, turn) => options[play[turn]]), outcomeOf(this.contest, play)];
+    };
+    const cells = cellsAt(index);
+    return {
+      index: `${index}`,
+      action: '',
+      cells,
+      changed: changes(cells, index > 0n ? cellsAt(index - 1n) : []),
+      depth: 0,
+    };
+  }
+
+  moment(index: bigint): Moment {
+    const play = this.play(index);
+    return { ...placeOfPlay(this.contest, play), foldedRow: `${index}`, levels: playAtEachLevel(this.levels, play) };
+  }
+}

@@ -1,0 +1,136 @@
+import { replayResult, type Replayed, type Result } from '../chain/answer';
+import { coversWholeRun } from '../chain/evidence';
+import { drawingOf, readablePart, type Drawing } from '../formats/diagram/drawing';
+import { layOut } from '../formats/diagram/layout';
+import { Phrases } from '../formats/phrases';
+import { abridged, counted } from '../formats/problem';
+import { writeResults } from '../formats/result-writer';
+import { max, min } from '../model/arithmetic';
+import type { Budget } from '../model/budget';
+import { Refusal } from '../model/errors';
+import { semanticsOf } from '../model/machines';
+import { KIND_NAMES, isContest, type Declaration, type Model, type Question } from '../model/models';
+import { isPositive } from '../model/witness';
+import type { Summary, ViewRequest, ViewRequests } from '../protocol';
+import { knowledgeOf } from './knowledge';
+import { levelTitle } from './levels';
+import { PlaySimulator } from './play-simulator';
+import { PlayTable } from './play-table';
+import { plotOf } from './plot';
+import { RunTable } from './run-table';
+import { MachineSimulator, type Simulator } from './simulator';
+import type { Table } from './table';
+import { exportTable } from './table-export';
+
+/** What a run view shows. */
+export interface Subject {
+  readonly declarations: readonly Declaration[];
+  readonly result: Result;
+  /** Takes the verdict's place when the result is not the answer to a question. */
+  readonly headline?: { readonly verdict: string; readonly note: string };
+}
+
+export function questionText(model: Model, { target, labels }: Question): string {
+  if (model.kind === 'formula') return 'Is the formula true?';
+  if (model.kind === 'game') return `Can ∃ force the sum ${abridged(`${model.target}`)}?`;
+  if (model.kind === 'network') return labels?.length ? `labels ${labels.join(', ')}` : '';
+  return target in model.targets ? `target ${abridged(new Phrases(model).target(target), 120)}` : '';
+}
+
+const MOST_ROWS_AT_ONCE = 500;
+
+/** Serves one result to a panel, a piece at a time. Opening it replays the witness. */
+export class ViewSession {
+  readonly table: Table | undefined;
+  private readonly replayed: Replayed;
+  private readonly model: Model;
+  private readonly simulator: Simulator;
+  private drawing: Drawing | undefined;
+  /** The semantics outlive a request, so they spend from whichever budget is current. */
+  private readonly current = { tick: (work?: number): void => this.budget.tick(work) };
+
+  constructor(
+    private readonly subject: Subject,
+    private budget: Budget,
+  ) {
+    const { result } = subject;
+    this.replayed = replayResult(subject.declarations, result, budget);
+    const { levels, evidence } = this.replayed;
+    const model = (this.model = levels[levels.length - 1].model);
+    if (isContest(model)) {
+      const strategy = evidence?.kind === 'strategy' ? evidence : undefined;
+      this.table = strategy && new PlayTable(model, levels, strategy);
+      this.simulator = new PlaySimulator(model, strategy, () => this.budget);
+    } else {
+      const run = evidence?.kind === 'run' ? evidence : undefined;
+      const question = questionText(model, result) === '' ? undefined : result;
+      this.table = run && new RunTable(model, levels, run);
+      this.simulator = new MachineSimulator(model, semanticsOf(model, this.current), question, run?.trace);
+    }
+  }
+
+  summary(): Summary {
+    const { model, table } = this;
+    const { result, headline } = this.subject;
+    return {
+      name: result.name,
+      kind: KIND_NAMES[model.kind],
+      question: headline ? '' : questionText(model, result),
+      verdict: headline?.verdict ?? result.verdict,
+      tone: result.verdict === 'unknown' ? 'unknown' : isPositive(result.verdict) && !headline ? 'yes' : 'no',
+      notes: headline ? [headline.note] : this.notes(),
+      table: table && {
+        of: table.of,
+        columns: table.columns,
+        rows: `${table.rowCount(false)}`,
+        foldedRows: `${table.rowCount(true)}`,
+      },
+      levels: this.replayed.levels.map(levelTitle),
+      simulator: isContest(model) ? 'plays' : 'steps',
+      canSave: !headline && result.verdict !== 'unknown',
+    };
+  }
+
+  async serve(request: ViewRequest, budget: Budget): Promise<ViewRequests[keyof ViewRequests][1]> {
+    const { model, table } = this;
+    this.budget = budget;
+    if (request.name === 'summary') return this.summary();
+    if (request.name === 'json') return writeResults([this.subject.result]);
+    if (request.name === 'simulate') return this.simulator.simulate(request.argument);
+    if (request.name === 'picture')
+      return layOut(readablePart((this.drawing ??= drawingOf(model)), request.argument.around));
+    if (request.name === 'knowledge' && !isContest(model)) return knowledgeOf(model, this.subject.result, budget);
+    if (request.name === 'plot' && table instanceof RunTable && !isContest(model))
+      return plotOf(table, semanticsOf(model, budget));
+    if (request.name === 'table' && table) return exportTable(table, request.argument);
+    if (request.name === 'moment' && table)
+      return table.moment(max(0n, min(BigInt(request.argument.index), table.rowCount(false) - 1n)));
+    if (request.name === 'rows' && table) {
+      const { first, count, folded } = request.argument;
+      const length = Number(min(BigInt(Math.min(count, MOST_ROWS_AT_ONCE)), table.rowCount(folded) - BigInt(first)));
+      return Array.from({ length }, (_, offset) => table.row(BigInt(first) + BigInt(offset), folded));
+    }
+    throw new Refusal('This result has no witness to show.');
+  }
+
+  private notes(): string[] {
+    const { reason, engine, shortest, verdict } = this.subject.result;
+    const { evidence } = this.replayed;
+    if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
+    const answered = `Answered by ${engine}.`;
+    if (!evidence) return [answered];
+    if (evidence.kind === 'strategy') {
+      const plays = this.table?.rowCount(false) ?? 0n;
+      const against = plays < 10n ** 9n ? counted(plays, 'play') : `2^${plays.toString(2).length - 1} plays`;
+      return [
+        `${evidence.owner === 'exists' ? 'A strategy for ∃' : 'A refutation, which is a strategy for ∀,'} wins ${plays === 1n ? 'its' : 'all'} ${against}; it was checked.`,
+        answered,
+      ];
+    }
+    const steps = counted(evidence.trace.length, 'step');
+    if (!evidence.witness.cut) return [`${shortest ? 'A shortest run' : 'A run'} of ${steps} was replayed.`, answered];
+    if (coversWholeRun(evidence))
+      return [`The run has ${steps}. It was checked at its source, and each step is checked as it is shown.`, answered];
+    return [`The run is too long to write down, so only its first ${steps} are shown.`, answered];
+  }
+}

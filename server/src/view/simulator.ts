@@ -1,0 +1,155 @@
+import { ModelFault, Refusal } from '../model/errors';
+import type { Constraint, Machine, Question } from '../model/models';
+import { toInt } from '../model/network/operators';
+import { formatRational, parseRational } from '../model/rational';
+import type { Trace } from '../model/replay';
+import type { Move, Step } from '../model/run';
+import { fire, initialState, obstacle, takeStep, wait, type Semantics, type State } from '../model/semantics';
+import type { SimulationOption, SimulationRequest, SimulationState } from '../protocol';
+import { allowedDelays, type Delays } from './delays';
+import { MachineWords } from './describe';
+
+export interface Simulator {
+  simulate(request: SimulationRequest): SimulationState[];
+}
+
+/** A small seeded generator, so that a walk can be repeated. It gives a number below `count`. */
+export function dice(seed: number): (count: number) => number {
+  let state = seed | 0;
+  return (count) => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return Math.floor(((Math.imul(state ^ (state >>> 15), 0x9e3779b1) >>> 0) / 2 ** 32) * count);
+  };
+}
+
+const MOST_OPTIONS = 500;
+
+const tokenOf = ({ control, values, time, unit }: State): string => [control, values, time, unit].join(';');
+
+function stateOf(token: string): State {
+  const [control, values, [time], [unit]] = token
+    .split(';')
+    .map((part) => (part === '' ? [] : part.split(',').map(BigInt)));
+  return { control: control.map(toInt), values, time, unit };
+}
+
+/** Steps a machine by hand, through the same semantics that replays witnesses. */
+export class MachineSimulator implements Simulator {
+  private readonly words: MachineWords;
+
+  constructor(
+    machine: Machine,
+    private readonly semantics: Semantics,
+    private readonly question: Question | undefined,
+    private readonly trace: Trace | undefined,
+  ) {
+    this.words = new MachineWords(machine);
+  }
+
+  simulate(request: SimulationRequest): SimulationState[] {
+    if (request.do === 'start') return [this.start(request.index)];
+    let state = stateOf(request.token);
+    const take = (step: Step): SimulationState => {
+      const next = takeStep(this.semantics, state, step);
+      if (typeof next === 'string') throw new Refusal(`That step is impossible: ${next}.`);
+      return this.describe((state = next), step.edges, this.words.step(step));
+    };
+    if (request.do === 'fire') {
+      const delay = request.delay === undefined ? undefined : parseRational(request.delay);
+      if (request.delay !== undefined && !delay)
+        throw new Refusal('Write a delay as a number or a fraction, such as 2, 0.5 or 3/2.');
+      return [take({ edges: request.move, delay })];
+    }
+    const roll = dice(request.seed);
+    const passed: SimulationState[] = [];
+    while (passed.length < request.steps) {
+      const enabled = this.semantics.moves(state.control).flatMap((edges) => {
+        const delays = this.delaysFor(state, edges);
+        return typeof delays === 'string' ? [] : { edges, delays };
+      });
+      if (enabled.length === 0) break;
+      const { edges, delays } = enabled[roll(enabled.length)];
+      passed.push(take({ edges, delay: delays.samples[roll(delays.samples.length)] }));
+    }
+    return passed;
+  }
+
+  private start(index: string | undefined): SimulationState {
+    if (index !== undefined && this.trace)
+      return this.describe(this.trace.stateAt(BigInt(index)), [], `step ${index} of the run`);
+    for (const control of this.semantics.starts()) {
+      const state = initialState(this.semantics, control);
+      if (obstacle(this.semantics, state, this.semantics.invariant(control), '') === undefined)
+        return this.describe(state, [], 'start');
+    }
+    throw new Refusal(
+      'The model has no initial state: a process lacks an initial location, or its invariant fails at once.',
+    );
+  }
+
+  /** The delays after which `move` can fire, or the reason why there are none. With no edges, those that are allowed. */
+  private delaysFor(state: State, move: Move): Delays | string {
+    const { semantics } = this;
+    const { control } = state;
+    try {
+      const [guard, invariant] = [move.length > 0 ? semantics.guard(control, move) : [], semantics.invariant(control)];
+      if (typeof guard === 'string' || typeof invariant === 'string')
+        return `${typeof guard === 'string' ? guard : invariant}`;
+      const mayWait = semantics.mayWait(control);
+      const delaysWith = (extra: readonly Constraint[]) => allowedDelays(state, [...guard, ...extra], mayWait);
+      if (!delaysWith([])) return this.lateReason(state, guard, mayWait);
+      const allowed = delaysWith(invariant);
+      if (!allowed) return `the invariant ends before the guard holds: ${obstacle(semantics, state, guard, 'it')}`;
+      if (move.length === 0) return allowed;
+      const { to, updates } = semantics.outcome(control, move);
+      const onEntry = semantics.invariant(to);
+      const lasting =
+        typeof onEntry === 'string'
+          ? []
+          : onEntry.filter((test) => !updates.some(({ register }) => register === test.register));
+      const delays = delaysWith([...invariant, ...lasting]) ?? allowed;
+      const waited = wait(semantics, state, delays.simplest);
+      const next = typeof waited === 'string' ? waited : fire(semantics, waited, move);
+      return typeof next === 'string' ? `on arrival, ${next}` : delays;
+    } catch (error) {
+      if (error instanceof ModelFault) return error.message;
+      throw error;
+    }
+  }
+
+  private lateReason(state: State, guard: readonly Constraint[], mayWait: boolean): string {
+    const hopeless = guard.filter((test) => !allowedDelays(state, [test], mayWait));
+    return obstacle(this.semantics, state, hopeless, 'it') ?? 'its clock tests never hold at the same time';
+  }
+
+  private status(state: State, options: readonly SimulationOption[]): string | undefined {
+    const { semantics, question } = this;
+    const goal = question && semantics.goal(state.control, question);
+    if (typeof goal === 'object' && obstacle(semantics, state, goal, '') === undefined) return 'The target is reached.';
+    return options.some(({ disabled, move }) => disabled === undefined && move.length > 0)
+      ? undefined
+      : 'No transition is enabled.';
+  }
+
+  private describe(state: State, edges: Move, action: string): SimulationState {
+    const { timed } = this.semantics;
+    const moves = [
+      ...this.semantics.moves(state.control).slice(0, MOST_OPTIONS),
+      ...(timed && this.semantics.mayWait(state.control) ? [[]] : []),
+    ];
+    const options = moves.map((move): SimulationOption => {
+      const delays = this.delaysFor(state, move);
+      const label = move.length > 0 ? this.words.moveInFull(move) : 'only wait';
+      if (typeof delays === 'string') return { move, label, disabled: delays };
+      const suggestion = move.length > 0 ? delays.simplest : delays.samples[delays.samples.length - 1];
+      return { move, label, delays: timed ? { text: delays.text, suggestion: formatRational(suggestion) } : undefined };
+    });
+    return {
+      ...this.words.place(state, edges),
+      token: tokenOf(state),
+      action,
+      options,
+      status: this.status(state, options),
+    };
+  }
+}

@@ -1,0 +1,16 @@
+import type { Column, Moment, Row } from '../protocol';
+
+/** A witness as rows. Row `i` of the unfolded table is state `i` of a run, or play `i` of a strategy. */
+export interface Table {
+  readonly of: 'steps' | 'plays';
+  readonly columns: readonly Column[];
+  rowCount(folded: boolean): bigint;
+  row(position: bigint, folded: boolean): Row;
+  moment(index: bigint): Moment;
+}
+
+/** Wider tables are cut; a row's full values are in its moment. */
+export const MOST_COLUMNS = 400;
+
+export const changes = (cells: readonly string[], before: readonly string[] | undefined): boolean[] =>
+  cells.map((cell, column) => before !== undefined && cell !== before[column]);
