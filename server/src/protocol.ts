@@ -124,15 +124,15 @@ export interface Summary {
     readonly rows: string;
     readonly foldedRows: string;
   };
-  /** The names of the levels that `moment` describes. */
-  readonly levels: readonly string[];
+  /** The levels that `moment` describes. */
+  readonly levels: readonly { readonly label: string; readonly title: string }[];
   readonly simulator: 'steps' | 'plays';
   readonly canSave: boolean;
 }
 
 export interface Knowledge {
   readonly complete: boolean;
-  readonly reached: readonly { readonly location: string; readonly values: string }[];
+  readonly reached: readonly { readonly id: number; readonly location: string; readonly values: string }[];
   readonly obstacles: readonly Obstacle[];
 }
 
@@ -250,7 +250,7 @@ export interface DeclarationInfo {
   readonly kind: string;
   readonly range: TextRange;
   readonly valid: boolean;
-  readonly questions: readonly string[];
+  readonly questions: readonly { readonly text: string; readonly line: number }[];
   readonly labels?: readonly string[];
   readonly reductions: readonly ReductionOffer[];
   /** Changes exactly when the model does. */
@@ -285,7 +285,7 @@ export interface ServerRequests {
   'twoclock/close': [{ readonly session: string }, null];
   'twoclock/savedQuestions': [{ readonly uri: string; readonly saved: string }, QuestionRef[]];
   'twoclock/picture': [
-    { readonly uri: string; readonly name: string; readonly line?: number; readonly around?: readonly number[] },
+    { readonly uri: string; readonly name: string; readonly line?: number },
     Picture,
   ];
   'twoclock/locate': [{ readonly uri: string; readonly name: string; readonly part: SourcePart }, TextRange | null];
@@ -293,7 +293,7 @@ export interface ServerRequests {
     { readonly uri: string; readonly name: string; readonly format: ExportFormat },
     { text: string; warnings: readonly string[] },
   ];
-  /** Inserts the result in a `.tca` file; for other files, or a base automaton alone, the reply is the new text. */
+  /** Inserts the result in a `.tca` file; for other files, the reply is the text of a new one. */
   'twoclock/reduce': [ReduceArguments, { text?: string }];
   'twoclock/base': [{ readonly rounds: number }, { text: string }];
 }

@@ -60,7 +60,7 @@ describe('through printed text, every level agrees with brute force and witnesse
       'formula to an alternating game',
       120,
       'alternating',
-      (roll) => randomFormula(roll, { variables: 4, clauses: 3, width: 7 }),
+      (roll) => randomFormula(roll, { variables: 4, clauses: 4, width: roll.pick([2, 2, 7]) }),
     ],
     ['game to two clocks', 80, 'timed', (roll) => randomGame(roll, { moves: 5, largest: 2 })],
     ['game to a counter without guards', 40, 'unguarded', (roll) => randomGame(roll, { moves: 4, largest: 2 })],

@@ -18,7 +18,7 @@ test('zones agree with the region graph, in machine integers and beyond them', (
     const text = randomTimed(roll, { clocks: roll.int(1, 3) });
     const models = [
       text,
-      text.replace(/(?<=[<>=] )(\d+)/g, '$1 * 10^8'),
+      text.replace(/(?<=[<>=] )(\d+)/g, roll.pick(['$1 * 3000', '$1 * 10^8'])),
       text.replace(/(?<=[<>=] )(\d+)/g, '$1 * 10^30'),
     ].map((own) => modelOf(own));
     verdicts(models[0]).forEach((holds, target) => {

@@ -1,1 +1,9 @@
-export {};
+import '@vscode/codicons/dist/codicon.css';
+import { render } from 'preact';
+import { PreviewPage } from './preview-page';
+import { RunPage } from './run-page';
+import './styles/page.css';
+import './styles/pictures.css';
+import './styles/table.css';
+
+render(document.body.dataset.page === 'preview' ? <PreviewPage /> : <RunPage />, document.body.appendChild(document.createElement('div')));

@@ -1,5 +1,6 @@
 import { isError, type Problem } from '../formats/problem';
 import { analyseInWorker, isFinal, toAnalyse } from '../jobs/analyser';
+import { Runner } from '../jobs/runner';
 import { findingsOf } from '../language/findings';
 import { validDeclarations, type SourceFile } from '../language/source';
 import { diagnosticsJson, diagnosticsOf, diagnosticsText, type Diagnostic } from './diagnostics';
@@ -19,10 +20,11 @@ export async function analysedProblems(file: SourceFile, context: Context): Prom
 
 export async function check(paths: readonly string[], options: CommonOptions): Promise<ExitStatus> {
   const context = contextFor(options);
+  const reader = new Runner();
   const all: Diagnostic[] = [];
   let hasErrors = false;
   for (const path of paths) {
-    const file = await load(path);
+    const file = await load(path, reader);
     const problems = [...file.problems, ...(await analysedProblems(file, context))];
     const diagnostics = diagnosticsOf(path, file.text, problems);
     hasErrors ||= problems.some(isError);

@@ -17,29 +17,32 @@ export interface CommonOptions {
   readonly labels?: readonly string[];
 }
 
-/** What every command works with: a worker that is already loading, and a signal that Ctrl-C raises. */
+/** What every command works with: a worker, and a signal that Ctrl-C raises. */
 export interface Context extends JobOptions {
   readonly runner: Runner;
   readonly signal: AbortSignal;
 }
 
 export function contextFor({ timeout, memory }: CommonOptions): Context {
-  const limits: Limits = { seconds: timeout, megabytes: memory };
-  const runner = new Runner();
-  runner.prepare(limits);
-  return { runner, limits, signal: interruption.signal };
+  return { runner: new Runner(), limits: { seconds: timeout, megabytes: memory }, signal: interruption.signal };
 }
 
 export const interruption = new AbortController();
 
-/** A file that cannot be read gives a source with that one problem. */
-export async function load(path: string): Promise<SourceFile> {
-  const reading = import('../language/read');
+/** The limits on a file's size keep reading well within these. */
+const READING: Limits = { seconds: 120, megabytes: 2048 };
+
+/**
+ * Reads in a thread of its own, so that the parser's memory is given back before a search begins. A file that cannot
+ * be read gives a source with that one problem.
+ */
+export async function load(path: string, reader?: Runner): Promise<SourceFile> {
+  const runner = reader ?? new Runner();
+  runner.prepare(READING);
   try {
     // UTF-16 takes two bytes for each character.
     const text = await readText(path, 2 * LIMITS.fileCharacters + 2);
-    const { languageOf, readSource } = await reading;
-    return readSource(languageOf(path, text), text, path);
+    return await runner.run('read', { path, text }, { limits: READING, signal: interruption.signal });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const problem: Problem = {
@@ -49,6 +52,8 @@ export async function load(path: string): Promise<SourceFile> {
       message: error.message,
     };
     return { language: 'twoclock', text: '', problems: [problem], declarations: [] };
+  } finally {
+    if (!reader) await runner.stop();
   }
 }
 

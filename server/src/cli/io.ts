@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { decodeText } from '../formats/decode';
@@ -44,7 +43,7 @@ export async function writeOutput(path: string | undefined, text: string): Promi
   if (path === undefined || path === '-') return print(text);
   const destination = await realpath(path).catch(() => path);
   const existing = await stat(destination).catch(() => undefined);
-  const draft = `${destination}.${randomUUID().slice(0, 8)}.tmp`;
+  const draft = `${destination}.${process.pid}.tmp`;
   try {
     if (existing && !existing.isFile()) return await writeFile(destination, text);
     await writeFile(draft, text, { mode: existing?.mode });

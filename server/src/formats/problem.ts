@@ -1,3 +1,5 @@
+import { grouped } from '../model/limits';
+
 /** Offsets into a text; `end` is exclusive. */
 export interface Span {
   readonly start: number;
@@ -57,4 +59,4 @@ export function abridged(text: string, longest = 40): string {
 export const quoted = (text: string): string => `\`${abridged(text)}\``;
 
 export const counted = (count: number | bigint, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${BigInt(count) === 1n ? '' : 's'}`;
+  `${grouped(count)} ${noun}${BigInt(count) === 1n ? '' : 's'}`;

@@ -6,6 +6,7 @@ import { drawingOf, readablePart } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
 import { exportAs } from '../formats/export';
 import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
+import type { SourceFile } from '../language/source';
 import type { Budget } from '../model/budget';
 import { isContest, type Declaration, type Model } from '../model/models';
 import { baseAutomaton } from '../reduce/gadget';
@@ -16,7 +17,8 @@ import { PlayTable } from '../view/play-table';
 import { reportOf, tableLines } from '../view/report';
 import { ViewSession, type Subject } from '../view/session';
 
-const sessions = new Map<string, ViewSession>();
+/** A worker serves at most one panel. */
+let session: ViewSession | undefined;
 
 export interface ReductionJob {
   readonly source: Declaration;
@@ -56,6 +58,12 @@ function replay({ declarations, result }: Subject, budget: Budget) {
 
 /** Everything that runs in a worker thread. Inputs and results are plain data. */
 export const JOBS = {
+  /** The syntax tree stays behind, since only the editor needs it. */
+  async read({ path, text }: { path: string; text: string }): Promise<SourceFile> {
+    const { languageOf, readSource } = await import('../language/read');
+    const { language, problems, declarations } = readSource(languageOf(path, text), text, path);
+    return { language, text, problems, declarations };
+  },
   solve: (
     job: { declarations: readonly Declaration[]; query: Query; direct?: boolean; lane: Lane },
     budget: Budget,
@@ -69,12 +77,9 @@ export const JOBS = {
   replay,
   report: (subject: Subject, budget: Budget): string[] => reportOf(new ViewSession(subject, budget)),
   picture: (job: { model: Model; around: readonly number[] }) => layOut(readablePart(drawingOf(job.model), job.around)),
-  open: (job: { session: string; subject: Subject }, budget: Budget): void =>
-    void sessions.set(job.session, new ViewSession(job.subject, budget)),
-  /** Undefined if this worker does not hold the session, as after a restart. */
-  view: (job: { session: string; request: ViewRequest }, budget: Budget) =>
-    sessions.get(job.session)?.serve(job.request, budget),
-  close: (session: string): void => void sessions.delete(session),
+  open: (subject: Subject, budget: Budget): void => void (session = new ViewSession(subject, budget)),
+  /** Undefined if nothing has been opened, as after a restart of the worker. */
+  view: (request: ViewRequest, budget: Budget) => session?.serve(request, budget),
 };
 
 export type JobName = keyof typeof JOBS;

@@ -13,13 +13,14 @@ export interface JobOptions {
 const GRACE_MILLISECONDS = 1_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const STACK_MEGABYTES = 256;
-const YOUNG_MEGABYTES = 24;
+const YOUNG_MEGABYTES = 6;
 
 export const CANCELLED = 'it was cancelled';
 
 /** Runs jobs one after another in a worker thread, and starts a new thread whenever the last one is gone. */
 export class Runner {
   private worker: { thread: Worker; megabytes: number } | undefined;
+  private isDisposed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
   /** Starts the thread early, so that it loads while the caller does something else. */
@@ -39,9 +40,17 @@ export class Runner {
     return thread;
   }
 
-  stop(): void {
-    void this.worker?.thread.terminate();
+  /** The promise need not be awaited. It settles once the thread's memory is free. */
+  async stop(): Promise<void> {
+    const { worker } = this;
     this.worker = undefined;
+    await worker?.thread.terminate();
+  }
+
+  /** Stops for good: jobs that are still waiting are cancelled. */
+  dispose(): void {
+    this.isDisposed = true;
+    this.stop();
   }
 
   /** Rejects with `OutOfBudget` if time or memory runs out, the job is cancelled, or its thread dies. */
@@ -52,7 +61,7 @@ export class Runner {
   }
 
   private perform(job: JobMessage, { limits, signal, onStates }: JobOptions): Promise<unknown> {
-    if (signal?.aborted) return Promise.reject(new OutOfBudget(CANCELLED));
+    if (signal?.aborted || this.isDisposed) return Promise.reject(new OutOfBudget(CANCELLED));
     const thread = this.prepare(limits);
     return new Promise((resolve, reject) => {
       const finish = (): void => {

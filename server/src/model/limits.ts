@@ -18,7 +18,12 @@ export const LIMITS = {
   witnessItems: 1_000_000,
 } as const;
 
-export const grouped = (count: number | bigint): string => count.toLocaleString('en-US');
+/** With commas between the thousands. */
+export function grouped(count: number | bigint): string {
+  const digits = `${count}`;
+  const head = digits.length % 3 || 3;
+  return digits.slice(0, head) + digits.slice(head).replace(/\d{3}/g, ',$&');
+}
 
 /** Refuses a reduction whose result could not be read back. Call it before the result is built. */
 export function limitOutput(size: { edges?: number; digits?: number; characters?: number }): void {

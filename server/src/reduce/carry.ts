@@ -93,7 +93,8 @@ class Carrier {
     const attempt = (turns: bigint): boolean => {
       const leader = this.leaderWalker.leap(this.leader, body, turns);
       const follower = leader && this.followerWalker.leap(this.follower, image, turns);
-      if (!leader || !follower || !this.simulation.agree(leader, follower)) return false;
+      // A loop that the follower does not see at all is work within one of its steps.
+      if (!leader || !follower || (image.length > 0 && !this.simulation.agree(leader, follower))) return false;
       best = { turns, leader, follower };
       return true;
     };

@@ -7,10 +7,10 @@ import { limitOutput } from '../model/limits';
 import { semanticsOf } from '../model/machines';
 import type { CounterAutomaton, CounterEdge, Interval, Question, TimedAutomaton } from '../model/models';
 import { NameSupply } from '../model/names';
-import { isMember, sizeOf, type RangeEdge, type RangeProblem } from '../model/range';
+import { isMember, isPoint, sizeOf, type RangeEdge, type RangeProblem } from '../model/range';
 import { rational } from '../model/rational';
 import { checkArrival, replayRun, unitOf } from '../model/replay';
-import { runLength, stepOf, unrolled, type Run, type Step } from '../model/run';
+import { repeated, runLength, stepOf, unrolled, type Run, type Step } from '../model/run';
 import { schedule } from '../model/schedule';
 import { locationOf, type State } from '../model/semantics';
 import type { RunWitness } from '../model/witness';
@@ -27,6 +27,13 @@ function binaryWeights(most: bigint): bigint[] {
   const top = BigInt(bitLength(most) - 1);
   const powers = Array.from({ length: Number(top) }, (_, index) => 1n << (top - 1n - BigInt(index)));
   return [most - ((1n << top) - 1n), ...powers];
+}
+
+/** Whether the test of the result alone rules out any step beyond the range. A loop can then stand for the range. */
+function isOpenEnded({ guard, steps, landing }: DifferenceArc): boolean {
+  return steps.low >= 0n
+    ? guard.low + steps.high + steps.stride > landing.high
+    : guard.high + steps.low - steps.stride < landing.low;
 }
 
 /** The difference automaton written with plain edges. The counter is the difference, shifted so as not to be negative. */
@@ -53,7 +60,7 @@ export class TimedToCounter implements RunArrow {
     const { range, arcs } = this.difference;
     this.offset = -range.low;
     const bound = range.high + this.offset;
-    const edgeCount = arcs.reduce((count, { steps }) => count + 1 + 2 * bitLength(sizeOf(steps) - 1n), 0);
+    const edgeCount = arcs.reduce((count, arc) => count + 2 + (isOpenEnded(arc) ? 0 : 2 * bitLength(sizeOf(arc.steps))), 0);
     limitOutput({ edges: edgeCount, characters: Math.ceil((edgeCount * digitEstimate(bound)) / 4) });
     this.opening = [this.addEdge(0, this.locationOf(0), { low: 0n, high: bound }, this.offset)];
     this.rangeEdges = arcs.map((arc) => ({ ...arc, spell: this.writeArc(arc, bound) }));
@@ -185,35 +192,34 @@ export class TimedToCounter implements RunArrow {
     return stepOf(this.edges.push({ from, to, low: guard.low, high: guard.high, step }) - 1);
   }
 
-  /** A range of steps is its smallest step, a chain of optional ones in the same direction, and a test of the result. */
+  /** A range of steps is its smallest step, further ones in the same direction, and a test of the result. */
   private writeArc(arc: DifferenceArc, bound: bigint): RangeEdge['spell'] {
     const [from, to] = [this.locationOf(arc.from), this.locationOf(arc.to)];
     const anyValue = { low: 0n, high: bound };
     const guard = intersect(shifted(arc.guard, this.offset), anyValue);
     const { steps } = arc;
-    if (steps.low === steps.high) {
-      const run = [this.addEdge(from, to, guard, steps.low)];
-      this.finished.set(this.edges.length - 1, arc);
+    const finish = (source: number, test: Interval, step: bigint): Step => {
+      this.finished.set(this.edges.length, arc);
+      return this.addEdge(source, to, test, step);
+    };
+    if (isPoint(steps)) {
+      const run = [finish(from, guard, steps.low)];
       return () => run;
     }
     const [least, stride] = steps.low >= 0n ? [steps.low, steps.stride] : [steps.high, -steps.stride];
     const nextLocation = (): number => this.addLocation(`${this.locations[from]}_add`);
     let current = nextLocation();
     const entry = this.addEdge(from, current, guard, least);
-    const stages = binaryWeights(sizeOf(steps) - 1n).map((weight) => {
+    const loop = isOpenEnded(arc) ? [this.addEdge(current, current, anyValue, stride)] : [];
+    const stages = (isOpenEnded(arc) ? [] : binaryWeights(sizeOf(steps) - 1n)).map((weight) => {
       const [before, after] = [current, (current = nextLocation())];
-      return {
-        weight,
-        skip: this.addEdge(before, after, anyValue, 0n),
-        take: this.addEdge(before, after, anyValue, weight * stride),
-      };
+      return { weight, skip: this.addEdge(before, after, anyValue, 0n), take: this.addEdge(before, after, anyValue, weight * stride) };
     });
-    const exit = this.addEdge(current, to, shifted(arc.landing, this.offset), 0n);
-    this.finished.set(this.edges.length - 1, arc);
+    const exit = finish(current, shifted(arc.landing, this.offset), 0n);
     return (step) => {
       let left = (step - least) / stride;
       const chosen = stages.map(({ weight, skip, take }) => (left < weight ? skip : ((left -= weight), take)));
-      return [entry, ...chosen, exit];
+      return [entry, ...chosen, ...repeated(left, loop), exit];
     };
   }
 }

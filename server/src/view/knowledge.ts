@@ -53,6 +53,6 @@ export function knowledgeOf(machine: Machine, { target, labels = [] }: Question,
   }
   const reached = [...(seen ?? [])]
     .slice(0, MOST_LISTED)
-    .map(([location, values]) => ({ location: names[location], values: abridged(values, 2000) }));
+    .map(([location, values]) => ({ id: location, location: names[location], values: abridged(values, 2000) }));
   return { complete, reached, obstacles: obstacles.slice(0, MOST_LISTED) };
 }

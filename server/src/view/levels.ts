@@ -3,12 +3,20 @@ import { KIND_NAMES, isContest, type Contest } from '../model/models';
 import type { Trace } from '../model/replay';
 import type { State } from '../model/semantics';
 import type { Choice } from '../model/witness';
-import type { NamedValue } from '../protocol';
+import type { NamedValue, Summary } from '../protocol';
 import { choicesOfEdges } from '../reduce/game-to-stack';
 import { MachineWords, playNumber, playValues } from './describe';
 
-export const levelTitle = ({ name, model }: Level): string =>
-  name.includes(' ') ? `${KIND_NAMES[model.kind]} (${name})` : `${KIND_NAMES[model.kind]} ${name}`;
+const LEVEL_LABELS = { formula: 'Assignment', game: 'Play', stack: 'Stack', counter: 'Counter', timed: 'Clocks', network: 'State' };
+
+export function levelTitles(levels: readonly Level[]): Summary['levels'] {
+  return levels.map(({ name, model }, level) => {
+    const earlier = levels.at(level - 1)?.model.kind;
+    const variant = level > 0 && earlier === model.kind ? (model.kind === 'game' ? 'Padded play' : 'Unguarded') : undefined;
+    const label = variant ?? (earlier === 'stack' && level > 0 ? 'Packed counter' : LEVEL_LABELS[model.kind]);
+    return { label, title: `${KIND_NAMES[model.kind]}: ${name}` };
+  });
+}
 
 /** A play of the last of `levels`, or its beginning, as each of them sees it. */
 export function playAtEachLevel(levels: readonly Level[], play: readonly Choice[]): NamedValue[][] {

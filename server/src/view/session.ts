@@ -13,7 +13,7 @@ import { KIND_NAMES, isContest, type Declaration, type Model, type Question } fr
 import { isPositive } from '../model/witness';
 import type { Summary, ViewRequest, ViewRequests } from '../protocol';
 import { knowledgeOf } from './knowledge';
-import { levelTitle } from './levels';
+import { levelTitles } from './levels';
 import { PlaySimulator } from './play-simulator';
 import { PlayTable } from './play-table';
 import { plotOf } from './plot';
@@ -85,7 +85,7 @@ export class ViewSession {
         rows: `${table.rowCount(false)}`,
         foldedRows: `${table.rowCount(true)}`,
       },
-      levels: this.replayed.levels.map(levelTitle),
+      levels: levelTitles(this.replayed.levels),
       simulator: isContest(model) ? 'plays' : 'steps',
       canSave: !headline && result.verdict !== 'unknown',
     };

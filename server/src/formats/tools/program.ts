@@ -37,8 +37,8 @@ function withoutNegatives(guard: readonly Constraint[]): Constraint[] | undefine
 }
 
 /**
- * A stack counter stops at one past its greatest test. That changes no verdict, and unlike a declared bound it cannot
- * be wrong.
+ * A stack counter that passes its greatest test never comes down. If every target tests it, such a step is left out;
+ * otherwise it stops at one past that test. This changes no verdict, and unlike a declared bound it cannot be wrong.
  */
 export function programOf(automaton: Automaton): Program {
   const noInvariants = automaton.locations.map(() => []);
@@ -70,12 +70,15 @@ export function programOf(automaton: Automaton): Program {
   ].flat()) {
     tops[register] = max(tops[register], value + 1n);
   }
+  const isAlwaysAsked = tops.map((_, register) => automaton.targets.every(({ guard }) => guard.some((test) => test.register === register)));
   const edges = automaton.edges.flatMap((edge) => {
-    const guard = withoutNegatives(edge.guard);
-    const increments =
-      'increments' in edge ? edge.increments.filter(({ register }) => !edge.resets.includes(register)) : [];
+    const increments = 'increments' in edge ? edge.increments.filter(({ register }) => !edge.resets.includes(register)) : [];
+    const room = increments
+      .filter(({ register }) => isAlwaysAsked[register])
+      .map(({ register, amount }): Constraint => ({ register, comparison: '<=', value: tops[register] - 1n - amount }));
+    const guard = withoutNegatives([...edge.guard, ...room]);
     const updates = [
-      ...increments.map(({ register, amount }) => raising(register, amount, tops[register])),
+      ...increments.map(({ register, amount: value }): Assignment => (isAlwaysAsked[register] ? { kind: 'add', register, value } : raising(register, value, tops[register]))),
       ...edge.resets.map((register): Assignment => ({ kind: 'set', register, value: 0n })),
     ];
     return guard ? [{ from: edge.from, to: edge.to, guard, updates }] : [];

@@ -6,6 +6,7 @@ import { UNREACHABLE, reachedBy, type Engine, type Finding, type Plan } from '..
 import { Accelerator } from './accelerate';
 import { fitsBitSets, searchBitSets } from './bit-sets';
 import { breadthFirst, hasFixedSteps } from './breadth-first';
+import { withRanges } from './choices';
 import { residueCover } from './residues';
 import { solveRotation } from './rotation';
 import { reversed, reversedRun, simplified } from './simplify';
@@ -22,6 +23,7 @@ function accelerated(problem: RangeProblem, budget: Budget, finish: (run: Run) =
 /** Every engine that applies to the problem, the likeliest first. */
 export function counterEngines(original: RangeProblem): Engine[] {
   const problem = simplified(original);
+  const ranged = withRanges(problem);
   const guesses = unpackings(problem);
   const digits: Engine = { name: 'digit refinement', run: (budget) => solveUnpacked(problem, guesses, budget) };
   const bitSets: Engine = { name: 'bit sets', run: (budget) => searchBitSets(problem, budget) };
@@ -32,10 +34,10 @@ export function counterEngines(original: RangeProblem): Engine[] {
   return [
     ...(guesses.length > 0 ? [digits] : []),
     ...(fitsBitSets(problem) ? [bitSets] : []),
-    { name: 'progressions', run: (budget) => accelerated(problem, budget, (run) => run) },
+    { name: 'progressions', run: (budget) => accelerated(ranged, budget, (run) => run) },
     { name: 'rotation', run: () => solveRotation(problem) },
-    { name: 'residues', run: (budget) => (residueCover(problem, budget).mayReachGoal ? undefined : UNREACHABLE) },
-    { name: 'backward progressions', run: (budget) => accelerated(reversed(problem), budget, reversedRun) },
+    { name: 'residues', run: (budget) => (residueCover(ranged, budget).mayReachGoal ? undefined : UNREACHABLE) },
+    { name: 'backward progressions', run: (budget) => accelerated(reversed(ranged), budget, reversedRun) },
     ...(hasFixedSteps(problem) && !fitsBitSets(problem) ? [search] : []),
   ];
 }

@@ -18,29 +18,35 @@ export interface BoundArithmetic {
   allocate(length: number): Bounds;
 }
 
-/** A bound has left the range of the fast arithmetic, and the search must start again with the exact one. */
+/** A bound has left the range of its arithmetic, and the search must start again with a wider one. */
 export class BoundOverflow extends Error {}
 
-const FAST_LIMIT = 2 ** 29;
-
-function checked(bound: number): number {
-  if (bound >= FAST_LIMIT || bound <= -FAST_LIMIT) throw new BoundOverflow();
-  return bound;
+/** Every result is checked to lie strictly within `limit`, so it fits its store, and a sum of two fits 32 bits. */
+function machineArithmetic(limit: number, allocate: BoundArithmetic['allocate']): BoundArithmetic {
+  const checked = (bound: number): number => {
+    if (bound >= limit || bound <= -limit) throw new BoundOverflow();
+    return bound | 0;
+  };
+  return {
+    infinity: limit,
+    zero: 1,
+    encode: (constant, sign, strict) => checked(2 * sign * Number(constant) + (strict ? 0 : 1)),
+    add: (a, b) => checked((a as number) + (b as number) - (((a as number) | (b as number)) & 1)),
+    allocate,
+  };
 }
 
-/** Every result is checked to lie within 2^29, so the sum of two always fits a machine integer. */
-export const FAST: BoundArithmetic = {
-  infinity: FAST_LIMIT,
-  zero: 1,
-  encode: (constant, sign, strict) => checked(2 * sign * Number(constant) + (strict ? 0 : 1)) | 0,
-  add: (a, b) => checked((a as number) + (b as number) - (((a as number) | (b as number)) & 1)),
-  allocate: (length) => new Int32Array(length),
-};
-
-export const EXACT: BoundArithmetic = {
+const EXACT: BoundArithmetic = {
   infinity: Infinity,
   zero: 1n,
   encode: (constant, sign, strict) => 2n * BigInt(sign) * constant + (strict ? 0n : 1n),
   add: (a, b) => (a as bigint) + (b as bigint) - (((a as bigint) | (b as bigint)) & 1n),
   allocate: (length) => new Array<Bound>(length).fill(1n),
 };
+
+/** From the most compact to the one that cannot overflow. */
+export const ARITHMETICS: readonly BoundArithmetic[] = [
+  machineArithmetic(2 ** 15 - 1, (length) => new Int16Array(length)),
+  machineArithmetic(2 ** 29, (length) => new Int32Array(length)),
+  EXACT,
+];

@@ -5,10 +5,11 @@ import type { Network } from '../../model/network/network';
 import type { Move } from '../../model/run';
 import type { Control, Semantics } from '../../model/semantics';
 import { IntList } from '../int-list';
-import { BoundOverflow, EXACT, FAST, type BoundArithmetic, type Bounds } from './bound';
+import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
 import { clockLimits } from './clock-limits';
 import { ControlTable } from './control-table';
 import { Zone, type ClockLimits } from './zone';
+import { NONE, ZoneStore } from './zone-store';
 
 export interface ZoneTask {
   /** Without one, the whole graph is explored. */
@@ -27,27 +28,18 @@ export interface ZonePath {
 
 export type ZoneOutcome = ZonePath | 'exhausted' | 'stopped';
 
-const NONE = -1;
-const ENTRIES_PER_PAGE = 1 << 16;
-
 /** Breadth-first search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
 class ZoneGraph {
   private readonly semantics: Semantics;
   private readonly limitsOf: (control: Control) => ClockLimits;
   private readonly zone: Zone;
   private readonly controls = new ControlTable();
-  /** For each control, its newest node; `older` links the rest. */
-  private readonly newest = new IntList();
-  private readonly older = new IntList();
+  private readonly zones: ZoneStore;
+  /** For each node, in the order found. */
   private readonly control = new IntList();
   private readonly parent = new IntList();
   private readonly moveIndex = new IntList();
-  /** Where each node's zone is kept, or `NONE` once it is covered. */
   private readonly slot = new IntList();
-  private readonly freeSlots: number[] = [];
-  private readonly pages: Bounds[] = [];
-  private readonly pageShift: number;
-  private slotCount = 0;
 
   constructor(
     machine: TimedAutomaton | Network,
@@ -58,7 +50,7 @@ class ZoneGraph {
     this.semantics = semanticsOf(machine, budget);
     this.limitsOf = clockLimits(machine, arithmetic);
     this.zone = new Zone(arithmetic, machine.clocks.length);
-    this.pageShift = Math.max(0, Math.floor(Math.log2(ENTRIES_PER_PAGE / this.zone.bounds.length)));
+    this.zones = new ZoneStore(this.zone);
   }
 
   search(): ZoneOutcome {
@@ -73,9 +65,9 @@ class ZoneGraph {
     const work = 1 + (zone.bounds.length >> 7);
     for (let node = 0; node < this.slot.length; node++) {
       const slot = this.slot.data[node];
-      if (slot === NONE) continue;
+      if (!this.zones.holds(slot, node)) continue;
       if (this.slot.length > nodeLimit) return 'stopped';
-      source.load(this.pageOf(slot), this.offsetOf(slot));
+      this.zones.copyTo(source, slot);
       const control = this.controls.controlOf(this.control.data[node]);
       const moves = semantics.moves(control);
       this.budget.tick(work * moves.length);
@@ -108,57 +100,21 @@ class ZoneGraph {
     return typeof goal === 'object' && this.zone.raise(goal) && this.zone.cap(goal);
   }
 
-  private pageOf(slot: number): Bounds {
-    return this.pages[slot >> this.pageShift];
-  }
-
-  private offsetOf(slot: number): number {
-    return (slot & ((1 << this.pageShift) - 1)) * this.zone.bounds.length;
-  }
-
   /** False if a stored zone already covers the current one. */
   private store(control: Control, parent: number, moveIndex: number): boolean {
-    const { zone, newest, older } = this;
+    const { zones } = this;
     const number = this.controls.numberOf(control);
-    if (number === newest.length) newest.push(NONE);
-    else if (this.isCovered(number, this.limitsOf(control))) return false;
-
-    const slot = this.freeSlots.pop() ?? this.slotCount++;
-    if (slot >> this.pageShift === this.pages.length)
-      this.pages.push(this.arithmetic.allocate(zone.bounds.length << this.pageShift));
-    const [page, offset] = [this.pageOf(slot), this.offsetOf(slot)];
-    for (let entry = 0; entry < zone.bounds.length; entry++) page[offset + entry] = zone.bounds[entry];
-    older.push(newest.data[number]);
+    const slot = zones.add(number, this.slot.length, this.limitsOf(control), !this.task.shortest);
+    this.budget.tick(zones.work >> 5);
+    zones.work = 0;
+    if (slot === NONE) return false;
     this.control.push(number);
     this.parent.push(parent);
     this.moveIndex.push(moveIndex);
-    newest.data[number] = this.slot.push(slot);
+    this.slot.push(slot);
     this.budget.countStates();
-    this.task.stored?.(control, zone);
+    this.task.stored?.(control, this.zone);
     return true;
-  }
-
-  /** If nothing covers the current zone, drops the nodes that it covers. */
-  private isCovered(number: number, limits: ClockLimits): boolean {
-    const { zone } = this;
-    const [newest, older, slots] = [this.newest.data, this.older.data, this.slot.data];
-    let compared = 0;
-    for (let node = newest[number]; node !== NONE; node = older[node], compared++) {
-      if (zone.isSimulated(zone.bounds, 0, this.pageOf(slots[node]), this.offsetOf(slots[node]), limits)) return true;
-    }
-    this.budget.tick(compared >> 4);
-    if (this.task.shortest) return false;
-    for (let node = newest[number], kept = NONE; node !== NONE; node = older[node]) {
-      if (!zone.isSimulated(this.pageOf(slots[node]), this.offsetOf(slots[node]), zone.bounds, 0, limits)) {
-        kept = node;
-        continue;
-      }
-      if (kept === NONE) newest[number] = older[node];
-      else older[kept] = older[node];
-      this.freeSlots.push(slots[node]);
-      slots[node] = NONE;
-    }
-    return false;
   }
 
   private newestPath(): ZonePath {
@@ -174,10 +130,11 @@ class ZoneGraph {
 
 /** Uses machine integers while every bound fits, and exact ones otherwise. May throw `ModelFault`. */
 export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
-  try {
-    return new ZoneGraph(machine, FAST, task, budget).search();
-  } catch (error) {
-    if (!(error instanceof BoundOverflow)) throw error;
-    return new ZoneGraph(machine, EXACT, task, budget).search();
+  for (let width = 0; ; width++) {
+    try {
+      return new ZoneGraph(machine, ARITHMETICS[width], task, budget).search();
+    } catch (error) {
+      if (!(error instanceof BoundOverflow)) throw error;
+    }
   }
 }

@@ -12,6 +12,8 @@ export interface ClockLimits {
   readonly belowUpper: Bounds;
 }
 
+export const [ALLOWS, DEMANDS, SIGNATURE_WORDS] = [0, 2, 4];
+
 /** One zone to work on: a canonical difference bound matrix. Entry `i * size + j` bounds clock `i` minus clock `j`. */
 export class Zone {
   readonly size: number;
@@ -86,6 +88,28 @@ export class Zone {
       }
     }
     return true;
+  }
+
+  /**
+   * Two hashed sets of pairs of clocks, in two words each: where this zone allows one to be no less than the other, and
+   * where any zone that simulates it must. Comparing these rules out most pairs of zones without reading them.
+   */
+  sign(limits: ClockLimits, signature: Int32Array): void {
+    const { bounds, size, arithmetic } = this;
+    const { lowers, uppers, belowLower, belowUpper } = limits;
+    signature.fill(0);
+    for (let u = 0, pair = 0; u < uppers.length; u++) {
+      const x = uppers[u];
+      const least = bounds[x];
+      for (let l = 0; l < lowers.length; l++) {
+        const y = lowers[l];
+        if (x === y) continue;
+        const [word, bit] = [pair & 1, 1 << (pair++ >> 1)];
+        if (bounds[y * size + x] < arithmetic.zero) continue;
+        signature[ALLOWS + word] |= bit;
+        if (least >= belowUpper[x] && belowLower[y] < least) signature[DEMANDS + word] |= bit;
+      }
+    }
   }
 
   /**

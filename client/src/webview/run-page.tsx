@@ -1,0 +1,116 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Opened, Progress, Summary, ToPanel } from '../../../server/src/protocol';
+import { host, useCommands, useMessages, useReply } from './host';
+import { KnowledgeView } from './knowledge';
+import { IconButton, Notice, Switch, clamp } from './parts';
+import { Simulator } from './simulator';
+import { WitnessView } from './witness';
+
+const TONE_ICONS = { yes: 'pass-filled', no: 'circle-slash', unknown: 'question' };
+const solveAgain = (): void => host.postMessage({ type: 'solve' });
+
+function Header({ name, children }: { name: string; children?: ComponentChildren }): VNode {
+  return (
+    <header>
+      <h1>{name}</h1>
+      {children}
+    </header>
+  );
+}
+
+function Solving({ name, progress }: { name: string; progress: Progress | undefined }): VNode {
+  return (
+    <>
+      <Header name={name} />
+      <div class="solving">
+        <span class="codicon codicon-loading codicon-modifier-spin" aria-hidden="true" />
+        <span role="status">Solving: {(progress?.states ?? 0).toLocaleString('en-US')} states, {(progress?.seconds ?? 0).toFixed(1)} s</span>
+        <button class="primary" onClick={() => host.postMessage({ type: 'stop' })}>Stop</button>
+      </div>
+    </>
+  );
+}
+
+function Result({ summary, about, stale }: { summary: Summary; about: string; stale: boolean }): VNode {
+  const { table, tone, verdict } = summary;
+  const remembered = host.getState();
+  const [index, setIndex] = useState(clamp(BigInt((remembered?.about === about && remembered.index) || 0), 0n, BigInt(table?.rows ?? 1) - 1n));
+  const hasFirstTab = table !== undefined || (summary.simulator === 'steps' && summary.question !== '');
+  const [simulation, setSimulation] = useState<{ from?: string } | undefined>(hasFirstTab ? undefined : {});
+  const [isSimulating, setSimulating] = useState(!hasFirstTab);
+  const simulate = (from?: string): void => {
+    setSimulation(from === undefined ? (simulation ?? {}) : { from });
+    setSimulating(true);
+  };
+  useEffect(() => host.setState({ about, index: `${index}` }), [index]);
+  useCommands({ simulate: () => simulate(table?.of === 'steps' ? `${index}` : undefined) });
+  const firstTab = table ? (table.of === 'steps' ? 'Run' : tone === 'yes' ? 'Strategy' : 'Refutation') : 'What is known';
+
+  return (
+    <>
+      <Header name={summary.name}>
+        <span class={`verdict ${stale ? 'stale' : tone}`}>
+          <span class={`codicon codicon-${stale ? 'history' : TONE_ICONS[tone]}`} aria-hidden="true" />
+          {stale ? `stale (was ${verdict})` : verdict}
+        </span>
+        <span class="gap" />
+        <IconButton icon="refresh" label="Solve again" onClick={solveAgain} />
+        {summary.canSave && <IconButton icon="save" label="Save as JSON" onClick={() => host.postMessage({ type: 'save' })} />}
+      </Header>
+      <p class="question">{[summary.kind, summary.question].filter(Boolean).join(' · ')}</p>
+      <p class="notes">{summary.notes.join(' ')}</p>
+      {stale && (
+        <Notice>
+          The model has changed since this result. <button class="link" onClick={solveAgain}>Solve again</button>
+        </Notice>
+      )}
+      {hasFirstTab && (
+        <nav>
+          <Switch label="View" options={[firstTab, 'Simulator']} chosen={Number(isSimulating)} onChoose={(tab) => (tab === 1 ? simulate() : setSimulating(false))} />
+        </nav>
+      )}
+      {!isSimulating && (table ? <WitnessView {...{ summary, table, index, stale }} onSelect={setIndex} onSimulate={() => simulate(`${index}`)} /> : <KnowledgeView />)}
+      {simulation && (
+        <div hidden={!isSimulating}>
+          <Simulator isGame={summary.simulator === 'plays'} from={simulation.from} />
+        </div>
+      )}
+    </>
+  );
+}
+
+function Failure({ name, message }: { name: string; message: string }): VNode {
+  return (
+    <>
+      <Header name={name} />
+      <Notice tone="error">{message}</Notice>
+      <button class="primary" onClick={solveAgain}>Solve again</button>
+    </>
+  );
+}
+
+function Session({ opened, stale }: { opened: Opened; stale: boolean }): VNode {
+  const { value, error } = useReply('summary', null);
+  const { question, fingerprint } = opened;
+  if (error !== undefined) return <Failure name={question.name} message={error} />;
+  return value ? <Result summary={value} about={JSON.stringify([question, fingerprint])} stale={stale} /> : <Header name={question.name} />;
+}
+
+export function RunPage(): VNode {
+  const [state, setState] = useState<Extract<ToPanel, { type: 'solving' | 'opened' | 'failed' }>>();
+  const [stale, setStale] = useState(false);
+  useMessages((message) => {
+    if (message.type === 'solving' || message.type === 'opened' || message.type === 'failed') setState(message);
+    if (message.type === 'stale' || message.type === 'solving') setStale(message.type === 'stale' && message.stale);
+  });
+  useEffect(() => host.postMessage({ type: 'ready' }), []);
+  return (
+    <main>
+      {!state && <p class="faint">Loading…</p>}
+      {state?.type === 'solving' && <Solving name={state.question.name} progress={state.progress} />}
+      {state?.type === 'failed' && <Failure name={state.question.name} message={state.message} />}
+      {state?.type === 'opened' && <Session key={state.opened.session} opened={state.opened} stale={stale} />}
+    </main>
+  );
+}

@@ -1,0 +1,65 @@
+import { quoted, type Replacement } from '../formats/problem';
+import type { ReductionJob } from '../jobs/jobs';
+import { Runner } from '../jobs/runner';
+import { Refusal } from '../model/errors';
+import type { Model } from '../model/models';
+import type { Destination, ReduceArguments } from '../protocol';
+import type { Snapshot } from './snapshot';
+import type { Workspace } from './workspace';
+
+const OUTDATED = 'The text has changed since this action was offered, so nothing was inserted. Choose it again.';
+
+/** The reduction that a declaration of this shape is the result of. */
+function destinationOf(model: Model, source: Model): Destination {
+  if (model.kind === 'formula' || model.kind === 'network') throw new Refusal('No reduction gives a formula. Remove the link.');
+  const isUnguarded = model.kind === 'counter' && source.kind === 'counter';
+  return isUnguarded ? 'unguarded' : model.kind;
+}
+
+/** Runs reductions in a worker, and puts their results into the text that they were asked for. */
+export class Reductions {
+  private readonly runner = new Runner();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** In a `.tca` file the result is inserted below its source. For other files it is returned, as a new file's text. */
+  async reduce(request: ReduceArguments, signal: AbortSignal): Promise<{ text?: string }> {
+    const snapshot = this.snapshotFor(request);
+    const { declaration: source, span } = snapshot.sound(request.name);
+    const { language, declarations, text } = snapshot.file;
+    const { to, packing, labels } = request;
+    const takenNames = declarations.map(({ name }) => name);
+    const result = await this.run({ source, to, options: { packing, labels }, takenNames, output: language === 'twoclock' ? 'steps' : 'chain' }, signal);
+    if (result.trim() === '') throw new Refusal(`${quoted(source.name)} is of that kind already.`);
+    if (language !== 'twoclock') return { text: result };
+    // A comment on the closing line stays with its declaration.
+    const end = span.end + (/^[ \t]*\/\/.*/.exec(text.slice(span.end, span.end + 10_000))?.[0].length ?? 0);
+    await this.apply(snapshot, { start: end, end, text: `\n\n${result.trimEnd()}` }, 'Reduce');
+    return {};
+  }
+
+  async regenerate(request: Omit<ReduceArguments, 'to'>, signal: AbortSignal): Promise<void> {
+    const snapshot = this.snapshotFor(request);
+    const { declaration, span } = snapshot.sound(request.name);
+    const source = snapshot.sound(declaration.from ?? '').declaration;
+    const to = destinationOf(declaration.model, source.model);
+    const job: ReductionJob = { source, to, options: { packing: request.packing }, takenNames: [], output: 'last', replacing: declaration.name };
+    await this.apply(snapshot, { ...span, text: await this.run(job, signal) }, 'Regenerate');
+  }
+
+  private snapshotFor({ uri, version }: Pick<ReduceArguments, 'uri' | 'version'>): Snapshot {
+    const snapshot = this.workspace.get(uri);
+    if (version !== undefined && version !== snapshot.version) throw new Refusal(OUTDATED);
+    return snapshot;
+  }
+
+  private run(job: ReductionJob, signal: AbortSignal): Promise<string> {
+    return this.runner.run('reduce', job, { limits: this.workspace.limits(), signal });
+  }
+
+  private async apply(snapshot: Snapshot, edit: Replacement, label: string): Promise<void> {
+    const lineEnd = snapshot.file.text.includes('\r\n') ? '\r\n' : '\n';
+    const change = { label, edit: snapshot.workspaceEdit([{ ...edit, text: edit.text.replaceAll('\n', lineEnd) }]) };
+    if (!this.workspace.isCurrent(snapshot) || !(await this.workspace.connection.workspace.applyEdit(change)).applied) throw new Refusal(OUTDATED);
+  }
+}

@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { unknownResult, type Result } from '../chain/answer';
+import { abridged, counted, quoted } from '../formats/problem';
+import { readResults } from '../formats/result-reader';
+import { Runner } from '../jobs/runner';
+import { solveInWorkers } from '../jobs/solver';
+import { withSources } from '../language/source';
+import { BadWitness, Refusal } from '../model/errors';
+import { runLength, repeated, type Run } from '../model/run';
+import { PROGRESS_NOTIFICATION, type Opened, type ProgressNotice, type QuestionRef, type ServerRequests, type ViewRequest } from '../protocol';
+import type { Subject } from '../view/session';
+import type { Diagnostics } from './diagnostics';
+import type { Verdicts } from './lenses';
+import { fingerprintOf, type Snapshot } from './snapshot';
+import type { Workspace } from './workspace';
+
+const TURNS_SHOWN = 10n;
+
+const isSameQuestion = (result: Result, question: QuestionRef): boolean =>
+  result.name === question.name && result.target === question.target && `${result.labels}` === `${question.labels}`;
+
+/** The results that panels are showing. Each has a worker of its own, which is started again if it is lost. */
+export class Sessions {
+  private readonly sessions = new Map<string, { subject: Subject; runner: Runner }>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly diagnostics: Diagnostics,
+    private readonly verdicts: Verdicts,
+  ) {}
+
+  /** Answers a question, and records the verdict for its lens. */
+  async solve(question: QuestionRef, signal: AbortSignal, runner: Runner, ticket = ''): Promise<Result> {
+    const { workspace } = this;
+    const snapshot = workspace.get(question.uri);
+    const { name, target, labels, direct } = question;
+    const { model } = snapshot.sound(name).declaration;
+    const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void => void workspace.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
+    const options = { limits: workspace.limits(), direct, signal, onProgress };
+    const result = await solveInWorkers(runner, withSources(snapshot.file, name), { name, target, labels }, options);
+    this.verdicts.record(question, model, result.verdict);
+    return result;
+  }
+
+  async open({ question, ticket, saved, unsolved }: ServerRequests['twoclock/open'][0], signal: AbortSignal): Promise<Opened> {
+    const snapshot = this.workspace.get(question.uri);
+    const fingerprint = fingerprintOf(snapshot.sound(question.name).declaration.model);
+    const declarations = withSources(snapshot.file, question.name);
+    const runner = new Runner();
+    const session = randomUUID();
+    const subjectOf = async (): Promise<Omit<Subject, 'declarations'>> => {
+      if (question.excess !== undefined) return this.excessRun(snapshot, question, runner, signal);
+      if (unsolved) return { result: unknownResult(question, ''), headline: { verdict: 'not solved', note: 'Take the steps yourself, or solve it.' } };
+      if (saved === undefined) return { result: await this.solve(question, signal, runner, ticket) };
+      const result = readResults(saved).find((own) => isSameQuestion(own, question));
+      if (!result) throw new Refusal('The saved results do not answer this question.');
+      return { result: { ...result, engine: `${result.engine}, as saved` } };
+    };
+    try {
+      const subject = { declarations, ...(await subjectOf()) };
+      // A search that failed may have left much memory behind. Showing `unknown` is quick, and must survive a Stop.
+      const isUnknown = subject.result.verdict === 'unknown';
+      if (isUnknown) runner.stop();
+      await runner.run('open', subject, { limits: this.workspace.limits(), signal: isUnknown ? undefined : signal });
+      this.sessions.set(session, { subject, runner });
+      return { session, question, fingerprint };
+    } catch (error) {
+      runner.stop();
+      throw error instanceof BadWitness ? new Refusal(`The witness does not fit the model: ${error.message}.`) : error;
+    }
+  }
+
+  async view(session: string, request: ViewRequest): Promise<unknown> {
+    const known = this.sessions.get(session);
+    if (!known) throw new Refusal('This result is no longer held. Solve again.');
+    const { runner, subject } = known;
+    const options = { limits: this.workspace.limits() };
+    const reply = await runner.run('view', request, options);
+    if (reply !== undefined) return reply;
+    await runner.run('open', subject, options);
+    return runner.run('view', request, options);
+  }
+
+  close(session: string): void {
+    this.sessions.get(session)?.runner.dispose();
+    this.sessions.delete(session);
+  }
+
+  private async excessRun(snapshot: Snapshot, { name, excess: counter = 0 }: QuestionRef, runner: Runner, signal: AbortSignal): Promise<Omit<Subject, 'declarations'>> {
+    const source = snapshot.sound(name);
+    const { model } = source.declaration;
+    const analysis =
+      this.diagnostics.analysisOf(snapshot, source) ??
+      (await runner.run('analyse', { declaration: source.declaration, effort: 'thorough' }, { limits: this.workspace.limits('analysisSeconds'), signal }));
+    const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
+    const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');
+    const shown = (run: Run, verdict: string, note: string) => ({
+      result: { name, target: 0, verdict: 'reachable' as const, engine: '', witness: { kind: 'run' as const, run, cut: {} } },
+      headline: { verdict, note },
+    });
+    if (excess) return shown(excess.run, 'bound exceeded', `This run takes ${own} to ${abridged(`${excess.value}`)}. It was replayed.`);
+    if (!pump) throw new Refusal('No run is known to pass this bound in the present text.');
+    const note = `The loop of ${counted(runLength(pump.loop), 'step')} at the end can repeat for ever, and adds to ${own} each time.`;
+    return shown([...pump.stem, ...repeated(TURNS_SHOWN, pump.loop)], 'unbounded', note);
+  }
+}

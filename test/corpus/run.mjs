@@ -1,0 +1,65 @@
+// npm run corpus -- DIR [--quick]
+// Solves the models listed in each expected.tsv at or just below DIR, and replays their witnesses.
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { scratch, twoclock } from '../support/command.mjs';
+
+const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
+/** A larger formula may be `unknown`. */
+const MUST_DECIDE_VARIABLES = 60;
+const QUICK_STATES = 10_000;
+const REDUCED_STATES = 200;
+
+const { write } = scratch();
+const counts = { passed: 0, failed: 0, skipped: 0 };
+
+function record(title, problem) {
+  counts[problem ? 'failed' : 'passed']++;
+  if (problem) console.log(`FAILED ${title}: ${problem}`);
+}
+
+function problemWith(file, args, expected, mayBeUnknown = false) {
+  const { stdout, stderr } = twoclock(['solve', file, '--json', '--timeout', mayBeUnknown ? '10' : '120', ...args]);
+  const verdict = stdout.startsWith('{ "version"') ? JSON.parse(stdout).results[0]?.verdict : stderr;
+  if (verdict === 'unknown' && mayBeUnknown) return void console.log(`unknown, which is allowed: ${file}`);
+  if (verdict !== expected) return `expected ${expected}, but got ${verdict}`;
+  if (verdict === 'unreachable') return undefined;
+  const replay = twoclock(['replay', file, write('result.json', stdout)]);
+  return replay.status === 0 && replay.stdout.includes('the witness holds') ? undefined : `replay: ${replay.stderr}`;
+}
+
+function checkModel(file, { labels, reachable, clocks, tchecker_states: states }) {
+  if (values.quick && Number(states) > QUICK_STATES) return void counts.skipped++;
+  const expected = reachable === 'true' ? 'reachable' : 'unreachable';
+  record(`${file} ${labels}`, problemWith(file, ['--labels', labels], expected));
+  if (Number(clocks) < 1 || Number(clocks) > 2 || Number(states) > REDUCED_STATES) return;
+  const { status, stdout, stderr } = twoclock(['reduce', file, '--to', 'counter', '--labels', labels]);
+  record(`${file} ${labels}, as one counter`, status === 0 ? problemWith(write('reduced.tca', stdout), [], expected) : stderr);
+}
+
+function checkFolder(folder) {
+  const [header, ...rows] = readFileSync(join(folder, 'expected.tsv'), 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+  for (const row of rows.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])))) {
+    const file = join(folder, row.file);
+    if (row.labels) checkModel(file, row);
+    else record(file, problemWith(file, [], row.verdict, Number(row.variables) > MUST_DECIDE_VARIABLES));
+  }
+  const faulty = join(folder, 'faulty');
+  for (const file of existsSync(faulty) ? readdirSync(faulty) : []) {
+    const { status, stdout } = twoclock(['check', join(faulty, file), '--json']);
+    const hasError = status === 1 && JSON.parse(stdout).diagnostics.some(({ severity, line }) => severity === 'error' && line > 1);
+    record(join(faulty, file), hasError ? undefined : 'no error with its line');
+  }
+}
+
+const top = resolve(process.env.INIT_CWD ?? '.', positionals[0] ?? '');
+const folders = positionals.length === 1 && existsSync(top) ? [top, ...readdirSync(top).map((name) => join(top, name))] : [];
+const listed = folders.filter((folder) => existsSync(join(folder, 'expected.tsv')));
+if (listed.length === 0) {
+  console.error('Usage: npm run corpus -- DIR [--quick], where DIR or a folder in it holds an expected.tsv');
+  process.exit(2);
+}
+listed.forEach(checkFolder);
+console.log(`${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
+process.exitCode = counts.failed > 0 ? 1 : 0;
