@@ -23,8 +23,9 @@ export interface Context extends JobOptions {
   readonly signal: AbortSignal;
 }
 
-export function contextFor({ timeout, memory }: CommonOptions): Context {
-  return { runner: new Runner(), limits: { seconds: timeout, megabytes: memory }, signal: interruption.signal };
+export function contextFor({ timeout, memory, labels }: CommonOptions): Context {
+  // The search of a network lives in typed arrays.
+  return { runner: new Runner(labels ? 'lean' : 'roomy'), limits: { seconds: timeout, megabytes: memory }, signal: interruption.signal };
 }
 
 export const interruption = new AbortController();

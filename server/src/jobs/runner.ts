@@ -13,7 +13,7 @@ export interface JobOptions {
 const GRACE_MILLISECONDS = 1_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const STACK_MEGABYTES = 256;
-const YOUNG_MEGABYTES = 6;
+const YOUNG_MEGABYTES = { lean: 6, roomy: 48 };
 
 export const CANCELLED = 'it was cancelled';
 
@@ -23,6 +23,9 @@ export class Runner {
   private isDisposed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
+  /** Work that makes many big integers is faster with a `roomy` heap for new objects. Other work only grows. */
+  constructor(private readonly heap: keyof typeof YOUNG_MEGABYTES = 'roomy') {}
+
   /** Starts the thread early, so that it loads while the caller does something else. */
   prepare({ megabytes }: Limits): Worker {
     if (this.worker?.megabytes === megabytes) return this.worker.thread;
@@ -30,7 +33,7 @@ export class Runner {
     // The heap's own limit is a backstop: the budget's check comes first, and fails more gently.
     const resourceLimits = {
       maxOldGenerationSizeMb: 2 * megabytes + 512,
-      maxYoungGenerationSizeMb: YOUNG_MEGABYTES,
+      maxYoungGenerationSizeMb: YOUNG_MEGABYTES[this.heap],
       stackSizeMb: STACK_MEGABYTES,
     };
     const thread = new Worker(new URL('./worker.mjs', import.meta.url), { resourceLimits });

@@ -8,7 +8,7 @@ import { explore, runTo, type Visit } from './explore';
 import { refine } from './refine';
 import { asCounterProblem } from './as-counter';
 
-const QUICK_WORK_LIMIT = 200_000;
+const [QUICK_WORK_LIMIT, THOROUGH_WORK_LIMIT] = [200_000, 2_000_000];
 
 export function searchStates(
   machine: DigitMachine,
@@ -34,7 +34,7 @@ export function stackPlan(stack: StackAutomaton, target: number): Plan {
     name: 'stack-order refinement',
     run(budget) {
       const path = refine(machine, goal, budget);
-      return path ? { ...reachedBy(foldEdges(path.map(({ origin }) => origin))), shortest: true } : UNREACHABLE;
+      return path ? reachedBy(foldEdges(path.map(({ origin }) => origin))) : UNREACHABLE;
     },
   };
   const packed: Engine = {
@@ -49,5 +49,5 @@ export function stackPlan(stack: StackAutomaton, target: number): Plan {
     name: 'breadth-first search',
     run: (budget) => searchStates(machine, goal, workLimit, budget),
   });
-  return { quick: [search(QUICK_WORK_LIMIT)], thorough: [refinement, packed, search(100 * QUICK_WORK_LIMIT)] };
+  return { quick: [search(QUICK_WORK_LIMIT)], thorough: [refinement, packed, search(THOROUGH_WORK_LIMIT)] };
 }

@@ -2,6 +2,7 @@ import { keyOf, min } from '../../model/arithmetic';
 import type { Budget } from '../../model/budget';
 import { arcsBy } from '../../model/graph';
 import { IntList } from '../int-list';
+import { contractedEdges } from './contract';
 import { saturationPoints, testOn, type DigitEdge, type DigitGoal, type DigitMachine } from './digits';
 import { NONE, before, includes, sameValues, union, type ValueSet } from './value-set';
 
@@ -156,11 +157,12 @@ function shortestPath({ start, first, to, label }: Graph): number[] {
 
 /**
  * Stack-order refinement: takes the digits from the top down, and each time keeps only the part of the graph that
- * lies on a path to the goal. Gives the edges of a shortest run, or undefined if there is none.
+ * lies on a path to the goal. Gives the edges of a run, or undefined if there is none.
  */
 export function refine(machine: DigitMachine, goal: DigitGoal, budget: Budget): DigitEdge[] | undefined {
   const arrival: DigitEdge = { from: goal.location, to: SINK - 1, tests: goal.tests, adds: new Map(), origin: -1 };
-  const edges = [...machine.edges, arrival];
+  const contracted = contractedEdges(machine, goal.location);
+  const edges = [...contracted.keys(), arrival];
   const leaving = [[], ...arcsBy('from', machine.locationCount, edges)];
   const label = Int32Array.from(leaving.flat());
   const first = new Int32Array(leaving.length + 1);
@@ -178,10 +180,5 @@ export function refine(machine: DigitMachine, goal: DigitGoal, budget: Budget): 
     const adds = edges.map((edge) => edge.adds.get(digit) ?? 0n);
     graph = split(graph, { tests, adds, saturation: saturations[digit] }, budget);
   }
-  return (
-    graph &&
-    shortestPath(graph)
-      .slice(0, -1)
-      .map((edge) => edges[edge])
-  );
+  return graph && shortestPath(graph).flatMap((edge) => contracted.get(edges[edge]) ?? []);
 }

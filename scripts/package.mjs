@@ -1,0 +1,4 @@
+import { packageExtension, prepare } from './setup.mjs';
+
+prepare();
+await packageExtension();

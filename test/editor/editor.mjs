@@ -1,0 +1,151 @@
+// Drives the packaged extension in real VS Code, as a person would.
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { findBrowser } from '../../scripts/browser.mjs';
+import { startCodeServer } from '../../scripts/code-server.mjs';
+import { root } from '../../scripts/root.mjs';
+import { VSIX } from '../../scripts/setup.mjs';
+import { scratch } from '../support/command.mjs';
+
+const BROWSER_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run'];
+const SETTINGS = {
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+  'breadcrumbs.enabled': false,
+  'workbench.tips.enabled': false,
+  'workbench.editor.enablePreview': false,
+  'workbench.colorTheme': 'Light Modern',
+  'git.enabled': false,
+  'files.autoSave': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
+};
+const PATIENCE_MILLISECONDS = 30_000;
+
+export async function launch({ files = {}, trusted = true, size = { width: 1400, height: 900 } } = {}) {
+  const { path, remove } = scratch();
+  const folder = path('models');
+  cpSync(join(root, 'examples'), folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const server = await startCodeServer({ home: path('home'), vsix: VSIX, settings: SETTINGS, trustsEverything: trusted });
+  const browser = await chromium.launch({ executablePath: findBrowser(), args: BROWSER_FLAGS });
+  const page = await (await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })).newPage();
+  page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+  await page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
+  await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
+
+  const { keyboard } = page;
+  const input = page.locator('.quick-input-widget input[type="text"]').first();
+  const choice = (text) => page.locator('.quick-input-list .monaco-list-row').filter({ hasText: text }).first();
+  const source = page.locator('.editor-group-container .monaco-editor').first();
+
+  /** Some keys are lost while VS Code is busy, so an action is repeated until its effect shows. */
+  async function until(action, effect) {
+    for (let attempt = 1; ; attempt++) {
+      await action();
+      try {
+        return await effect.waitFor({ timeout: 2500 });
+      } catch (error) {
+        if (attempt === 12) throw error;
+        await keyboard.press('Escape');
+      }
+    }
+  }
+  const quickOpen = (text, effect) =>
+    until(async () => {
+      await keyboard.press('F1');
+      await input.fill(text, { timeout: 2500 }).catch(() => undefined);
+    }, effect);
+
+  const editor = {
+    page,
+    source,
+    input,
+    choice,
+    until,
+    serverPid: server.pid,
+    read: (name) => readFileSync(join(folder, name), 'utf8'),
+    path: (name) => join(folder, name),
+    /** The page of the run view, or of the diagram if `which` is 'last'. */
+    panel: (which = 'first') => page.locator('iframe.webview.ready:visible')[which]().contentFrame().frameLocator('iframe#active-frame'),
+    async command(title) {
+      const row = page.locator('.quick-input-list .monaco-list-row').filter({ has: page.getByText(title, { exact: true }) }).first();
+      await quickOpen(`>${title}`, row);
+      await row.click();
+    },
+    async open(name) {
+      await quickOpen(name, choice(name));
+      await choice(name).click();
+      await page.locator('.tab.active', { hasText: name }).waitFor();
+    },
+    async goTo(line, column = 1) {
+      await editor.command('View: Focus First Editor Group');
+      await quickOpen(`:${line}:${column}`, choice(`line ${line}`));
+      await keyboard.press('Enter');
+    },
+    async text() {
+      await editor.command('View: Focus First Editor Group');
+      await keyboard.press('Control+a');
+      await keyboard.press('Control+c');
+      await keyboard.press('ArrowLeft');
+      return page.evaluate(() => navigator.clipboard.readText());
+    },
+    /** Puts the cursor at the start of `needle`, and selects `length` characters. */
+    async select(needle, length = 0) {
+      const text = await editor.text();
+      if (!text.includes(needle)) throw new Error(`The text has no ${needle}:\n${text}`);
+      const lines = text.slice(0, text.indexOf(needle)).split('\n');
+      await editor.goTo(lines.length, lines.at(-1).length + 1);
+      for (let count = 0; count < length; count++) await keyboard.press('Shift+ArrowRight');
+    },
+    async replace(old, text) {
+      await editor.select(old, old.length);
+      await (text === '' ? keyboard.press('Delete') : keyboard.insertText(text));
+    },
+    async codeAction(title) {
+      const row = page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
+      await until(() => keyboard.press('Control+.'), row);
+      // A shield over the menu takes the first movement of the mouse.
+      await row.hover({ force: true });
+      await row.click();
+    },
+    lens: (text = 'Solve') => page.locator('.codelens-decoration a', { hasText: text }),
+    problem: (text) => page.locator('.markers-panel .monaco-list-row', { hasText: text }).first(),
+    shows: (text) => source.locator('.view-line', { hasText: text }).first().waitFor(),
+    async theme(name) {
+      await editor.command('Preferences: Color Theme');
+      await input.fill(name);
+      await page.locator('.quick-input-list .monaco-list-row').filter({ has: page.getByText(name, { exact: true }) }).first().click();
+    },
+    /** Answers VS Code's own dialog for saving or opening a file. */
+    async chooseFile(name) {
+      await page.locator('.quick-input-widget .monaco-button', { hasText: 'OK' }).waitFor();
+      await choice('..').waitFor();
+      await input.fill(join(folder, name));
+      await page.waitForTimeout(400);
+      await keyboard.press('Enter');
+    },
+    /** Closes everything, and throws changes away. */
+    async reset() {
+      await keyboard.press('Escape');
+      for (let tabs; (tabs = await page.locator('.tab').count()) > 0; ) {
+        await editor.command('View: Revert and Close Editor');
+        await page.waitForFunction((before) => document.querySelectorAll('.tab').length < before, tabs);
+      }
+      await editor.command('Notifications: Clear All Notifications');
+    },
+    async screenshot(name, directory = join(root, 'test', 'editor', 'screenshots')) {
+      mkdirSync(directory, { recursive: true });
+      await page.mouse.move(0, 0);
+      await page.waitForTimeout(600);
+      await page.screenshot({ path: join(directory, `${name}.png`) });
+    },
+    async close() {
+      await browser.close();
+      server.stop();
+      remove();
+    },
+  };
+  await editor.command('View: Close Primary Side Bar');
+  return editor;
+}

@@ -1,0 +1,103 @@
+import { expect, test } from 'vitest';
+import { run, twoclock } from '../support/command.mjs';
+import { ones } from '../support/families.mjs';
+import { button, eventually, jump, selectedRow, solve, textOf, useEditor } from './suite.mjs';
+
+const endless = twoclock(['reduce', '-', '--to', 'counter'], { input: ones(20) }).stdout;
+const MARKUP = 'system:s\nevent:e\nprocess:P\nlocation:P:a{initial: : labels:<b>bold</b>}\n';
+const editor = useEditor({ trusted: false, files: { 'endless.tca': endless, 'markup.tck': MARKUP } });
+
+test('everything here runs in a workspace that is not trusted', async () => {
+  await editor.page.locator('.statusbar', { hasText: 'Restricted Mode' }).waitFor();
+  await solve(editor, 'stack.tca', 0, 'reachable');
+});
+
+test('progress counts states and seconds, and Stop ends the search', async () => {
+  await editor.open('endless.tca');
+  await editor.command('Twoclock: Solve');
+  const panel = editor.panel();
+  await textOf(panel.getByRole('status')).toMatch(/Solving: [1-9][\d,]+ states, \d+\.\d s/);
+  await editor.screenshot('solving');
+  await button(panel, 'Stop').click();
+  await textOf(panel.locator('.notes')).toBe('No answer: it was cancelled.');
+});
+
+test('the panel survives hiding, closing and a reload of the window', async () => {
+  const panel = await solve(editor, 'stack.tca', 0, 'reachable');
+  await jump(panel, '5');
+  await editor.open('gate.tca');
+  await editor.page.locator('.tab', { hasText: 'Run: Odometer' }).click();
+  await textOf(selectedRow(panel).locator('th')).toBe('5');
+
+  await editor.page.waitForTimeout(1500);
+  const reloaded = editor.page.waitForEvent('load');
+  await editor.command('Developer: Reload Window');
+  await reloaded;
+  await textOf(selectedRow(panel).locator('th')).toBe('5');
+
+  await editor.page.locator('.tab', { hasText: 'Run: Odometer' }).click({ button: 'middle' });
+  await solve(editor, undefined, 0, 'reachable');
+  await textOf(panel.locator('tbody tr').last()).toContain('check → home');
+});
+
+test('a killed language server comes back without a reload', async () => {
+  const panel = await solve(editor, 'stack.tca', 0, 'reachable');
+  const group = run('ps', ['-A', '-o', 'pid=,pgid=,args=']).stdout.split('\n').map((line) => line.trim().split(/\s+/));
+  const servers = group.filter(([, leader, ...args]) => Number(leader) === editor.serverPid && args.some((arg) => arg.endsWith('twoclock.mjs')));
+  expect(servers.length).toBeGreaterThan(0);
+  for (const [pid] of servers) process.kill(Number(pid), 'SIGKILL');
+  await editor.page.waitForTimeout(2000);
+  await button(panel, /Last step/).click();
+  await textOf(panel.locator('.moment .value').first()).toBe('location home');
+  await editor.replace('top <= 4', 'top <= 1');
+  await editor.page.locator('.squiggly-error').waitFor({ state: 'attached' });
+});
+
+test('a label that looks like markup stays text, under a strict policy', async () => {
+  await editor.open('markup.tck');
+  await editor.lens().click();
+  await editor.choice('bold').click();
+  await editor.page.keyboard.press('Enter');
+  const panel = editor.panel();
+  await textOf(panel.locator('.question')).toContain('labels <b>bold</b>');
+  expect(await panel.locator('b').count()).toBe(0);
+  expect(await panel.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute('content')).toMatch(/^default-src 'none';(?!.*unsafe)/);
+});
+
+test('at 400 px nothing sticks out, every control is reached by Tab, and each theme colours the page', async () => {
+  const panel = await solve(editor, 'gate.tca', 0, 'reachable');
+  await editor.page.setViewportSize({ width: 850, height: 900 });
+  await eventually(() => panel.locator('html').evaluate((html) => html.clientWidth)).toBeLessThanOrEqual(402);
+  await panel.locator('.plane').waitFor();
+  expect(await panel.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)).toBe(0);
+
+  await button(panel, 'Solve again').focus();
+  const controls = await panel.locator('button:enabled:visible, input:visible, [tabindex="0"]:visible').count();
+  const visited = new Set();
+  for (let count = 0; count < controls; count++) {
+    visited.add(await panel.locator(':focus').evaluate((element) => [...document.querySelectorAll('*')].indexOf(element)));
+    await editor.page.keyboard.press('Tab');
+  }
+  expect(visited.size).toBe(controls);
+
+  const backgrounds = new Set();
+  for (const [theme, kind] of [['Dark Modern', 'vscode-dark'], ['Dark High Contrast', 'vscode-high-contrast'], ['Light Modern', 'vscode-light']]) {
+    await editor.theme(theme);
+    await panel.locator(`body.${kind}`).waitFor();
+    backgrounds.add(await panel.locator('body').evaluate((body) => getComputedStyle(body).backgroundColor));
+    await editor.screenshot(`narrow-${kind}`);
+  }
+  expect(backgrounds.size).toBe(3);
+  await editor.page.setViewportSize({ width: 1400, height: 900 });
+});
+
+test('the setting for time takes effect at once', async () => {
+  await editor.command('Preferences: Open User Settings (JSON)');
+  await editor.shows('chat.disableAIFeatures');
+  await editor.goTo(1, 2);
+  await editor.page.keyboard.insertText('"twoclock.solveSeconds": 0.5,');
+  await editor.page.keyboard.press('Control+s');
+  await editor.open('endless.tca');
+  await editor.command('Twoclock: Solve');
+  await textOf(editor.panel().locator('.notes')).toBe('No answer: the time limit of 0.5 s ran out.');
+});

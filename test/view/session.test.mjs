@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { answer } from '../../server/src/chain/answer';
+import { runLength } from '../../server/src/model/run';
+import { foldedRowAt, foldedRowOf, foldedRows } from '../../server/src/view/folding';
+import { ViewSession } from '../../server/src/view/session';
+import { mirror } from '../support/families.mjs';
+import { budget, chainText, declarationsOf, example } from '../support/models.mjs';
+import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';
+
+function open(text, { name, language, ...question } = {}) {
+  const declarations = declarationsOf(text, language);
+  const result = answer(declarations, { name: name ?? declarations.at(-1).name, target: 0, ...question }, {}, budget());
+  const session = new ViewSession({ declarations, result }, budget());
+  return (request, argument = null) => session.serve({ name: request, argument }, budget());
+}
+
+test('folded rows and steps map to each other, in order, and the last row is the last state', () => {
+  const randomRun = (roll, depth) => roll.list(1, 3, () => (depth > 0 && roll.chance(0.5) ? { repeat: BigInt(roll.int(0, 4)), run: randomRun(roll, depth - 1) } : { edges: [0] }));
+  forAll(300, (roll) => {
+    const run = randomRun(roll, 3);
+    const indices = Array.from({ length: Number(foldedRows(run)) }, (_, row) => foldedRowAt(run, BigInt(row)).index);
+    expect(indices.at(-1) ?? 0n).toBe(runLength(run));
+    for (let index = 1n; index <= runLength(run); index++) {
+      expect(foldedRowOf(run, index)).toBe(indices.includes(index) ? BigInt(indices.indexOf(index)) : undefined);
+    }
+  });
+});
+
+test('the last play of forty rounds is shown at every level without laying out the others', async () => {
+  const ask = open(chainText(mirror(40), 'timed'));
+  const { table, levels } = await ask('summary');
+  expect(levels.map(({ label }) => label)).toEqual(['Play', 'Stack', 'Packed counter', 'Clocks']);
+  const start = BigInt(table.rows) - 1n - 2n * 162n;
+  const [row] = await ask('rows', { first: `${start + 1n}`, count: 1, folded: false });
+  expect(row.heading).toContain(`Play ${2n ** 40n}: ∀1 = 1, ∃1 = 0`);
+  const [play, stack] = (await ask('moment', { index: `${start + 160n}` })).levels;
+  expect([play.at(-1), stack.at(-1)]).toEqual(Array(2).fill({ name: 'sum', value: `${2n ** 40n - 1n}` }));
+});
+
+test('an unreachable target names the values that get there', async () => {
+  const { obstacles, complete } = await open(example('water-jugs.tca'), { target: 1 })('knowledge');
+  expect([complete, obstacles[0].text]).toEqual([true, expect.stringContaining('always 0 modulo 2, but never with litres == 999')]);
+});
+
+test('a plot has the moment before each reset', async () => {
+  const { axis, positions, series } = await open(example('gate.tca'), { name: 'Gate' })('plot');
+  expect([axis, positions.map((own) => Math.round(7 * own)), series[0].heights]).toEqual(['time', [0, 3, 3, 7, 7], [0, 0.75, 0, 1, 1]]);
+});
+
+test('whatever the simulator offers can be fired, and what it does not offer cannot', async () => {
+  const cases = [];
+  forAll(60, (roll) => cases.push([randomTimed(roll), {}], [randomNetwork(roll).text, { language: 'tchecker', labels: ['P0l1'] }]));
+  let fired = 0;
+  for (const [seed, [text, options]] of cases.entries()) {
+    const ask = open(text, options);
+    const [start] = await ask('simulate', { do: 'start' }).catch((error) => (expect(error.message).toContain('no initial state'), []));
+    for (const { token, options: offered } of start ? [start, ...(await ask('simulate', { do: 'walk', token: start.token, steps: 4, seed }))] : []) {
+      for (const { move, disabled, delays } of offered) {
+        const fire = (delay) => ask('simulate', { do: 'fire', token, move, delay });
+        if (disabled === undefined) fired += (await fire(delays.suggestion)).length;
+        else for (const delay of ['0', '1/2', '1', '2', '3']) await expect(fire(delay), text).rejects.toThrow('impossible');
+      }
+    }
+  }
+  expect(fired).toBeGreaterThan(500);
+});
+
+test('the solver punishes a mistake in a game that it would otherwise lose', async () => {
+  const ask = open('game G { exists {0, 1} forall {0, 0} exists {0, 0} forall {1, 0} exists {0, 1} target 2 }');
+  let states = await ask('simulate', { do: 'start', side: 'exists' });
+  for (const choice of [0, 0, 1]) states = await ask('simulate', { do: 'fire', side: 'exists', token: states.at(-1).token, move: [choice] });
+  expect(states.at(-1).status).toBe('The sum is 1, and the target is 2. The solver wins.');
+});
