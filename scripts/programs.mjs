@@ -6,7 +6,9 @@ import { delimiter, dirname, join } from 'node:path';
 export function findProgram(...names) {
   const endings = process.platform === 'win32' ? ['.exe', '.cmd'] : [''];
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return names.flatMap((name) => folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending)))).find(existsSync);
+  return names
+    .flatMap((name) => folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending))))
+    .find(existsSync);
 }
 
 /** Runs a program with its output shown, and throws if it fails. Windows starts `.cmd` files only through its shell. */
@@ -20,7 +22,9 @@ export function runShown(program, args, options = {}) {
 /** npm's own script, which any Node can run with no shell. */
 export function npmScript() {
   const beside = (...parts) => join(dirname(process.execPath), ...parts, 'node_modules', 'npm', 'bin', 'npm-cli.js');
-  const found = [process.env.npm_execpath, beside(), beside('..', 'lib'), findProgram('npm')].find((path) => path && existsSync(path));
+  const found = [process.env.npm_execpath, beside(), beside('..', 'lib'), findProgram('npm')].find(
+    (path) => path && existsSync(path),
+  );
   if (!found) throw new Error('npm was not found.');
   return found;
 }

@@ -16,6 +16,12 @@ export function prepare() {
 /** Packs what is built. With no repository to point at, the README's links stay relative. */
 export async function packageExtension() {
   const { createVSIX } = await import('@vscode/vsce');
-  await createVSIX({ cwd: root, packagePath: VSIX, dependencies: false, allowMissingRepository: true, rewriteRelativeLinks: false });
+  await createVSIX({
+    cwd: root,
+    packagePath: VSIX,
+    dependencies: false,
+    allowMissingRepository: true,
+    rewriteRelativeLinks: false,
+  });
   return VSIX;
 }

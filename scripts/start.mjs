@@ -20,5 +20,7 @@ if (desktop) {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
   const { address } = await startCodeServer({ home, vsix: await packageExtension(), password });
   process.once('exit', () => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
-  console.log(`\nOpen      ${address}?folder=${encodeURIComponent(examples)}\nPassword  ${password}\n\nPress Ctrl-C to stop.`);
+  console.log(
+    `\nOpen      ${address}?folder=${encodeURIComponent(examples)}\nPassword  ${password}\n\nPress Ctrl-C to stop.`,
+  );
 }

@@ -284,10 +284,7 @@ export interface ServerRequests {
   'twoclock/view': [{ readonly session: string; readonly request: ViewRequest }, unknown];
   'twoclock/close': [{ readonly session: string }, null];
   'twoclock/savedQuestions': [{ readonly uri: string; readonly saved: string }, QuestionRef[]];
-  'twoclock/picture': [
-    { readonly uri: string; readonly name: string; readonly line?: number },
-    Picture,
-  ];
+  'twoclock/picture': [{ readonly uri: string; readonly name: string; readonly line?: number }, Picture];
   'twoclock/locate': [{ readonly uri: string; readonly name: string; readonly part: SourcePart }, TextRange | null];
   'twoclock/export': [
     { readonly uri: string; readonly name: string; readonly format: ExportFormat },

@@ -10,8 +10,14 @@ export function reduction(text, to, ...args) {
 }
 
 const appendix = readFileSync(join(root, 'examples', 'appendix.tca'), 'utf8');
-const formula = (holds, to, ...args) => () => reduction(appendix, to, '--name', holds ? 'Satisfiable' : 'Quantified', ...args);
-const gadget = (game, to = 'stack', ...args) => () => reduction(game, to, ...args);
+const formula =
+  (holds, to, ...args) =>
+  () =>
+    reduction(appendix, to, '--name', holds ? 'Satisfiable' : 'Quantified', ...args);
+const gadget =
+  (game, to = 'stack', ...args) =>
+  () =>
+    reduction(game, to, ...args);
 const hidden = (make) => () => disguised(dice(1), make());
 const [E18, P256] = [10n ** 18n, 2n ** 256n];
 const [P, Q] = [618033988749894847n, 381966011250105167n];
@@ -82,7 +88,12 @@ export const GROUPS = [
       ['one player, 40 moves, 40 bits', () => randomSums(dice(2), alone, 40), true],
       ['one player, 40 moves, 60 bits, no solution', () => randomSums(dice(3), alone, 60, 1n), false],
       ['mirror(40) as a stack, by its link', gadget(mirror(40), 'stack', '--keep'), true, ['--name', 'MirrorStack']],
-      ['mirror(40) as two clocks, by its links', gadget(mirror(40), 'timed', '--keep'), true, ['--name', 'MirrorTimed']],
+      [
+        'mirror(40) as two clocks, by its links',
+        gadget(mirror(40), 'timed', '--keep'),
+        true,
+        ['--name', 'MirrorTimed'],
+      ],
     ],
   },
   {

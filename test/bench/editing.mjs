@@ -15,8 +15,19 @@ const [WARM_UPS, SAMPLES] = [6, 15];
 function stackText(transitions) {
   const roll = dice(transitions);
   const names = Array.from({ length: transitions / 4 }, (_, at) => `l${at}`);
-  const edges = Array.from({ length: transitions - 1 }, () => `  ${roll.pick(names)} -> ${roll.pick(names)} when top == ${roll.int(0, 3)} do top += 1`);
-  return ['stack automaton Big {', '  counters low, top', `  locations ${names.join(', ')}`, '  initial l0', ...edges, '  l0 -> l1 when low == 0 && top == 0', '}'].join('\n');
+  const edges = Array.from(
+    { length: transitions - 1 },
+    () => `  ${roll.pick(names)} -> ${roll.pick(names)} when top == ${roll.int(0, 3)} do top += 1`,
+  );
+  return [
+    'stack automaton Big {',
+    '  counters low, top',
+    `  locations ${names.join(', ')}`,
+    '  initial l0',
+    ...edges,
+    '  l0 -> l1 when low == 0 && top == 0',
+    '}',
+  ].join('\n');
 }
 
 async function median(measure) {
@@ -57,13 +68,21 @@ export async function editing(row) {
     const question = { uri: editor.open(endless).uri, name: 'OnesStack', target: 0, direct: true };
     const cancellation = new CancellationTokenSource();
     let isSolving = true;
-    const solving = editor.request('twoclock/open', { question, ticket: '' }, cancellation.token).finally(() => (isSolving = false));
+    const solving = editor
+      .request('twoclock/open', { question, ticket: '' }, cancellation.token)
+      .finally(() => (isSolving = false));
     await sleep(3000);
     const busy = await median(() => editToError(document));
     if (!isSolving) throw new Error('The solve ended before the measurement did.');
     cancellation.cancel();
     await solving;
     editor.close();
-    row([transitions, `${bare.toFixed(1)} ms`, `${idle.toFixed(1)} ms`, (idle / bare).toFixed(2), `${busy.toFixed(1)} ms`]);
+    row([
+      transitions,
+      `${bare.toFixed(1)} ms`,
+      `${idle.toFixed(1)} ms`,
+      (idle / bare).toFixed(2),
+      `${busy.toFixed(1)} ms`,
+    ]);
   }
 }

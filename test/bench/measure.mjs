@@ -11,10 +11,15 @@ const SLOW_SECONDS = 8;
 function once(command, args, limit) {
   const started = performance.now();
   const { stdout, stderr } = GNU_TIME
-    ? run('/usr/bin/time', ['-f', '%M', '-o', path('memory'), 'timeout', `${limit}`, command, ...args], { cwd: folder, timeout: 0 })
+    ? run('/usr/bin/time', ['-f', '%M', '-o', path('memory'), 'timeout', `${limit}`, command, ...args], {
+        cwd: folder,
+        timeout: 0,
+      })
     : run(command, args, { cwd: folder, timeout: 1000 * limit });
   const seconds = (performance.now() - started) / 1000;
-  const megabytes = GNU_TIME ? Number(readFileSync(path('memory'), 'utf8').trim().split('\n').at(-1)) / 1024 : undefined;
+  const megabytes = GNU_TIME
+    ? Number(readFileSync(path('memory'), 'utf8').trim().split('\n').at(-1)) / 1024
+    : undefined;
   return { output: stdout + stderr, stdout, seconds, megabytes };
 }
 
@@ -31,7 +36,8 @@ export function ours(file, args = ['--direct']) {
   return { ...result, engine, holds: { reachable: true, true: true, unreachable: false, false: false }[verdict] };
 }
 
-const fastest = (results) => results.sort((a, b) => (a.holds === undefined) - (b.holds === undefined) || a.seconds - b.seconds)[0];
+const fastest = (results) =>
+  results.sort((a, b) => (a.holds === undefined) - (b.holds === undefined) || a.seconds - b.seconds)[0];
 
 export function exported(file, format) {
   return write(`model.${format}`, twoclock(['export', file, '--format', format]).stdout);
@@ -46,7 +52,11 @@ export function tchecker(file, labels, choices) {
   const attempts = choices.map(([algorithm, order]) => {
     const result = timed('tck-reach', ['-a', algorithm, '-s', order, '-l', labels, file], limit);
     limit = Math.min(limit, Math.ceil(result.seconds));
-    return { ...result, options: `${algorithm}, ${order}`, holds: { true: true, false: false }[/REACHABLE (\w+)/.exec(result.output)?.[1]] };
+    return {
+      ...result,
+      options: `${algorithm}, ${order}`,
+      holds: { true: true, false: false }[/REACHABLE (\w+)/.exec(result.output)?.[1]],
+    };
   });
   return { ...fastest([...attempts]), firstSeconds: attempts[0].seconds };
 }
@@ -60,9 +70,14 @@ export function spin(promelaFile, hashBits, limit) {
     ['bfs', ['-DBFS'], []],
     ['deep dfs', [], ['-m100000000']],
   ].map(([options, flags, args]) => {
-    run('cc', ['-O2', '-w', '-DSAFETY', '-DNOFAIR', '-DNOBOUNDCHECK', '-DMEMLIM=16000', ...flags, '-o', 'pan', 'pan.c'], { cwd: folder });
+    run(
+      'cc',
+      ['-O2', '-w', '-DSAFETY', '-DNOFAIR', '-DNOBOUNDCHECK', '-DMEMLIM=16000', ...flags, '-o', 'pan', 'pan.c'],
+      { cwd: folder },
+    );
     const result = timed(path('pan'), ['-n', `-w${hashBits}`, ...args], seconds);
-    const isComplete = /errors: 0/.test(result.output) && !/too small|not completed|out of memory|Interrupted/i.test(result.output);
+    const isComplete =
+      /errors: 0/.test(result.output) && !/too small|not completed|out of memory|Interrupted/i.test(result.output);
     const holds = /assertion violated/.test(result.output) ? true : isComplete ? false : undefined;
     if (holds !== undefined) seconds = Math.min(seconds, Math.ceil(result.seconds));
     return { ...result, options, holds };

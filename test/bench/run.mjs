@@ -19,7 +19,10 @@ function heading(title, columns) {
   row(columns);
   row(columns.map(() => '---'));
 }
-const cost = (result) => (result ? `${result.holds === undefined ? '> ' : ''}${result.seconds.toFixed(2)} s, ${result.megabytes?.toFixed(0) ?? '?'} MB` : 'not run');
+const cost = (result) =>
+  result
+    ? `${result.holds === undefined ? '> ' : ''}${result.seconds.toFixed(2)} s, ${result.megabytes?.toFixed(0) ?? '?'} MB`
+    : 'not run';
 const ratio = (own, peer, key = 'seconds') => (peer?.[key] ? (own[key] / peer[key]).toFixed(2) : '');
 const verdict = ({ holds }) => ({ true: 'yes', false: 'no' })[holds] ?? 'unknown';
 
@@ -34,10 +37,31 @@ const spinOnExport = (file) => hasSpin && spin(exported(file, 'promela'), 24, 30
 
 /** Spin's time on `mirror(6)` hangs on the encoding. The yardstick is the one in which it must search everything. */
 const REFERENCES = {
-  plain: { name: 'Spin, mirror(6), transcribed as it stands', text: gadget(0n), holds: true, peer: (file) => hasSpin && spin(write('plain.pml', plainPromela(readFileSync(file, 'utf8'))), 24, 20) },
+  plain: {
+    name: 'Spin, mirror(6), transcribed as it stands',
+    text: gadget(0n),
+    holds: true,
+    peer: (file) => hasSpin && spin(write('plain.pml', plainPromela(readFileSync(file, 'utf8'))), 24, 20),
+  },
   pruned: { name: 'Spin, mirror(6), from our export', text: gadget(0n), holds: true, peer: spinOnExport },
-  spin: { name: 'Spin, mirror(6) with target + 1, from our export', text: gadget(1n), holds: false, peer: spinOnExport },
-  tchecker: { name: 'TChecker, poll(700001)', text: () => POLL_REFERENCE, holds: false, peer: (file) => hasTchecker && tchecker(exported(file, 'tck'), 'target0', [['reach', 'bfs'], ['reach', 'dfs'], ['covreach', 'bfs']]) },
+  spin: {
+    name: 'Spin, mirror(6) with target + 1, from our export',
+    text: gadget(1n),
+    holds: false,
+    peer: spinOnExport,
+  },
+  tchecker: {
+    name: 'TChecker, poll(700001)',
+    text: () => POLL_REFERENCE,
+    holds: false,
+    peer: (file) =>
+      hasTchecker &&
+      tchecker(exported(file, 'tck'), 'target0', [
+        ['reach', 'bfs'],
+        ['reach', 'dfs'],
+        ['covreach', 'bfs'],
+      ]),
+  },
 };
 
 function families() {
@@ -52,7 +76,13 @@ function families() {
     row([name, cost(other), cost(own), ratio(own, other)]);
   }
   for (const { title, against, allowed, cases } of groups) {
-    heading(title, ['Work', 'Answer', 'Engine', 'Twoclock', `Ratio to ${against === 'spin' ? 'Spin' : 'TChecker'}${allowed ? ` (aim: ${allowed})` : ''}`]);
+    heading(title, [
+      'Work',
+      'Answer',
+      'Engine',
+      'Twoclock',
+      `Ratio to ${against === 'spin' ? 'Spin' : 'TChecker'}${allowed ? ` (aim: ${allowed})` : ''}`,
+    ]);
     for (const [name, text, holds, args] of cases) {
       const own = ours(write('model.tca', text()), args);
       agree(name, holds, own.holds);
@@ -63,7 +93,11 @@ function families() {
 
 function unstructuredCounters() {
   heading('Unstructured counters, bound 10^7', ['Work', 'Answer', 'Engine', 'Twoclock', 'Spin', 'Ratio (aim: 0.1)']);
-  for (const [seed, locations, edges] of [[1, 4, 14], [2, 8, 24], [3, 12, 48]]) {
+  for (const [seed, locations, edges] of [
+    [1, 4, 14],
+    [2, 8, 24],
+    [3, 12, 48],
+  ]) {
     const textFor = unstructured(dice(seed), 10_000_000, locations, edges);
     for (const goal of [0, 5_000_001]) {
       const name = `${locations} locations, ${edges} transitions, c = ${goal}`;
@@ -79,19 +113,47 @@ function unstructuredCounters() {
 const CANDIDATE_STATES = 5_000;
 
 function corpus(folder) {
-  heading('TChecker models that take it over a second', ['Model', 'Answer', 'Twoclock', 'TChecker', 'Time ratio', 'Memory ratio']);
-  const questions = readFileSync(join(folder, 'expected.tsv'), 'utf8').trim().split('\n').map((line) => line.split('\t'));
+  heading('TChecker models that take it over a second', [
+    'Model',
+    'Answer',
+    'Twoclock',
+    'TChecker',
+    'Time ratio',
+    'Memory ratio',
+  ]);
+  const questions = readFileSync(join(folder, 'expected.tsv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
   const pairs = [];
   for (const [name, labels, reachable] of questions.filter((cells) => Number(cells[4]) > CANDIDATE_STATES)) {
-    const other = tchecker(join(folder, name), labels, [['covreach', 'bfs'], ['covreach', 'dfs']]);
+    const other = tchecker(join(folder, name), labels, [
+      ['covreach', 'bfs'],
+      ['covreach', 'dfs'],
+    ]);
     if (other.firstSeconds < 1) continue;
     const own = ours(join(folder, name), ['--direct', '--labels', labels]);
     agree(name, reachable === 'true', own.holds, other.holds);
-    row([name, verdict(own), cost(own), `${cost(other)} (${other.options})`, ratio(own, other), ratio(own, other, 'megabytes')]);
+    row([
+      name,
+      verdict(own),
+      cost(own),
+      `${cost(other)} (${other.options})`,
+      ratio(own, other),
+      ratio(own, other, 'megabytes'),
+    ]);
     if (other.seconds >= 1) pairs.push([own, other]);
   }
-  const mean = (key) => Math.exp(pairs.reduce((sum, [own, other]) => sum + Math.log(own[key] / other[key]), 0) / pairs.length).toFixed(2);
-  row(['Geometric mean where its better order takes over a second (aims: 1 and 2)', '', '', '', mean('seconds'), mean('megabytes')]);
+  const mean = (key) =>
+    Math.exp(pairs.reduce((sum, [own, other]) => sum + Math.log(own[key] / other[key]), 0) / pairs.length).toFixed(2);
+  row([
+    'Geometric mean where its better order takes over a second (aims: 1 and 2)',
+    '',
+    '',
+    '',
+    mean('seconds'),
+    mean('megabytes'),
+  ]);
 }
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}.`);
@@ -101,6 +163,12 @@ families();
 if (wanted('unstructured')) unstructuredCounters();
 if (values.corpus && hasTchecker && wanted('corpus')) corpus(resolve(process.env.INIT_CWD ?? '.', values.corpus));
 if (wanted('editing')) {
-  heading('From an edit to its error', ['Transitions', 'Bare parse and link', 'Twoclock', 'Ratio (aim: 1.5)', 'During a solve']);
+  heading('From an edit to its error', [
+    'Transitions',
+    'Bare parse and link',
+    'Twoclock',
+    'Ratio (aim: 1.5)',
+    'During a solve',
+  ]);
   await (await import('./editing.mjs')).editing(row);
 }

@@ -10,7 +10,10 @@ import { jugs, mirror, ones } from '../support/families.mjs';
 const { folder, path, write, remove } = scratch();
 afterAll(remove);
 const example = (name) => join(root, 'examples', name);
-const verdictsOf = ({ stdout }) => JSON.parse(stdout).results.map(({ verdict }) => verdict).join(' ');
+const verdictsOf = ({ stdout }) =>
+  JSON.parse(stdout)
+    .results.map(({ verdict }) => verdict)
+    .join(' ');
 const endless = () => write('endless.tca', twoclock(['reduce', '-', '--to', 'stack'], { input: ones(20) }).stdout);
 
 const EXAMPLES = {
@@ -26,23 +29,45 @@ const EXAMPLES = {
 
 test.each(readdirSync(join(root, 'examples')))('the example %s is clean, gets its verdicts, and replays', (name) => {
   expect(twoclock(['check', example(name)])).toEqual({ status: 0, stdout: '', stderr: '' });
-  const solved = twoclock(['solve', example(name), '--json', ...(name.endsWith('.tck') ? ['--labels', 'red,riding'] : [])]);
+  const solved = twoclock([
+    'solve',
+    example(name),
+    '--json',
+    ...(name.endsWith('.tck') ? ['--labels', 'red,riding'] : []),
+  ]);
   expect([solved.status, verdictsOf(solved)]).toEqual([0, EXAMPLES[name]]);
-  expect(twoclock(['replay', example(name), write('result.json', solved.stdout)])).toMatchObject({ status: 0, stdout: expect.stringContaining('the witness holds') });
+  expect(twoclock(['replay', example(name), write('result.json', solved.stdout)])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('the witness holds'),
+  });
 });
 
 test('check gives the place, an excerpt, and the same as JSON', () => {
   const input = 'stack automaton S {\n  counters a, b\n  locations p\n  initial p\n  p -> p when a == 0\n}\n';
-  expect(twoclock(['check', '-'], { input }).stdout).toMatch(/^-:5:15: error stack-test: .*\n +5 \| {3}p -> p when a == 0\n +\| {15}\^\n$/);
+  expect(twoclock(['check', '-'], { input }).stdout).toMatch(
+    /^-:5:15: error stack-test: .*\n +5 \| {3}p -> p when a == 0\n +\| {15}\^\n$/,
+  );
   const { status, stdout } = twoclock(['check', '-', '--json'], { input });
-  expect([status, JSON.parse(stdout)]).toEqual([1, { diagnostics: [{ file: '-', line: 5, column: 15, severity: 'error', code: 'stack-test', message: expect.any(String) }] }]);
+  expect([status, JSON.parse(stdout)]).toEqual([
+    1,
+    {
+      diagnostics: [
+        { file: '-', line: 5, column: 15, severity: 'error', code: 'stack-test', message: expect.any(String) },
+      ],
+    },
+  ]);
 });
 
 test('a QDIMACS file goes to two clocks in one command, and a run of those reads back as a strategy', () => {
   const formula = write('copy.QDIMACS', 'p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n');
-  expect(twoclock(['reduce', formula, '--to', 'timed', '--keep', '-o', path('chain.tca')])).toMatchObject({ status: 0, stdout: '' });
+  expect(twoclock(['reduce', formula, '--to', 'timed', '--keep', '-o', path('chain.tca')])).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
   const solved = twoclock(['solve', path('chain.tca'), '--name', 'copyTimed', '--direct', '--json']);
-  expect(twoclock(['replay', path('chain.tca'), write('result.json', solved.stdout)]).stdout).toMatch(/strategy for copy:\n.*\n +1 +true +true +all hold\n +2 +false +false +all hold/);
+  expect(twoclock(['replay', path('chain.tca'), write('result.json', solved.stdout)]).stdout).toMatch(
+    /strategy for copy:\n.*\n +1 +true +true +all hold\n +2 +false +false +all hold/,
+  );
 });
 
 test.each([
@@ -66,7 +91,10 @@ test.each([
   ['', ''],
   ['counter automaton C { counter c <= 1 locations p initial p }', ''],
   ['counter automaton C { counter c <= 1 locations p, q initial p target p target q }', 'reachable unreachable'],
-  ['stack automaton S { locations p initial p target p } timed automaton T { locations p initial p target p }', 'reachable reachable'],
+  [
+    'stack automaton S { locations p initial p target p } timed automaton T { locations p initial p target p }',
+    'reachable reachable',
+  ],
   ['game G { target 0 } formula F { } formula E { clause }', 'true true false'],
   ['stack automaton S { counters c <= 1 locations p initial p p -> p do c += 1 target p when c == 5 }', 'reachable'],
 ])('%j gets a sensible answer', (input, verdicts) => {
@@ -87,7 +115,9 @@ describe('replay', () => {
     [/"version": 1/, '"version": 2', /reads version 1/],
     [/\] \}\n$/, '', /not JSON/],
   ])('rejects %s changed to %s', (old, changed, message) => {
-    expect(twoclock(['replay', example('battery.tca'), write('bad.json', saved().replace(old, changed))])).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+    expect(
+      twoclock(['replay', example('battery.tca'), write('bad.json', saved().replace(old, changed))]),
+    ).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
   });
 
   test('reads results as the first format wrote them', () => {
@@ -97,7 +127,10 @@ describe('replay', () => {
   });
 
   test('checks a run that is too long to write out, from its shared blocks', () => {
-    const file = write('jugs.tca', jugs(679891637638612258n, 420196140727489673n, 1100087778366101931n, 500000000000000000n));
+    const file = write(
+      'jugs.tca',
+      jugs(679891637638612258n, 420196140727489673n, 1100087778366101931n, 500000000000000000n),
+    );
     const { stdout } = twoclock(['solve', file, '--json']);
     expect(JSON.parse(stdout).results[0].witness.truncated).toBe(true);
     expect(twoclock(['replay', file, write('result.json', stdout)])).toMatchObject({ status: 0 });
@@ -123,8 +156,14 @@ describe('past a limit, a small heap is enough for a plain refusal', () => {
 
   test('a reduction whose result would be too large leaves the output file as it was', () => {
     const kept = write('kept.tca', 'earlier text');
-    expect(twoclock(['reduce', '-', '--to', 'counter', '-o', kept], { input: mirror(500) })).toMatchObject({ status: 1, stderr: expect.stringContaining('the limit is') });
-    expect([readFileSync(kept, 'utf8'), readdirSync(folder).filter((name) => name.endsWith('.tmp'))]).toEqual(['earlier text', []]);
+    expect(twoclock(['reduce', '-', '--to', 'counter', '-o', kept], { input: mirror(500) })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('the limit is'),
+    });
+    expect([readFileSync(kept, 'utf8'), readdirSync(folder).filter((name) => name.endsWith('.tmp'))]).toEqual([
+      'earlier text',
+      [],
+    ]);
   });
 });
 
@@ -135,16 +174,28 @@ describe('a search that cannot finish', () => {
   ])('with %j is unknown, and the next question is still answered', (limit, reason) => {
     const input = readFileSync(endless(), 'utf8') + mirror(1);
     const outcome = twoclock(['solve', '-', '--direct', '--json', ...limit], { input });
-    expect([outcome.status, verdictsOf(outcome), JSON.parse(outcome.stdout).results[0].reason]).toEqual([3, 'unknown true', reason]);
+    expect([outcome.status, verdictsOf(outcome), JSON.parse(outcome.stdout).results[0].reason]).toEqual([
+      3,
+      'unknown true',
+      reason,
+    ]);
   });
 
   test.skipIf(process.platform === 'win32')('ends cleanly on Ctrl-C', async () => {
-    const child = spawn(process.execPath, [BIN, 'solve', write('both.tca', mirror(1) + readFileSync(endless(), 'utf8')), '--direct']);
+    const child = spawn(process.execPath, [
+      BIN,
+      'solve',
+      write('both.tca', mirror(1) + readFileSync(endless(), 'utf8')),
+      '--direct',
+    ]);
     let output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
     await once(child.stdout, 'data');
     child.kill('SIGINT');
-    expect([(await once(child, 'close'))[0], output]).toEqual([3, expect.stringMatching(/unknown\n {2}No answer: it was cancelled.\n$/)]);
+    expect([(await once(child, 'close'))[0], output]).toEqual([
+      3,
+      expect.stringMatching(/unknown\n {2}No answer: it was cancelled.\n$/),
+    ]);
   });
 });
 

@@ -32,7 +32,9 @@ function expectSolvesOnceInstalled(source, name) {
   mkdirSync(folder);
   npm(['install', '--prefix', folder, '--no-audit', '--no-fund', source], folder);
   const example = join(folder, 'node_modules', 'twoclock', 'examples', 'stack.tca');
-  expect(npm(['exec', '--prefix', folder, '--no', '--', 'twoclock', 'solve', example], folder)).toContain('target home: reachable');
+  expect(npm(['exec', '--prefix', folder, '--no', '--', 'twoclock', 'solve', example], folder)).toContain(
+    'target home: reachable',
+  );
 }
 
 const ifInGit = test.skipIf(!findProgram('git') || !existsSync(join(root, '.git')));
@@ -46,14 +48,22 @@ ifInGit('the command works when installed from the tarball of `npm pack`', { tim
 ifInGit('the command works when installed from a git URL', { timeout: 600_000 }, () => {
   const copy = freshCopy('repository');
   const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init', '-q'], ['add', '-A'], [...identity, 'commit', '-qm', 'All']]) succeeds('git', args, copy);
+  for (const args of [
+    ['init', '-q'],
+    ['add', '-A'],
+    [...identity, 'commit', '-qm', 'All'],
+  ])
+    succeeds('git', args, copy);
   expectSolvesOnceInstalled(`git+${pathToFileURL(copy)}`, 'from-git');
 });
 
 test('the extension holds its bundles, their notices, and no source or tests', async () => {
   const files = await listFiles({ cwd: root, packageManager: PackageManager.None });
-  expect(files).toEqual(expect.arrayContaining(['dist/extension.js', 'dist/worker.mjs', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE']));
+  expect(files).toEqual(
+    expect.arrayContaining(['dist/extension.js', 'dist/worker.mjs', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE']),
+  );
   expect(files.filter((file) => /\.(tsx?|map)$|^(test|scripts|server|node_modules)\//.test(file))).toEqual([]);
   const notices = readFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8');
-  for (const library of ['langium', 'chevrotain', 'preact', 'commander', '@viz-js/viz', '@vscode/codicons']) expect(notices).toContain(`\n${library} `);
+  for (const library of ['langium', 'chevrotain', 'preact', 'commander', '@viz-js/viz', '@vscode/codicons'])
+    expect(notices).toContain(`\n${library} `);
 });

@@ -35,11 +35,17 @@ function checkModel(file, { labels, reachable, clocks, tchecker_states: states }
   record(`${file} ${labels}`, problemWith(file, ['--labels', labels], expected));
   if (Number(clocks) < 1 || Number(clocks) > 2 || Number(states) > REDUCED_STATES) return;
   const { status, stdout, stderr } = twoclock(['reduce', file, '--to', 'counter', '--labels', labels]);
-  record(`${file} ${labels}, as one counter`, status === 0 ? problemWith(write('reduced.tca', stdout), [], expected) : stderr);
+  record(
+    `${file} ${labels}, as one counter`,
+    status === 0 ? problemWith(write('reduced.tca', stdout), [], expected) : stderr,
+  );
 }
 
 function checkFolder(folder) {
-  const [header, ...rows] = readFileSync(join(folder, 'expected.tsv'), 'utf8').trim().split(/\r?\n/).map((line) => line.split('\t'));
+  const [header, ...rows] = readFileSync(join(folder, 'expected.tsv'), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split('\t'));
   for (const row of rows.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])))) {
     const file = join(folder, row.file);
     if (row.labels) checkModel(file, row);
@@ -48,13 +54,15 @@ function checkFolder(folder) {
   const faulty = join(folder, 'faulty');
   for (const file of existsSync(faulty) ? readdirSync(faulty) : []) {
     const { status, stdout } = twoclock(['check', join(faulty, file), '--json']);
-    const hasError = status === 1 && JSON.parse(stdout).diagnostics.some(({ severity, line }) => severity === 'error' && line > 1);
+    const hasError =
+      status === 1 && JSON.parse(stdout).diagnostics.some(({ severity, line }) => severity === 'error' && line > 1);
     record(join(faulty, file), hasError ? undefined : 'no error with its line');
   }
 }
 
 const top = resolve(process.env.INIT_CWD ?? '.', positionals[0] ?? '');
-const folders = positionals.length === 1 && existsSync(top) ? [top, ...readdirSync(top).map((name) => join(top, name))] : [];
+const folders =
+  positionals.length === 1 && existsSync(top) ? [top, ...readdirSync(top).map((name) => join(top, name))] : [];
 const listed = folders.filter((folder) => existsSync(join(folder, 'expected.tsv')));
 if (listed.length === 0) {
   console.error('Usage: npm run corpus -- DIR [--quick], where DIR or a folder in it holds an expected.tsv');

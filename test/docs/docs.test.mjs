@@ -7,9 +7,18 @@ import { root } from '../../scripts/root.mjs';
 import { SEVERITIES } from '../../server/src/formats/problem';
 import { scratch, twoclock } from '../support/command.mjs';
 
-const inFolder = (folder) => readdirSync(join(root, folder)).filter((name) => name.endsWith('.md')).map((name) => join(folder, name));
+const inFolder = (folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join(folder, name));
 const read = (page) => readFileSync(join(root, page), 'utf8');
-const patternOf = (output) => new RegExp(`^${output.trimEnd().replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replace(/ *…\n?/g, '[^]*')}\\s*$`);
+const patternOf = (output) =>
+  new RegExp(
+    `^${output
+      .trimEnd()
+      .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+      .replace(/ *…\n?/g, '[^]*')}\\s*$`,
+  );
 
 describe.each(['README.md', ...inFolder('docs'), ...inFolder(join('client', 'walkthrough'))])('%s', (page) => {
   test('has examples that do what it says, and links that lead somewhere', () => {
@@ -19,21 +28,31 @@ describe.each(['README.md', ...inFolder('docs'), ...inFolder(join('client', 'wal
       const words = info.split(' ').filter(Boolean);
       if (['tca', 'tck', 'qdimacs'].includes(language)) {
         const file = write(words.find((word) => word.includes('.')) ?? `example.${language}`, body);
-        const codes = JSON.parse(twoclock(['check', file, '--json', '--timeout', '3']).stdout).diagnostics.map(({ code }) => `!${code}`);
+        const codes = JSON.parse(twoclock(['check', file, '--json', '--timeout', '3']).stdout).diagnostics.map(
+          ({ code }) => `!${code}`,
+        );
         expect(new Set(codes), body).toEqual(new Set(words.filter((word) => word.startsWith('!'))));
       }
-      for (const [, command, redirect, output] of language === 'console' ? body.matchAll(/^\$ twoclock (.*?)(?: > (\S+))?\n((?:(?!\$ ).*\n)*)/gm) : []) {
+      for (const [, command, redirect, output] of language === 'console'
+        ? body.matchAll(/^\$ twoclock (.*?)(?: > (\S+))?\n((?:(?!\$ ).*\n)*)/gm)
+        : []) {
         const { stdout, stderr } = twoclock(command.split(' '), { cwd: folder });
         if (redirect) write(redirect, stdout);
         expect(stderr + (redirect ? '' : stdout), command).toMatch(patternOf(output));
       }
     }
     remove();
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(root, dirname(page), target));
+    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+      join(root, dirname(page), target),
+    );
     expect(targets.filter((target) => !existsSync(target))).toEqual([]);
   });
 });
 
 test('every diagnostic has its entry', () => {
-  expect(read(join('docs', 'diagnostics.md')).match(/(?<=^## ).*/gm).sort()).toEqual(Object.keys(SEVERITIES).sort());
+  expect(
+    read(join('docs', 'diagnostics.md'))
+      .match(/(?<=^## ).*/gm)
+      .sort(),
+  ).toEqual(Object.keys(SEVERITIES).sort());
 });

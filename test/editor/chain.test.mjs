@@ -63,7 +63,12 @@ test('code actions lead from a game to two clocks, whose run reads at every leve
   const panel = editor.panel();
   await textOf(panel.locator('.verdict')).toBe('reachable');
   await jump(panel, '8');
-  for (const [level, shown] of [['Play', 'sum 10'], ['Stack', 'location w1'], ['Packed counter', 'c '], ['Clocks', 'y 0']]) {
+  for (const [level, shown] of [
+    ['Play', 'sum 10'],
+    ['Stack', 'location w1'],
+    ['Packed counter', 'c '],
+    ['Clocks', 'y 0'],
+  ]) {
     await button(panel.locator('.moment'), level).click();
     await textOf(panel.locator('.moment .value')).toContain(shown);
   }
@@ -119,7 +124,10 @@ test('a TChecker model is navigated, asked for labels, solved and flattened', as
 
 test('exports and the base automaton are commands', async () => {
   await editor.open('stack.tca');
-  for (const [title, file, content] of [['TChecker', 'out.tck', 'labels:target0'], ['TikZ', 'out.tex', 'tikzpicture']]) {
+  for (const [title, file, content] of [
+    ['TChecker', 'out.tck', 'labels:target0'],
+    ['TikZ', 'out.tex', 'tikzpicture'],
+  ]) {
     await editor.command(`Twoclock: Export as ${title}`);
     await editor.chooseFile(file);
     await editor.page.getByText(`Saved ${file}.`).first().waitFor();

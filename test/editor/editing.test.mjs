@@ -3,7 +3,10 @@ import { counterAutomaton } from '../support/families.mjs';
 import { button, eventually, solve, textOf, useEditor } from './suite.mjs';
 
 const names = Array.from({ length: 400 }, (_, at) => `l${at}`);
-const ring = counterAutomaton(9, names.join(', '), [...names.map((name, at) => `${name} -> ${names[(at + 1) % 400]}`), 'target l200']);
+const ring = counterAutomaton(9, names.join(', '), [
+  ...names.map((name, at) => `${name} -> ${names[(at + 1) % 400]}`),
+  'target l200',
+]);
 const editor = useEditor({ files: { 'empty.tca': '', 'ring.tca': ring } });
 const suggestion = (text) => editor.page.locator('.suggest-widget .monaco-list-row', { hasText: text }).first();
 const press = (key) => editor.page.keyboard.press(key);
@@ -76,7 +79,9 @@ test('the lens and the panel turn stale when the model changes, and not for a co
   await textOf(panel.locator('.verdict')).toBe('stale (was reachable)');
   await panel.locator('.notice button').click();
   await textOf(editor.lens()).toBe('Solve · unreachable');
-  await textOf(panel.locator('.knowledge li')).toContain('count → check when top == 4 do laps += 1, reset top never fires. Runs reach count, where laps = 0, top = 3.');
+  await textOf(panel.locator('.knowledge li')).toContain(
+    'count → check when top == 4 do laps += 1, reset top never fires. Runs reach count, where laps = 0, top = 3.',
+  );
   await editor.screenshot('unreachable');
 });
 

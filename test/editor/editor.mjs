@@ -8,7 +8,13 @@ import { root } from '../../scripts/root.mjs';
 import { VSIX } from '../../scripts/setup.mjs';
 import { scratch } from '../support/command.mjs';
 
-const BROWSER_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run'];
+const BROWSER_FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
 const SETTINGS = {
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
@@ -27,9 +33,16 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
   const folder = path('models');
   cpSync(join(root, 'examples'), folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const server = await startCodeServer({ home: path('home'), vsix: VSIX, settings: SETTINGS, trustsEverything: trusted });
+  const server = await startCodeServer({
+    home: path('home'),
+    vsix: VSIX,
+    settings: SETTINGS,
+    trustsEverything: trusted,
+  });
   const browser = await chromium.launch({ executablePath: findBrowser(), args: BROWSER_FLAGS });
-  const page = await (await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })).newPage();
+  const page = await (
+    await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })
+  ).newPage();
   page.setDefaultTimeout(PATIENCE_MILLISECONDS);
   await page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
   await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
@@ -67,9 +80,13 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     read: (name) => readFileSync(join(folder, name), 'utf8'),
     path: (name) => join(folder, name),
     /** The page of the run view, or of the diagram if `which` is 'last'. */
-    panel: (which = 'first') => page.locator('iframe.webview.ready:visible')[which]().contentFrame().frameLocator('iframe#active-frame'),
+    panel: (which = 'first') =>
+      page.locator('iframe.webview.ready:visible')[which]().contentFrame().frameLocator('iframe#active-frame'),
     async command(title) {
-      const row = page.locator('.quick-input-list .monaco-list-row').filter({ has: page.getByText(title, { exact: true }) }).first();
+      const row = page
+        .locator('.quick-input-list .monaco-list-row')
+        .filter({ has: page.getByText(title, { exact: true }) })
+        .first();
       await quickOpen(`>${title}`, row);
       await row.click();
     },
@@ -115,7 +132,11 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     async theme(name) {
       await editor.command('Preferences: Color Theme');
       await input.fill(name);
-      await page.locator('.quick-input-list .monaco-list-row').filter({ has: page.getByText(name, { exact: true }) }).first().click();
+      await page
+        .locator('.quick-input-list .monaco-list-row')
+        .filter({ has: page.getByText(name, { exact: true }) })
+        .first()
+        .click();
     },
     /** Answers VS Code's own dialog for saving or opening a file. */
     async chooseFile(name) {
@@ -128,7 +149,7 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     /** Closes everything, and throws changes away. */
     async reset() {
       await keyboard.press('Escape');
-      for (let tabs; (tabs = await page.locator('.tab').count()) > 0; ) {
+      for (let tabs; (tabs = await page.locator('.tab').count()) > 0;) {
         await editor.command('View: Revert and Close Editor');
         await page.waitForFunction((before) => document.querySelectorAll('.tab').length < before, tabs);
       }

@@ -42,8 +42,12 @@ test('the panel survives hiding, closing and a reload of the window', async () =
 
 test('a killed language server comes back without a reload', async () => {
   const panel = await solve(editor, 'stack.tca', 0, 'reachable');
-  const group = run('ps', ['-A', '-o', 'pid=,pgid=,args=']).stdout.split('\n').map((line) => line.trim().split(/\s+/));
-  const servers = group.filter(([, leader, ...args]) => Number(leader) === editor.serverPid && args.some((arg) => arg.endsWith('twoclock.mjs')));
+  const group = run('ps', ['-A', '-o', 'pid=,pgid=,args='])
+    .stdout.split('\n')
+    .map((line) => line.trim().split(/\s+/));
+  const servers = group.filter(
+    ([, leader, ...args]) => Number(leader) === editor.serverPid && args.some((arg) => arg.endsWith('twoclock.mjs')),
+  );
   expect(servers.length).toBeGreaterThan(0);
   for (const [pid] of servers) process.kill(Number(pid), 'SIGKILL');
   await editor.page.waitForTimeout(2000);
@@ -61,7 +65,9 @@ test('a label that looks like markup stays text, under a strict policy', async (
   const panel = editor.panel();
   await textOf(panel.locator('.question')).toContain('labels <b>bold</b>');
   expect(await panel.locator('b').count()).toBe(0);
-  expect(await panel.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute('content')).toMatch(/^default-src 'none';(?!.*unsafe)/);
+  expect(await panel.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute('content')).toMatch(
+    /^default-src 'none';(?!.*unsafe)/,
+  );
 });
 
 test('at 400 px nothing sticks out, every control is reached by Tab, and each theme colours the page', async () => {
@@ -75,13 +81,19 @@ test('at 400 px nothing sticks out, every control is reached by Tab, and each th
   const controls = await panel.locator('button:enabled:visible, input:visible, [tabindex="0"]:visible').count();
   const visited = new Set();
   for (let count = 0; count < controls; count++) {
-    visited.add(await panel.locator(':focus').evaluate((element) => [...document.querySelectorAll('*')].indexOf(element)));
+    visited.add(
+      await panel.locator(':focus').evaluate((element) => [...document.querySelectorAll('*')].indexOf(element)),
+    );
     await editor.page.keyboard.press('Tab');
   }
   expect(visited.size).toBe(controls);
 
   const backgrounds = new Set();
-  for (const [theme, kind] of [['Dark Modern', 'vscode-dark'], ['Dark High Contrast', 'vscode-high-contrast'], ['Light Modern', 'vscode-light']]) {
+  for (const [theme, kind] of [
+    ['Dark Modern', 'vscode-dark'],
+    ['Dark High Contrast', 'vscode-high-contrast'],
+    ['Light Modern', 'vscode-light'],
+  ]) {
     await editor.theme(theme);
     await panel.locator(`body.${kind}`).waitFor();
     backgrounds.add(await panel.locator('body').evaluate((body) => getComputedStyle(body).backgroundColor));

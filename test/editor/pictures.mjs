@@ -8,7 +8,10 @@ import { packageExtension, prepare } from '../../scripts/setup.mjs';
 import { twoclock } from '../support/command.mjs';
 import { launch } from './editor.mjs';
 
-const browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-background-networking', '--disable-component-update'] });
+const browser = await chromium.launch({
+  executablePath: findBrowser(),
+  args: ['--disable-background-networking', '--disable-component-update'],
+});
 const canvas = await browser.newPage();
 await canvas.setContent(readFileSync(join(root, 'client', 'icon.svg'), 'utf8'));
 await canvas.locator('svg').screenshot({ path: join(root, 'client', 'icon.png'), omitBackground: true });
@@ -16,7 +19,15 @@ await browser.close();
 
 prepare();
 await packageExtension();
-const gadget = twoclock(['reduce', join(root, 'examples', 'two-rounds.tca'), '--name', 'Pair', '--to', 'stack', '--keep']).stdout;
+const gadget = twoclock([
+  'reduce',
+  join(root, 'examples', 'two-rounds.tca'),
+  '--name',
+  'Pair',
+  '--to',
+  'stack',
+  '--keep',
+]).stdout;
 const editor = await launch({ files: { 'pair.tca': gadget }, size: { width: 1560, height: 980 } });
 const panel = editor.panel();
 

@@ -3,7 +3,9 @@ import { counterAutomaton } from '../support/families.mjs';
 import { button, eventually, jump, selectedRow, solve, textOf, useEditor } from './suite.mjs';
 
 const HUGE = 2n ** 256n;
-const editor = useEditor({ files: { 'huge.tca': counterAutomaton('2^256', 'p, q', ['p -> q do c += 2^256 - 1', 'target q']) } });
+const editor = useEditor({
+  files: { 'huge.tca': counterAutomaton('2^256', 'p, q', ['p -> q do c += 2^256 - 1', 'target q']) },
+});
 
 test('a run of 10^17 steps opens folded, and can be entered, scrubbed and scrolled anywhere', async () => {
   const panel = await solve(editor, 'battery.tca', 0, 'reachable');
@@ -18,7 +20,11 @@ test('a run of 10^17 steps opens folded, and can be entered, scrubbed and scroll
   await textOf(panel.locator('tbody th')).toContain('100000000000003000');
   await panel.getByRole('slider').fill('1000');
   await textOf(selectedRow(panel)).toMatch(/away → home\s+home\s+5$/);
-  await eventually(() => selectedRow(panel).evaluate((row) => row.getBoundingClientRect().bottom <= row.closest('.rows').getBoundingClientRect().bottom + 1)).toBe(true);
+  await eventually(() =>
+    selectedRow(panel).evaluate(
+      (row) => row.getBoundingClientRect().bottom <= row.closest('.rows').getBoundingClientRect().bottom + 1,
+    ),
+  ).toBe(true);
 });
 
 test('the keyboard steps and plays, changes stand out, and what never changes can be hidden', async () => {

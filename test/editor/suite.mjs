@@ -14,7 +14,8 @@ export function useEditor(options) {
 }
 
 export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 100 });
-export const textOf = (locator) => eventually(async () => (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' '));
+export const textOf = (locator) =>
+  eventually(async () => (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' '));
 export const button = (panel, name) => panel.getByRole('button', { name, exact: typeof name === 'string' });
 export const selectedRow = (panel) => panel.locator('tr[aria-selected="true"]');
 

@@ -33,13 +33,20 @@ test.each([
   ['p cnf 1000000000 1\n1 0', 'limit', '1000000000', false],
 ])('%j gives the problem %s', (text, code, token, isRead) => {
   const { problems, formula } = readQdimacs(text);
-  expect([problems.map((own) => [own.code, text.slice(own.start, own.end)]), formula !== undefined]).toEqual([[[code, token]], isRead]);
+  expect([problems.map((own) => [own.code, text.slice(own.start, own.end)]), formula !== undefined]).toEqual([
+    [[code, token]],
+    isRead,
+  ]);
 });
 
 test('every usual encoding gives the same text', () => {
   const text = `c état – “quoted”\n${example('mirror.qdimacs')}`;
   const windows = Buffer.from(text.replace('–', '\x96').replace('“', '\x93').replace('”', '\x94'), 'latin1');
-  const wide = [`\ufeff${text}`, text].flatMap((own) => [Buffer.from(own, 'utf16le'), Buffer.from(own, 'utf16le').swap16()]);
-  for (const bytes of [Buffer.from(text), Buffer.from(`\ufeff${text}`), windows, ...wide]) expect(decodeText(bytes)).toBe(text);
+  const wide = [`\ufeff${text}`, text].flatMap((own) => [
+    Buffer.from(own, 'utf16le'),
+    Buffer.from(own, 'utf16le').swap16(),
+  ]);
+  for (const bytes of [Buffer.from(text), Buffer.from(`\ufeff${text}`), windows, ...wide])
+    expect(decodeText(bytes)).toBe(text);
   expect(() => decodeText(Buffer.from([0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0, 0, 0, 0]))).toThrow('not a text file');
 });

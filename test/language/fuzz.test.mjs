@@ -10,13 +10,34 @@ import { questionCount } from '../../server/src/model/models';
 import { example, tally } from '../support/models.mjs';
 import { forAll, randomNetwork, randomStack } from '../support/random.mjs';
 
-const SCRAPS = [...'{}()[]:;,|&!=<>-+*^/%@?#.\'"\n\r\t 019', '\0', '∀', '𝒳', '\ud800', '/*', '..', '->', '99999999999999999999', 'if ', ' end', 'target ', 'local ', 'p cnf ', '__proto__', 'constructor'];
+const SCRAPS = [
+  ...'{}()[]:;,|&!=<>-+*^/%@?#.\'"\n\r\t 019',
+  '\0',
+  '∀',
+  '𝒳',
+  '\ud800',
+  '/*',
+  '..',
+  '->',
+  '99999999999999999999',
+  'if ',
+  ' end',
+  'target ',
+  'local ',
+  'p cnf ',
+  '__proto__',
+  'constructor',
+];
 
 function mutate(roll, text) {
   for (let count = roll.int(1, 4); count > 0; count--) {
     const pieces = text.split(roll.pick([/(?<=\n)/, /\b/, /\b/, '']));
     const at = roll.int(0, pieces.length);
-    pieces.splice(at, roll.pick([0, 1, 1, 3, roll.chance(0.1) ? Infinity : 1]), ...roll.pick([[], [roll.pick(SCRAPS)], [roll.pick(pieces) ?? '']]));
+    pieces.splice(
+      at,
+      roll.pick([0, 1, 1, 3, roll.chance(0.1) ? Infinity : 1]),
+      ...roll.pick([[], [roll.pick(SCRAPS)], [roll.pick(pieces) ?? '']]),
+    );
     text = pieces.join('');
   }
   return text;
@@ -25,7 +46,11 @@ function mutate(roll, text) {
 const PROGRAM = 'edge:P0:l0:l1:a{do:local t[2]; while i<2 do t[i]=(if i then 1 else -2); i=i+1 end}\n';
 
 describe.each([
-  ['twoclock', (roll) => roll.pick([randomStack(roll), example(roll.pick(['gate.tca', 'battery.tca', 'appendix.tca', 'two-rounds.tca']))])],
+  [
+    'twoclock',
+    (roll) =>
+      roll.pick([randomStack(roll), example(roll.pick(['gate.tca', 'battery.tca', 'appendix.tca', 'two-rounds.tca']))]),
+  ],
   ['tchecker', (roll) => roll.pick([randomNetwork(roll).text + PROGRAM, example('crossing.tck')])],
   ['qdimacs', () => example('mirror.qdimacs')],
 ])('the %s reader', (language, seedText) => {
@@ -44,7 +69,10 @@ describe.each([
       seen.add(hasErrors);
       for (const { name, model } of validDeclarations(file).filter((own) => questionCount(own.model) > 0)) {
         try {
-          expect(answer(validDeclarations(file), { name, target: 0, labels: ['riding'] }, {}, Budget.of(0.02)).reason ?? '', text).not.toContain('replay');
+          expect(
+            answer(validDeclarations(file), { name, target: 0, labels: ['riding'] }, {}, Budget.of(0.02)).reason ?? '',
+            text,
+          ).not.toContain('replay');
         } catch (error) {
           if (!(error instanceof Refusal)) throw error;
         }

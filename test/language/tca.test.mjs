@@ -17,24 +17,38 @@ import { forAll, randomCounter, randomFormula, randomGame, randomStack, randomTi
 function problemsOf(text) {
   const file = readSource('twoclock', text);
   const found = toAnalyse(validDeclarations(file)).flatMap(({ declaration, source }) =>
-    findingsOf(file, file.declarations.find((own) => own.declaration === declaration), analyse(declaration, source, 'thorough', budget()), true),
+    findingsOf(
+      file,
+      file.declarations.find((own) => own.declaration === declaration),
+      analyse(declaration, source, 'thorough', budget()),
+      true,
+    ),
   );
   return [...file.problems, ...found].sort((a, b) => a.start - b.start);
 }
 
-const edited = (text, edits) => edits.toSorted((a, b) => b.start - a.start).reduce((own, edit) => own.slice(0, edit.start) + edit.text + own.slice(edit.end), text);
+const edited = (text, edits) =>
+  edits
+    .toSorted((a, b) => b.start - a.start)
+    .reduce((own, edit) => own.slice(0, edit.start) + edit.text + own.slice(edit.end), text);
 const errorsOf = (text) => problemsOf(text).filter(({ code }) => !/dead|unreachable/.test(code));
 
 /** `«…»` marks where each problem must be. */
 function expectMarked(marked, ...expected) {
   const text = marked.replace(/[«»]/g, '');
   const problems = expected.some(([code]) => /dead|unreachable/.test(code)) ? problemsOf(text) : errorsOf(text);
-  const marks = problems.flatMap(({ start, end }) => [{ start, end: start, text: '«' }, { start: end, end, text: '»' }]);
+  const marks = problems.flatMap(({ start, end }) => [
+    { start, end: start, text: '«' },
+    { start: end, end, text: '»' },
+  ]);
   expect(edited(text, marks)).toBe(marked);
-  expect(problems.map(({ code, message }) => [code, message])).toEqual(expected.map(([code, words = '']) => [code, expect.stringContaining(words)]));
+  expect(problems.map(({ code, message }) => [code, message])).toEqual(
+    expected.map(([code, words = '']) => [code, expect.stringContaining(words)]),
+  );
 }
 
-const stack = (lines, counters = 'a, b, c') => `stack automaton S {\n counters ${counters}\n locations p, q\n initial p\n ${lines}\n}`;
+const stack = (lines, counters = 'a, b, c') =>
+  `stack automaton S {\n counters ${counters}\n locations p, q\n initial p\n ${lines}\n}`;
 const counter = (lines) => `counter automaton C {\n counter c <= 10\n locations p, q\n initial p\n ${lines}\n}`;
 const timed = (lines) => `timed automaton T {\n clocks x, y\n locations p, q\n initial p\n ${lines}\n}`;
 
@@ -49,13 +63,25 @@ describe('each problem is on its token, in words that teach the rule', () => {
     [stack('p -> q when «c..a» == 0'), ['syntax', 'range']],
     [stack('p -> q do a += 5', 'a <= «4»'), ['bound-exceeded', '`a` reaches 5 in 1 step']],
     [stack('p -> q q -> p do a += 1', '«a» <= 4'), ['unbounded', 'the loop p -> q -> p']],
-    [stack('p -> p when b == 0 do a += 1 p -> q when a == 10^18 && b == 0 do b += 2', '«a», b <= «1»'), ['unbounded'], ['bound-unproved']],
+    [
+      stack('p -> p when b == 0 do a += 1 p -> q when a == 10^18 && b == 0 do b += 2', '«a», b <= «1»'),
+      ['unbounded'],
+      ['bound-unproved'],
+    ],
     [counter('p -> q when c >= «11» do c -= «11»'), ['out-of-range', '0..10'], ['out-of-range']],
     [counter('p -> q do «reset c»'), ['syntax', 'no reset']],
-    [counter('p -> p do c += 2\n «p -> q when c == 3»').replace('p, q', 'p, «q»'), ['unreachable-location'], ['dead-transition']],
+    [
+      counter('p -> p do c += 2\n «p -> q when c == 3»').replace('p, q', 'p, «q»'),
+      ['unreachable-location'],
+      ['dead-transition'],
+    ],
     [timed('invariant p: x < 1\n «p -> p when y == 0 && x > 0»\n p -> q'), ['dead-transition']],
     [timed('p -> q when «x - y <= 1»'), ['syntax', 'one clock with a constant']],
-    [counter('p -> «r»\n q -> p when «d» > 1'), ['unknown-name', 'no location `r`'], ['unknown-name', 'Did you mean `c`?']],
+    [
+      counter('p -> «r»\n q -> p when «d» > 1'),
+      ['unknown-name', 'no location `r`'],
+      ['unknown-name', 'Did you mean `c`?'],
+    ],
     [counter('locations «p»\n p -> q p -> q target q target q'), ['duplicate']],
     ['formula F { forall x exists «x» } game «F» { target 0 }', ['duplicate'], ['duplicate']],
     ['game G { exists {0, 1} target 1 } game H from «G» { target 1 }', ['stale']],
@@ -69,19 +95,31 @@ describe('a slip gets one short message, and hides nothing else', () => {
   test.each([
     [counter('p -> q «wehn» c > 1\n p -> «r»'), ['syntax', 'Did you mean `when`?'], ['unknown-name']],
     [counter('p -> q when c «>»\n target «r»'), ['syntax', 'Expected a number or a name after `>`.'], ['unknown-name']],
-    [counter('p «=» q\n p -> q do c += «1.5»\n p -> q do c += 1«;»'), ['syntax', 'Expected `->`'], ['syntax', 'whole number'], ['syntax', 'no `;`']],
+    [
+      counter('p «=» q\n p -> q do c += «1.5»\n p -> q do c += 1«;»'),
+      ['syntax', 'Expected `->`'],
+      ['syntax', 'whole number'],
+      ['syntax', 'no `;`'],
+    ],
     [counter('locations r «s»\n p -> s'), ['syntax', 'Is a `,`']],
     [counter('locations r, «target»\n p -> r'), ['syntax', '`target` is a reserved word']],
     [counter('p -> q when c «!=» 1'), ['syntax', 'There is no `!=`']],
     [counter('«intial» p'), ['syntax', 'Did you mean `initial`?']],
     ['game G «{» target 1\ngame H { target «N» }', ['syntax', 'has no `}`'], ['unknown-name']],
-    ['«gmae» G { target 1 }\ngame H { forall {1 «2»} target 3 }', ['syntax', 'Did you mean `game`?'], ['syntax', 'Expected `,`']],
+    [
+      '«gmae» G { target 1 }\ngame H { forall {1 «2»} target 3 }',
+      ['syntax', 'Did you mean `game`?'],
+      ['syntax', 'Expected `,`'],
+    ],
     ['game G { target 1 } «/*» never closed', ['syntax', 'no `*/`']],
     [stack('p -> q when a == 0 && «$»\n p -> q when «b» == 0'), ['syntax'], ['stack-test']],
   ])('%s', expectMarked);
 
   test('what depends on broken text is not offered for solving', () => {
-    const { declarations } = readSource('twoclock', 'const N = 1 $ 2\ngame A { target N }\ngame B { target 1 + }\ngame C { target 1 }');
+    const { declarations } = readSource(
+      'twoclock',
+      'const N = 1 $ 2\ngame A { target N }\ngame B { target 1 + }\ngame C { target 1 }',
+    );
     expect(declarations.map(({ declaration }) => declaration?.name)).toEqual([undefined, undefined, 'C']);
   });
 });
@@ -111,28 +149,42 @@ test.each([
 });
 
 test('symbols from a paper, `=` and odd spaces mean what they look like', () => {
-  expect(modelOf('formula F { ∀x ∃y clause ¬x ∨ y }')).toEqual(modelOf('formula F { forall x exists y clause !x | y }'));
-  const [fancy, plain] = ['locations r′\u00a0 p → r′ when 1 ≤ c ∧ c ≥ 2 − 1 ∧ c = 3 do c −= 1', "locations r' p -> r' when c == 3 do c -= 1"];
+  expect(modelOf('formula F { ∀x ∃y clause ¬x ∨ y }')).toEqual(
+    modelOf('formula F { forall x exists y clause !x | y }'),
+  );
+  const [fancy, plain] = [
+    'locations r′\u00a0 p → r′ when 1 ≤ c ∧ c ≥ 2 − 1 ∧ c = 3 do c −= 1',
+    "locations r' p -> r' when c == 3 do c -= 1",
+  ];
   expect(modelOf(counter(fancy))).toEqual(modelOf(counter(plain)));
 });
 
 test('names may hold any letter, and a location may share one with a counter', () => {
-  const text = 'stack automaton Ä { counters e1, clock locations e1, e\u0301tat, 状態 initial état e1 -> 状態 do e1 += 1 }';
+  const text =
+    'stack automaton Ä { counters e1, clock locations e1, e\u0301tat, 状態 initial état e1 -> 状態 do e1 += 1 }';
   expect(modelOf(text)).toMatchObject({ locations: ['e1', 'état', '状態'], initial: 1 });
 });
 
 test('a variable that no quantifier declares is outermost and existential', () => {
-  expect(modelOf('formula F { forall x clause x | y clause }')).toMatchObject({ variables: [{ name: 'y', quantifier: 'exists' }, { name: 'x' }], clauses: [[2, 1], []] });
+  expect(modelOf('formula F { forall x clause x | y clause }')).toMatchObject({
+    variables: [{ name: 'y', quantifier: 'exists' }, { name: 'x' }],
+    clauses: [[2, 1], []],
+  });
 });
 
 test('the reserved words are those of the grammar', () => {
-  const words = AstUtils.streamAst(TcaGrammar()).filter(GrammarAST.isKeyword).map(({ value }) => value).filter((word) => Tca.Terminals.ID.test(word));
+  const words = AstUtils.streamAst(TcaGrammar())
+    .filter(GrammarAST.isKeyword)
+    .map(({ value }) => value)
+    .filter((word) => Tca.Terminals.ID.test(word));
   expect(words.toSet()).toEqual(RESERVED_WORDS);
 });
 
 test('what is printed reads back as the same model', () => {
   forAll(300, (roll) => {
-    const declarations = declarationsOf(roll.pick([randomFormula, randomGame, randomStack, randomCounter, randomTimed])(roll));
+    const declarations = declarationsOf(
+      roll.pick([randomFormula, randomGame, randomStack, randomCounter, randomTimed])(roll),
+    );
     expect(declarationsOf(writeDeclarations(declarations))).toEqual(declarations);
   });
 });
@@ -147,19 +199,40 @@ describe('the formatter', () => {
   const formatted = (text) => edited(text, formatTca(text, readSource('twoclock', text).syntax));
 
   test('spaces tokens, gives each statement its line, and keeps every comment', () => {
-    const messy = "// top\r\n\r\n\r\nconst N=- 2^ 3 /* a */ game G{forall{ 1,2 }exists {3 ,4}   // b\r\n      // c\r\n target(1+N)*2}formula F{clause ! x|y}";
-    const lines = ['// top', '', 'const N = -2^3 /* a */', 'game G {', '  forall {1, 2} exists {3, 4}   // b', '  // c', '  target (1 + N) * 2', '}', 'formula F {', '  clause !x | y', '}', ''];
+    const messy =
+      '// top\r\n\r\n\r\nconst N=- 2^ 3 /* a */ game G{forall{ 1,2 }exists {3 ,4}   // b\r\n      // c\r\n target(1+N)*2}formula F{clause ! x|y}';
+    const lines = [
+      '// top',
+      '',
+      'const N = -2^3 /* a */',
+      'game G {',
+      '  forall {1, 2} exists {3, 4}   // b',
+      '  // c',
+      '  target (1 + N) * 2',
+      '}',
+      'formula F {',
+      '  clause !x | y',
+      '}',
+      '',
+    ];
     expect(formatted(messy)).toBe(lines.join('\r\n'));
   });
 
   test('leaves generated text and the examples as they are', () => {
-    const generated = [chainText(example('appendix.tca'), 'timed'), chainText(example('gate.tca'), 'unguarded'), chainText(example('appendix.tca'), 'base')];
-    for (const text of [...generated, ...['gate.tca', 'stack.tca', 'battery.tca', 'two-rounds.tca'].map(example)]) expect(formatted(text)).toBe(text);
+    const generated = [
+      chainText(example('appendix.tca'), 'timed'),
+      chainText(example('gate.tca'), 'unguarded'),
+      chainText(example('appendix.tca'), 'base'),
+    ];
+    for (const text of [...generated, ...['gate.tca', 'stack.tca', 'battery.tca', 'two-rounds.tca'].map(example)])
+      expect(formatted(text)).toBe(text);
   });
 
   test('never changes a model, and is done in one pass', () => {
     forAll(100, (roll) => {
-      const text = roll.pick([randomFormula, randomGame, randomStack, randomTimed])(roll).replace(/\s/g, () => roll.pick([' ', '\n', '\t ', ' /* c */ ', ' // d\n']));
+      const text = roll
+        .pick([randomFormula, randomGame, randomStack, randomTimed])(roll)
+        .replace(/\s/g, () => roll.pick([' ', '\n', '\t ', ' /* c */ ', ' // d\n']));
       expect(declarationsOf(formatted(text))).toEqual(declarationsOf(text));
       expect(formatted(formatted(text))).toBe(formatted(text));
     });

@@ -11,7 +11,15 @@ import { replayStrategy } from '../../server/src/model/strategy';
 import { winsEveryPlay } from '../support/brute.mjs';
 import { jugs } from '../support/families.mjs';
 import { budget, modelOf, solved, tally } from '../support/models.mjs';
-import { forAll, randomCounter, randomFormula, randomGame, randomNetwork, randomStack, randomTimed } from '../support/random.mjs';
+import {
+  forAll,
+  randomCounter,
+  randomFormula,
+  randomGame,
+  randomNetwork,
+  randomStack,
+  randomTimed,
+} from '../support/random.mjs';
 
 const UNIT = 2n;
 
@@ -41,7 +49,8 @@ test.each([
     for (let attempt = 0; attempt < 20; attempt++) {
       const run = randomRun(roll, semantics, control);
       let [state, steps] = [start, 0];
-      for (const step of unrolled(run)) if (typeof state !== 'string') [state, steps] = [takeStep(semantics, state, step), steps + 1];
+      for (const step of unrolled(run))
+        if (typeof state !== 'string') [state, steps] = [takeStep(semantics, state, step), steps + 1];
       const walk = () => new Walker(semantics, UNIT, budget()).walk(start, run, runLength(run), 0n);
       if (typeof state === 'string') expect(walk).toThrow(`step ${steps} (`);
       else expect(walk()).toEqual(state);
@@ -54,8 +63,12 @@ test.each([
 test('a run of 10^18 steps gives any state, and names the step at which it fails', () => {
   const semantics = semanticsOf(modelOf(jugs(3, 1, 3n * 10n ** 18n, 0)), budget());
   const run = (turns) => [{ repeat: turns, run: [{ edges: [0] }] }];
-  expect(replayRun(semantics, run(10n ** 18n), budget()).stateAt(123456789012345678n).values).toEqual([370370367037037034n]);
-  expect(() => replayRun(semantics, run(10n ** 19n), budget())).toThrow('step 1000000000000000001 (edge 0) is impossible');
+  expect(replayRun(semantics, run(10n ** 18n), budget()).stateAt(123456789012345678n).values).toEqual([
+    370370367037037034n,
+  ]);
+  expect(() => replayRun(semantics, run(10n ** 19n), budget())).toThrow(
+    'step 1000000000000000001 (edge 0) is impossible',
+  );
 });
 
 test('folding keeps every step, and nests', () => {
@@ -63,7 +76,15 @@ test('folding keeps every step, and nests', () => {
     const word = roll.list(0, 8, () => Array(roll.int(1, 9)).fill(roll.list(1, 3, () => roll.int(0, 2)))).flat(2);
     expect([...unrolled(foldEdges(word))].map(({ edges }) => edges[0])).toEqual(word);
   });
-  expect(writtenSize(foldEdges(Array(100).fill([...Array(100).fill(0), 1]).flat()))).toBe(4);
+  expect(
+    writtenSize(
+      foldEdges(
+        Array(100)
+          .fill([...Array(100).fill(0), 1])
+          .flat(),
+      ),
+    ),
+  ).toBe(4);
 });
 
 /** Changes one number somewhere in a witness. */
@@ -84,10 +105,19 @@ test.each([
   forAll(400, (roll) => {
     const text = generate(roll);
     const { witness, verdict } = solved(modelOf(text));
-    const nearby = text.replace(roll.pick([/forall/, /exists/, /!/, /target \d+/]), (word) => ({ forall: 'exists', exists: 'forall', '!': '' })[word] ?? `${word} + 1`);
-    for (const [contest, claim] of [[modelOf(text), mutated(roll, witness)], [modelOf(nearby), witness]]) {
+    const nearby = text.replace(
+      roll.pick([/forall/, /exists/, /!/, /target \d+/]),
+      (word) => ({ forall: 'exists', exists: 'forall', '!': '' })[word] ?? `${word} + 1`,
+    );
+    for (const [contest, claim] of [
+      [modelOf(text), mutated(roll, witness)],
+      [modelOf(nearby), witness],
+    ]) {
       try {
-        expect(winsEveryPlay(contest, verdict === 'true' ? 'exists' : 'forall', replayStrategy(contest, claim, budget())), text).toBe(true);
+        expect(
+          winsEveryPlay(contest, verdict === 'true' ? 'exists' : 'forall', replayStrategy(contest, claim, budget())),
+          text,
+        ).toBe(true);
         seen.add('accepted');
       } catch (error) {
         if (!(error instanceof BadWitness)) throw error;

@@ -7,7 +7,12 @@ import { root } from '../../scripts/root.mjs';
 export const BIN = join(root, 'dist', 'twoclock.mjs');
 
 export function run(command, args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 30, timeout: 170_000, ...options });
+  const { status, stdout, stderr } = spawnSync(command, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+    timeout: 170_000,
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 

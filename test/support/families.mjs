@@ -54,11 +54,16 @@ export const loops = (bound, goal) =>
 export function unstructured(roll, bound, locationCount = 4, edgeCount = 14) {
   const names = Array.from({ length: locationCount }, (_, at) => `l${at}`);
   const edges = Array.from({ length: edgeCount }, (_, at) => {
-    const [from, to] = at < locationCount ? [names[at], names[(at + 1) % locationCount]] : [roll.pick(names), roll.pick(names)];
-    const guard = at >= locationCount && roll.chance(0.5) ? ` when ${roll.int(0, Math.floor(bound / 3))} <= c <= ${roll.int(bound / 2, bound)}` : '';
+    const [from, to] =
+      at < locationCount ? [names[at], names[(at + 1) % locationCount]] : [roll.pick(names), roll.pick(names)];
+    const guard =
+      at >= locationCount && roll.chance(0.5)
+        ? ` when ${roll.int(0, Math.floor(bound / 3))} <= c <= ${roll.int(bound / 2, bound)}`
+        : '';
     return `${from} -> ${to}${guard} do c ${at < locationCount || roll.chance(0.3) ? '+=' : '-='} ${roll.int(1, bound / 5)}`;
   });
-  return (goal) => counterAutomaton(bound, names.join(', '), [...edges, `target l${locationCount - 1} when c == ${goal}`]);
+  return (goal) =>
+    counterAutomaton(bound, names.join(', '), [...edges, `target l${locationCount - 1} when c == ${goal}`]);
 }
 
 /** `x` goes round three phases of 2, 1 and 2 units; with jitter each may take a unit less. `y` is never reset. */

@@ -13,9 +13,16 @@ export async function connect(initializationOptions = {}) {
     if (method === 'textDocument/publishDiagnostics') documents.get(parameters.uri)?.receive(parameters);
     else notifications.push({ method, ...parameters });
   });
-  connection.onRequest('workspace/applyEdit', ({ edit }) => ({ applied: documents.get(edit.documentChanges[0].textDocument.uri).apply(edit) }));
+  connection.onRequest('workspace/applyEdit', ({ edit }) => ({
+    applied: documents.get(edit.documentChanges[0].textDocument.uri).apply(edit),
+  }));
   connection.listen();
-  await connection.sendRequest('initialize', { processId: process.pid, rootUri: null, capabilities: {}, initializationOptions });
+  await connection.sendRequest('initialize', {
+    processId: process.pid,
+    rootUri: null,
+    capabilities: {},
+    initializationOptions,
+  });
   await connection.sendNotification('initialized', {});
 
   function open(content, languageId = 'twoclock') {
@@ -35,8 +42,15 @@ export async function connect(initializationOptions = {}) {
       },
       change(edits) {
         text = TextDocument.create(uri, languageId, text.version + 1, TextDocument.applyEdits(text, edits));
-        const contentChanges = edits.toSorted((a, b) => b.range.start.line - a.range.start.line || b.range.start.character - a.range.start.character).map(({ range, newText }) => ({ range, text: newText }));
-        void connection.sendNotification('textDocument/didChange', { textDocument: { uri, version: text.version }, contentChanges });
+        const contentChanges = edits
+          .toSorted(
+            (a, b) => b.range.start.line - a.range.start.line || b.range.start.character - a.range.start.character,
+          )
+          .map(({ range, newText }) => ({ range, text: newText }));
+        void connection.sendNotification('textDocument/didChange', {
+          textDocument: { uri, version: text.version },
+          contentChanges,
+        });
       },
       replace(old, newText) {
         const start = document.at(old);
@@ -53,15 +67,24 @@ export async function connect(initializationOptions = {}) {
       /** Waits for diagnostics of the current text that satisfy `accept`. */
       diagnostics: (accept = () => true) =>
         new Promise((resolve) => {
-          listener = () => published?.version === text.version && accept(published.diagnostics) && resolve(published.diagnostics);
+          listener = () =>
+            published?.version === text.version && accept(published.diagnostics) && resolve(published.diagnostics);
           listener();
         }),
-      request: (method, parameters) => connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...parameters }),
-      actions: (needle) => document.request('codeAction', { range: { start: document.at(needle), end: document.at(needle) }, context: { diagnostics: [] } }),
-      perform: async ({ edit, command }) => (edit ? document.apply(edit) : connection.sendRequest('workspace/executeCommand', command)),
+      request: (method, parameters) =>
+        connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...parameters }),
+      actions: (needle) =>
+        document.request('codeAction', {
+          range: { start: document.at(needle), end: document.at(needle) },
+          context: { diagnostics: [] },
+        }),
+      perform: async ({ edit, command }) =>
+        edit ? document.apply(edit) : connection.sendRequest('workspace/executeCommand', command),
     };
     documents.set(uri, document);
-    void connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version: 1, text: content } });
+    void connection.sendNotification('textDocument/didOpen', {
+      textDocument: { uri, languageId, version: 1, text: content },
+    });
     return document;
   }
 
@@ -69,5 +92,11 @@ export async function connect(initializationOptions = {}) {
     connection.dispose();
     child.kill();
   };
-  return { open, close, notifications, request: (...parts) => connection.sendRequest(...parts), notify: (...parts) => connection.sendNotification(...parts) };
+  return {
+    open,
+    close,
+    notifications,
+    request: (...parts) => connection.sendRequest(...parts),
+    notify: (...parts) => connection.sendNotification(...parts),
+  };
 }

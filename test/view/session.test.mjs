@@ -15,7 +15,12 @@ function open(text, { name, language, ...question } = {}) {
 }
 
 test('folded rows and steps map to each other, in order, and the last row is the last state', () => {
-  const randomRun = (roll, depth) => roll.list(1, 3, () => (depth > 0 && roll.chance(0.5) ? { repeat: BigInt(roll.int(0, 4)), run: randomRun(roll, depth - 1) } : { edges: [0] }));
+  const randomRun = (roll, depth) =>
+    roll.list(1, 3, () =>
+      depth > 0 && roll.chance(0.5)
+        ? { repeat: BigInt(roll.int(0, 4)), run: randomRun(roll, depth - 1) }
+        : { edges: [0] },
+    );
   forAll(300, (roll) => {
     const run = randomRun(roll, 3);
     const indices = Array.from({ length: Number(foldedRows(run)) }, (_, row) => foldedRowAt(run, BigInt(row)).index);
@@ -39,26 +44,41 @@ test('the last play of forty rounds is shown at every level without laying out t
 
 test('an unreachable target names the values that get there', async () => {
   const { obstacles, complete } = await open(example('water-jugs.tca'), { target: 1 })('knowledge');
-  expect([complete, obstacles[0].text]).toEqual([true, expect.stringContaining('always 0 modulo 2, but never with litres == 999')]);
+  expect([complete, obstacles[0].text]).toEqual([
+    true,
+    expect.stringContaining('always 0 modulo 2, but never with litres == 999'),
+  ]);
 });
 
 test('a plot has the moment before each reset', async () => {
   const { axis, positions, series } = await open(example('gate.tca'), { name: 'Gate' })('plot');
-  expect([axis, positions.map((own) => Math.round(7 * own)), series[0].heights]).toEqual(['time', [0, 3, 3, 7, 7], [0, 0.75, 0, 1, 1]]);
+  expect([axis, positions.map((own) => Math.round(7 * own)), series[0].heights]).toEqual([
+    'time',
+    [0, 3, 3, 7, 7],
+    [0, 0.75, 0, 1, 1],
+  ]);
 });
 
 test('whatever the simulator offers can be fired, and what it does not offer cannot', async () => {
   const cases = [];
-  forAll(60, (roll) => cases.push([randomTimed(roll), {}], [randomNetwork(roll).text, { language: 'tchecker', labels: ['P0l1'] }]));
+  forAll(60, (roll) =>
+    cases.push([randomTimed(roll), {}], [randomNetwork(roll).text, { language: 'tchecker', labels: ['P0l1'] }]),
+  );
   let fired = 0;
   for (const [seed, [text, options]] of cases.entries()) {
     const ask = open(text, options);
-    const [start] = await ask('simulate', { do: 'start' }).catch((error) => (expect(error.message).toContain('no initial state'), []));
-    for (const { token, options: offered } of start ? [start, ...(await ask('simulate', { do: 'walk', token: start.token, steps: 4, seed }))] : []) {
+    const [start] = await ask('simulate', { do: 'start' }).catch(
+      (error) => (expect(error.message).toContain('no initial state'), []),
+    );
+    for (const { token, options: offered } of start
+      ? [start, ...(await ask('simulate', { do: 'walk', token: start.token, steps: 4, seed }))]
+      : []) {
       for (const { move, disabled, delays } of offered) {
         const fire = (delay) => ask('simulate', { do: 'fire', token, move, delay });
         if (disabled === undefined) fired += (await fire(delays.suggestion)).length;
-        else for (const delay of ['0', '1/2', '1', '2', '3']) await expect(fire(delay), text).rejects.toThrow('impossible');
+        else
+          for (const delay of ['0', '1/2', '1', '2', '3'])
+            await expect(fire(delay), text).rejects.toThrow('impossible');
       }
     }
   }
@@ -68,6 +88,7 @@ test('whatever the simulator offers can be fired, and what it does not offer can
 test('the solver punishes a mistake in a game that it would otherwise lose', async () => {
   const ask = open('game G { exists {0, 1} forall {0, 0} exists {0, 0} forall {1, 0} exists {0, 1} target 2 }');
   let states = await ask('simulate', { do: 'start', side: 'exists' });
-  for (const choice of [0, 0, 1]) states = await ask('simulate', { do: 'fire', side: 'exists', token: states.at(-1).token, move: [choice] });
+  for (const choice of [0, 0, 1])
+    states = await ask('simulate', { do: 'fire', side: 'exists', token: states.at(-1).token, move: [choice] });
   expect(states.at(-1).status).toBe('The sum is 1, and the target is 2. The solver wins.');
 });

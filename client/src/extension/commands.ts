@@ -1,6 +1,13 @@
 import * as vscode from 'vscode';
 import { EXPORT_FORMATS } from '../../../server/src/protocol';
-import type { Destination, ExportFormat, Packing, PanelCommand, QuestionRef, ReduceArguments } from '../../../server/src/protocol';
+import type {
+  Destination,
+  ExportFormat,
+  Packing,
+  PanelCommand,
+  QuestionRef,
+  ReduceArguments,
+} from '../../../server/src/protocol';
 import { beside, saveAs, showNewFile } from './files';
 import { pickDeclaration, pickLabelled, pickQuestion, withLabels, type Focus } from './pick';
 import type { PreviewPanel } from './preview-panel';
@@ -26,17 +33,21 @@ const PANEL_COMMANDS: Readonly<Record<string, PanelCommand>> = {
   exportLatex: 'latex',
 };
 
-const isQuestion = (value: unknown): value is QuestionRef => typeof (value as QuestionRef | undefined)?.name === 'string';
+const isQuestion = (value: unknown): value is QuestionRef =>
+  typeof (value as QuestionRef | undefined)?.name === 'string';
 
 /** Shows a notification with a Cancel button, but only if the work takes more than a moment. */
 async function cancellable<T>(title: string, work: (token: vscode.CancellationToken) => Promise<T>): Promise<T> {
   const cancellation = new vscode.CancellationTokenSource();
   const result = work(cancellation.token);
   const timer = setTimeout(() => {
-    void vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, (_, token) => {
-      token.onCancellationRequested(() => cancellation.cancel());
-      return result.catch(() => undefined);
-    });
+    void vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+      (_, token) => {
+        token.onCancellationRequested(() => cancellation.cancel());
+        return result.catch(() => undefined);
+      },
+    );
   }, 700);
   return result.finally(() => clearTimeout(timer));
 }
@@ -64,23 +75,38 @@ export class Commands {
       saveResult: () => run.save(),
       openResult: () => this.openResult(),
       openExample: () => this.openExample(),
-      ...Object.fromEntries(Object.entries(REDUCTIONS).map(([name, reduction]) => [name, () => this.reduceFocused(reduction)])),
-      ...Object.fromEntries(Object.entries(PANEL_COMMANDS).map(([name, command]) => [name, () => run.command(command)])),
-      ...Object.fromEntries(Object.keys(EXPORT_FORMATS).map((format) => [`export${capitalised(format)}`, () => this.export(format as ExportFormat)])),
+      ...Object.fromEntries(
+        Object.entries(REDUCTIONS).map(([name, reduction]) => [name, () => this.reduceFocused(reduction)]),
+      ),
+      ...Object.fromEntries(
+        Object.entries(PANEL_COMMANDS).map(([name, command]) => [name, () => run.command(command)]),
+      ),
+      ...Object.fromEntries(
+        Object.keys(EXPORT_FORMATS).map((format) => [
+          `export${capitalised(format)}`,
+          () => this.export(format as ExportFormat),
+        ]),
+      ),
     };
   }
 
   private focus(): Focus {
     const inPanel = this.run.focusedQuestion ?? this.preview.focused;
     if (inPanel) return { uri: inPanel.uri, name: inPanel.name, line: -1 };
-    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find((own) => own && isOurs(own.document));
+    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
+      (own) => own && isOurs(own.document),
+    );
     if (!editor) throw new Error('Open a .tca, QDIMACS or TChecker file first.');
     return { uri: editor.document.uri.toString(), line: editor.selection.active.line };
   }
 
   private async solve(argument: unknown, direct: boolean): Promise<void> {
     const inPanel = this.run.focusedQuestion;
-    const chosen = isQuestion(argument) ? argument : inPanel && !(argument instanceof vscode.Uri) ? inPanel : await pickQuestion(this.server, this.focus());
+    const chosen = isQuestion(argument)
+      ? argument
+      : inPanel && !(argument instanceof vscode.Uri)
+        ? inPanel
+        : await pickQuestion(this.server, this.focus());
     const question = chosen && (await withLabels(this.server, chosen));
     if (question) void this.run.show({ question: { ...question, direct } });
   }
@@ -88,8 +114,14 @@ export class Commands {
   private async simulate(): Promise<void> {
     if (this.run.focusedQuestion) return this.run.command('simulate');
     const focus = this.focus();
-    const declaration = await pickDeclaration(this.server, focus, () => true, 'The declarations of this file have errors.');
-    if (declaration) void this.run.show({ question: { uri: focus.uri, name: declaration.name, target: 0 }, unsolved: true });
+    const declaration = await pickDeclaration(
+      this.server,
+      focus,
+      () => true,
+      'The declarations of this file have errors.',
+    );
+    if (declaration)
+      void this.run.show({ question: { uri: focus.uri, name: declaration.name, target: 0 }, unsolved: true });
   }
 
   private async reduceFocused({ to, packing }: { to: Destination; packing?: Packing }): Promise<void> {
@@ -105,34 +137,53 @@ export class Commands {
   }
 
   private async reduce(request: ReduceArguments): Promise<void> {
-    const { text } = await cancellable(`Reducing ${request.name}`, (token) => this.server.request('twoclock/reduce', request, token));
+    const { text } = await cancellable(`Reducing ${request.name}`, (token) =>
+      this.server.request('twoclock/reduce', request, token),
+    );
     if (text !== undefined) await showNewFile(text);
   }
 
   private async baseAutomaton(): Promise<void> {
-    const validateInput = (text: string): string | undefined => (/^[1-9]\d{0,5}$/.test(text.trim()) ? undefined : 'Enter a positive whole number.');
+    const validateInput = (text: string): string | undefined =>
+      /^[1-9]\d{0,5}$/.test(text.trim()) ? undefined : 'Enter a positive whole number.';
     const rounds = await vscode.window.showInputBox({ prompt: 'How many rounds?', value: '2', validateInput });
-    if (rounds !== undefined) await showNewFile((await this.server.request('twoclock/base', { rounds: Number(rounds) })).text);
+    if (rounds !== undefined)
+      await showNewFile((await this.server.request('twoclock/base', { rounds: Number(rounds) })).text);
   }
 
   private async export(format: ExportFormat): Promise<void> {
     const focus = this.focus();
-    const declaration = await pickDeclaration(this.server, focus, () => true, 'The declarations of this file have errors.');
+    const declaration = await pickDeclaration(
+      this.server,
+      focus,
+      () => true,
+      'The declarations of this file have errors.',
+    );
     if (!declaration) return;
     const request = { uri: focus.uri, name: declaration.name, format };
-    const { text, warnings } = await cancellable(`Exporting ${request.name}`, (token) => this.server.request('twoclock/export', request, token));
+    const { text, warnings } = await cancellable(`Exporting ${request.name}`, (token) =>
+      this.server.request('twoclock/export', request, token),
+    );
     for (const warning of warnings) void vscode.window.showWarningMessage(warning);
     await saveAs(focus.uri, `${declaration.name}.${EXPORT_FORMATS[format].extension}`, text);
   }
 
   private async openResult(): Promise<void> {
     const { uri } = this.focus();
-    const [file] = (await vscode.window.showOpenDialog({ defaultUri: beside(uri, '.'), filters: { 'Saved results': ['json'] } })) ?? [];
+    const [file] =
+      (await vscode.window.showOpenDialog({ defaultUri: beside(uri, '.'), filters: { 'Saved results': ['json'] } })) ??
+      [];
     if (!file) return;
-    const saved = (await vscode.workspace.fs.readFile(file).then((bytes) => new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes)));
+    const saved = await vscode.workspace.fs
+      .readFile(file)
+      .then((bytes) => new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
     const questions = await this.server.request('twoclock/savedQuestions', { uri, saved });
     if (questions.length === 0) throw new Error('The file holds no results.');
-    const question = await pickLabelled(questions, ({ name, target, labels }) => `${name}, ${labels?.join(', ') ?? `target ${target}`}`, 'Which result?');
+    const question = await pickLabelled(
+      questions,
+      ({ name, target, labels }) => `${name}, ${labels?.join(', ') ?? `target ${target}`}`,
+      'Which result?',
+    );
     if (question) void this.run.show({ question, saved });
   }
 
@@ -140,7 +191,11 @@ export class Commands {
   private async openExample(): Promise<void> {
     const folder = vscode.Uri.joinPath(this.extension, 'examples');
     const names = (await vscode.workspace.fs.readDirectory(folder)).map(([name]) => name);
-    const name = await pickLabelled(names.sort((a, b) => Number(b.startsWith('two-rounds')) - Number(a.startsWith('two-rounds'))), String, 'Which example?');
+    const name = await pickLabelled(
+      names.sort((a, b) => Number(b.startsWith('two-rounds')) - Number(a.startsWith('two-rounds'))),
+      String,
+      'Which example?',
+    );
     if (name === undefined) return;
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)));
     await showNewFile(content, name.endsWith('.tca') ? 'twoclock' : name.endsWith('.tck') ? 'tchecker' : 'qdimacs');

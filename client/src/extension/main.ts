@@ -12,14 +12,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   server = new Server(context);
   const source = new SourceRevealer(server);
   const [run, preview] = [new RunPanel(context, server, source), new PreviewPanel(context, server, source)];
-  const commands = Object.entries(new Commands(context.extensionUri, server, run, preview).all()).map(([name, perform]) =>
-    vscode.commands.registerCommand(`twoclock.${name}`, async (argument?: unknown) => {
-      try {
-        await perform(argument);
-      } catch (error) {
-        void vscode.window.showErrorMessage(errorText(error));
-      }
-    }),
+  const commands = Object.entries(new Commands(context.extensionUri, server, run, preview).all()).map(
+    ([name, perform]) =>
+      vscode.commands.registerCommand(`twoclock.${name}`, async (argument?: unknown) => {
+        try {
+          await perform(argument);
+        } catch (error) {
+          void vscode.window.showErrorMessage(errorText(error));
+        }
+      }),
   );
   context.subscriptions.push(
     ...commands,

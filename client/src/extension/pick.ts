@@ -13,12 +13,22 @@ export function declarationAtLine(declarations: readonly DeclarationInfo[], line
   return declarations.find(({ range }) => range.start.line <= line && line <= range.end.line);
 }
 
-async function pickOne<T>(items: readonly (vscode.QuickPickItem & { value: T })[], placeHolder: string): Promise<T | undefined> {
+async function pickOne<T>(
+  items: readonly (vscode.QuickPickItem & { value: T })[],
+  placeHolder: string,
+): Promise<T | undefined> {
   return (items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder }))?.value;
 }
 
-export const pickLabelled = <T>(values: readonly T[], label: (value: T) => string, placeHolder: string): Promise<T | undefined> =>
-  pickOne(values.map((value) => ({ label: label(value), value })), placeHolder);
+export const pickLabelled = <T>(
+  values: readonly T[],
+  label: (value: T) => string,
+  placeHolder: string,
+): Promise<T | undefined> =>
+  pickOne(
+    values.map((value) => ({ label: label(value), value })),
+    placeHolder,
+  );
 
 /** The declaration in focus if it `fits`; otherwise the user's choice among those that do. */
 export async function pickDeclaration(
@@ -32,16 +42,26 @@ export async function pickDeclaration(
   if (focused && !focused.valid) throw new Error(`${focused.name} has errors. Correct them first.`);
   if (focused && fits(focused)) return focused;
   const fitting = all.filter((own) => own.valid && fits(own));
-  if (fitting.length === 0) throw new Error(all.length === 0 ? 'The file has no declaration, or has errors.' : whenNoneFits);
-  return pickOne(fitting.map((value) => ({ label: value.name, description: value.kind, value })), 'Which declaration?');
+  if (fitting.length === 0)
+    throw new Error(all.length === 0 ? 'The file has no declaration, or has errors.' : whenNoneFits);
+  return pickOne(
+    fitting.map((value) => ({ label: value.name, description: value.kind, value })),
+    'Which declaration?',
+  );
 }
 
 export async function pickQuestion(server: Server, focus: Focus): Promise<QuestionRef | undefined> {
-  const declaration = await pickDeclaration(server, focus, ({ questions }) => questions.length > 0, 'Nothing here has a target to ask about.');
+  const declaration = await pickDeclaration(
+    server,
+    focus,
+    ({ questions }) => questions.length > 0,
+    'Nothing here has a target to ask about.',
+  );
   if (!declaration) return undefined;
   const { name, questions } = declaration;
   const onLine = questions.findIndex(({ line }) => line === focus.line);
-  const target = onLine >= 0 ? onLine : await pickLabelled([...questions.keys()], (index) => questions[index].text, 'Which target?');
+  const target =
+    onLine >= 0 ? onLine : await pickLabelled([...questions.keys()], (index) => questions[index].text, 'Which target?');
   return target === undefined ? undefined : { uri: focus.uri, name, target };
 }
 
@@ -51,7 +71,10 @@ export async function withLabels(server: Server, question: QuestionRef): Promise
   const offered = declarations.find(({ name }) => name === question.name)?.labels;
   if (!offered || question.labels) return question;
   if (offered.length === 0) throw new Error('No location has a label to ask for. Add one, as in {labels:goal}.');
-  const labels = await vscode.window.showQuickPick(offered, { canPickMany: true, placeHolder: 'Which labels must be reached at the same time?' });
+  const labels = await vscode.window.showQuickPick(offered, {
+    canPickMany: true,
+    placeHolder: 'Which labels must be reached at the same time?',
+  });
   if (labels?.length === 0) throw new Error('Tick at least one label.');
   return labels && { ...question, labels };
 }

@@ -24,7 +24,11 @@ export class PreviewPanel implements vscode.WebviewPanelSerializer {
     const follow = (editor: vscode.TextEditor | undefined): void => {
       if (!this.panel || !editor || !isOurs(editor.document)) return;
       const uri = editor.document.uri.toString();
-      this.want({ uri, line: editor.selection.active.line, name: uri === this.shown?.uri ? this.shown.name : undefined });
+      this.want({
+        uri,
+        line: editor.selection.active.line,
+        name: uri === this.shown?.uri ? this.shown.name : undefined,
+      });
     };
     context.subscriptions.push(
       vscode.window.onDidChangeActiveTextEditor(follow),
@@ -58,7 +62,8 @@ export class PreviewPanel implements vscode.WebviewPanelSerializer {
     panel.webview.onDidReceiveMessage((message: FromPanel) => {
       const { shown } = this;
       if (shown && message.type === 'ready') void panel.webview.postMessage(shown);
-      if (shown && message.type === 'reveal') this.source.reveal(shown.uri, shown.name, message.part, true).catch(() => undefined);
+      if (shown && message.type === 'reveal')
+        this.source.reveal(shown.uri, shown.name, message.part, true).catch(() => undefined);
     });
     panel.onDidDispose(() => {
       this.source.clear();
@@ -87,15 +92,26 @@ export class PreviewPanel implements vscode.WebviewPanelSerializer {
     try {
       const declarations = await this.server.request('twoclock/declarations', { uri });
       const kept = declarations.find(({ name }) => name === previewed.name);
-      const declaration = declarationAtLine(declarations, line) ?? kept ?? (last?.picture ? undefined : declarations.at(0));
-      if (!declaration?.valid) throw new Error(declarations.length > 0 || last?.picture ? 'The text has errors.' : 'The file has no declaration to draw.');
+      const declaration =
+        declarationAtLine(declarations, line) ?? kept ?? (last?.picture ? undefined : declarations.at(0));
+      if (!declaration?.valid)
+        throw new Error(
+          declarations.length > 0 || last?.picture ? 'The text has errors.' : 'The file has no declaration to draw.',
+        );
       const { name, fingerprint } = declaration;
       const keyFor = (isPart: boolean): string => `${name} ${fingerprint} ${isPart ? line : ''}`;
-      if (last && last.key === keyFor(last.picture?.partOf !== undefined)) return display({ ...last, problem: undefined });
+      if (last && last.key === keyFor(last.picture?.partOf !== undefined))
+        return display({ ...last, problem: undefined });
       const picture = await this.server.request('twoclock/picture', { uri, name, line }, token);
       display({ type: 'preview', uri, name, picture, key: keyFor(picture.partOf !== undefined) });
     } catch (error) {
-      display({ type: 'preview', uri, name: '', ...last, problem: errorText(error) + (last?.picture ? ' This is the last good picture.' : '') });
+      display({
+        type: 'preview',
+        uri,
+        name: '',
+        ...last,
+        problem: errorText(error) + (last?.picture ? ' This is the last good picture.' : ''),
+      });
     }
   }
 }

@@ -1,6 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { FromPanel, Opened, PanelCommand, ServerRequests, ToPanel, ViewRequest } from '../../../server/src/protocol';
+import type {
+  FromPanel,
+  Opened,
+  PanelCommand,
+  ServerRequests,
+  ToPanel,
+  ViewRequest,
+} from '../../../server/src/protocol';
 import { saveAs } from './files';
 import { createPanel, loadPage } from './page';
 import { errorText, type Server } from './server';
@@ -65,13 +72,19 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     const started = Date.now();
     this.enter({ type: 'solving', question });
     try {
-      const opened = await this.server.request('twoclock/open', { ...showing, ticket: work.ticket }, work.cancellation.token);
+      const opened = await this.server.request(
+        'twoclock/open',
+        { ...showing, ticket: work.ticket },
+        work.cancellation.token,
+      );
       if (this.work !== work) return this.close(opened);
       this.enter({ type: 'opened', opened });
       await this.checkStale();
-      if (Date.now() - started > SLOW_MILLISECONDS && question.excess === undefined && !showing.unsolved) await this.keepResult(showing);
+      if (Date.now() - started > SLOW_MILLISECONDS && question.excess === undefined && !showing.unsolved)
+        await this.keepResult(showing);
     } catch (error) {
-      if (this.work === work && this.state?.type === 'solving') this.enter({ type: 'failed', question, message: errorText(error) });
+      if (this.work === work && this.state?.type === 'solving')
+        this.enter({ type: 'failed', question, message: errorText(error) });
     }
   }
 
@@ -85,7 +98,8 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
 
   async save(): Promise<void> {
     const text = await this.view({ name: 'json', argument: null });
-    if (this.showing) await saveAs(this.showing.question.uri, `${this.showing.question.name}.result.json`, text as string);
+    if (this.showing)
+      await saveAs(this.showing.question.uri, `${this.showing.question.name}.result.json`, text as string);
   }
 
   private async keepResult(showing: Showing): Promise<void> {
@@ -157,7 +171,9 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
           (error: unknown) => this.post({ type: 'reply', id: message.id, error: errorText(error) }),
         );
       case 'reveal':
-        return this.source.reveal(question.uri, question.name, message.part, message.focus ?? false).catch(() => undefined);
+        return this.source
+          .reveal(question.uri, question.name, message.part, message.focus ?? false)
+          .catch(() => undefined);
       case 'stop':
         return this.stop();
       case 'solve':

@@ -1,6 +1,11 @@
 import * as vscode from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import { LANGUAGE_IDS, PROGRESS_NOTIFICATION, type ProgressNotice, type ServerRequests } from '../../../server/src/protocol';
+import {
+  LANGUAGE_IDS,
+  PROGRESS_NOTIFICATION,
+  type ProgressNotice,
+  type ServerRequests,
+} from '../../../server/src/protocol';
 
 const MOST_RESTARTS = 20;
 
@@ -53,7 +58,8 @@ export class Server {
   }
 }
 
-export const documentAt = (uri: string): Thenable<vscode.TextDocument> => vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+export const documentAt = (uri: string): Thenable<vscode.TextDocument> =>
+  vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
 
 export const isOurs = (document: vscode.TextDocument): boolean => LANGUAGE_IDS.some((id) => id === document.languageId);
 

@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import type { SourcePart, TextRange } from '../../../server/src/protocol';
 import { documentAt, type Server } from './server';
 
-export const toRange = ({ start, end }: TextRange): vscode.Range => new vscode.Range(start.line, start.character, end.line, end.character);
+export const toRange = ({ start, end }: TextRange): vscode.Range =>
+  new vscode.Range(start.line, start.character, end.line, end.character);
 
 /** Shows in the editor the line that a panel is talking about. */
 export class SourceRevealer {
@@ -19,11 +20,15 @@ export class SourceRevealer {
     const found = await this.server.request('twoclock/locate', { uri, name, part });
     let editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
     if (!found || (!editor && !open)) return;
-    if (open) editor = await vscode.window.showTextDocument(await documentAt(uri), editor?.viewColumn ?? vscode.ViewColumn.One);
+    if (open)
+      editor = await vscode.window.showTextDocument(await documentAt(uri), editor?.viewColumn ?? vscode.ViewColumn.One);
     if (!editor) return;
     const range = toRange(found);
     editor.selection = new vscode.Selection(range.start, range.start);
-    editor.revealRange(new vscode.Range(range.start, range.start), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    editor.revealRange(
+      new vscode.Range(range.start, range.start),
+      vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+    );
     editor.setDecorations(this.highlight, [range]);
   }
 

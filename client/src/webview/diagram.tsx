@@ -14,11 +14,23 @@ const PAN_STEP = 60;
 const DRAG_THRESHOLD = 4;
 
 function Label({ lines, at }: { lines: readonly string[]; at: Point }): VNode {
-  return <>{placedLines(lines, at).map(({ x, y, text }) => <text key={y} x={x} y={y}>{text}</text>)}</>;
+  return (
+    <>
+      {placedLines(lines, at).map(({ x, y, text }) => (
+        <text key={y} x={x} y={y}>
+          {text}
+        </text>
+      ))}
+    </>
+  );
 }
 
 function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(part: SourcePart): void }): VNode {
-  const pickable = (part: SourcePart, isLit: boolean) => ({ class: `${part.kind}${isLit ? ' lit' : ''}`, 'data-id': part.id, onClick: () => onPick(part) });
+  const pickable = (part: SourcePart, isLit: boolean) => ({
+    class: `${part.kind}${isLit ? ' lit' : ''}`,
+    'data-id': part.id,
+    onClick: () => onPick(part),
+  });
   // Lit edges are drawn last, so that no other covers them.
   const edges = picture.edges.toSorted((a, b) => Number(lit.edges.includes(a.id)) - Number(lit.edges.includes(b.id)));
   return (
@@ -26,7 +38,9 @@ function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(p
       {picture.groups.map(({ x, y, width, height, label }) => (
         <g key={label} class="group">
           <rect x={x - width / 2} y={y - height / 2} width={width} height={height} rx={8} />
-          <text x={x - width / 2 + 10} y={y - height / 2 + 16}>{label}</text>
+          <text x={x - width / 2 + 10} y={y - height / 2 + 16}>
+            {label}
+          </text>
         </g>
       ))}
       {edges.map((edge) => (
@@ -53,7 +67,8 @@ function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(p
 /** `fills` is for a diagram that has the page to itself, where the wheel zooms without Ctrl. */
 export function Diagram({ picture, lit, fills }: { picture: Picture; lit: Lit; fills?: boolean }): VNode {
   const { nodes, edges, partOf } = picture;
-  const node = nodes.find(({ id }) => lit.locations.includes(id)) ?? nodes.find(({ initial }) => initial) ?? nodes.at(0);
+  const node =
+    nodes.find(({ id }) => lit.locations.includes(id)) ?? nodes.find(({ initial }) => initial) ?? nodes.at(0);
   const edge = edges.find(({ id }) => id === lit.edges.at(-1));
   const { frame, transform, pan, zoom, fit } = useViewport(picture, edge?.labelAt ?? node ?? { x: 0, y: 0 });
   const dragged = useRef(0);
@@ -78,7 +93,10 @@ export function Diagram({ picture, lit, fills }: { picture: Picture; lit: Lit; f
     if (!fills && !event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     const { left = 0, top = 0 } = frame.current?.getBoundingClientRect() ?? {};
-    zoom(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / 100)), { x: event.clientX - left, y: event.clientY - top });
+    zoom(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / 100)), {
+      x: event.clientX - left,
+      y: event.clientY - top,
+    });
   };
   const keys: Partial<Record<string, () => void>> = {
     ArrowLeft: () => pan(-PAN_STEP, 0),
@@ -97,8 +115,17 @@ export function Diagram({ picture, lit, fills }: { picture: Picture; lit: Lit; f
   };
 
   return (
-    <div class={fills ? 'diagram fills' : 'diagram'} ref={frame} style={{ '--natural-height': `${Math.round(picture.height)}px` }}>
-      <svg tabindex={0} role="img" aria-label="Diagram. Arrow keys pan, plus and minus zoom, and 0 fits." {...{ onPointerDown, onWheel, onKeyDown }}>
+    <div
+      class={fills ? 'diagram fills' : 'diagram'}
+      ref={frame}
+      style={{ '--natural-height': `${Math.round(picture.height)}px` }}
+    >
+      <svg
+        tabindex={0}
+        role="img"
+        aria-label="Diagram. Arrow keys pan, plus and minus zoom, and 0 fits."
+        {...{ onPointerDown, onWheel, onKeyDown }}
+      >
         <g transform={transform}>{shapes}</g>
       </svg>
       <div class="tools">
@@ -106,7 +133,11 @@ export function Diagram({ picture, lit, fills }: { picture: Picture; lit: Lit; f
         <IconButton icon="zoom-out" label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} />
         <IconButton icon="screen-full" label="Fit" onClick={fit} />
       </div>
-      {partOf !== undefined && <span class="caption">Neighbourhood: {nodes.length} of {partOf.toLocaleString('en-US')} locations</span>}
+      {partOf !== undefined && (
+        <span class="caption">
+          Neighbourhood: {nodes.length} of {partOf.toLocaleString('en-US')} locations
+        </span>
+      )}
     </div>
   );
 }
@@ -115,9 +146,11 @@ export function Diagram({ picture, lit, fills }: { picture: Picture; lit: Lit; f
 export function ResultDiagram({ lit }: { lit: Lit }): VNode {
   const around = useRef(lit.locations);
   const drawn = useRef<Picture | undefined>(undefined);
-  const isDrawn = (ids: readonly number[], parts: readonly { id: number }[]): boolean => ids.every((wanted) => parts.some(({ id }) => id === wanted));
+  const isDrawn = (ids: readonly number[], parts: readonly { id: number }[]): boolean =>
+    ids.every((wanted) => parts.some(({ id }) => id === wanted));
   const part = drawn.current;
-  if (part?.partOf !== undefined && !(isDrawn(lit.locations, part.nodes) && isDrawn(lit.edges.slice(-1), part.edges))) around.current = lit.locations;
+  if (part?.partOf !== undefined && !(isDrawn(lit.locations, part.nodes) && isDrawn(lit.edges.slice(-1), part.edges)))
+    around.current = lit.locations;
   const { value, error } = useReply('picture', { around: around.current });
   drawn.current = value;
   if (error !== undefined) return <Notice>The diagram could not be drawn. {error}</Notice>;

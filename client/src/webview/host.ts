@@ -24,9 +24,14 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
   waiting.delete(data.id);
 });
 
-export function ask<Name extends keyof ViewRequests>(name: Name, argument: ViewRequests[Name][0]): Promise<ViewRequests[Name][1]> {
+export function ask<Name extends keyof ViewRequests>(
+  name: Name,
+  argument: ViewRequests[Name][0],
+): Promise<ViewRequests[Name][1]> {
   return new Promise((resolve, reject) => {
-    waiting.set(++lastId, ({ value, error }) => (error === undefined ? resolve(value as ViewRequests[Name][1]) : reject(new Error(error))));
+    waiting.set(++lastId, ({ value, error }) =>
+      error === undefined ? resolve(value as ViewRequests[Name][1]) : reject(new Error(error)),
+    );
     host.postMessage({ type: 'request', id: lastId, request: { name, argument } as ViewRequest });
   });
 }

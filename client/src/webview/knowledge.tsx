@@ -7,7 +7,13 @@ import { Notice } from './parts';
 /** What is shown in place of a run: where runs get to, and what stops them. */
 export function KnowledgeView(): VNode {
   const { value, error } = useReply('knowledge', null);
-  const lit = useMemo(() => ({ locations: value?.reached.map(({ id }) => id) ?? [], edges: value?.obstacles.flatMap(({ edge }) => edge ?? []) ?? [] }), [value]);
+  const lit = useMemo(
+    () => ({
+      locations: value?.reached.map(({ id }) => id) ?? [],
+      edges: value?.obstacles.flatMap(({ edge }) => edge ?? []) ?? [],
+    }),
+    [value],
+  );
   return (
     <div class="knowledge">
       <ResultDiagram lit={lit} />
@@ -20,7 +26,14 @@ export function KnowledgeView(): VNode {
             {value.obstacles.map(({ text, edge }, index) => (
               <li key={index}>
                 {text}{' '}
-                {edge !== undefined && <button class="link" onClick={() => host.postMessage({ type: 'reveal', part: { kind: 'edge', id: edge }, focus: true })}>Go to it</button>}
+                {edge !== undefined && (
+                  <button
+                    class="link"
+                    onClick={() => host.postMessage({ type: 'reveal', part: { kind: 'edge', id: edge }, focus: true })}
+                  >
+                    Go to it
+                  </button>
+                )}
               </li>
             ))}
           </ul>
@@ -37,7 +50,11 @@ export function KnowledgeView(): VNode {
               </div>
             ))}
           </dl>
-          <p class="faint">{value.reached.length === 0 ? 'None: there is no initial state.' : 'The ranges span the values seen, which need not fill them.'}</p>
+          <p class="faint">
+            {value.reached.length === 0
+              ? 'None: there is no initial state.'
+              : 'The ranges span the values seen, which need not fill them.'}
+          </p>
         </section>
       )}
     </div>

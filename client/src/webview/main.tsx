@@ -6,4 +6,7 @@ import './styles/page.css';
 import './styles/pictures.css';
 import './styles/table.css';
 
-render(document.body.dataset.page === 'preview' ? <PreviewPage /> : <RunPage />, document.body.appendChild(document.createElement('div')));
+render(
+  document.body.dataset.page === 'preview' ? <PreviewPage /> : <RunPage />,
+  document.body.appendChild(document.createElement('div')),
+);

@@ -24,18 +24,33 @@ export function IconButton(props: { icon: string; label: string; disabled?: bool
 export function Toggle(props: { label: string; checked: boolean; onChange(checked: boolean): void }): VNode {
   return (
     <label class="toggle">
-      <input type="checkbox" checked={props.checked} onChange={(event) => props.onChange(event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
       {props.label}
     </label>
   );
 }
 
 /** A row of buttons, of which one is pressed. */
-export function Switch(props: { label: string; options: readonly string[]; titles?: readonly string[]; chosen: number; onChoose(index: number): void }): VNode {
+export function Switch(props: {
+  label: string;
+  options: readonly string[];
+  titles?: readonly string[];
+  chosen: number;
+  onChoose(index: number): void;
+}): VNode {
   return (
     <div class="switch" role="group" aria-label={props.label}>
       {props.options.map((option, index) => (
-        <button key={index} title={props.titles?.[index]} aria-pressed={index === props.chosen} onClick={() => props.onChoose(index)}>
+        <button
+          key={index}
+          title={props.titles?.[index]}
+          aria-pressed={index === props.chosen}
+          onClick={() => props.onChoose(index)}
+        >
           {option}
         </button>
       ))}
@@ -43,7 +58,13 @@ export function Switch(props: { label: string; options: readonly string[]; title
   );
 }
 
-export function Notice({ tone = 'warning', children }: { tone?: 'warning' | 'error'; children: ComponentChildren }): VNode {
+export function Notice({
+  tone = 'warning',
+  children,
+}: {
+  tone?: 'warning' | 'error';
+  children: ComponentChildren;
+}): VNode {
   return (
     <p class={`notice ${tone}`} role="alert">
       <span class={`codicon codicon-${tone}`} aria-hidden="true" />
@@ -66,7 +87,9 @@ export function Values({ values }: { values: readonly NamedValue[] }): VNode {
       {values.slice(0, MOST_VALUES).map((named, index) => (
         <button key={index} class="value" title={`Copy ${named.name}`} onClick={() => copy(named)}>
           <span class="name">{named.name}</span> <span class="exact">{named.value}</span>
-          {(copied === named || named.value.length > 12) && <span class={`codicon codicon-${copied === named ? 'check' : 'copy'}`} aria-hidden="true" />}
+          {(copied === named || named.value.length > 12) && (
+            <span class={`codicon codicon-${copied === named ? 'check' : 'copy'}`} aria-hidden="true" />
+          )}
         </button>
       ))}
       {values.length > MOST_VALUES && <span class="faint">and {values.length - MOST_VALUES} more</span>}

@@ -25,8 +25,12 @@ function Solving({ name, progress }: { name: string; progress: Progress | undefi
       <Header name={name} />
       <div class="solving">
         <span class="codicon codicon-loading codicon-modifier-spin" aria-hidden="true" />
-        <span role="status">Solving: {(progress?.states ?? 0).toLocaleString('en-US')} states, {(progress?.seconds ?? 0).toFixed(1)} s</span>
-        <button class="primary" onClick={() => host.postMessage({ type: 'stop' })}>Stop</button>
+        <span role="status">
+          Solving: {(progress?.states ?? 0).toLocaleString('en-US')} states, {(progress?.seconds ?? 0).toFixed(1)} s
+        </span>
+        <button class="primary" onClick={() => host.postMessage({ type: 'stop' })}>
+          Stop
+        </button>
       </div>
     </>
   );
@@ -35,7 +39,9 @@ function Solving({ name, progress }: { name: string; progress: Progress | undefi
 function Result({ summary, about, stale }: { summary: Summary; about: string; stale: boolean }): VNode {
   const { table, tone, verdict } = summary;
   const remembered = host.getState();
-  const [index, setIndex] = useState(clamp(BigInt((remembered?.about === about && remembered.index) || 0), 0n, BigInt(table?.rows ?? 1) - 1n));
+  const [index, setIndex] = useState(
+    clamp(BigInt((remembered?.about === about && remembered.index) || 0), 0n, BigInt(table?.rows ?? 1) - 1n),
+  );
   const hasFirstTab = table !== undefined || (summary.simulator === 'steps' && summary.question !== '');
   const [simulation, setSimulation] = useState<{ from?: string } | undefined>(hasFirstTab ? undefined : {});
   const [isSimulating, setSimulating] = useState(!hasFirstTab);
@@ -45,7 +51,13 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
   };
   useEffect(() => host.setState({ about, index: `${index}` }), [index]);
   useCommands({ simulate: () => simulate(table?.of === 'steps' ? `${index}` : undefined) });
-  const firstTab = table ? (table.of === 'steps' ? 'Run' : tone === 'yes' ? 'Strategy' : 'Refutation') : 'What is known';
+  const firstTab = table
+    ? table.of === 'steps'
+      ? 'Run'
+      : tone === 'yes'
+        ? 'Strategy'
+        : 'Refutation'
+    : 'What is known';
 
   return (
     <>
@@ -56,21 +68,40 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
         </span>
         <span class="gap" />
         <IconButton icon="refresh" label="Solve again" onClick={solveAgain} />
-        {summary.canSave && <IconButton icon="save" label="Save as JSON" onClick={() => host.postMessage({ type: 'save' })} />}
+        {summary.canSave && (
+          <IconButton icon="save" label="Save as JSON" onClick={() => host.postMessage({ type: 'save' })} />
+        )}
       </Header>
       <p class="question">{[summary.kind, summary.question].filter(Boolean).join(' · ')}</p>
       <p class="notes">{summary.notes.join(' ')}</p>
       {stale && (
         <Notice>
-          The model has changed since this result. <button class="link" onClick={solveAgain}>Solve again</button>
+          The model has changed since this result.{' '}
+          <button class="link" onClick={solveAgain}>
+            Solve again
+          </button>
         </Notice>
       )}
       {hasFirstTab && (
         <nav>
-          <Switch label="View" options={[firstTab, 'Simulator']} chosen={Number(isSimulating)} onChoose={(tab) => (tab === 1 ? simulate() : setSimulating(false))} />
+          <Switch
+            label="View"
+            options={[firstTab, 'Simulator']}
+            chosen={Number(isSimulating)}
+            onChoose={(tab) => (tab === 1 ? simulate() : setSimulating(false))}
+          />
         </nav>
       )}
-      {!isSimulating && (table ? <WitnessView {...{ summary, table, index, stale }} onSelect={setIndex} onSimulate={() => simulate(`${index}`)} /> : <KnowledgeView />)}
+      {!isSimulating &&
+        (table ? (
+          <WitnessView
+            {...{ summary, table, index, stale }}
+            onSelect={setIndex}
+            onSimulate={() => simulate(`${index}`)}
+          />
+        ) : (
+          <KnowledgeView />
+        ))}
       {simulation && (
         <div hidden={!isSimulating}>
           <Simulator isGame={summary.simulator === 'plays'} from={simulation.from} />
@@ -85,7 +116,9 @@ function Failure({ name, message }: { name: string; message: string }): VNode {
     <>
       <Header name={name} />
       <Notice tone="error">{message}</Notice>
-      <button class="primary" onClick={solveAgain}>Solve again</button>
+      <button class="primary" onClick={solveAgain}>
+        Solve again
+      </button>
     </>
   );
 }
@@ -94,7 +127,11 @@ function Session({ opened, stale }: { opened: Opened; stale: boolean }): VNode {
   const { value, error } = useReply('summary', null);
   const { question, fingerprint } = opened;
   if (error !== undefined) return <Failure name={question.name} message={error} />;
-  return value ? <Result summary={value} about={JSON.stringify([question, fingerprint])} stale={stale} /> : <Header name={question.name} />;
+  return value ? (
+    <Result summary={value} about={JSON.stringify([question, fingerprint])} stale={stale} />
+  ) : (
+    <Header name={question.name} />
+  );
 }
 
 export function RunPage(): VNode {

@@ -22,7 +22,13 @@ function Option({ option, onFire }: { option: SimulationOption; onFire(delay: st
       {delays && (
         <label class="delay">
           after
-          <input size={6} aria-label={`Delay before ${label}`} value={delay} onInput={(event) => setDelay(event.currentTarget.value)} onKeyDown={(event) => event.key === 'Enter' && onFire(delay)} />
+          <input
+            size={6}
+            aria-label={`Delay before ${label}`}
+            value={delay}
+            onInput={(event) => setDelay(event.currentTarget.value)}
+            onKeyDown={(event) => event.key === 'Enter' && onFire(delay)}
+          />
           <span class="faint">in {delays.text}</span>
         </label>
       )}
@@ -50,7 +56,10 @@ export function Simulator({ isGame, from }: { isGame: boolean; from: string | un
         setHistory([...earlier, ...actions.filter((action) => action.length > 0)]);
         setProblem(undefined);
         // The button that was pressed is gone now, and the keyboard must not lose its place.
-        if (keepsFocus) requestAnimationFrame(() => (options.current?.querySelector<HTMLElement>('button:enabled') ?? options.current)?.focus());
+        if (keepsFocus)
+          requestAnimationFrame(() =>
+            (options.current?.querySelector<HTMLElement>('button:enabled') ?? options.current)?.focus(),
+          );
       },
       (error: Error) => setProblem(error.message),
     );
@@ -58,29 +67,58 @@ export function Simulator({ isGame, from }: { isGame: boolean; from: string | un
   const restart = (index?: string): void => request({ do: 'start', side, index }, []);
   useEffect(() => restart(from), [side, from]);
   const canMove = current?.options.some(({ disabled, move }) => disabled === undefined && move.length > 0);
-  const walk = (steps: number) => (): void => current && request({ do: 'walk', side, token: current.token, steps, seed: Math.floor(Math.random() * 2 ** 31) });
+  const walk = (steps: number) => (): void =>
+    current && request({ do: 'walk', side, token: current.token, steps, seed: Math.floor(Math.random() * 2 ** 31) });
 
   return (
     <div class="simulator">
       <ResultDiagram lit={current ?? NOTHING_LIT} />
       <div class="options">
-        {isGame && <Switch label="Your side" options={['Play as ∀', 'Play as ∃']} chosen={SIDES.indexOf(side)} onChoose={(index) => setSide(SIDES[index])} />}
-        <button disabled={history.length < 2} onClick={() => setHistory(history.slice(0, -1))}>Undo</button>
+        {isGame && (
+          <Switch
+            label="Your side"
+            options={['Play as ∀', 'Play as ∃']}
+            chosen={SIDES.indexOf(side)}
+            onChoose={(index) => setSide(SIDES[index])}
+          />
+        )}
+        <button disabled={history.length < 2} onClick={() => setHistory(history.slice(0, -1))}>
+          Undo
+        </button>
         <button onClick={() => restart()}>Restart</button>
-        <button disabled={!canMove} onClick={walk(1)}>Random step</button>
-        <button disabled={!canMove} onClick={walk(WALK_STEPS)}>Random walk</button>
+        <button disabled={!canMove} onClick={walk(1)}>
+          Random step
+        </button>
+        <button disabled={!canMove} onClick={walk(WALK_STEPS)}>
+          Random walk
+        </button>
       </div>
       {problem !== undefined && <Notice tone="error">{problem}</Notice>}
       {current && <Values values={current.values} />}
-      {current?.status !== undefined && <p class="status" role="status">{current.status}</p>}
+      {current?.status !== undefined && (
+        <p class="status" role="status">
+          {current.status}
+        </p>
+      )}
       <ul class="moves" ref={options} tabIndex={-1} aria-label={isGame ? 'Your choices' : 'Transitions'}>
         {current?.options.map((option) => (
-          <Option key={`${states.length} ${current.token} ${option.move}`} option={option} onFire={(delay) => request({ do: 'fire', side, token: current.token, move: option.move, delay })} />
+          <Option
+            key={`${states.length} ${current.token} ${option.move}`}
+            option={option}
+            onFire={(delay) => request({ do: 'fire', side, token: current.token, move: option.move, delay })}
+          />
         ))}
       </ul>
       <h2>History</h2>
       <ol class="history" reversed start={states.length - 1}>
-        {states.slice(-HISTORY_SHOWN).reverse().map(({ action }, index) => <li key={index} title={action}>{short(action, 90)}</li>)}
+        {states
+          .slice(-HISTORY_SHOWN)
+          .reverse()
+          .map(({ action }, index) => (
+            <li key={index} title={action}>
+              {short(action, 90)}
+            </li>
+          ))}
       </ol>
     </div>
   );

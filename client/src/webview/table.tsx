@@ -42,7 +42,8 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
 
   const scrollTo = (row: bigint): void => {
     const wanted = clamp(row, 0n, total - 1n);
-    const isNearEdge = (wanted < base + EDGE_ROWS && base > 0n) || (wanted > base + span - EDGE_ROWS && base + span < total);
+    const isNearEdge =
+      (wanted < base + EDGE_ROWS && base > 0n) || (wanted > base + span - EDGE_ROWS && base + span < total);
     const start = isNearEdge || base + span > total ? clamp(wanted - span / 2n, 0n, total - span) : base;
     setPlace({ base: start, top: wanted });
     if (scroller.current) scroller.current.scrollTop = Number(wanted - start) * ROW_HEIGHT;
@@ -76,23 +77,42 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
     changed.forEach((isChanged, column) => isChanged && seen.changing.add(column));
     seen.hasPlays ||= heading !== undefined;
   }
-  const shown = [...table.columns.keys()].filter((column) => !hideUnchanged || seen.changing.has(column) || isAlwaysShown(table.columns[column]));
+  const shown = [...table.columns.keys()].filter(
+    (column) => !hideUnchanged || seen.changing.has(column) || isAlwaysShown(table.columns[column]),
+  );
   Object.assign(inView, { first: top, columns: shown });
   const isRun = table.of === 'steps';
 
   const line = (row: Row, at: bigint): VNode => (
-    <tr key={`${at}`} class={`${row.folded ? 'fold' : ''} ${row.heading ? 'opens' : ''}`} aria-selected={at === position} onClick={() => onSelect(BigInt(row.index))}>
-      <th scope="row" title={row.index}>{short(isRun ? row.index : `${BigInt(row.index) + 1n}`)}</th>
-      {seen.hasPlays && <td class="play" title={row.heading}>{short(row.heading?.split(':')[0] ?? '')}</td>}
+    <tr
+      key={`${at}`}
+      class={`${row.folded ? 'fold' : ''} ${row.heading ? 'opens' : ''}`}
+      aria-selected={at === position}
+      onClick={() => onSelect(BigInt(row.index))}
+    >
+      <th scope="row" title={row.index}>
+        {short(isRun ? row.index : `${BigInt(row.index) + 1n}`)}
+      </th>
+      {seen.hasPlays && (
+        <td class="play" title={row.heading}>
+          {short(row.heading?.split(':')[0] ?? '')}
+        </td>
+      )}
       {isRun && (
         <td class="action" title={row.action}>
-          {Array.from({ length: Math.min(row.depth, 6) }, (_, level) => <span key={level} class="loop" />)}
+          {Array.from({ length: Math.min(row.depth, 6) }, (_, level) => (
+            <span key={level} class="loop" />
+          ))}
           {row.folded && <span class="codicon codicon-sync" aria-hidden="true" />}
           {short(row.action, 60)}
         </td>
       )}
       {shown.map((column) => (
-        <td key={column} class={`${table.columns[column].role}${row.changed[column] ? ' changed' : ''}`} title={row.cells[column]}>
+        <td
+          key={column}
+          class={`${table.columns[column].role}${row.changed[column] ? ' changed' : ''}`}
+          title={row.cells[column]}
+        >
           {short(row.cells[column])}
         </td>
       ))}
@@ -101,7 +121,13 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
 
   if (reply.error !== undefined) return <Notice tone="error">{reply.error}</Notice>;
   return (
-    <div class="rows" ref={scroller} tabIndex={0} aria-label={isRun ? 'Steps of the run' : 'Plays'} {...{ onScroll, onKeyDown }}>
+    <div
+      class="rows"
+      ref={scroller}
+      tabIndex={0}
+      aria-label={isRun ? 'Steps of the run' : 'Plays'}
+      {...{ onScroll, onKeyDown }}
+    >
       <div style={{ minHeight: `${(Number(span) + 1) * ROW_HEIGHT}px` }}>
         <table role="grid">
           <thead>
@@ -111,8 +137,14 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
               {isRun && <th class="action">transition</th>}
               {shown.map((column) => {
                 const { name, role, bound } = table.columns[column];
-                const title = (role === 'decoded' ? `${name}, decoded from the packed counter` : name) + (bound ? `, at most ${bound}` : '');
-                return <th key={column} class={role} title={title}>{short(name)}</th>;
+                const title =
+                  (role === 'decoded' ? `${name}, decoded from the packed counter` : name) +
+                  (bound ? `, at most ${bound}` : '');
+                return (
+                  <th key={column} class={role} title={title}>
+                    {short(name)}
+                  </th>
+                );
               })}
             </tr>
           </thead>

@@ -50,8 +50,17 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
   const onKey = useRef((event: KeyboardEvent): void => void event);
   onKey.current = (event) => {
     const { key, target, defaultPrevented, ctrlKey, metaKey, altKey } = event;
-    const isTaken = target instanceof HTMLInputElement || (key === ' ' && target instanceof Element && target.matches('button, summary'));
-    const action = { ArrowLeft: actions.previous, ArrowRight: actions.next, Home: actions.first, End: actions.last, ' ': actions.play, g: actions.jump }[key];
+    const isTaken =
+      target instanceof HTMLInputElement ||
+      (key === ' ' && target instanceof Element && target.matches('button, summary'));
+    const action = {
+      ArrowLeft: actions.previous,
+      ArrowRight: actions.next,
+      Home: actions.first,
+      End: actions.last,
+      ' ': actions.play,
+      g: actions.jump,
+    }[key];
     if (!action || isTaken || defaultPrevented || ctrlKey || metaKey || altKey) return;
     event.preventDefault();
     action();
@@ -73,7 +82,11 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
     <div class="transport" role="toolbar" aria-label={`Move through the ${unit}s`}>
       <IconButton icon="debug-reverse-continue" label={`First ${unit} (Home)`} onClick={actions.first} />
       <IconButton icon="chevron-left" label={`Previous ${unit} (Left arrow)`} onClick={actions.previous} />
-      <IconButton icon={playing ? 'debug-pause' : 'play'} label={playing ? 'Pause (Space)' : 'Play (Space)'} onClick={actions.play} />
+      <IconButton
+        icon={playing ? 'debug-pause' : 'play'}
+        label={playing ? 'Pause (Space)' : 'Play (Space)'}
+        onClick={actions.play}
+      />
       <IconButton icon="chevron-right" label={`Next ${unit} (Right arrow)`} onClick={actions.next} />
       <IconButton icon="debug-continue" label={`Last ${unit} (End)`} onClick={actions.last} />
       <input
@@ -95,7 +108,9 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
           onKeyDown={commit}
           onBlur={() => setDraft(undefined)}
         />
-        <span class="faint" title={`${last + origin}`}>of {short(`${last + origin}`)}</span>
+        <span class="faint" title={`${last + origin}`}>
+          of {short(`${last + origin}`)}
+        </span>
       </label>
     </div>
   );

@@ -30,7 +30,9 @@ export function useViewport(picture: Size, interest: Point): Viewport {
   const [size, setSize] = useState<Size>({ width: 400, height: 200 });
   const [chosen, setChosen] = useState<View>();
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => contentRect.width > 0 && setSize({ width: contentRect.width, height: contentRect.height }));
+    const observer = new ResizeObserver(
+      ([{ contentRect }]) => contentRect.width > 0 && setSize({ width: contentRect.width, height: contentRect.height }),
+    );
     if (frame.current) observer.observe(frame.current);
     return () => observer.disconnect();
   }, []);
@@ -38,23 +40,38 @@ export function useViewport(picture: Size, interest: Point): Viewport {
   const centredOn = ({ x, y }: Point, scale: number): View => {
     const within = (value: number, whole: number, visible: number): number =>
       visible >= whole ? whole / 2 : Math.max(visible / 2, Math.min(whole - visible / 2, value));
-    return { x: within(x, picture.width, size.width / scale), y: within(y, picture.height, size.height / scale), scale };
+    return {
+      x: within(x, picture.width, size.width / scale),
+      y: within(y, picture.height, size.height / scale),
+      scale,
+    };
   };
   const fitting = Math.min(GREATEST_FIT, size.width / picture.width, size.height / picture.height);
   const view = chosen ?? centredOn(interest, Math.max(fitting, READABLE_SCALE));
   useEffect(() => {
-    const isInSight = Math.abs(interest.x - view.x) * view.scale < size.width / 2 && Math.abs(interest.y - view.y) * view.scale < size.height / 2;
+    const isInSight =
+      Math.abs(interest.x - view.x) * view.scale < size.width / 2 &&
+      Math.abs(interest.y - view.y) * view.scale < size.height / 2;
     if (chosen && !isInSight) setChosen(centredOn(interest, view.scale));
   }, [interest.x, interest.y]);
 
   return {
     frame,
     transform: `translate(${size.width / 2} ${size.height / 2}) scale(${view.scale}) translate(${-view.x} ${-view.y})`,
-    pan: (across, down) => setChosen((current = view) => ({ ...current, x: current.x + across / current.scale, y: current.y + down / current.scale })),
+    pan: (across, down) =>
+      setChosen((current = view) => ({
+        ...current,
+        x: current.x + across / current.scale,
+        y: current.y + down / current.scale,
+      })),
     zoom(factor, around = { x: size.width / 2, y: size.height / 2 }) {
       const scale = Math.max(LEAST_SCALE, Math.min(GREATEST_SCALE, view.scale * factor));
       const drift = 1 / view.scale - 1 / scale;
-      setChosen({ x: view.x + (around.x - size.width / 2) * drift, y: view.y + (around.y - size.height / 2) * drift, scale });
+      setChosen({
+        x: view.x + (around.x - size.width / 2) * drift,
+        y: view.y + (around.y - size.height / 2) * drift,
+        scale,
+      });
     },
     fit: () => setChosen(fitting >= READABLE_SCALE ? undefined : centredOn(interest, fitting)),
   };

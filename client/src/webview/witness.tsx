@@ -40,7 +40,10 @@ export function WitnessView({ summary, table, index, stale, onSelect, onSimulate
     const edge = moment.edges.at(isRun ? 0 : -1);
     // After an edit the numbers of the transitions may point at other lines.
     if (!wasMoved.current || stale || !isRun) return;
-    host.postMessage({ type: 'reveal', part: edge === undefined ? { kind: 'location', id: moment.locations[0] } : { kind: 'edge', id: edge } });
+    host.postMessage({
+      type: 'reveal',
+      part: edge === undefined ? { kind: 'location', id: moment.locations[0] } : { kind: 'edge', id: edge },
+    });
   }, [moment]);
 
   const fold = (wanted: boolean): void => {
@@ -67,16 +70,34 @@ export function WitnessView({ summary, table, index, stale, onSelect, onSimulate
         {hasLoops && <Toggle label="Fold loops" checked={folded} onChange={fold} />}
         <Toggle label="Hide unchanged" checked={hideUnchanged} onChange={setHideUnchanged} />
         <span class="gap" />
-        {isRun && <button class="link" onClick={onSimulate}>Simulate from here</button>}
-        <button class="link" onClick={exportAs('csv')}>CSV</button>
-        <button class="link" onClick={exportAs('latex')}>LaTeX</button>
+        {isRun && (
+          <button class="link" onClick={onSimulate}>
+            Simulate from here
+          </button>
+        )}
+        <button class="link" onClick={exportAs('csv')}>
+          CSV
+        </button>
+        <button class="link" onClick={exportAs('latex')}>
+          LaTeX
+        </button>
       </div>
       {(error ?? problem) !== undefined && <Notice tone="error">{error ?? problem}</Notice>}
       <section class="moment" aria-label="The selected moment">
         {summary.levels.length > 1 && (
-          <Switch label="Level of the chain" options={summary.levels.map(({ label }) => label)} titles={summary.levels.map(({ title }) => title)} chosen={level} onChoose={setLevel} />
+          <Switch
+            label="Level of the chain"
+            options={summary.levels.map(({ label }) => label)}
+            titles={summary.levels.map(({ title }) => title)}
+            chosen={level}
+            onChoose={setLevel}
+          />
         )}
-        {moment && values.length === 0 ? <p class="faint">This level has no single state at this moment.</p> : <Values values={values} />}
+        {moment && values.length === 0 ? (
+          <p class="faint">This level has no single state at this moment.</p>
+        ) : (
+          <Values values={values} />
+        )}
       </section>
       {isRun && <Plots index={index} hideUnchanged={hideUnchanged} onSelect={select} />}
     </>

@@ -25,7 +25,11 @@ export interface Context extends JobOptions {
 
 export function contextFor({ timeout, memory, labels }: CommonOptions): Context {
   // The search of a network lives in typed arrays.
-  return { runner: new Runner(labels ? 'lean' : 'roomy'), limits: { seconds: timeout, megabytes: memory }, signal: interruption.signal };
+  return {
+    runner: new Runner(labels ? 'lean' : 'roomy'),
+    limits: { seconds: timeout, megabytes: memory },
+    signal: interruption.signal,
+  };
 }
 
 export const interruption = new AbortController();

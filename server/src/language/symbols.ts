@@ -21,7 +21,11 @@ const collect = perNode((root: AstNode): Occurrence[] => {
     for (const { reference } of AstUtils.streamReferences(node)) {
       if (!isReference(reference) || !isNamed(reference.ref)) continue;
       // A free variable is declared by its first use.
-      found.push({ ...spanOfReference(reference), symbol: reference.ref, declares: reference.ref.$cstNode === reference.$refNode });
+      found.push({
+        ...spanOfReference(reference),
+        symbol: reference.ref,
+        declares: reference.ref.$cstNode === reference.$refNode,
+      });
     }
   }
   return found.sort((a, b) => a.start - b.start);
@@ -36,12 +40,16 @@ export function occurrenceAt(file: SourceFile, offset: number): Occurrence | und
   return found && found.start <= offset ? found : undefined;
 }
 
-export const occurrencesOf = (file: SourceFile, symbol: Named): Occurrence[] => occurrencesIn(file).filter((own) => own.symbol === symbol);
+export const occurrencesOf = (file: SourceFile, symbol: Named): Occurrence[] =>
+  occurrencesIn(file).filter((own) => own.symbol === symbol);
 
 /** Whether two symbols would clash if they had the same name. */
 export function shareNamespace(a: Named, b: Named): boolean {
   const within = (symbol: Named): AstNode | undefined =>
-    AstUtils.getContainerOfType(symbol.$container, (node): node is AstNode => node.$type === 'AutomatonNode' || node.$type === 'FormulaNode');
+    AstUtils.getContainerOfType(
+      symbol.$container,
+      (node): node is AstNode => node.$type === 'AutomatonNode' || node.$type === 'FormulaNode',
+    );
   const space = (symbol: Named): string => {
     if (isLocationLine(symbol)) return `location of ${symbol.process.$refText}`;
     if (['Constant', 'Register', 'ClockLine', 'IntLine', 'Local'].includes(symbol.$type)) return 'value';

@@ -29,21 +29,38 @@ function boundFixes(source: SourceDeclaration, diagnostics: Diagnostics, snapsho
     const { ceiling, exact } = facts[counter];
     return ceiling === undefined ? [] : [{ spans, ceiling, exact, ...model.counters[counter] }];
   });
-  const missing = known.filter(({ bound }) => bound === undefined).map(({ spans, ceiling }) => settingBound(spans, ceiling));
-  const loose = known.filter(({ spans, exact, ceiling, bound = 0n }) => exact && bound > ceiling && touches(at, { start: spans.name.start, end: spans.bound?.end ?? 0 }));
+  const missing = known
+    .filter(({ bound }) => bound === undefined)
+    .map(({ spans, ceiling }) => settingBound(spans, ceiling));
+  const loose = known.filter(
+    ({ spans, exact, ceiling, bound = 0n }) =>
+      exact && bound > ceiling && touches(at, { start: spans.name.start, end: spans.bound?.end ?? 0 }),
+  );
   return [
     ...(missing.length > 0 ? [{ title: 'Fill in the missing bounds', edits: missing }] : []),
-    ...loose.slice(0, 3).map(({ spans, ceiling, name }) => ({ title: `Set the bound of ${name} to its exact maximum, ${ceiling}`, edits: [settingBound(spans, ceiling)] })),
+    ...loose
+      .slice(0, 3)
+      .map(({ spans, ceiling, name }) => ({
+        title: `Set the bound of ${name} to its exact maximum, ${ceiling}`,
+        edits: [settingBound(spans, ceiling)],
+      })),
   ];
 }
 
 /** A reduction is a command, so that it is computed only when it is chosen, and for the text that it was offered on. */
-export function codeActions(workspace: Workspace, diagnostics: Diagnostics, snapshot: Snapshot, { range, context }: CodeActionParams): CodeAction[] {
+export function codeActions(
+  workspace: Workspace,
+  diagnostics: Diagnostics,
+  snapshot: Snapshot,
+  { range, context }: CodeActionParams,
+): CodeAction[] {
   const at = snapshot.span(range);
   const quickFixes = (fixes: readonly Fix[], rest: Partial<CodeAction> = {}): CodeAction[] =>
     fixes.flatMap((fix, index) => {
       const action = fixAction(snapshot, fix, workspace.hasRunView);
-      return action ? { ...action, ...rest, kind: CodeActionKind.QuickFix, isPreferred: index === 0 && 'diagnostics' in rest } : [];
+      return action
+        ? { ...action, ...rest, kind: CodeActionKind.QuickFix, isPreferred: index === 0 && 'diagnostics' in rest }
+        : [];
     });
   const actions = diagnostics
     .problemsOf(snapshot)

@@ -13,7 +13,11 @@ import type { Snapshot } from './snapshot';
 import type { Workspace } from './workspace';
 
 const DEBOUNCE_MILLISECONDS = 40;
-const LSP_SEVERITIES = { error: DiagnosticSeverity.Error, warning: DiagnosticSeverity.Warning, info: DiagnosticSeverity.Information };
+const LSP_SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+};
 const MANUAL = new URL('../docs/diagnostics.md', import.meta.url);
 
 /** The code's entry in the manual that ships with the server. Editors open a file at the line after `#L`. */
@@ -30,7 +34,15 @@ export function toDiagnostic(snapshot: Snapshot, problem: Problem): Diagnostic {
   const { code, message } = problem;
   const isDead = code === 'dead-transition' || code === 'unreachable-location';
   const severity = LSP_SEVERITIES[SEVERITIES[code]];
-  return { range: snapshot.range(problem), severity, code, codeDescription: entryOf(code), source: 'twoclock', message, tags: isDead ? [DiagnosticTag.Unnecessary] : undefined };
+  return {
+    range: snapshot.range(problem),
+    severity,
+    code,
+    codeDescription: entryOf(code),
+    source: 'twoclock',
+    message,
+    tags: isDead ? [DiagnosticTag.Unnecessary] : undefined,
+  };
 }
 
 interface Entry {
@@ -79,7 +91,10 @@ export class Diagnostics {
     if (this.updated.has(snapshot)) return earlier;
     const entries = toAnalyse(validDeclarations(snapshot.file)).map((subject): [string, Entry] => {
       const known = earlier.get(subject.declaration.name);
-      return [subject.declaration.name, { subject, analysis: sameData(known?.subject, subject) ? known?.analysis : undefined }];
+      return [
+        subject.declaration.name,
+        { subject, analysis: sameData(known?.subject, subject) ? known?.analysis : undefined },
+      ];
     });
     this.updated.add(snapshot);
     this.entries.set(snapshot.uri, new Map(entries));
@@ -89,7 +104,8 @@ export class Diagnostics {
   private schedule(uri: string): void {
     this.pending.get(uri)?.();
     const cancellation = new AbortController();
-    const report = (error: unknown): void => this.workspace.connection.console.error(`The analysis failed: ${messageOf(error)}`);
+    const report = (error: unknown): void =>
+      this.workspace.connection.console.error(`The analysis failed: ${messageOf(error)}`);
     const timer = setTimeout(() => void this.validate(uri, cancellation.signal).catch(report), DEBOUNCE_MILLISECONDS);
     this.pending.set(uri, () => {
       clearTimeout(timer);
@@ -109,7 +125,10 @@ export class Diagnostics {
     for (const effort of ['quick', 'thorough'] as const) {
       for (const entry of entries) {
         if (entry.analysis && (effort === 'quick' || isFinal(entry.analysis))) continue;
-        const analysis = await analyseInWorker(this.runner, entry.subject, effort, entry.analysis, { limits: workspace.limits('analysisSeconds'), signal });
+        const analysis = await analyseInWorker(this.runner, entry.subject, effort, entry.analysis, {
+          limits: workspace.limits('analysisSeconds'),
+          signal,
+        });
         if (signal.aborted) return;
         entry.analysis = analysis;
         await publish();

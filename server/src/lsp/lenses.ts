@@ -26,7 +26,10 @@ export class Verdicts {
     return snapshot.file.declarations.flatMap((source) =>
       source.questions.map((span, target) => {
         const question = { uri: snapshot.uri, name: source.name, target };
-        return { range: snapshot.range(span), command: { title: this.title(question, source), command, arguments: [question] } };
+        return {
+          range: snapshot.range(span),
+          command: { title: this.title(question, source), command, arguments: [question] },
+        };
       }),
     );
   }
@@ -34,6 +37,8 @@ export class Verdicts {
   private title(question: QuestionRef, { declaration }: SourceDeclaration): string {
     const last = this.last.get(keyOf(question));
     if (!last) return 'Solve';
-    return declaration && fingerprintOf(declaration.model) === last.fingerprint ? `Solve · ${last.text}` : `Solve · stale (was ${last.text})`;
+    return declaration && fingerprintOf(declaration.model) === last.fingerprint
+      ? `Solve · ${last.text}`
+      : `Solve · stale (was ${last.text})`;
   }
 }

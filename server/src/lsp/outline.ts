@@ -33,7 +33,14 @@ export function documentSymbols(snapshot: Snapshot): DocumentSymbol[] {
     const { symbol, declares, start } = occurrence;
     if (!declares || symbol.$type === 'Local') continue;
     const kind = SYMBOL_KINDS[symbol.$type] ?? SymbolKind.Class;
-    const entry = { name: symbol.name, detail: kinds.get(start), kind, range: snapshot.range(spanOf(symbol)), selectionRange: snapshot.range(occurrence), children: [] };
+    const entry = {
+      name: symbol.name,
+      detail: kinds.get(start),
+      kind,
+      range: snapshot.range(spanOf(symbol)),
+      selectionRange: snapshot.range(occurrence),
+      children: [],
+    };
     const owner = entries.get(ownerOf(symbol));
     // A process is one line, but its entry must span its locations.
     if (owner && owner.range.end.line < entry.range.end.line) owner.range.end = entry.range.end;
@@ -45,14 +52,18 @@ export function documentSymbols(snapshot: Snapshot): DocumentSymbol[] {
 
 export function foldingRanges(snapshot: Snapshot): FoldingRange[] {
   const { language, declarations, syntax } = snapshot.file;
-  const lines = ({ start, end }: Span, keepLast = 0): FoldingRange => ({ startLine: snapshot.positionAt(start).line, endLine: snapshot.positionAt(end).line - keepLast });
+  const lines = ({ start, end }: Span, keepLast = 0): FoldingRange => ({
+    startLine: snapshot.positionAt(start).line,
+    endLine: snapshot.positionAt(end).line - keepLast,
+  });
   const comments: FoldingRange[] = [];
   const processes: FoldingRange[] = [];
   syntax?.tokens.forEach(({ type, startOffset, image, startLine }, index, tokens) => {
     const own = lines({ start: startOffset, end: startOffset + image.length });
     const last = comments.at(-1);
     if (type === 'process') processes.push(own);
-    else if (type !== 'COMMENT' && type !== 'REMARK' && processes.length > 0) processes[processes.length - 1].endLine = own.endLine;
+    else if (type !== 'COMMENT' && type !== 'REMARK' && processes.length > 0)
+      processes[processes.length - 1].endLine = own.endLine;
     if ((type !== 'COMMENT' && type !== 'REMARK') || tokens[index - 1]?.startLine === startLine) return;
     if (last?.endLine === own.startLine - 1) last.endLine = own.endLine;
     else comments.push({ ...own, kind: FoldingRangeKind.Comment });

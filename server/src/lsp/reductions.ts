@@ -11,7 +11,8 @@ const OUTDATED = 'The text has changed since this action was offered, so nothing
 
 /** The reduction that a declaration of this shape is the result of. */
 function destinationOf(model: Model, source: Model): Destination {
-  if (model.kind === 'formula' || model.kind === 'network') throw new Refusal('No reduction gives a formula. Remove the link.');
+  if (model.kind === 'formula' || model.kind === 'network')
+    throw new Refusal('No reduction gives a formula. Remove the link.');
   const isUnguarded = model.kind === 'counter' && source.kind === 'counter';
   return isUnguarded ? 'unguarded' : model.kind;
 }
@@ -29,7 +30,10 @@ export class Reductions {
     const { language, declarations, text } = snapshot.file;
     const { to, packing, labels } = request;
     const takenNames = declarations.map(({ name }) => name);
-    const result = await this.run({ source, to, options: { packing, labels }, takenNames, output: language === 'twoclock' ? 'steps' : 'chain' }, signal);
+    const result = await this.run(
+      { source, to, options: { packing, labels }, takenNames, output: language === 'twoclock' ? 'steps' : 'chain' },
+      signal,
+    );
     if (result.trim() === '') throw new Refusal(`${quoted(source.name)} is of that kind already.`);
     if (language !== 'twoclock') return { text: result };
     // A comment on the closing line stays with its declaration.
@@ -43,7 +47,14 @@ export class Reductions {
     const { declaration, span } = snapshot.sound(request.name);
     const source = snapshot.sound(declaration.from ?? '').declaration;
     const to = destinationOf(declaration.model, source.model);
-    const job: ReductionJob = { source, to, options: { packing: request.packing }, takenNames: [], output: 'last', replacing: declaration.name };
+    const job: ReductionJob = {
+      source,
+      to,
+      options: { packing: request.packing },
+      takenNames: [],
+      output: 'last',
+      replacing: declaration.name,
+    };
     await this.apply(snapshot, { ...span, text: await this.run(job, signal) }, 'Regenerate');
   }
 
@@ -60,6 +71,7 @@ export class Reductions {
   private async apply(snapshot: Snapshot, edit: Replacement, label: string): Promise<void> {
     const lineEnd = snapshot.file.text.includes('\r\n') ? '\r\n' : '\n';
     const change = { label, edit: snapshot.workspaceEdit([{ ...edit, text: edit.text.replaceAll('\n', lineEnd) }]) };
-    if (!this.workspace.isCurrent(snapshot) || !(await this.workspace.connection.workspace.applyEdit(change)).applied) throw new Refusal(OUTDATED);
+    if (!this.workspace.isCurrent(snapshot) || !(await this.workspace.connection.workspace.applyEdit(change)).applied)
+      throw new Refusal(OUTDATED);
   }
 }

@@ -14,7 +14,10 @@ import { fingerprintOf, type Snapshot } from './snapshot';
 import type { Workspace } from './workspace';
 
 /** Runs a handler so that it can be cancelled, and so that a failure reaches the editor as a plain sentence. */
-export async function answering<T>(token: CancellationToken, handle: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
+export async function answering<T>(
+  token: CancellationToken,
+  handle: (signal: AbortSignal) => T | Promise<T>,
+): Promise<T> {
   const cancellation = new AbortController();
   const listener = token.onCancellationRequested(() => cancellation.abort());
   if (token.isCancellationRequested) cancellation.abort();
@@ -35,7 +38,10 @@ function infoOf(snapshot: Snapshot, { name, kind, span, declaration, questions }
     kind: KIND_NAMES[kind],
     range: snapshot.range(span),
     valid: model !== undefined,
-    questions: questions.map((own, target) => ({ text: model ? questionText(model, { target }) : '', line: snapshot.positionAt(own.start).line })),
+    questions: questions.map((own, target) => ({
+      text: model ? questionText(model, { target }) : '',
+      line: snapshot.positionAt(own.start).line,
+    })),
     labels: model?.kind === 'network' ? labelsOf(model) : undefined,
     reductions: model ? reductionsOf(model) : [],
     fingerprint: model ? fingerprintOf(model) : '',
@@ -46,7 +52,8 @@ function infoOf(snapshot: Snapshot, { name, kind, span, declaration, questions }
 function locationsNear(snapshot: Snapshot, name: string, line: number): number[] {
   const { edges, locations, declaration } = snapshot.sound(name);
   const offset = snapshot.offsetAt({ line, character: 0 });
-  const isOnLine = (span: { end: number; start: number }): boolean => span.end >= offset && snapshot.positionAt(span.start).line <= line;
+  const isOnLine = (span: { end: number; start: number }): boolean =>
+    span.end >= offset && snapshot.positionAt(span.start).line <= line;
   const { model } = declaration;
   const edge = edges.findIndex(isOnLine);
   if (edge >= 0 && 'locations' in model) return [model.edges[edge].from];
@@ -58,8 +65,14 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
   const [drawing, exporting] = [new Runner(), new Runner()];
   const on = <Method extends keyof ServerRequests>(
     method: Method,
-    handle: (parameters: ServerRequests[Method][0], signal: AbortSignal) => ServerRequests[Method][1] | Promise<ServerRequests[Method][1]>,
-  ): void => void connection.onRequest(method, (parameters: ServerRequests[Method][0], token: CancellationToken) => answering(token, (signal) => handle(parameters, signal)));
+    handle: (
+      parameters: ServerRequests[Method][0],
+      signal: AbortSignal,
+    ) => ServerRequests[Method][1] | Promise<ServerRequests[Method][1]>,
+  ): void =>
+    void connection.onRequest(method, (parameters: ServerRequests[Method][0], token: CancellationToken) =>
+      answering(token, (signal) => handle(parameters, signal)),
+    );
 
   on('twoclock/declarations', ({ uri }) => {
     const snapshot = workspace.get(uri);
@@ -68,9 +81,13 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
   on('twoclock/open', (parameters, signal) => sessions.open(parameters, signal));
   on('twoclock/view', ({ session, request }) => sessions.view(session, request));
   on('twoclock/close', ({ session }) => (sessions.close(session), null));
-  on('twoclock/savedQuestions', ({ uri, saved }) => readResults(saved).map(({ name, target, labels }) => ({ uri, name, target, labels })));
+  on('twoclock/savedQuestions', ({ uri, saved }) =>
+    readResults(saved).map(({ name, target, labels }) => ({ uri, name, target, labels })),
+  );
   on('twoclock/reduce', (parameters, signal) => reductions.reduce(parameters, signal));
-  on('twoclock/base', async ({ rounds }, signal) => ({ text: await exporting.run('base', rounds, { limits: workspace.limits(), signal }) }));
+  on('twoclock/base', async ({ rounds }, signal) => ({
+    text: await exporting.run('base', rounds, { limits: workspace.limits(), signal }),
+  }));
   on('twoclock/export', ({ uri, name, format }, signal) => {
     const { declaration } = workspace.get(uri).sound(name);
     return exporting.run('export', { declaration, format }, { limits: workspace.limits(), signal });
@@ -90,18 +107,26 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
   const answerInMessage = async (question: QuestionRef, signal: AbortSignal): Promise<string> => {
     if (workspace.get(question.uri).sound(question.name).kind === 'network' && !question.labels) {
       const labels = infoOf(workspace.get(question.uri), workspace.get(question.uri).sound(question.name)).labels ?? [];
-      const chosen = await connection.window.showInformationMessage('Which label should be reached?', ...labels.map((title) => ({ title })));
+      const chosen = await connection.window.showInformationMessage(
+        'Which label should be reached?',
+        ...labels.map((title) => ({ title })),
+      );
       return chosen ? answerInMessage({ ...question, labels: [chosen.title] }, signal) : 'unknown';
     }
     const runner = new Runner();
     const { verdict, reason } = await sessions.solve(question, signal, runner).finally(() => runner.dispose());
-    void connection.sendNotification('window/showMessage', { type: 3, message: `${question.name}: ${verdict}${reason ? `, because ${reason}` : ''}` });
+    void connection.sendNotification('window/showMessage', {
+      type: 3,
+      message: `${question.name}: ${verdict}${reason ? `, because ${reason}` : ''}`,
+    });
     return verdict;
   };
   connection.onExecuteCommand(({ command, arguments: [argument] = [] }, token) =>
     answering(token, async (signal) => {
       if (command === SERVER_COMMANDS.answer) return answerInMessage(argument as QuestionRef, signal);
-      return command === SERVER_COMMANDS.reduce ? reductions.reduce(argument as ReduceArguments, signal) : reductions.regenerate(argument as ReduceArguments, signal);
+      return command === SERVER_COMMANDS.reduce
+        ? reductions.reduce(argument as ReduceArguments, signal)
+        : reductions.regenerate(argument as ReduceArguments, signal);
     }),
   );
 }

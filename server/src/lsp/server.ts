@@ -1,5 +1,10 @@
 import { CodeActionKind, TextDocumentSyncKind, createConnection } from 'vscode-languageserver/node';
-import type { CancellationToken, ServerCapabilities, TextDocumentIdentifier, TextEdit } from 'vscode-languageserver/node';
+import type {
+  CancellationToken,
+  ServerCapabilities,
+  TextDocumentIdentifier,
+  TextEdit,
+} from 'vscode-languageserver/node';
 import type { TcaFile } from '../language/generated/ast';
 import type { Syntax } from '../language/services';
 import { formatTca } from '../language/tca/format';
@@ -53,7 +58,10 @@ export function startServer(): void {
   connection.onInitialize(({ capabilities, initializationOptions }) => {
     const options = initializationOptions as { runView?: boolean; settings?: Settings } | undefined;
     workspace.hasRunView = options?.runView === true;
-    workspace.refreshes = { lenses: !!capabilities.workspace?.codeLens?.refreshSupport, hints: !!capabilities.workspace?.inlayHint?.refreshSupport };
+    workspace.refreshes = {
+      lenses: !!capabilities.workspace?.codeLens?.refreshSupport,
+      hints: !!capabilities.workspace?.inlayHint?.refreshSupport,
+    };
     workspace.configure(options?.settings);
     return { capabilities: CAPABILITIES, serverInfo: { name: 'twoclock' } };
   });
@@ -65,7 +73,9 @@ export function startServer(): void {
 
   /** A handler that works on the current text of the request's document. */
   const reading =
-    <Parameters extends { textDocument: TextDocumentIdentifier }, Reply>(handle: (snapshot: Snapshot, parameters: Parameters) => Reply) =>
+    <Parameters extends { textDocument: TextDocumentIdentifier }, Reply>(
+      handle: (snapshot: Snapshot, parameters: Parameters) => Reply,
+    ) =>
     (parameters: Parameters, token: CancellationToken): Promise<Reply | null> =>
       answering(token, () => {
         const snapshot = token.isCancellationRequested ? undefined : workspace.find(parameters.textDocument.uri);
@@ -74,8 +84,14 @@ export function startServer(): void {
 
   connection.onCompletion(reading((snapshot, { position }) => completions(snapshot, position)));
   connection.onHover(reading((snapshot, { position }) => hover(snapshot, position, diagnostics)));
-  connection.onDefinition(reading((snapshot, { position }) => locations(snapshot, position, ({ declares }) => declares)));
-  connection.onReferences(reading((snapshot, { position, context }) => locations(snapshot, position, ({ declares }) => context.includeDeclaration || !declares)));
+  connection.onDefinition(
+    reading((snapshot, { position }) => locations(snapshot, position, ({ declares }) => declares)),
+  );
+  connection.onReferences(
+    reading((snapshot, { position, context }) =>
+      locations(snapshot, position, ({ declares }) => context.includeDeclaration || !declares),
+    ),
+  );
   connection.onDocumentHighlight(reading((snapshot, { position }) => highlights(snapshot, position)));
   connection.onPrepareRename(reading((snapshot, { position }) => renameRange(snapshot, position)));
   connection.onRenameRequest(reading((snapshot, { position, newName }) => rename(snapshot, position, newName)));
@@ -84,7 +100,9 @@ export function startServer(): void {
   connection.onDocumentFormatting(reading(formatting));
   connection.onCodeAction(reading((snapshot, parameters) => codeActions(workspace, diagnostics, snapshot, parameters)));
   connection.onCodeLens(reading((snapshot) => verdicts.lenses(snapshot)));
-  connection.languages.semanticTokens.on(async (parameters, token) => (await reading(semanticTokens)(parameters, token)) ?? { data: [] });
+  connection.languages.semanticTokens.on(
+    async (parameters, token) => (await reading(semanticTokens)(parameters, token)) ?? { data: [] },
+  );
   connection.languages.inlayHint.on(reading((snapshot, { range }) => inlayHints(snapshot, range, diagnostics)));
 
   workspace.documents.listen(connection);

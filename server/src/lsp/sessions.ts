@@ -7,7 +7,14 @@ import { solveInWorkers } from '../jobs/solver';
 import { withSources } from '../language/source';
 import { BadWitness, Refusal } from '../model/errors';
 import { runLength, repeated, type Run } from '../model/run';
-import { PROGRESS_NOTIFICATION, type Opened, type ProgressNotice, type QuestionRef, type ServerRequests, type ViewRequest } from '../protocol';
+import {
+  PROGRESS_NOTIFICATION,
+  type Opened,
+  type ProgressNotice,
+  type QuestionRef,
+  type ServerRequests,
+  type ViewRequest,
+} from '../protocol';
 import type { Subject } from '../view/session';
 import type { Diagnostics } from './diagnostics';
 import type { Verdicts } from './lenses';
@@ -35,14 +42,18 @@ export class Sessions {
     const snapshot = workspace.get(question.uri);
     const { name, target, labels, direct } = question;
     const { model } = snapshot.sound(name).declaration;
-    const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void => void workspace.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
+    const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void =>
+      void workspace.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
     const options = { limits: workspace.limits(), direct, signal, onProgress };
     const result = await solveInWorkers(runner, withSources(snapshot.file, name), { name, target, labels }, options);
     this.verdicts.record(question, model, result.verdict);
     return result;
   }
 
-  async open({ question, ticket, saved, unsolved }: ServerRequests['twoclock/open'][0], signal: AbortSignal): Promise<Opened> {
+  async open(
+    { question, ticket, saved, unsolved }: ServerRequests['twoclock/open'][0],
+    signal: AbortSignal,
+  ): Promise<Opened> {
     const snapshot = this.workspace.get(question.uri);
     const fingerprint = fingerprintOf(snapshot.sound(question.name).declaration.model);
     const declarations = withSources(snapshot.file, question.name);
@@ -50,7 +61,11 @@ export class Sessions {
     const session = randomUUID();
     const subjectOf = async (): Promise<Omit<Subject, 'declarations'>> => {
       if (question.excess !== undefined) return this.excessRun(snapshot, question, runner, signal);
-      if (unsolved) return { result: unknownResult(question, ''), headline: { verdict: 'not solved', note: 'Take the steps yourself, or solve it.' } };
+      if (unsolved)
+        return {
+          result: unknownResult(question, ''),
+          headline: { verdict: 'not solved', note: 'Take the steps yourself, or solve it.' },
+        };
       if (saved === undefined) return { result: await this.solve(question, signal, runner, ticket) };
       const result = readResults(saved).find((own) => isSameQuestion(own, question));
       if (!result) throw new Refusal('The saved results do not answer this question.');
@@ -86,19 +101,39 @@ export class Sessions {
     this.sessions.delete(session);
   }
 
-  private async excessRun(snapshot: Snapshot, { name, excess: counter = 0 }: QuestionRef, runner: Runner, signal: AbortSignal): Promise<Omit<Subject, 'declarations'>> {
+  private async excessRun(
+    snapshot: Snapshot,
+    { name, excess: counter = 0 }: QuestionRef,
+    runner: Runner,
+    signal: AbortSignal,
+  ): Promise<Omit<Subject, 'declarations'>> {
     const source = snapshot.sound(name);
     const { model } = source.declaration;
     const analysis =
       this.diagnostics.analysisOf(snapshot, source) ??
-      (await runner.run('analyse', { declaration: source.declaration, effort: 'thorough' }, { limits: this.workspace.limits('analysisSeconds'), signal }));
+      (await runner.run(
+        'analyse',
+        { declaration: source.declaration, effort: 'thorough' },
+        { limits: this.workspace.limits('analysisSeconds'), signal },
+      ));
     const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
     const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');
     const shown = (run: Run, verdict: string, note: string) => ({
-      result: { name, target: 0, verdict: 'reachable' as const, engine: '', witness: { kind: 'run' as const, run, cut: {} } },
+      result: {
+        name,
+        target: 0,
+        verdict: 'reachable' as const,
+        engine: '',
+        witness: { kind: 'run' as const, run, cut: {} },
+      },
       headline: { verdict, note },
     });
-    if (excess) return shown(excess.run, 'bound exceeded', `This run takes ${own} to ${abridged(`${excess.value}`)}. It was replayed.`);
+    if (excess)
+      return shown(
+        excess.run,
+        'bound exceeded',
+        `This run takes ${own} to ${abridged(`${excess.value}`)}. It was replayed.`,
+      );
     if (!pump) throw new Refusal('No run is known to pass this bound in the present text.');
     const note = `The loop of ${counted(runLength(pump.loop), 'step')} at the end can repeat for ever, and adds to ${own} each time.`;
     return shown([...pump.stem, ...repeated(TURNS_SHOWN, pump.loop)], 'unbounded', note);

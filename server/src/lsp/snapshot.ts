@@ -60,7 +60,9 @@ export class Snapshot {
 
   /** It names this version, so an editor refuses to apply it to any other. */
   workspaceEdit(edits: readonly Replacement[]): WorkspaceEdit {
-    return { documentChanges: [{ textDocument: { uri: this.uri, version: this.version }, edits: this.textEdits(edits) }] };
+    return {
+      documentChanges: [{ textDocument: { uri: this.uri, version: this.version }, edits: this.textEdits(edits) }],
+    };
   }
 
   declarationAt(offset: number): SourceDeclaration | undefined {
@@ -71,7 +73,11 @@ export class Snapshot {
   sound(name: string): SourceDeclaration & { readonly declaration: Declaration } {
     const source = this.file.declarations.find((own) => own.name === name);
     if (source?.declaration) return { ...source, declaration: source.declaration };
-    throw new Refusal(source ? `${quoted(name)} has errors. Correct them first.` : `There is no declaration ${quoted(name)}, or the file has errors.`);
+    throw new Refusal(
+      source
+        ? `${quoted(name)} has errors. Correct them first.`
+        : `There is no declaration ${quoted(name)}, or the file has errors.`,
+    );
   }
 }
 

@@ -3,7 +3,15 @@ import { MarkupKind, type Hover, type InlayHint, type Position, type Range } fro
 import type { Analysis } from '../chain/analyse';
 import { abridged, counted } from '../formats/problem';
 import { abs } from '../model/arithmetic';
-import { isAction, isConstant, isExpression, isLocation, isRegister, type Expression, type Register } from '../language/generated/ast';
+import {
+  isAction,
+  isConstant,
+  isExpression,
+  isLocation,
+  isRegister,
+  type Expression,
+  type Register,
+} from '../language/generated/ast';
 import { spanOf } from '../language/reporter';
 import type { Named } from '../language/scope';
 import type { SourceDeclaration } from '../language/source';
@@ -31,18 +39,35 @@ function expressionsIn(snapshot: Snapshot, span: { start: number; end: number })
 
 /** A packed number as the stack counters that it holds, top first. */
 function decoded(value: bigint, { names, radices }: NonNullable<Analysis['packing']>): string {
-  const digits = unpack(abs(value), radices).flatMap((digit, counter) => (digit === 0n ? [] : `${names[counter]} = ${digit}`));
+  const digits = unpack(abs(value), radices).flatMap((digit, counter) =>
+    digit === 0n ? [] : `${names[counter]} = ${digit}`,
+  );
   return digits.reverse().join(', ') || 'all zero';
 }
 
 function counterLines(register: Register, source: SourceDeclaration, analysis: Analysis | undefined): string[] {
   const index = source.counters.findIndex(({ name }) => name.start === spanOf(register).start);
   if (source.kind === 'timed') return [`clock ${register.name}`];
-  if (source.kind !== 'stack') return [`counter ${register.name}`, ...(analysis?.packing ? [`It packs ${abridged(analysis.packing.names.join(', '), 300)}, lowest digit first.`] : [])];
+  if (source.kind !== 'stack')
+    return [
+      `counter ${register.name}`,
+      ...(analysis?.packing
+        ? [`It packs ${abridged(analysis.packing.names.join(', '), 300)}, lowest digit first.`]
+        : []),
+    ];
   const above = source.counters.length - 1 - index;
-  const place = above === 0 ? 'It is the top of the stack.' : `A test of it must also test the ${above === 1 ? 'counter' : counted(above, 'counter')} above it.`;
+  const place =
+    above === 0
+      ? 'It is the top of the stack.'
+      : `A test of it must also test the ${above === 1 ? 'counter' : counted(above, 'counter')} above it.`;
   const { ceiling, exact, pump } = analysis?.survey?.counters?.[index] ?? {};
-  const reach = pump ? 'It is unbounded.' : ceiling === undefined ? 'No maximum is proved.' : exact ? `Its maximum is ${shown(ceiling)}, proved and reached.` : `It is proved never to exceed ${shown(ceiling)}.`;
+  const reach = pump
+    ? 'It is unbounded.'
+    : ceiling === undefined
+      ? 'No maximum is proved.'
+      : exact
+        ? `Its maximum is ${shown(ceiling)}, proved and reached.`
+        : `It is proved never to exceed ${shown(ceiling)}.`;
   return [`counter ${register.name}, number ${index + 1} of ${source.counters.length} from the bottom`, place, reach];
 }
 
@@ -61,9 +86,17 @@ function symbolLines(snapshot: Snapshot, symbol: Named, diagnostics: Diagnostics
     return [`location ${symbol.name}`, ...(seen ? [`Values seen here: ${abridged(seen, 600)}`] : [])];
   }
   const model = source.declaration?.model;
-  if (symbol.$type === 'Variable') return [model?.kind === 'formula' ? `${model.variables.find(({ name }) => name === symbol.name)?.quantifier} ${symbol.name}` : symbol.name];
+  if (symbol.$type === 'Variable')
+    return [
+      model?.kind === 'formula'
+        ? `${model.variables.find(({ name }) => name === symbol.name)?.quantifier} ${symbol.name}`
+        : symbol.name,
+    ];
   if (source.kind === 'network') return [abridged(symbol.$cstNode?.text ?? '', 300)];
-  const size = model && isAutomaton(model) ? [`${counted(model.locations.length, 'location')}, ${counted(model.edges.length, 'transition')}`] : [];
+  const size =
+    model && isAutomaton(model)
+      ? [`${counted(model.locations.length, 'location')}, ${counted(model.edges.length, 'transition')}`]
+      : [];
   return [`${KIND_NAMES[source.kind]} ${source.name}`, ...size];
 }
 
@@ -71,7 +104,9 @@ function symbolLines(snapshot: Snapshot, symbol: Named, diagnostics: Diagnostics
 export function hover(snapshot: Snapshot, position: Position, diagnostics: Diagnostics): Hover | null {
   const offset = snapshot.offsetAt(position);
   const reply = (lines: string[], span: { start: number; end: number }): Hover | null =>
-    lines.length === 0 ? null : { contents: { kind: MarkupKind.PlainText, value: lines.join('\n') }, range: snapshot.range(span) };
+    lines.length === 0
+      ? null
+      : { contents: { kind: MarkupKind.PlainText, value: lines.join('\n') }, range: snapshot.range(span) };
   const occurrence = occurrenceAt(snapshot.file, offset);
   if (occurrence) return reply(symbolLines(snapshot, occurrence.symbol, diagnostics), occurrence);
 
@@ -81,12 +116,20 @@ export function hover(snapshot: Snapshot, position: Position, diagnostics: Diagn
   const source = snapshot.declarationAt(offset);
   const packing = source && diagnostics.analysisOf(snapshot, source)?.packing;
   const plain = expression.$cstNode?.text === `${value}` ? [] : [`= ${shown(value)}`];
-  return reply([...plain, ...(packing ? [`Unpacked: ${abridged(decoded(value, packing), LONGEST_VALUE)}`] : [])], spanOf(expression));
+  return reply(
+    [...plain, ...(packing ? [`Unpacked: ${abridged(decoded(value, packing), LONGEST_VALUE)}`] : [])],
+    spanOf(expression),
+  );
 }
 
 export function inlayHints(snapshot: Snapshot, range: Range, diagnostics: Diagnostics): InlayHint[] {
   const span = snapshot.span(range);
-  const hint = (offset: number, label: string): InlayHint => ({ position: snapshot.positionAt(offset), label: abridged(label, 42), paddingLeft: true, tooltip: abridged(label, LONGEST_VALUE) });
+  const hint = (offset: number, label: string): InlayHint => ({
+    position: snapshot.positionAt(offset),
+    label: abridged(label, 42),
+    paddingLeft: true,
+    tooltip: abridged(label, LONGEST_VALUE),
+  });
   const values = expressionsIn(snapshot, span).flatMap((expression) => {
     const { start, end } = spanOf(expression);
     const source = snapshot.declarationAt(start);
@@ -94,7 +137,9 @@ export function inlayHints(snapshot: Snapshot, range: Range, diagnostics: Diagno
     // `10^18` says more than its digits would.
     const usesNames = AstUtils.streamAst(expression).some((node) => 'first' in node && node.first !== undefined);
     const value = packing || usesNames ? snapshot.file.evaluate?.(expression) : undefined;
-    return value === undefined ? [] : hint(end, packing ? decoded(value, packing).replaceAll(' = ', ':') : `= ${value}`);
+    return value === undefined
+      ? []
+      : hint(end, packing ? decoded(value, packing).replaceAll(' = ', ':') : `= ${value}`);
   });
   const maxima = snapshot.file.declarations.flatMap((source) =>
     (diagnostics.analysisOf(snapshot, source)?.survey?.counters ?? []).flatMap(({ ceiling, exact }, counter) => {

@@ -41,7 +41,11 @@ export class Workspace {
       const value = given?.[key];
       return typeof value === 'number' && value > 0 ? value : DEFAULT_SETTINGS[key];
     };
-    this.settings = { solveSeconds: valueOf('solveSeconds'), memoryMegabytes: valueOf('memoryMegabytes'), analysisSeconds: valueOf('analysisSeconds') };
+    this.settings = {
+      solveSeconds: valueOf('solveSeconds'),
+      memoryMegabytes: valueOf('memoryMegabytes'),
+      analysisSeconds: valueOf('analysisSeconds'),
+    };
   }
 
   limits(of: 'solveSeconds' | 'analysisSeconds' = 'solveSeconds'): Limits {

@@ -60,7 +60,10 @@ export class TimedToCounter implements RunArrow {
     const { range, arcs } = this.difference;
     this.offset = -range.low;
     const bound = range.high + this.offset;
-    const edgeCount = arcs.reduce((count, arc) => count + 2 + (isOpenEnded(arc) ? 0 : 2 * bitLength(sizeOf(arc.steps))), 0);
+    const edgeCount = arcs.reduce(
+      (count, arc) => count + 2 + (isOpenEnded(arc) ? 0 : 2 * bitLength(sizeOf(arc.steps))),
+      0,
+    );
     limitOutput({ edges: edgeCount, characters: Math.ceil((edgeCount * digitEstimate(bound)) / 4) });
     this.opening = [this.addEdge(0, this.locationOf(0), { low: 0n, high: bound }, this.offset)];
     this.rangeEdges = arcs.map((arc) => ({ ...arc, spell: this.writeArc(arc, bound) }));
@@ -213,7 +216,11 @@ export class TimedToCounter implements RunArrow {
     const loop = isOpenEnded(arc) ? [this.addEdge(current, current, anyValue, stride)] : [];
     const stages = (isOpenEnded(arc) ? [] : binaryWeights(sizeOf(steps) - 1n)).map((weight) => {
       const [before, after] = [current, (current = nextLocation())];
-      return { weight, skip: this.addEdge(before, after, anyValue, 0n), take: this.addEdge(before, after, anyValue, weight * stride) };
+      return {
+        weight,
+        skip: this.addEdge(before, after, anyValue, 0n),
+        take: this.addEdge(before, after, anyValue, weight * stride),
+      };
     });
     const exit = finish(current, shifted(arc.landing, this.offset), 0n);
     return (step) => {

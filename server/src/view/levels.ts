@@ -7,12 +7,20 @@ import type { NamedValue, Summary } from '../protocol';
 import { choicesOfEdges } from '../reduce/game-to-stack';
 import { MachineWords, playNumber, playValues } from './describe';
 
-const LEVEL_LABELS = { formula: 'Assignment', game: 'Play', stack: 'Stack', counter: 'Counter', timed: 'Clocks', network: 'State' };
+const LEVEL_LABELS = {
+  formula: 'Assignment',
+  game: 'Play',
+  stack: 'Stack',
+  counter: 'Counter',
+  timed: 'Clocks',
+  network: 'State',
+};
 
 export function levelTitles(levels: readonly Level[]): Summary['levels'] {
   return levels.map(({ name, model }, level) => {
     const earlier = levels.at(level - 1)?.model.kind;
-    const variant = level > 0 && earlier === model.kind ? (model.kind === 'game' ? 'Padded play' : 'Unguarded') : undefined;
+    const variant =
+      level > 0 && earlier === model.kind ? (model.kind === 'game' ? 'Padded play' : 'Unguarded') : undefined;
     const label = variant ?? (earlier === 'stack' && level > 0 ? 'Packed counter' : LEVEL_LABELS[model.kind]);
     return { label, title: `${KIND_NAMES[model.kind]}: ${name}` };
   });

@@ -70,15 +70,20 @@ export function programOf(automaton: Automaton): Program {
   ].flat()) {
     tops[register] = max(tops[register], value + 1n);
   }
-  const isAlwaysAsked = tops.map((_, register) => automaton.targets.every(({ guard }) => guard.some((test) => test.register === register)));
+  const isAlwaysAsked = tops.map((_, register) =>
+    automaton.targets.every(({ guard }) => guard.some((test) => test.register === register)),
+  );
   const edges = automaton.edges.flatMap((edge) => {
-    const increments = 'increments' in edge ? edge.increments.filter(({ register }) => !edge.resets.includes(register)) : [];
+    const increments =
+      'increments' in edge ? edge.increments.filter(({ register }) => !edge.resets.includes(register)) : [];
     const room = increments
       .filter(({ register }) => isAlwaysAsked[register])
       .map(({ register, amount }): Constraint => ({ register, comparison: '<=', value: tops[register] - 1n - amount }));
     const guard = withoutNegatives([...edge.guard, ...room]);
     const updates = [
-      ...increments.map(({ register, amount: value }): Assignment => (isAlwaysAsked[register] ? { kind: 'add', register, value } : raising(register, value, tops[register]))),
+      ...increments.map(({ register, amount: value }): Assignment =>
+        isAlwaysAsked[register] ? { kind: 'add', register, value } : raising(register, value, tops[register]),
+      ),
       ...edge.resets.map((register): Assignment => ({ kind: 'set', register, value: 0n })),
     ];
     return guard ? [{ from: edge.from, to: edge.to, guard, updates }] : [];

@@ -12,12 +12,19 @@ const NO_SPACE_AFTER = new Set(['(', '..', '^', '∀', '∃']);
 
 /** Where the parts of a file begin and end, by offset. */
 function landmarks(root: TcaFile) {
-  const marks = { elements: new Set<number>(), members: new Map<number, boolean>(), closers: new Set<number>(), prefixed: new Set<number>() };
+  const marks = {
+    elements: new Set<number>(),
+    members: new Map<number, boolean>(),
+    closers: new Set<number>(),
+    prefixed: new Set<number>(),
+  };
   for (const element of root.elements) marks.elements.add(spanOf(element).start);
   for (const declaration of declarationsOf(root)) {
     marks.closers.add(spanOf(declaration).end - 1);
     // The moves of a round may share a line.
-    declaration.members.forEach((member, index) => marks.members.set(spanOf(member).start, index === 0 || member.$type !== 'MoveNode'));
+    declaration.members.forEach((member, index) =>
+      marks.members.set(spanOf(member).start, index === 0 || member.$type !== 'MoveNode'),
+    );
   }
   for (const node of AstUtils.streamAst(root)) {
     const prefixes = isOperand(node) ? node.signs.length : isLiteral(node) && node.negated ? 1 : 0;
@@ -49,7 +56,8 @@ export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Repl
       return lineEnd.repeat(breaks > 1 ? 2 : 1) + INDENT.repeat(depth);
     }
     if (isComment) return /^ +$/.test(gap) ? gap : ' ';
-    const isTight = NO_SPACE_BEFORE.has(token.type) || NO_SPACE_AFTER.has(before.image) || prefixed.has(before.startOffset);
+    const isTight =
+      NO_SPACE_BEFORE.has(token.type) || NO_SPACE_AFTER.has(before.image) || prefixed.has(before.startOffset);
     return isTight || (inMove && (before.type === '{' || token.type === '}')) ? '' : ' ';
   };
   const replace = (end: number, wanted: (gap: string) => string): void => {

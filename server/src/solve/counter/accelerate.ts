@@ -1,9 +1,10 @@
-import { abs, bitLength, contains } from '../../model/arithmetic';
+import { bitLength } from '../../model/arithmetic';
 import type { Budget } from '../../model/budget';
 import { arcsBy } from '../../model/graph';
 import { clip, point, sizeOf, type Progression, type RangeEdge, type RangeProblem } from '../../model/range';
-import { runLength, type Run } from '../../model/run';
+import type { Run } from '../../model/run';
 import { edgeImage, loopImage, poolImage, type Image } from './images';
+import { isSmallest, withLoop } from './loops';
 import { ProgressionSet, members } from './progression-set';
 import { isLoop, joined, type Loop, type Word } from './word';
 
@@ -49,8 +50,6 @@ class Agenda {
 
 /** So small a set is subsumed more often point by point. */
 const SPLIT_SIZE = 3n;
-const LOOPS_PER_LOCATION = 12;
-const SHORT_LOOP_STEPS = 1000n;
 const LOOKBACK = 400;
 const RETURNS_TRIED = 3;
 
@@ -66,7 +65,7 @@ export interface Observer {
 export class Accelerator {
   private readonly agenda = new Agenda();
   private readonly leaving: number[][];
-  private readonly places: { known: ProgressionSet; loops: Loop[]; visits: number }[];
+  private readonly places: { known: ProgressionSet; loops: readonly Loop[]; visits: number }[];
   private arrival: { piece: Piece; value: bigint } | undefined;
 
   constructor(
@@ -97,10 +96,12 @@ export class Accelerator {
     }
   }
 
-  private offer({ location, set, origin }: Piece): void {
+  /** Returns whether any of the set may have been new. */
+  private offer({ location, set, origin }: Piece): boolean {
     const { known } = this.places[location];
     this.budget.tick(1 + known.strideCount);
-    for (const part of known.missingParts(set)) {
+    const parts = known.missingParts(set);
+    for (const part of parts) {
       const size = sizeOf(part);
       if (size > 1n && size <= SPLIT_SIZE) {
         for (const value of members(part)) this.offer({ location, set: point(value), origin });
@@ -114,8 +115,10 @@ export class Accelerator {
       if (hit) this.arrival ??= { piece, value: hit.low };
       this.agenda.add(size, () => this.expand(piece));
     }
+    return parts.length > 0;
   }
 
+  /** The image of an `edge` must be poured whole. That of a loop is given up as soon as a set adds nothing. */
   private pour(parent: Piece, location: number, image: Image | undefined, edge?: RangeEdge): void {
     if (!image) return;
     const sets = image.sets[Symbol.iterator]();
@@ -124,9 +127,9 @@ export class Accelerator {
       this.budget.tick();
       if (next.done) return;
       if (next.value && edge) this.observer.fired?.(edge);
-      if (next.value) this.offer({ location, set: next.value, origin: { parent, image } });
-      const isMoot = !image.hull || (next.value && this.places[location].known.missingParts(image.hull).length === 0);
-      if (!isMoot) this.agenda.add(1n, pourNext);
+      const wasNew = next.value !== undefined && this.offer({ location, set: next.value, origin: { parent, image } });
+      if (!image.hull || (!wasNew && !edge)) return;
+      if (!next.value || this.places[location].known.missingParts(image.hull).length > 0) this.agenda.add(1n, pourNext);
     };
     pourNext();
   }
@@ -140,7 +143,10 @@ export class Accelerator {
     for (const up of place.loops.filter(({ delta }) => delta > 0n)) {
       for (const down of place.loops) if (down.delta < 0n) this.pour(piece, location, poolImage(set, up, down));
     }
-    for (const loop of place.loops) this.pour(piece, location, loopImage(set, loop));
+    const { goal } = this.problem;
+    const wanted = location === goal.location && goal.low <= goal.high ? goal.low : undefined;
+    for (const loop of place.loops)
+      this.pour(piece, location, loopImage(set, loop, { rays: isSmallest(place.loops, loop), wanted }));
     this.budget.tick(place.loops.length ** 2);
     for (const edge of this.leaving[location].map((index) => this.problem.edges[index])) {
       this.pour(piece, edge.to, edgeImage(set, edge), edge);
@@ -148,6 +154,7 @@ export class Accelerator {
   }
 
   private findLoops(piece: Piece, value: bigint): void {
+    const place = this.places[piece.location];
     const words: Word[] = [];
     let returns = 0;
     for (const { word, from } of this.wordsBack(piece, value)) {
@@ -155,36 +162,8 @@ export class Accelerator {
       if (words.unshift(word) > LOOKBACK) return;
       if (from !== piece.location) continue;
       const loop = joined(words);
-      if (isLoop(loop)) this.keep(this.places[piece.location].loops, loop, returns === 0);
+      if (isLoop(loop)) place.loops = withLoop(place.loops, loop, returns === 0);
       if (++returns === RETURNS_TRIED) return;
     }
-  }
-
-  /** A loop that is short may serve in a pair; any other must be good for many turns, and not a sum of known ones. */
-  private keep(loops: Loop[], loop: Loop, isFirstReturn: boolean): void {
-    const { guard, delta } = loop;
-    const isRoomy = ({ guard, delta }: Loop): boolean => guard.high - guard.low >= 4n * abs(delta);
-    if (!isRoomy(loop) && !(isFirstReturn && runLength(loop.run) <= SHORT_LOOP_STEPS)) return;
-    const outdoes = (known: Loop, other: Loop): boolean =>
-      other.delta % known.delta === 0n &&
-      other.delta / known.delta > 0n &&
-      contains(known.guard, other.delta > 0n ? other.guard.low : other.guard.high) &&
-      contains(known.guard, (other.delta > 0n ? other.guard.high : other.guard.low) + other.delta - known.delta);
-    if (loops.some((known) => outdoes(known, loop))) return;
-    if (
-      !isFirstReturn &&
-      loops.some(
-        (known) =>
-          contains(known.guard, guard.low) &&
-          contains(known.guard, guard.high) &&
-          isRoomy(known) &&
-          known.delta * delta > 0n,
-      )
-    )
-      return;
-    const others = loops.filter((known) => !outdoes(loop, known));
-    // The first loops found are the simplest, so the later half makes room.
-    if (others.length >= LOOPS_PER_LOCATION) others.splice(LOOPS_PER_LOCATION / 2, 1);
-    loops.splice(0, loops.length, ...others, loop);
   }
 }

@@ -13,7 +13,8 @@ interface Stage {
 function stageOf(pair: readonly RangeEdge[], values: Interval): Stage | undefined {
   const isUnguarded = ({ guard, steps }: RangeEdge): boolean =>
     isPoint(steps) && sameData(intersect(guard, values), intersect(values, shifted(values, -steps.low)));
-  if (pair.length !== 2 || pair[0].to !== pair[1].to || pair[0].to === pair[0].from || !pair.every(isUnguarded)) return undefined;
+  if (pair.length !== 2 || pair[0].to !== pair[1].to || pair[0].to === pair[0].from || !pair.every(isUnguarded))
+    return undefined;
   const [near, far] = pair.toSorted((a, b) => ascending(abs(a.steps.low), abs(b.steps.low)));
   const extra = far.steps.low - near.steps.low;
   return extra !== 0n && near.steps.low * extra >= 0n ? { near, far, extra } : undefined;
@@ -29,13 +30,25 @@ function rangeOf(chain: readonly Stage[], values: Interval): RangeEdge | undefin
     reach += extra / unit;
   }
   const least = sum(chain.map(({ near }) => near.steps.low));
-  const steps = { ...hull({ low: least, high: least }, { low: least + reach * unit, high: least + reach * unit }), stride: abs(unit) };
+  const steps = {
+    ...hull({ low: least, high: least }, { low: least + reach * unit, high: least + reach * unit }),
+    stride: abs(unit),
+  };
   const spell: RangeEdge['spell'] = (step) => {
     let left = abs(step - least);
     const taken = new Set(largestFirst.filter(({ extra }) => abs(extra) <= left && ((left -= abs(extra)), true)));
-    return chain.map((stage) => (taken.has(stage) ? stage.far : stage.near)).flatMap((edge) => edge.spell(edge.steps.low));
+    return chain
+      .map((stage) => (taken.has(stage) ? stage.far : stage.near))
+      .flatMap((edge) => edge.spell(edge.steps.low));
   };
-  return tightened({ from: chain[0].near.from, to: chain[chain.length - 1].near.to, guard: values, steps, landing: values, spell });
+  return tightened({
+    from: chain[0].near.from,
+    to: chain[chain.length - 1].near.to,
+    guard: values,
+    steps,
+    landing: values,
+    spell,
+  });
 }
 
 /** A shorter chain is no burden, and fixed steps keep more engines in play. */
@@ -46,7 +59,12 @@ export function withRanges(problem: RangeProblem): RangeProblem {
   const { locationCount, edges, start, goal } = problem;
   const values = edges.reduce<Interval>((all, { guard, landing }) => hull(hull(all, guard), landing), start);
   const entering = arcsBy('to', locationCount, edges);
-  const stages = arcsBy('from', locationCount, edges).map((own) => stageOf(own.map((edge) => edges[edge]), values));
+  const stages = arcsBy('from', locationCount, edges).map((own) =>
+    stageOf(
+      own.map((edge) => edges[edge]),
+      values,
+    ),
+  );
   const next = ({ near: { to }, extra }: Stage): Stage | undefined => {
     const isInner = entering[to].length === 2 && to !== start.location && to !== goal.location;
     return isInner && (stages[to]?.extra ?? 0n) * extra > 0n ? stages[to] : undefined;
@@ -60,5 +78,7 @@ export function withRanges(problem: RangeProblem): RangeProblem {
     if (range) for (const { near, far } of chain) replaced.add(near).add(far);
     return range ?? [];
   });
-  return ranges.length === 0 ? problem : { ...problem, edges: [...edges.filter((edge) => !replaced.has(edge)), ...ranges] };
+  return ranges.length === 0
+    ? problem
+    : { ...problem, edges: [...edges.filter((edge) => !replaced.has(edge)), ...ranges] };
 }

@@ -1,5 +1,14 @@
 import { abs, gcd, solveCongruence } from '../../model/arithmetic';
-import { clip, isPoint, point, progression, sizeOf, type Progression, type RangeEdge } from '../../model/range';
+import {
+  clip,
+  isMember,
+  isPoint,
+  point,
+  progression,
+  sizeOf,
+  type Progression,
+  type RangeEdge,
+} from '../../model/range';
 import { meet, members, negated, translated } from './progression-set';
 import { poolOf } from './rotation';
 import { edgeWord, raised, type Loop, type Word } from './word';
@@ -8,7 +17,7 @@ import { edgeWord, raised, type Loop, type Word } from './word';
 export interface Image {
   /** There may be very many, so they are made one at a time. */
   readonly sets: Iterable<Progression | undefined>;
-  /** Holds all of `sets`, which need not be made once it is known to be reached. */
+  /** Present if there may be several `sets`. It holds them all, so they need not be made once it is reached. */
   readonly hull?: Progression;
   /** A word that leads from the given set to `value`. */
   wordTo(value: bigint): Word;
@@ -41,33 +50,44 @@ export function edgeImage(set: Progression, edge: RangeEdge): Image | undefined 
   );
 }
 
+export interface LoopOptions {
+  /** Whether to give a ray for each member of a source that is too short to fill a class. */
+  readonly rays: boolean;
+  /** A value whose ray, if there is one, is all that matters. */
+  readonly wanted?: bigint;
+}
+
 /**
- * Some of what turns of a loop lead to. Once the source has met every residue that the loop can keep, all later
- * values of the common class are reached; a shorter source gives one ray for each member.
+ * Some of what turns of a loop lead to. Once the source has met every residue that the loop can keep, all later values
+ * of the common class are reached.
  */
-export function loopImage(set: Progression, loop: Loop): Image | undefined {
+export function loopImage(set: Progression, loop: Loop, { rays, wanted }: LoopOptions): Image | undefined {
   const source = clip(set, loop.guard);
   if (!source) return undefined;
   const { delta, guard } = loop;
   const size = abs(delta);
-  const onwardFrom = (value: bigint, stride: bigint) =>
+  const onwardFrom = (value: bigint, stride: bigint): Progression | undefined =>
     progression(
       value,
       stride,
       delta > 0n ? { low: value, high: guard.high + delta } : { low: guard.low + delta, high: value },
     );
   const [first, pace] = delta > 0n ? [source.low, source.stride] : [source.high, -source.stride];
-  const wordTo = (value: bigint): Word => {
-    const origin = isPoint(source) ? first : first + pace * (solveCongruence(pace, value - first, size) ?? 0n);
-    return raised(loop, (value - origin) / delta);
-  };
-  const stride = isPoint(source) ? size : gcd(source.stride, size);
+  const originOf = (value: bigint): bigint =>
+    isPoint(source) ? first : first + pace * (solveCongruence(pace, value - first, size) ?? 0n);
+  const wordTo = (value: bigint): Word => raised(loop, (value - originOf(value)) / delta);
+
+  const aimed = wanted !== undefined && isMember(source, originOf(wanted)) && onwardFrom(originOf(wanted), size);
+  if (aimed && isMember(aimed, wanted)) return { sets: [point(wanted)], wordTo };
+  const stride = gcd(source.stride, size);
   const residues = size / stride;
-  if (sizeOf(source) >= residues) return { sets: [onwardFrom(first + pace * (residues - 1n), stride)], wordTo };
+  if (!isPoint(source) && sizeOf(source) >= residues)
+    return { sets: [onwardFrom(first + pace * (residues - 1n), stride)], wordTo };
   // Where the loop has fewer turns left than there are rays, following it turn by turn is the shorter way.
   const turns = ((delta > 0n ? guard.high : guard.low) - first) / delta;
-  if (turns < sizeOf(source)) return undefined;
-  return { sets: mapped(source, (value) => onwardFrom(value + delta, size)), hull: onwardFrom(first, stride), wordTo };
+  if (!rays || turns < sizeOf(source)) return undefined;
+  const hull = isPoint(source) ? undefined : onwardFrom(first, stride);
+  return { sets: mapped(source, (value) => onwardFrom(isPoint(source) ? value : value + delta, size)), hull, wordTo };
 }
 
 /** What an up and a down loop lead to together from one member of `set`. */

@@ -38,6 +38,8 @@ function outside(set: Progression, stretches: readonly Interval[]): Progression[
   return [...parts, clip(set, { low, high: set.high })].filter((part) => part !== undefined);
 }
 
+const LONGEST_TRIM = 64;
+
 /** A growing union of progressions. */
 export class ProgressionSet {
   private readonly points = new Set<Key>();
@@ -58,7 +60,7 @@ export class ProgressionSet {
       );
       if (parts.length === 0) break;
     }
-    return parts.filter((part) => (isPoint(part) ? !this.points.has(keyOf(part.low)) : !this.coversByClasses(part)));
+    return parts.flatMap((part) => (isPoint(part) || !this.coversByClasses(part) ? (this.trimmed(part) ?? []) : []));
   }
 
   add(set: Progression): void {
@@ -73,6 +75,22 @@ export class ProgressionSet {
     const merged =
       end > first ? { low: min(set.low, stretches[first].low), high: max(set.high, stretches[end - 1].high) } : set;
     stretches.splice(first, end - first, merged);
+  }
+
+  private has(value: bigint): boolean {
+    for (const [stride, classes] of this.byStride) {
+      const stretches = classes.get(keyOf(mod(value, stride)));
+      if (stretches && (stretches.at(firstReaching(stretches, value))?.low ?? value + 1n) <= value) return true;
+    }
+    return this.points.has(keyOf(value));
+  }
+
+  /** Without the members at its ends that are present, whichever sets they belong to. */
+  private trimmed(set: Progression): Progression | undefined {
+    let { low, high } = set;
+    for (let left = LONGEST_TRIM; left > 0 && low <= high && this.has(low); left--) low += set.stride;
+    for (let left = LONGEST_TRIM; left > 0 && low < high && this.has(high); left--) high -= set.stride;
+    return clip(set, { low, high });
   }
 
   /** Whether `set` falls into residue classes of one stored stride, each of which is present. */

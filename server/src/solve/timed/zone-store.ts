@@ -56,7 +56,8 @@ export class ZoneStore {
     const { zone, records, pages, pageShift } = this;
     this.firstFree = records.length / RECORD_WORDS;
     for (let word = 0; word < RECORD_WORDS; word++) records.push(NONE);
-    if (this.firstFree >> pageShift === pages.length) pages.push(zone.arithmetic.allocate(zone.bounds.length << pageShift));
+    if (this.firstFree >> pageShift === pages.length)
+      pages.push(zone.arithmetic.allocate(zone.bounds.length << pageShift));
   }
 
   private pageOf(slot: number): Bounds {
@@ -84,7 +85,7 @@ export class ZoneStore {
     const { zone, signature, firstSlots } = this;
     const { data } = this.records;
     const [low, high] = [signature[ALLOWS], signature[ALLOWS + 1]];
-    for (let slot = firstSlots.data[control], kept = NONE; slot !== NONE; ) {
+    for (let slot = firstSlots.data[control], kept = NONE; slot !== NONE;) {
       const at = slot * RECORD_WORDS;
       const next = data[at + NEXT];
       const mayBeCovered = ((data[at + DEMANDS] & ~low) | (data[at + DEMANDS + 1] & ~high)) === 0;
