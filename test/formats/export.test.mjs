@@ -19,7 +19,7 @@ const AWKWARD = `stack automaton system { counters int, état, etat, now locatio
   r' -> rp do int += 1, état += 2   rp -> edge when now == 0 do etat += 1   edge -> target0   target0 -> P   P -> _   _ -> 状   状 -> 態
   target 態 when etat == 1 && now == 0   target P when now == 1 }`;
 const MARKUP =
-  'system:s\nevent:e\nint:1:0:9:0:a_$b\nclock:1:x\nprocess:P\nlocation:P:état{initial: : invariant:x<3}\nlocation:P:状\nedge:P:état:状:e{provided:a_$b%2<1&&x>1}\n';
+  'system:s\nevent:e\nint:1:0:9:0:$a_b\nclock:1:x\nprocess:P\nlocation:P:état{initial: : invariant:x<3}\nlocation:P:状\nedge:P:état:状:e{provided:$a_b%2<1&&x>1}\n';
 
 /** Checks what another reader makes of our exports against brute force on the models themselves. */
 async function agreesWith(count, format, answers) {
@@ -56,13 +56,16 @@ describe('exports keep their verdicts', () => {
   );
 
   ifFound('tck-reach')('and TChecker agrees on random networks', () => {
+    const seen = tally();
     for (let seed = 0; seed < runs(200); seed++) {
       const { text, labels } = randomNetwork(dice(seed));
       const theirs = tchecker(text, labels.join());
+      seen.add(theirs);
       // It refuses some models that we accept, such as a guard on a weakly synchronised edge.
       if (typeof theirs === 'boolean')
         expect(solved(modelOf(text, 'tchecker'), { target: 0, labels }).verdict === 'reachable', text).toBe(theirs);
     }
+    seen.expectAtLeast(20, true, false);
   });
 
   ifFound('spin', 'cc')('in Spin', () =>
@@ -129,6 +132,6 @@ describe.each([
 });
 
 test('markup in a model stays text in SVG and CSV', async () => {
-  expect((await exported(MARKUP, 'svg', 'tchecker')).text).toContain('a_$b%2&lt;1&amp;&amp;x&gt;1');
+  expect((await exported(MARKUP, 'svg', 'tchecker')).text).toContain('$a_b%2&lt;1&amp;&amp;x&gt;1');
   expect(['=1+1', '-3', 'a,"b"'].map(escapeCsv)).toEqual(["'=1+1", '-3', '"a,""b"""']);
 });

@@ -8,10 +8,11 @@ import { TcaGrammar } from '../../server/src/language/generated/grammar';
 import { readSource } from '../../server/src/language/read';
 import { validDeclarations } from '../../server/src/language/source';
 import { formatTca } from '../../server/src/language/tca/format';
+import { Budget } from '../../server/src/model/budget';
 import { RESERVED_WORDS } from '../../server/src/model/names';
 import { AstUtils, GrammarAST } from 'langium';
 import { mirror } from '../support/families.mjs';
-import { budget, chainText, declarationsOf, example, modelOf } from '../support/models.mjs';
+import { chainText, declarationsOf, example, modelOf } from '../support/models.mjs';
 import { forAll, randomCounter, randomFormula, randomGame, randomStack, randomTimed } from '../support/random.mjs';
 
 function problemsOf(text) {
@@ -20,7 +21,7 @@ function problemsOf(text) {
     findingsOf(
       file,
       file.declarations.find((own) => own.declaration === declaration),
-      analyse(declaration, source, 'thorough', budget()),
+      analyse(declaration, source, 'thorough', Budget.of(text.includes('10^18') ? 0.5 : 120)),
       true,
     ),
   );

@@ -31,7 +31,7 @@ function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(p
     'data-id': part.id,
     onClick: () => onPick(part),
   });
-  // Lit edges are drawn last, so that no other covers them.
+  // Lit edges are drawn last, so that no other covers them. They get new keys, as a moved element can keep its old paint.
   const edges = picture.edges.toSorted((a, b) => Number(lit.edges.includes(a.id)) - Number(lit.edges.includes(b.id)));
   return (
     <>
@@ -44,7 +44,7 @@ function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(p
         </g>
       ))}
       {edges.map((edge) => (
-        <g key={`edge ${edge.id}`} {...pickable({ kind: 'edge', id: edge.id }, lit.edges.includes(edge.id))}>
+        <g key={`edge ${edge.id} ${lit.edges.includes(edge.id)}`} {...pickable({ kind: 'edge', id: edge.id }, lit.edges.includes(edge.id))}>
           <title>{edge.title}</title>
           <path class="reach" d={splinePath(edge)} />
           <path class="line" d={splinePath(edge)} />

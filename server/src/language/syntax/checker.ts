@@ -117,9 +117,8 @@ export class SyntaxChecker<T extends Token> {
       if (position === tokens.length && report.next.length === 0) {
         report.next.push(...(this.expectations(statement, [previous, position]).get(position) ?? []));
       }
-      if (closer ? tokens.at(position)?.type === closer : position === tokens.length)
-        return closer ? position + 1 : position;
       recogniser.farthest = position;
+      if (closer ? tokens.at(position)?.type === closer : position === tokens.length) return closer ? position + 1 : position;
       const next = statement(position);
       const refused = recogniser.farthest;
       if (next !== FAILED && next >= refused) {

@@ -74,6 +74,7 @@ export class PartReader {
       const [first, last] = [this.register(action.first), action.last && this.register(action.last)];
       const magnitude = action.amount && evaluator.expression(action.amount);
       if (isResetting === (action.amount !== undefined)) {
+        if (this.lowering.isCutShort(action)) return [];
         const name = action.first.$refText;
         return (
           reporter.report(
