@@ -62,7 +62,7 @@ test('a slip gets one short message with a fix and a link, and dead transitions 
   await editor.codeAction('Change to `when`');
   await editor.replace('laps == 2', 'laps == 7');
   await editor.source.locator('.squiggly-inline-unnecessary').first().waitFor({ state: 'attached' });
-  await editor.problem('No run takes this transition').locator('a').click();
+  await editor.problem('No run takes this transition').locator('a.monaco-link').click();
   await editor.page.locator('.tab.active', { hasText: 'diagnostics.md' }).waitFor();
   await editor.shows('## dead-transition');
   await editor.command('View: Toggle Panel Visibility');
@@ -95,7 +95,7 @@ test('the diagram follows the text, keeps its last good picture, zooms, pans and
   await editor.replace('x <= 6', 'x <=');
   await textOf(panel.locator('.notice')).toContain('last good picture');
   await textOf(panel.locator('body')).toContain('x ≤ 6');
-  await press('Control+z');
+  await editor.page.keyboard.insertText(' 6');
 
   const transform = () => panel.locator('.diagram svg > g').getAttribute('transform');
   await eventually(() => panel.locator('.notice').count()).toBe(0);

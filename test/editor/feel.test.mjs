@@ -105,10 +105,11 @@ test('at 400 px nothing sticks out, every control is reached by Tab, and each th
 
 test('the setting for time takes effect at once', async () => {
   await editor.command('Preferences: Open User Settings (JSON)');
-  await editor.shows('chat.disableAIFeatures');
-  await editor.goTo(1, 2);
+  await editor.page.locator('.view-line', { hasText: 'chat.disableAIFeatures' }).first().click();
+  for (const key of ['Control+Home', 'ArrowRight']) await editor.page.keyboard.press(key);
   await editor.page.keyboard.insertText('"twoclock.solveSeconds": 0.5,');
   await editor.page.keyboard.press('Control+s');
+  await editor.command('View: Close Editor');
   await editor.open('endless.tca');
   await editor.command('Twoclock: Solve');
   await textOf(editor.panel().locator('.notes')).toBe('No answer: the time limit of 0.5 s ran out.');

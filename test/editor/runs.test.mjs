@@ -9,7 +9,7 @@ const editor = useEditor({
 
 test('a run of 10^17 steps opens folded, and can be entered, scrubbed and scrolled anywhere', async () => {
   const panel = await solve(editor, 'battery.tca', 0, 'reachable');
-  await textOf(panel.locator('tr.fold')).toContain('more times');
+  await textOf(panel.locator('tr.fold')).toContain('more turns');
   await textOf(panel.locator('tbody tr').last()).toMatch(/home\s+5$/);
   await textOf(panel.locator('.strip')).toContain('bound 1000000000000000000');
   await editor.screenshot('folded-run');
@@ -60,7 +60,7 @@ test('a result is saved and opened again, and its table is exported', async () =
     ['Export Run as CSV', 'gate.csv', '2,wait 4,down,4,7'],
     ['Export Run as LaTeX Table', 'gate.tex', '2 & wait 4 & down & 4 & 7 \\\\'],
   ]) {
-    await panel.locator('h1').click();
+    await panel.locator('.plots h2').click();
     await editor.command(`Twoclock: ${command}`);
     await editor.chooseFile(file);
     await editor.page.getByText(`Saved ${file}.`).first().waitFor();

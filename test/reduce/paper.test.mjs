@@ -83,7 +83,8 @@ function successfulRuns(base) {
     const key = `${state.location} ${state.values}`;
     const follow = (edge) => {
       const next = stackStep(edge, state);
-      const letter = edge.to === 0 ? ' ' : edge.increments.map(({ register }) => base.counters[register].name[0]).join('');
+      const letter =
+        edge.to === 0 ? ' ' : edge.increments.map(({ register }) => base.counters[register].name[0]).join('');
       return next ? endings(next).map((rest) => letter + rest) : [];
     };
     if (!known.has(key)) known.set(key, base.edges.flatMap(follow));

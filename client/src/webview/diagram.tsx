@@ -44,7 +44,10 @@ function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(p
         </g>
       ))}
       {edges.map((edge) => (
-        <g key={`edge ${edge.id} ${lit.edges.includes(edge.id)}`} {...pickable({ kind: 'edge', id: edge.id }, lit.edges.includes(edge.id))}>
+        <g
+          key={`edge ${edge.id} ${lit.edges.includes(edge.id)}`}
+          {...pickable({ kind: 'edge', id: edge.id }, lit.edges.includes(edge.id))}
+        >
           <title>{edge.title}</title>
           <path class="reach" d={splinePath(edge)} />
           <path class="line" d={splinePath(edge)} />

@@ -104,7 +104,7 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
             <span key={level} class="loop" />
           ))}
           {row.folded && <span class="codicon codicon-sync" aria-hidden="true" />}
-          {short(row.action, 60)}
+          {short(row.action, 200)}
         </td>
       )}
       {shown.map((column) => (

@@ -14,7 +14,7 @@ interface Size {
 
 const [LEAST_SCALE, GREATEST_SCALE, GREATEST_FIT] = [0.02, 4, 1.25];
 /** Below this, labels cannot be read, so a large picture opens on its point of interest instead of whole. */
-const READABLE_SCALE = 0.62;
+const READABLE_SCALE = 0.56;
 
 export interface Viewport {
   readonly frame: RefObject<HTMLDivElement | null>;

@@ -54,7 +54,9 @@ export async function solveInWorkers(
   const helper = new Runner();
   const first = run(runner, 'first');
   const help = async (): Promise<Result> => {
-    await sleep(SECOND_LANE_DELAY_MILLISECONDS, undefined, { signal: race.signal });
+    // A thread that is merely slow to start has not yet had its chance to find a shortest run.
+    do await sleep(SECOND_LANE_DELAY_MILLISECONDS, undefined, { signal: race.signal });
+    while (states.first === 0);
     const result = await run(helper, 'second');
     return result.verdict === 'unknown' ? first : result;
   };

@@ -38,12 +38,10 @@ function boundFixes(source: SourceDeclaration, diagnostics: Diagnostics, snapsho
   );
   return [
     ...(missing.length > 0 ? [{ title: 'Fill in the missing bounds', edits: missing }] : []),
-    ...loose
-      .slice(0, 3)
-      .map(({ spans, ceiling, name }) => ({
-        title: `Set the bound of ${name} to its exact maximum, ${ceiling}`,
-        edits: [settingBound(spans, ceiling)],
-      })),
+    ...loose.slice(0, 3).map(({ spans, ceiling, name }) => ({
+      title: `Set the bound of ${name} to its exact maximum, ${ceiling}`,
+      edits: [settingBound(spans, ceiling)],
+    })),
   ];
 }
 

@@ -54,6 +54,7 @@ export class Sessions {
     { question, ticket, saved, unsolved }: ServerRequests['twoclock/open'][0],
     signal: AbortSignal,
   ): Promise<Opened> {
+    await this.workspace.whenOpen(question.uri);
     const snapshot = this.workspace.get(question.uri);
     const fingerprint = fingerprintOf(snapshot.sound(question.name).declaration.model);
     const declarations = withSources(snapshot.file, question.name);

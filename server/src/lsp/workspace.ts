@@ -1,9 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Limits } from '../jobs/messages';
 import { Refusal } from '../model/errors';
 import { DEFAULT_SETTINGS, type Settings } from '../protocol';
 import { Snapshot } from './snapshot';
+
+const OPENING_MILLISECONDS = 3_000;
 
 /** The open documents, the settings, and what the editor can do. Files do not refer to each other. */
 export class Workspace {
@@ -29,6 +32,11 @@ export class Workspace {
     const snapshot = this.find(uri);
     if (snapshot) return snapshot;
     throw new Refusal('The file is not open.');
+  }
+
+  /** After a restart, a request can overtake the editor's notice that its document is open. */
+  async whenOpen(uri: string): Promise<void> {
+    for (let waited = 0; waited < OPENING_MILLISECONDS && !this.documents.get(uri); waited += 50) await sleep(50);
   }
 
   isCurrent(snapshot: Snapshot): boolean {

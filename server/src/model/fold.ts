@@ -1,6 +1,6 @@
 import { Numbering } from './graph';
 import { formatRational } from './rational';
-import { repeated, stepOf, type Run, type Step } from './run';
+import { isRepeat, repeated, stepOf, type Run, type RunItem, type Step } from './run';
 
 const LONGEST_PERIOD = 48;
 const PASSES = 4;
@@ -50,4 +50,21 @@ export function foldSteps(steps: readonly Step[]): Run {
   const distinct = new Numbering<Step>(({ edges, delay }) => `${edges.join()} ${delay ? formatRational(delay) : ''}`);
   const word = steps.map((step) => distinct.numberOf(step));
   return foldWord(word, (symbol) => [distinct.items[symbol]]);
+}
+
+/** The same run, with plain copies of a block's body that stand just before it counted as turns of it. */
+export function absorbed(run: Run): Run {
+  const items: RunItem[] = [];
+  for (let item of run) {
+    while (
+      isRepeat(item) &&
+      item.run.length > 0 &&
+      item.run.every((own, at, { length }) => own === items[items.length - length + at])
+    ) {
+      items.length -= item.run.length;
+      item = { repeat: item.repeat + 1n, run: item.run };
+    }
+    items.push(item);
+  }
+  return items;
 }

@@ -54,8 +54,8 @@ export class RunTable implements Table {
     const cells = this.cells(trace.stateAt(index));
     const common = { index: `${index}`, cells, changed: changes(cells, before), depth };
     if (fold) {
-      const what = fold.steps === 1n ? 'that step' : `those ${counted(fold.steps, 'step')}`;
-      return { ...common, folded: true, action: `${what}, ${counted(fold.turns, 'more time')}` };
+      const body = fold.steps === 1n ? '' : ` of these ${counted(fold.steps, 'step')}`;
+      return { ...common, folded: true, action: counted(fold.turns, 'more turn') + body };
     }
     if (index === 0n) return { ...common, action: 'start' };
     return { ...common, action: this.words.step(trace.stepAt(index - 1n)), heading: this.chain.heading(index - 1n) };

@@ -118,7 +118,8 @@ export class SyntaxChecker<T extends Token> {
         report.next.push(...(this.expectations(statement, [previous, position]).get(position) ?? []));
       }
       recogniser.farthest = position;
-      if (closer ? tokens.at(position)?.type === closer : position === tokens.length) return closer ? position + 1 : position;
+      if (closer ? tokens.at(position)?.type === closer : position === tokens.length)
+        return closer ? position + 1 : position;
       const next = statement(position);
       const refused = recogniser.farthest;
       if (next !== FAILED && next >= refused) {

@@ -1,4 +1,5 @@
 import type { Budget } from '../../model/budget';
+import { absorbed } from '../../model/fold';
 import type { CounterAutomaton } from '../../model/models';
 import { rangeProblemOf, type RangeProblem } from '../../model/range';
 import type { Run } from '../../model/run';
@@ -17,7 +18,7 @@ const THOROUGH_STATE_LIMIT = 3_000_000;
 
 function accelerated(problem: RangeProblem, budget: Budget, finish: (run: Run) => Run): Finding | undefined {
   const outcome = new Accelerator(problem, budget).search();
-  return outcome === 'unreachable' ? UNREACHABLE : outcome && reachedBy(finish(outcome));
+  return outcome === 'unreachable' ? UNREACHABLE : outcome && reachedBy(absorbed(finish(outcome)));
 }
 
 /** Every engine that applies to the problem, the likeliest first. */
