@@ -67,7 +67,7 @@ describe.each([
       const hasErrors = file.problems.some(isError);
       expect(hasErrors || file.declarations.every(({ declaration }) => declaration), text).toBe(true);
       seen.add(hasErrors);
-      for (const { name, model } of validDeclarations(file).filter((own) => questionCount(own.model) > 0)) {
+      for (const { name } of validDeclarations(file).filter((own) => questionCount(own.model) > 0)) {
         try {
           expect(
             answer(validDeclarations(file), { name, target: 0, labels: ['riding'] }, {}, Budget.of(0.02)).reason ?? '',

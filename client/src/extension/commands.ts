@@ -114,12 +114,7 @@ export class Commands {
   private async simulate(): Promise<void> {
     if (this.run.focusedQuestion) return this.run.command('simulate');
     const focus = this.focus();
-    const declaration = await pickDeclaration(
-      this.server,
-      focus,
-      () => true,
-      'The declarations of this file have errors.',
-    );
+    const declaration = await pickDeclaration(this.server, focus);
     if (declaration)
       void this.run.show({ question: { uri: focus.uri, name: declaration.name, target: 0 }, unsolved: true });
   }
@@ -153,12 +148,7 @@ export class Commands {
 
   private async export(format: ExportFormat): Promise<void> {
     const focus = this.focus();
-    const declaration = await pickDeclaration(
-      this.server,
-      focus,
-      () => true,
-      'The declarations of this file have errors.',
-    );
+    const declaration = await pickDeclaration(this.server, focus);
     if (!declaration) return;
     const request = { uri: focus.uri, name: declaration.name, format };
     const { text, warnings } = await cancellable(`Exporting ${request.name}`, (token) =>

@@ -34,8 +34,8 @@ export const pickLabelled = <T>(
 export async function pickDeclaration(
   server: Server,
   { uri, line, name }: Focus,
-  fits: (declaration: DeclarationInfo) => boolean,
-  whenNoneFits: string,
+  fits: (declaration: DeclarationInfo) => boolean = () => true,
+  whenNoneFits = 'The declarations of this file have errors.',
 ): Promise<DeclarationInfo | undefined> {
   const all = await server.request('twoclock/declarations', { uri });
   const focused = all.find((own) => own.name === name) ?? declarationAtLine(all, line);

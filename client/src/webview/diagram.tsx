@@ -26,7 +26,7 @@ function Label({ lines, at }: { lines: readonly string[]; at: Point }): VNode {
 }
 
 function Shapes({ picture, lit, onPick }: { picture: Picture; lit: Lit; onPick(part: SourcePart): void }): VNode {
-  const pickable = (part: SourcePart, isLit: boolean) => ({
+  const pickable = (part: SourcePart, isLit: boolean): { class: string; 'data-id': number; onClick(): void } => ({
     class: `${part.kind}${isLit ? ' lit' : ''}`,
     'data-id': part.id,
     onClick: () => onPick(part),

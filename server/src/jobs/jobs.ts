@@ -1,5 +1,5 @@
 import { analyse } from '../chain/analyse';
-import { answer, replayResult, type Query, type Result } from '../chain/answer';
+import { answer, replayResult, type Query, type Replayed, type Result } from '../chain/answer';
 import { carryUp } from '../chain/evidence';
 import { reduce, type ReductionOptions } from '../chain/route';
 import { drawingOf, readablePart } from '../formats/diagram/drawing';
@@ -41,7 +41,7 @@ function reductionText({ source, to, options, takenNames, output, replacing }: R
 }
 
 /** Checks a saved result, and reads its run back as a strategy if it derives from a game or formula. */
-function replay({ declarations, result }: Subject, budget: Budget) {
+function replay({ declarations, result }: Subject, budget: Budget): { extent: Replayed['extent']; readBack: string[] } {
   const { levels, evidence, extent } = replayResult(declarations, result, budget);
   const [root] = levels;
   const lifted =

@@ -6,6 +6,7 @@ import {
   type Fix,
   type Problem,
   type ProblemCode,
+  type Replacement,
   type Span,
 } from '../formats/problem';
 import { LIMITS, grouped } from '../model/limits';
@@ -21,7 +22,7 @@ export function spanOfProperty(node: AstNode, property: string, index?: number):
   return spanOfCst(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? node.$cstNode);
 }
 
-export const insertion = (offset: number, text: string) => ({ start: offset, end: offset, text });
+export const insertion = (offset: number, text: string): Replacement => ({ start: offset, end: offset, text });
 
 /** Collects the problems of one file while it is turned into models. */
 export class Reporter {

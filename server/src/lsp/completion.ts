@@ -1,3 +1,4 @@
+import type { Scope } from 'langium';
 import { CompletionItemKind, InsertTextFormat, type CompletionItem, type Position } from 'vscode-languageserver';
 import type { TcaFile, TckFile } from '../language/generated/ast';
 import { spanOf } from '../language/reporter';
@@ -66,7 +67,19 @@ const NAME_KINDS: Readonly<Record<string, [CompletionItemKind, string]>> = {
 
 const MOST_NAMES = 2_000;
 
-function tcaContext(root: TcaFile, offset: number, previous: string | undefined) {
+interface Context {
+  /** Keywords that the grammar allows here, but that belong to another kind of declaration. */
+  readonly foreign: readonly string[];
+  namesOf(refersTo: string): Named[];
+}
+
+const namedIn = (scope: Scope | undefined): Named[] =>
+  scope
+    ?.getAllElements()
+    .map(({ node }) => node as Named)
+    .toArray() ?? [];
+
+function tcaContext(root: TcaFile, offset: number, previous: string | undefined): Context {
   const element = root.elements.findLast((own) => spanOf(own).start < offset);
   const kind = element?.$type === 'AutomatonNode' ? element.kind : undefined;
   const foreign = [
@@ -78,29 +91,17 @@ function tcaContext(root: TcaFile, offset: number, previous: string | undefined)
   const wantsRegister = previous === 'when' || previous === '&&' || previous === ':' || previous === '..';
   const namesOf = (refersTo: string): Named[] => {
     if (refersTo === 'Value' && !wantsRegister && !['<', '<='].includes(previous ?? '')) return constantsOf(root);
-    return (
-      (element &&
-        scopesOf(element)
-          [refersTo]?.getAllElements()
-          .map(({ node }) => node as Named)
-          .toArray()) ??
-      []
-    );
+    return namedIn(element && scopesOf(element)[refersTo]);
   };
-  return { foreign: foreign as string[], namesOf };
+  return { foreign, namesOf };
 }
 
-function tckContext(root: TckFile, line: string) {
+function tckContext(root: TckFile, line: string): Context {
   const scopes = fileScopes(root);
   const namesOf = (refersTo: string): Named[] => {
     const scope =
       refersTo === 'LocationLine' ? scopes.locations.get(line.split(':')[1]?.trim()) : scopes[refersTo as 'EventLine'];
-    return (
-      scope
-        ?.getAllElements()
-        .map(({ node }) => node as Named)
-        .toArray() ?? []
-    );
+    return namedIn(scope);
   };
   return {
     foreign: /^\s*edge/.test(line) ? ['invariant', 'labels'] : /^\s*location/.test(line) ? ['provided', 'do'] : [],

@@ -119,7 +119,7 @@ export class Sessions {
       ));
     const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
     const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');
-    const shown = (run: Run, verdict: string, note: string) => ({
+    const shown = (run: Run, verdict: string, note: string): Omit<Subject, 'declarations'> => ({
       result: {
         name,
         target: 0,

@@ -105,7 +105,7 @@ export function summariser(
     return total;
   }
 
-  const slots = perRun(() => memoized((_: string): { effect?: Effect; known?: true } => ({})));
+  const slots = perRun(() => memoized<string, { effect?: Effect; known?: true }>(() => ({})));
 
   function ofRun(run: Run, control: Control): Effect | undefined {
     const slot = slots(run)(control.join());

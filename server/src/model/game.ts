@@ -34,7 +34,13 @@ export function mayStillHit(game: Game): (move: number, total: bigint) => boolea
 }
 
 /** The sums, of those given, at which each option of a move can be taken under the strategy. */
-function takers(game: Game, strategy: GameStrategy, move: number, sums: readonly bigint[], choice: Choice) {
+function takers(
+  game: Game,
+  strategy: GameStrategy,
+  move: number,
+  sums: readonly bigint[],
+  choice: Choice,
+): readonly bigint[] {
   return game.moves[move].player === strategy.owner ? filterSorted(sums, strategy.second[move], choice === 1) : sums;
 }
 

@@ -44,7 +44,7 @@ export function components(nodeCount: number, successors: (node: number) => read
   const lowest = new Int32Array(nodeCount);
   const open: number[] = [];
   let [visited, finished] = [0, 0];
-  const enter = (node: number) => {
+  const enter = (node: number): { node: number; next: readonly number[]; position: number } => {
     order[node] = lowest[node] = ++visited;
     open.push(node);
     return { node, next: successors(node), position: 0 };

@@ -44,7 +44,7 @@ export interface Arc {
   readonly to: number;
 }
 
-interface ControlGraph<Edge extends Arc, Condition> {
+export interface ControlGraph<Edge extends Arc, Condition> {
   readonly locations: readonly string[];
   readonly initial: number;
   readonly edges: readonly Edge[];

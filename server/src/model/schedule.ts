@@ -14,7 +14,13 @@ interface Precedence {
 }
 
 /** Event 0 is the start, event `i` is move `i`, and the last event is the arrival at the target. */
-function precedences(semantics: Semantics, start: Control, moves: readonly Move[], question: Question, grid: bigint) {
+function precedences(
+  semantics: Semantics,
+  start: Control,
+  moves: readonly Move[],
+  question: Question,
+  grid: bigint,
+): Precedence[] {
   const found: Precedence[] = [];
   const lastSet = semantics.registers.map(() => ({ event: 0, value: 0n }));
   const demand = (event: number, required: Requirement): void => {

@@ -46,14 +46,24 @@ function stateBeforePass(plan: GadgetPlan, index: bigint, play: readonly Choice[
   return discreteState(0, [...values, 0n]);
 }
 
+interface Pass {
+  readonly index: bigint;
+  readonly play: readonly Choice[];
+  readonly edges: readonly number[];
+  /** The number of steps before it. */
+  readonly first: bigint;
+  /** Filled as far as they have been asked for. */
+  readonly states: State[];
+}
+
 /** The run of a sequential strategy. It keeps one pass in memory, the last one asked for. */
 function sequentialRun(game: Game, gadget: StackAutomaton, plan: GadgetPlan, player: Player): Trace {
   const semantics = semanticsOf(gadget, { tick: () => undefined });
   const turns = turnsOf(game);
-  const load = (index: bigint) => {
+  const load = (index: bigint): Pass => {
     const play = playOut(turns, 'exists', player, nthOpponent(index, plan.rounds));
     const edges = edgesOfPass(plan, play);
-    return { index, play, edges, first: stepsBefore(plan, index), states: [] as State[] };
+    return { index, play, edges, first: stepsBefore(plan, index), states: [] };
   };
   let pass = load(0n);
   const offsetOf = (step: bigint): number => {

@@ -96,7 +96,8 @@ export class MachineSimulator implements Simulator {
       if (typeof guard === 'string' || typeof invariant === 'string')
         return `${typeof guard === 'string' ? guard : invariant}`;
       const mayWait = semantics.mayWait(control);
-      const delaysWith = (extra: readonly Constraint[]) => allowedDelays(state, [...guard, ...extra], mayWait);
+      const delaysWith = (extra: readonly Constraint[]): Delays | undefined =>
+        allowedDelays(state, [...guard, ...extra], mayWait);
       if (!delaysWith([])) return this.lateReason(state, guard, mayWait);
       const allowed = delaysWith(invariant);
       if (!allowed) return `the invariant ends before the guard holds: ${obstacle(semantics, state, guard, 'it')}`;

@@ -97,7 +97,7 @@ export function gadgetLayout({ nodes, edges }: Drawing, plan: GadgetPlan): Pictu
   };
 
   const width = xs[columns - 1] + RADIUS + MARGIN;
-  const band = (label: string, top: number, bottom: number) => ({
+  const band = (label: string, top: number, bottom: number): Picture['groups'][number] => ({
     label,
     x: width / 2,
     y: (top + bottom) / 2,

@@ -1,4 +1,4 @@
-import { quoted, type Problem } from '../../formats/problem';
+import { quoted, type Problem, type Span } from '../../formats/problem';
 import { nearest } from '../spelling';
 import { STRAY, type Dialect } from './dialect';
 import type { Expectation } from './recogniser';
@@ -20,7 +20,10 @@ export interface Mistake {
   readonly statement: string;
 }
 
-export const spanOf = ({ startOffset, image }: Token) => ({ start: startOffset, end: startOffset + image.length });
+export const spanOf = ({ startOffset, image }: Token): Span => ({
+  start: startOffset,
+  end: startOffset + image.length,
+});
 
 const isWord = (type: string): boolean => /^[a-z]+$/.test(type);
 

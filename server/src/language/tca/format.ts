@@ -10,8 +10,17 @@ const INDENT = '  ';
 const NO_SPACE_BEFORE = new Set([',', ')', ':', '..', '^']);
 const NO_SPACE_AFTER = new Set(['(', '..', '^', '∀', '∃']);
 
-/** Where the parts of a file begin and end, by offset. */
-function landmarks(root: TcaFile) {
+/** Offsets of the tokens that matter to the layout. */
+interface Landmarks {
+  readonly elements: Set<number>;
+  /** Whether each must begin a line. */
+  readonly members: Map<number, boolean>;
+  readonly closers: Set<number>;
+  /** Signs that stand before their operand. */
+  readonly prefixed: Set<number>;
+}
+
+function landmarks(root: TcaFile): Landmarks {
   const marks = {
     elements: new Set<number>(),
     members: new Map<number, boolean>(),

@@ -1,4 +1,4 @@
-import { abridged, quoted } from '../../formats/problem';
+import { abridged, quoted, type Span } from '../../formats/problem';
 import { abs, intersect } from '../../model/arithmetic';
 import { LIMITS, grouped } from '../../model/limits';
 import { KIND_NAMES } from '../../model/models';
@@ -10,6 +10,7 @@ import type {
   StackAutomaton,
   TimedAutomaton,
 } from '../../model/models';
+import type { Arc, ControlGraph, CounterEdge, StackEdge, TimedEdge } from '../../model/models';
 import { allowedValues } from '../../model/semantics';
 import type { AutomatonNode, Expression, Target, Transition } from '../generated/ast';
 import { spanOf, spanOfProperty, type Reporter } from '../reporter';
@@ -20,7 +21,7 @@ import { locationsOf, membersOf, registersOf } from './scope';
 const ascendingDistinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 const resetsOf = (updates: readonly WrittenUpdate[]): number[] =>
   ascendingDistinct(updates.filter(({ amount }) => amount === undefined).map(({ register }) => register));
-const amountSpan = ({ action }: WrittenUpdate) => spanOf(action.amount ?? action);
+const amountSpan = ({ action }: WrittenUpdate): Span => spanOf(action.amount ?? action);
 
 /** Each method checks the rules of one kind, and builds a model that counts only if it reported no error. */
 class AutomatonLowerer {
@@ -38,7 +39,7 @@ class AutomatonLowerer {
 
   stack(): StackAutomaton {
     const counters = registersOf(this.node).map(({ name, bound }) => ({ name, bound: bound && this.natural(bound) }));
-    const edge = (transition: Transition) => {
+    const edge = (transition: Transition): Omit<StackEdge, keyof Arc> => {
       const updates = this.parts.updates(transition.actions);
       const amounts = new Map<number, bigint>();
       for (const update of updates) {
@@ -101,7 +102,7 @@ class AutomatonLowerer {
         },
         { low: 0n, high: bound },
       );
-    const edge = (transition: Transition) => {
+    const edge = (transition: Transition): Omit<CounterEdge, keyof Arc> => {
       let step = 0n;
       for (const update of this.parts.updates(transition.actions)) {
         step += update.amount ?? 0n;
@@ -138,7 +139,7 @@ class AutomatonLowerer {
       const own = invariants[parts.location(invariant.location)] ?? [];
       for (const constraint of guardOf(invariant)) own.push(constraint);
     }
-    const edge = (transition: Transition) => {
+    const edge = (transition: Transition): Omit<TimedEdge, keyof Arc> => {
       const updates = parts.updates(transition.actions);
       const added = updates.find(({ amount }) => amount !== undefined);
       if (added)
@@ -164,7 +165,10 @@ class AutomatonLowerer {
       : value;
   }
 
-  private graph<Edge, Condition>(edge: (transition: Transition) => Edge, condition: (target: Target) => Condition) {
+  private graph<Edge, Condition>(
+    edge: (transition: Transition) => Edge,
+    condition: (target: Target) => Condition,
+  ): ControlGraph<Arc & Edge, Condition> {
     const { node, parts, reporter } = this;
     const [initial, second] = membersOf(node, 'Initial');
     if (second)

@@ -2,7 +2,16 @@ import type { AstNode } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
 import { firstIndex } from '../../model/arithmetic';
 import type { Formula, Game, Model, Quantifier } from '../../model/models';
-import type { Constant, DeclarationNode, Expression, FormulaNode, GameNode, TcaFile } from '../generated/ast';
+import type {
+  Constant,
+  DeclarationNode,
+  Expression,
+  FormulaNode,
+  GameNode,
+  MoveNode,
+  TcaFile,
+  Variable,
+} from '../generated/ast';
 import { Reporter, spanOf, spanOfProperty, spanOfReference } from '../reporter';
 import { parse } from '../services';
 import type { SourceDeclaration, SourceFile } from '../source';
@@ -20,8 +29,8 @@ import {
   registersOf,
 } from './scope';
 
-const variablesOf = (node: FormulaNode) => [...freeVariablesOf(node), ...quantifiedOf(node)];
-const movesOf = (node: GameNode) => node.members.filter((member) => member.$type === 'MoveNode');
+const variablesOf = (node: FormulaNode): Variable[] => [...freeVariablesOf(node), ...quantifiedOf(node)];
+const movesOf = (node: GameNode): MoveNode[] => node.members.filter((member) => member.$type === 'MoveNode');
 
 function lowerFormula(node: FormulaNode, { reporter }: Lowering): Formula {
   reporter.checkDistinct(quantifiedOf(node), 'a quantified variable');

@@ -1,5 +1,5 @@
 import type { AstNode, Reference } from 'langium';
-import { quoted, type Span } from '../../formats/problem';
+import { quoted, type Fix, type Span } from '../../formats/problem';
 import { LIMITS, grouped } from '../../model/limits';
 import { MIRRORED, type Comparison, type Constraint } from '../../model/models';
 import type { Action, AutomatonNode, Expression, Location, Register, Test, Value } from '../generated/ast';
@@ -54,7 +54,7 @@ export class PartReader {
 
   /** An unknown location is reported, and read as the first. */
   location(reference: Reference<Location>): number {
-    const declare = () => declareLocation(this.node, reference.$refText);
+    const declare = (): Fix[] => declareLocation(this.node, reference.$refText);
     const location =
       reference.ref ?? this.lowering.reporter.resolve(reference, 'location', () => this.locationNames, declare);
     return (location && this.numbers.get(location)) ?? 0;
@@ -95,7 +95,7 @@ export class PartReader {
   }
 
   private register(reference: Reference<Register>): Register | undefined {
-    const declare = () => declareRegister(this.node, reference.$refText);
+    const declare = (): Fix[] => declareRegister(this.node, reference.$refText);
     return reference.ref ?? this.lowering.reporter.resolve(reference, this.noun, () => this.registerNames, declare);
   }
 

@@ -1,5 +1,6 @@
 import { EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, type ScopeProvider } from 'langium';
 import type {
+  AutomatonMember,
   AutomatonNode,
   Constant,
   DeclarationNode,
@@ -16,7 +17,10 @@ export const constantsOf = (file: TcaFile): Constant[] =>
 export const declarationsOf = (file: TcaFile): DeclarationNode[] =>
   file.elements.filter((element) => element.$type !== 'Constant');
 
-export function membersOf<Type extends AutomatonNode['members'][number]['$type']>(node: AutomatonNode, type: Type) {
+export function membersOf<Type extends AutomatonMember['$type']>(
+  node: AutomatonNode,
+  type: Type,
+): Extract<AutomatonMember, { $type: Type }>[] {
   return node.members.filter((member): member is Extract<typeof member, { $type: Type }> => member.$type === type);
 }
 

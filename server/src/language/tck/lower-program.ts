@@ -1,5 +1,5 @@
 import { AstUtils, type AstNode } from 'langium';
-import { quoted } from '../../formats/problem';
+import { quoted, type Span } from '../../formats/problem';
 import { LIMITS, grouped } from '../../model/limits';
 import { MIRRORED, type Comparison } from '../../model/models';
 import type { Access, ClockTest, Condition, Operator, Statement, Term } from '../../model/network/network';
@@ -52,7 +52,7 @@ function split({ operands, operators }: Phrase, at: readonly string[]): { parts:
   return { parts, separators: cuts.map((cut) => operators[cut]) };
 }
 
-const phraseSpan = ({ operands }: Phrase) => ({
+const phraseSpan = ({ operands }: Phrase): Span => ({
   start: spanOf(operands[0].node).start,
   end: spanOf(operands[operands.length - 1].node).end,
 });
@@ -101,7 +101,7 @@ export class ProgramLowerer {
     return blocks.flatMap((block) => this.block(block));
   }
 
-  private refuse(node: AstNode, span: { start: number; end: number }, construct: string): [] {
+  private refuse(node: AstNode, span: Span, construct: string): [] {
     this.unsupported ??= `${construct} on line ${(node.$cstNode?.range.start.line ?? 0) + 1} is not supported`;
     this.reporter.report('unsupported', span, `Twoclock does not support ${construct}, so it will answer \`unknown\`.`);
     return [];

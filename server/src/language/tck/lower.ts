@@ -1,6 +1,13 @@
 import { isError, quoted } from '../../formats/problem';
 import { LIMITS, grouped } from '../../model/limits';
-import type { BoundedInteger, Network, NetworkEdge, NetworkLocation, Participant } from '../../model/network/network';
+import type {
+  BoundedInteger,
+  Condition,
+  Network,
+  NetworkEdge,
+  NetworkLocation,
+  Participant,
+} from '../../model/network/network';
 import type {
   Attribute,
   ClockLine,
@@ -132,7 +139,7 @@ class NetworkLowerer {
     );
   }
 
-  private condition({ attributes }: Line, key: string) {
+  private condition({ attributes }: Line, key: string): Condition {
     return this.program.condition(
       attributes.flatMap((own) => (own.$type === 'ConditionAttribute' && own.key === key && own.condition) || []),
     );

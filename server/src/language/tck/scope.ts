@@ -2,7 +2,7 @@ import { AstUtils, EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, ty
 import { isBlock, isEdgeLine, type Block, type Line, type Local, type TckFile } from '../generated/ast';
 import { perNode, scopeOf } from '../scope';
 
-export function linesOf<Type extends Line['$type']>(file: TckFile, ...types: Type[]) {
+export function linesOf<Type extends Line['$type']>(file: TckFile, ...types: Type[]): Extract<Line, { $type: Type }>[] {
   return file.lines.filter((line): line is Extract<Line, { $type: Type }> => types.includes(line.$type as Type));
 }
 

@@ -35,7 +35,7 @@ export function edgeImage(set: Progression, edge: RangeEdge): Image | undefined 
   const source = clip(set, edge.guard);
   if (!source) return undefined;
   const { steps, landing } = edge;
-  const stepsTo = (value: bigint) => meet(steps, translated(negated(source), value));
+  const stepsTo = (value: bigint): Progression | undefined => meet(steps, translated(negated(source), value));
   const wordTo = (value: bigint): Word => edgeWord(edge, isPoint(steps) ? steps.low : (stepsTo(value) ?? steps).low);
   const [few, many] = sizeOf(steps) <= sizeOf(source) ? [steps, source] : [source, steps];
   if (isPoint(few)) return { sets: [clip(translated(many, few.low), landing)], wordTo };

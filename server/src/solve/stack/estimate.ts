@@ -62,7 +62,7 @@ function sumCover(machine: DigitMachine, starts: readonly number[], limit: numbe
 function greatestValue(machine: DigitMachine, cover: Cover, digit: number): bigint | undefined {
   const tests = machine.edges.map((edge) => testOn(edge.tests, digit));
   const adds = machine.edges.map((edge) => edge.adds.get(digit) ?? 0n);
-  const untested = (node: number) => cover[node].filter(({ edge }) => tests[edge] === undefined);
+  const untested = (node: number): Cover[number] => cover[node].filter(({ edge }) => tests[edge] === undefined);
   const component = components(cover.length, (node) => untested(node).map(({ to }) => to));
   const greatest = new Array<bigint>(cover.length).fill(0n);
   const raise = (node: number, value: bigint): void =>

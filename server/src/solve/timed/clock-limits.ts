@@ -5,7 +5,7 @@ import type { Access, Condition, Network, Term } from '../../model/network/netwo
 import { constantValue } from '../../model/network/operators';
 import { fixedCell } from '../../model/network/program';
 import type { Control } from '../../model/semantics';
-import type { Bound, BoundArithmetic } from './bound';
+import type { Bound, BoundArithmetic, Bounds } from './bound';
 import type { ClockLimits } from './zone';
 
 /** A process seen only through its clocks. Each test has the greatest constant that it can ever use. */
@@ -93,7 +93,10 @@ export function clockLimits(
   arithmetic: BoundArithmetic,
 ): (control: Control) => ClockLimits {
   const uses = machine.kind === 'timed' ? [timedUse(machine)] : networkUses(machine);
-  const side = (strict: boolean, ignored: '<' | '>') => {
+  const side = (
+    strict: boolean,
+    ignored: '<' | '>',
+  ): { clocks: number[]; bounds: Bounds; fill(control: Control): void } => {
     const table = uses.map((use) =>
       spread(use, ({ comparison }) => comparison[0] !== ignored).map((constants) =>
         [...constants].map(([register, value]) => ({

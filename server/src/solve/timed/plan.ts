@@ -6,6 +6,7 @@ import type { Question, TimedAutomaton } from '../../model/models';
 import type { Network } from '../../model/network/network';
 import { runLength } from '../../model/run';
 import { schedule } from '../../model/schedule';
+import type { RunWitness } from '../../model/witness';
 import { exactScale, type Scale } from '../../reduce/clock-difference';
 import { flatten } from '../../reduce/flatten';
 import { TimedToCounter } from '../../reduce/timed-to-counter';
@@ -27,7 +28,12 @@ export function solveByZones(
   return { holds: true, witness: { kind: 'run', run, start }, shortest: task.shortest };
 }
 
-function solveOnScale(timed: TimedAutomaton, scale: Scale, question: Question, budget: Budget) {
+function solveOnScale(
+  timed: TimedAutomaton,
+  scale: Scale,
+  question: Question,
+  budget: Budget,
+): Finding & { readonly witness?: RunWitness; readonly steps: bigint } {
   const arrow = new TimedToCounter(timed, scale);
   const { witness, engine } = runPlan({ quick: [], thorough: counterEngines(arrow.problem(question)) }, budget, 'only');
   const named = `clock difference, ${engine}`;
