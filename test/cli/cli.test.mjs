@@ -120,6 +120,12 @@ describe('replay', () => {
     ).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
   });
 
+  test('rejects a result about a TChecker model that names no labels', () => {
+    const forged = { version: 1, results: [{ name: 'crossing', verdict: 'reachable', witness: { run: [] } }] };
+    const outcome = twoclock(['replay', example('crossing.tck'), write('bad.json', JSON.stringify(forged))]);
+    expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining('needs labels') });
+  });
+
   test('reads results as the first format wrote them', () => {
     const stored = join(root, 'test', 'cli', 'stored');
     const { status, stdout } = twoclock(['replay', join(stored, 'version-1.tca'), join(stored, 'version-1.json')]);
@@ -134,6 +140,9 @@ describe('replay', () => {
     const { stdout } = twoclock(['solve', file, '--json']);
     expect(JSON.parse(stdout).results[0].witness.truncated).toBe(true);
     expect(twoclock(['replay', file, write('result.json', stdout)])).toMatchObject({ status: 0 });
+    expect(twoclock(['replay', file, write('bad.json', stdout.replace('"edge":0', '"edge":1'))])).toMatchObject({
+      status: 1,
+    });
   });
 });
 
@@ -197,6 +206,11 @@ describe('a search that cannot finish', () => {
       expect.stringMatching(/unknown\n {2}No answer: it was cancelled.\n$/),
     ]);
   });
+});
+
+test('solve says when it cannot follow a link', () => {
+  const input = 'game A { target 0 } game B from A { target 1 }';
+  expect(twoclock(['solve', '-', '--json'], { input }).stderr).toMatch(/^warning: The `from` link of B is stale/);
 });
 
 test('a closed pipe ends the command quietly', async () => {

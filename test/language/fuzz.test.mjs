@@ -70,7 +70,12 @@ describe.each([
       for (const { name } of validDeclarations(file).filter((own) => questionCount(own.model) > 0)) {
         try {
           expect(
-            answer(validDeclarations(file), { name, target: 0, labels: ['riding'] }, {}, Budget.of(0.02)).reason ?? '',
+            answer(
+              validDeclarations(file),
+              { name, target: 0, labels: language === 'tchecker' ? ['riding'] : undefined },
+              {},
+              Budget.of(0.02),
+            ).reason ?? '',
             text,
           ).not.toContain('replay');
         } catch (error) {

@@ -105,6 +105,18 @@ describe('a slip gets one short message, and hides nothing else', () => {
     [counter('locations r «s»\n p -> s'), ['syntax', 'Is a `,`']],
     [counter('locations r, «target»\n p -> r'), ['syntax', '`target` is a reserved word']],
     [counter('p -> q when c «!=» 1'), ['syntax', 'There is no `!=`']],
+    [
+      counter('p -> q do c «=» 0\n p -> q do c += 1 «when» c == 0\n p -> q when c > 1 «and» c < 3'),
+      ['syntax', '`reset c`'],
+      ['syntax', 'before `do`'],
+      ['syntax', '`&&`'],
+    ],
+    [
+      'formula F { clause x «y» }\n«gme» G { target 1 }\nformula H { clause «-»x }',
+      ['syntax', 'joined by `|`'],
+      ['syntax', '`game`'],
+      ['syntax', '`!`'],
+    ],
     [counter('«intial» p'), ['syntax', 'Did you mean `initial`?']],
     ['game G «{» target 1\ngame H { target «N» }', ['syntax', 'has no `}`'], ['unknown-name']],
     [

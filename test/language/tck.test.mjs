@@ -115,6 +115,7 @@ test.each([
   ['location:P:p\n', 'duplicate', 'p'],
   ['int:1:0:3:7:k\n', 'out-of-range', '7'],
   ['edge:P:p:q:a{provided:i<1\nedge:P:p:q:a\n', 'syntax', '1'],
+  [edge('do:x=0,i=1'), 'syntax', ','],
   ['locaton:P:r\n', 'syntax', 'locaton'],
 ])('%s gives one problem on its token', (lines, code, token) => {
   const text = HEAD + lines;

@@ -133,3 +133,14 @@ test('a strategy may not look at a variable that is played later', () => {
   const formula = modelOf('formula F { exists y forall x clause x | !y clause !x | y }');
   expect(() => check(formula, { target: 0 }, { kind: 'decisions', nodes }, budget())).toThrow('played later');
 });
+
+test('a block of no turns does nothing, also within another block of a long run', () => {
+  const timed = modelOf(`timed automaton T { clocks x, y locations p initial p
+    p -> p   p -> p when x >= 5 do reset x   target p when x == 0 && y == 1 }`);
+  const never = { repeat: 0n, run: [{ edges: [1], delay: rational(5n) }] };
+  const run = [
+    { repeat: 30_000n, run: [{ edges: [0] }] },
+    { repeat: 1n, run: [{ edges: [], delay: rational(1n) }, never] },
+  ];
+  expect(() => check(timed, { target: 0 }, { kind: 'run', run }, budget())).toThrow('needs x == 0, but x is 1');
+});

@@ -14,6 +14,8 @@ export interface Query extends Question {
 }
 
 export interface Result extends Query, Answer {
+  /** The declaration has a `from` link that does not hold, or that rests on bounds that are not proved. */
+  readonly unlinked?: boolean;
   /** Present if the question was answered further up its chain, with the witness found there. */
   readonly source?: { readonly name: string; readonly witness?: Witness };
 }
@@ -24,6 +26,8 @@ export function unknownResult({ name, target, labels }: Query, reason: string): 
 
 function checkQuestion(model: Model, { name, target, labels }: Query): void {
   if (model.kind === 'network') checkLabels(model, labels ?? []);
+  if (model.kind === 'network' && !labels?.length)
+    throw new BadWitness('a question about a TChecker model needs labels');
   if (!(target >= 0 && target < questionCount(model))) throw new BadWitness(`\`${name}\` has no target ${target}`);
 }
 
@@ -50,10 +54,13 @@ export function answer(
     const found = search(root.model, query, budget, options.lane);
     const evidence = found.witness && check(root.model, query, found.witness, budget);
     const { name, target, labels } = query;
-    if (levels.length === 1) return { name, target, labels, ...found };
+    const unlinked =
+      !options.direct && declaration.from !== undefined && !levels.some((level) => level.name === declaration.from);
+    if (levels.length === 1) return { name, target, labels, unlinked, ...found };
     return {
       name,
       target,
+      unlinked,
       verdict: verdictFor(declaration.model, isPositive(found.verdict)),
       engine: `${found.engine}, at its source ${root.name}`,
       witness: writtenDown(declaration.model, evidence && carryDown(levels, evidence, query, budget), budget),
@@ -89,9 +96,10 @@ const isWhole = (witness: Witness | undefined): boolean =>
 export function replayResult(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
   const { model } = findDeclaration(declarations, result.name);
   const { verdict, witness, source } = result;
-  checkQuestion(model, result);
   const levels = lineageOf(declarations, result.name, budget);
   if (verdict === 'unknown') return { levels, extent: 'nothing' };
+  checkQuestion(model, result);
+  if (result.labels && model.kind !== 'network') throw new BadWitness('only a TChecker model has labels');
   if (verdict !== verdictFor(model, isPositive(verdict)))
     throw new BadWitness(`\`${verdict}\` is no verdict for this kind of model`);
   if (model.kind === 'network' && model.unsupported) throw new BadWitness(model.unsupported);

@@ -10,7 +10,6 @@ import { runLength, type Step } from '../model/run';
 import { replayStrategy } from '../model/strategy';
 import { ownerOf, type Player, type RunWitness, type Witness } from '../model/witness';
 import type { Arrow } from '../reduce/arrow';
-import { CUT_RUN_ITEMS } from '../reduce/carry';
 import type { Level } from './lineage';
 
 export interface StrategyEvidence {
@@ -49,7 +48,7 @@ function fromTrace(arrow: Arrow, trace: Trace, question: Question, budget: Budge
   if (arrow.maps === 'strategies') throw new Error('a game has no runs');
   const isShort = trace.length <= LIMITS.witnessItems;
   const steps: Step[] = [];
-  for (let index = 0n; index < (isShort ? trace.length : min(trace.length, BigInt(CUT_RUN_ITEMS))); index++) {
+  for (let index = 0n; index < (isShort ? trace.length : min(trace.length, BigInt(LIMITS.cutWitnessItems))); index++) {
     budget.tick();
     steps.push(trace.stepAt(index));
   }

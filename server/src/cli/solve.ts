@@ -1,4 +1,5 @@
 import type { Query, Result } from '../chain/answer';
+import { questionTitle } from '../formats/phrases';
 import { counted, isError } from '../formats/problem';
 import { writeResults } from '../formats/result-writer';
 import { solveInWorkers } from '../jobs/solver';
@@ -48,14 +49,13 @@ async function report(
   result: Result,
   { runner, limits, signal }: Context,
 ): Promise<string[]> {
-  const brief = [
-    `${result.name}, target ${result.target}: ${result.verdict}`,
-    ...(result.reason ? [`  No answer: ${result.reason}.`] : []),
-  ];
-  if (result.verdict === 'unknown') return brief;
-  return runner
-    .run('report', { declarations, result }, { limits, signal })
-    .catch((error: unknown) => (error instanceof OutOfBudget ? brief : Promise.reject(error)));
+  if (result.verdict === 'unknown') return [`No answer: ${result.reason}.`];
+  try {
+    return await runner.run('report', { declarations, result }, { limits, signal });
+  } catch (error) {
+    if (!(error instanceof OutOfBudget)) throw error;
+    return [`Answered by ${result.engine}. The witness is not shown, because ${error.message}; --json has it.`];
+  }
 }
 
 export function solve(path: string, options: CommonOptions & { readonly direct?: boolean }): Promise<ExitStatus> {
@@ -72,7 +72,11 @@ export function solve(path: string, options: CommonOptions & { readonly direct?:
       for (let target = 0; target < questionCount(model); target++) {
         const result = await solveOne(declarations, { name, target, labels }, direct, context);
         results.push(result);
-        if (!options.json) print(`${(await report(declarations, result, context)).join('\n')}\n`);
+        if (result.unlinked && target === 0)
+          tell(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
+        if (options.json) continue;
+        const details = await report(declarations, result, context);
+        print([`${questionTitle(name, model, result)}: ${result.verdict}`, ...details].join('\n  ') + '\n');
       }
     }
     if (options.json) print(writeResults(results));

@@ -1,5 +1,7 @@
 import { isEmpty } from '../model/arithmetic';
-import { registerNames, type Automaton, type Constraint, type CounterAutomaton, type Interval } from '../model/models';
+import { isContest, registerNames } from '../model/models';
+import type { Automaton, Constraint, CounterAutomaton, Interval, Model, Question } from '../model/models';
+import { abridged } from './problem';
 
 /** Guards and updates in the words of `.tca`, for files, diagrams and tables alike. */
 
@@ -69,3 +71,14 @@ export class Phrases {
 export function clause(keyword: string, parts: readonly string[], separator: string): string {
   return parts.length === 0 ? '' : ` ${keyword} ${parts.join(separator)}`;
 }
+
+export function questionText(model: Model, { target, labels }: Question): string {
+  if (model.kind === 'formula') return 'Is the formula true?';
+  if (model.kind === 'game') return `Can ∃ force the sum ${abridged(`${model.target}`)}?`;
+  if (model.kind === 'network') return labels?.length ? `labels ${labels.join(', ')}` : '';
+  return target in model.targets ? `target ${abridged(new Phrases(model).target(target), 120)}` : '';
+}
+
+/** What a result is the answer to, as a heading. */
+export const questionTitle = (name: string, model: Model, question: Question): string =>
+  isContest(model) ? name : `${name}, ${questionText(model, question)}`;

@@ -33,6 +33,7 @@ export const SEVERITIES = {
   stale: 'warning',
   header: 'warning',
   'unknown-attribute': 'warning',
+  'weak-guard': 'warning',
   unsupported: 'warning',
 } as const;
 

@@ -3,12 +3,12 @@ import { ascending } from '../model/arithmetic';
 import { Refusal, messageOf } from '../model/errors';
 import { LIMITS } from '../model/limits';
 import { parseRational } from '../model/rational';
-import { stepOf, type Run, type RunItem } from '../model/run';
+import { sameData } from '../model/models';
+import { prefixOf, stepOf, type Run, type RunItem } from '../model/run';
 import type { DecisionNode, RunWitness, Verdict, Witness } from '../model/witness';
 import { RESULT_VERSION } from './result-writer';
 
 const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'unknown'];
-const DEEPEST_BLOCK = 2_000;
 const LARGEST_INDEX = 100_000_000;
 
 /** A place in a JSON document, which can name itself in an error. */
@@ -77,14 +77,14 @@ interface Block {
 
 function readBlock(field: Field, shared: readonly Block[], level = 0): Block {
   let depth = 0;
-  if (level > DEEPEST_BLOCK) field.fail('is nested too deeply');
+  if (level > LIMITS.witnessDepth) field.fail('is nested too deeply');
   const run = field.list((item): RunItem => {
     const repeat = item.optional('repeat');
     if (repeat) {
       const reference = item.optional('block');
       const body = reference ? shared.at(reference.integer()) : readBlock(item.get('run'), shared, level + 1);
       if (!body) return item.fail('names a block that does not stand before it');
-      if ((depth = Math.max(depth, body.depth + 1)) > DEEPEST_BLOCK) item.fail('is nested too deeply');
+      if ((depth = Math.max(depth, body.depth + 1)) > LIMITS.witnessDepth) item.fail('is nested too deeply');
       return { repeat: repeat.natural(), run: body.run };
     }
     const [edge, delay] = [item.optional('edge')?.integer(), item.optional('delay')];
@@ -101,7 +101,11 @@ function readBlock(field: Field, shared: readonly Block[], level = 0): Block {
 function readRunWitness(field: Field): RunWitness {
   const shared: Block[] = [];
   field.optional('blocks')?.list((block) => shared.push(readBlock(block, shared)));
-  const { run } = shared.at(-1) ?? readBlock(field.get('run'), []);
+  const written = readBlock(field.get('run'), []);
+  const { run } = shared.at(-1) ?? written;
+  if (shared.length > 0 && !(field.flag('truncated') && sameData(written.run, prefixOf(run, LIMITS.cutWitnessItems)))) {
+    field.get('run').fail('is not the truncated beginning of the last of its `blocks`');
+  }
   const length = field.optional('length')?.natural();
   const start = field.optional('start')?.list((location) => location.integer());
   if (field.flag('truncated') && shared.length === 0) return { kind: 'run', run, start, cut: { length } };

@@ -3,7 +3,6 @@ import { LIMITS } from '../model/limits';
 import { formatRational } from '../model/rational';
 import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run, type Step } from '../model/run';
 import type { RunWitness, Witness } from '../model/witness';
-import { CUT_RUN_ITEMS } from '../reduce/carry';
 
 export const RESULT_VERSION = 1;
 
@@ -14,8 +13,13 @@ function stepJson({ delay, edges }: Step): object {
 const runJson = (run: Run): object[] =>
   run.map((item) => (isRepeat(item) ? { repeat: `${item.repeat}`, run: runJson(item.run) } : stepJson(item)));
 
+const depthOf: (run: Run) => number = perRun((run) =>
+  run.reduce((deepest, item) => (isRepeat(item) ? Math.max(deepest, 1 + depthOf(item.run)) : deepest), 0),
+);
+
 /** The run with each shared block written once, and itself last. Undefined if even that is too long. */
 function sharedBlocks(run: Run): object[][] | undefined {
+  if (depthOf(run) > LIMITS.witnessDepth) return undefined;
   const blocks: object[][] = [];
   let items = 0;
   const numberOf: (part: Run) => number = perRun((part) => {
@@ -36,7 +40,7 @@ function runWitnessJson({ run, start, cut }: RunWitness): object {
   return {
     ...head,
     truncated: true,
-    run: runJson(prefixOf(run, CUT_RUN_ITEMS)),
+    run: runJson(prefixOf(run, LIMITS.cutWitnessItems)),
     blocks: cut ? undefined : sharedBlocks(run),
   };
 }

@@ -29,6 +29,11 @@ export const servicesFor = memoized((id: GrammarId): LangiumCoreServices => {
     references: { ScopeProvider: () => scopes },
   });
   shared.ServiceRegistry.register(services);
+  // The lexer keeps comments out of the tree. Langium would still look for their place among all of a node's siblings
+  // at each token, which is quadratic.
+  Object.assign(Reflect.get(services.parser.LangiumParser, 'nodeBuilder') as object, {
+    addHiddenNodes: () => undefined,
+  });
   return services;
 });
 

@@ -1,4 +1,5 @@
 import { ErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import { questionText } from '../formats/phrases';
 import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import type { SourceDeclaration } from '../language/source';
@@ -6,7 +7,6 @@ import { OutOfBudget, messageOf } from '../model/errors';
 import { KIND_NAMES } from '../model/models';
 import { labelsOf } from '../model/network/network';
 import type { DeclarationInfo, QuestionRef, ReduceArguments, ServerRequests } from '../protocol';
-import { questionText } from '../view/session';
 import { SERVER_COMMANDS, reductionsOf } from './commands';
 import type { Reductions } from './reductions';
 import type { Sessions } from './sessions';

@@ -51,7 +51,7 @@ function assemble(to: Control, registers: (RegisterEffect | undefined)[], elapse
 /** The effect of `turns >= 1` turns from `control`. Undefined if they are impossible, or `effect` is not a cycle. */
 export function power(effect: Effect, control: Control, turns: bigint): Effect | undefined {
   if (turns === 1n) return effect;
-  if (!sameControl(effect.to, control)) return undefined;
+  if (turns < 1n || !sameControl(effect.to, control)) return undefined;
   const registers = effect.registers.map((register) => registerPower(register, turns));
   return assemble(control, registers, effect.elapsed * turns);
 }
@@ -95,6 +95,7 @@ export function summariser(
     let total: Effect | undefined = { to: control, registers: semantics.registers.map(() => UNTOUCHED), elapsed: 0n };
     for (const item of run) {
       budget.tick();
+      if (isRepeat(item) && item.repeat === 0n) continue;
       const once: Effect | undefined = isRepeat(item) ? ofRun(item.run, total.to) : ofStep(item, total.to);
       const next: Effect | undefined = once && power(once, total.to, isRepeat(item) ? item.repeat : 1n);
       if (!next) return undefined;

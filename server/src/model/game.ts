@@ -9,7 +9,14 @@ export function sumOfPlay(game: Game, history: readonly Choice[]): bigint {
 }
 
 export function gamePlayer(game: Game, strategy: GameStrategy): Player {
-  return (history) => (sortedIncludes(strategy.second[history.length], sumOfPlay(game, history)) ? 1 : 0);
+  // A play grows in place, so its sum is carried on from the last question.
+  let last = { history: [] as readonly Choice[], length: 0, total: 0n };
+  return (history) => {
+    if (history !== last.history || history.length < last.length) last = { history, length: 0, total: 0n };
+    for (; last.length < history.length; last.length++)
+      last.total += game.moves[last.length].options[history[last.length]];
+    return sortedIncludes(strategy.second[history.length], last.total) ? 1 : 0;
+  };
 }
 
 export const plus = (sums: readonly bigint[], amount: bigint): readonly bigint[] =>

@@ -16,6 +16,9 @@ export const LIMITS = {
   rounds: 1_000,
   outputEdges: 100_000,
   witnessItems: 1_000_000,
+  /** What is written of a witness that has more. */
+  cutWitnessItems: 10_000,
+  witnessDepth: 2_000,
 } as const;
 
 /** With commas between the thousands. */

@@ -49,7 +49,8 @@ export type Witness = RunWitness | StrategyWitness;
 /** Which option was taken: 0 for a move's first or a variable's `true`, 1 for the second or `false`. */
 export type Choice = 0 | 1;
 
-/** A strategy as a function from the choices so far to the next one. It is asked only on its owner's turns. */
+/** A strategy as a function from the choices so far to the next one. It is asked only on its owner's turns, and
+ * a history that it has seen may afterwards only grow. */
 export type Player = (history: readonly Choice[]) => Choice;
 
 export type Verdict = 'reachable' | 'unreachable' | 'true' | 'false' | 'unknown';

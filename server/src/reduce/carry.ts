@@ -25,7 +25,6 @@ export interface Simulation {
 
 /** The numbers of turns tried as one block, since delays such as 3/2 repeat only every few turns. */
 const PERIODS = [1n, 1n, 2n, 3n, 4n, 6n, 12n];
-export const CUT_RUN_ITEMS = 10_000;
 
 class TooLong extends Error {}
 
@@ -73,7 +72,7 @@ class Carrier {
       const period = PERIODS.at(failures);
       const first = output.length;
       if (period === undefined || left < 3n * period) {
-        if (left > LIMITS.witnessItems && this.work > CUT_RUN_ITEMS) throw new TooLong();
+        if (left > LIMITS.witnessItems && this.work > LIMITS.cutWitnessItems) throw new TooLong();
         this.carry(run, output);
         left--;
         continue;
@@ -120,6 +119,6 @@ export function carryRun(simulation: Simulation, run: Run, budget: Budget): RunW
     return { kind: 'run', run: output };
   } catch (error) {
     if (!(error instanceof TooLong)) throw error;
-    return { kind: 'run', run: prefixOf(output, CUT_RUN_ITEMS), cut: {} };
+    return { kind: 'run', run: prefixOf(output, LIMITS.cutWitnessItems), cut: {} };
   }
 }

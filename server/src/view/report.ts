@@ -33,10 +33,7 @@ export function tableLines(table: Table): string[] {
   return lines;
 }
 
-/** A result as the command line prints it. */
+/** What the command line prints below a verdict. */
 export function reportOf(session: ViewSession): string[] {
-  const { name, question, verdict, notes, simulator } = session.summary();
-  const title = simulator === 'plays' ? name : `${name}, ${question}`;
-  const details = [notes.join(' '), ...(session.table ? tableLines(session.table) : [])];
-  return [`${title}: ${verdict}`, ...details.map((line) => `  ${line}`)];
+  return [session.summary().notes.join(' '), ...(session.table ? tableLines(session.table) : [])];
 }

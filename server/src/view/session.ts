@@ -2,14 +2,14 @@ import { replayResult, type Replayed, type Result } from '../chain/answer';
 import { coversWholeRun } from '../chain/evidence';
 import { drawingOf, readablePart, type Drawing } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
-import { Phrases } from '../formats/phrases';
+import { questionText } from '../formats/phrases';
 import { abridged, counted } from '../formats/problem';
 import { writeResults } from '../formats/result-writer';
 import { max, min } from '../model/arithmetic';
 import type { Budget } from '../model/budget';
 import { Refusal } from '../model/errors';
 import { semanticsOf } from '../model/machines';
-import { KIND_NAMES, isContest, type Declaration, type Model, type Question } from '../model/models';
+import { KIND_NAMES, isContest, type Declaration, type Model } from '../model/models';
 import { isPositive } from '../model/witness';
 import type { Summary, ViewRequest, ViewRequests } from '../protocol';
 import { knowledgeOf } from './knowledge';
@@ -28,13 +28,6 @@ export interface Subject {
   readonly result: Result;
   /** Takes the verdict's place when the result is not the answer to a question. */
   readonly headline?: { readonly verdict: string; readonly note: string };
-}
-
-export function questionText(model: Model, { target, labels }: Question): string {
-  if (model.kind === 'formula') return 'Is the formula true?';
-  if (model.kind === 'game') return `Can ∃ force the sum ${abridged(`${model.target}`)}?`;
-  if (model.kind === 'network') return labels?.length ? `labels ${labels.join(', ')}` : '';
-  return target in model.targets ? `target ${abridged(new Phrases(model).target(target), 120)}` : '';
 }
 
 const MOST_ROWS_AT_ONCE = 500;
@@ -127,7 +120,7 @@ export class ViewSession {
         answered,
       ];
     }
-    const steps = counted(evidence.trace.length, 'step');
+    const steps = abridged(counted(evidence.trace.length, 'step'), 140);
     if (!evidence.witness.cut) return [`${shortest ? 'A shortest run' : 'A run'} of ${steps} was replayed.`, answered];
     if (coversWholeRun(evidence))
       return [`The run has ${steps}. It was checked at its source, and each step is checked as it is shown.`, answered];

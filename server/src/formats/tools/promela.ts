@@ -1,3 +1,4 @@
+import { min } from '../../model/arithmetic';
 import { Refusal } from '../../model/errors';
 import { arcsBy } from '../../model/graph';
 import { registerNames, type Automaton, type Constraint } from '../../model/models';
@@ -34,6 +35,8 @@ function withTicks(program: Program): Program {
   });
   return { ...program, hasClocks: false, edges: [...edges, ...ticks] };
 }
+
+const DEEPEST_SUGGESTED = 10_000_000n;
 
 const typeFor = (top: bigint): string => (top < 256n ? 'byte' : top < 32768n ? 'short' : 'int');
 
@@ -80,8 +83,13 @@ export function toPromela(name: string, automaton: Automaton): Exported {
     return [`${labels[location]}:`, ...(options.length > 0 ? ['  if', ...options, '  fi;'] : ['  false;'])];
   };
   const order = [automaton.initial, ...[...labels.keys()].filter((location) => location !== automaton.initial)];
+  // No path without a repeated state is longer than the number of states.
+  const depth =
+    program.tops.reduce((states, top) => min(states * (top + 1n), DEEPEST_SUGGESTED), BigInt(labels.length)) + 10n;
   const lines = [
-    '/* An assertion fails exactly if a target is reachable. To ask for target 0 alone: spin -DTARGET=0 -run FILE */',
+    '/* An assertion fails exactly if a target is reachable. To ask for target 0 alone:',
+    `     spin -DTARGET=0 -run -m${depth} FILE`,
+    '   If Spin says that its search depth is too small, "errors: 0" proves nothing: raise -m. */',
     '#ifndef TARGET',
     '#define TARGET -1',
     '#endif',

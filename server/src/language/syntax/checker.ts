@@ -94,7 +94,8 @@ export class SyntaxChecker<T extends Token> {
     for (let position = from; position < tokens.length; position++) {
       const { type, startLine } = tokens[position];
       const startsLine = startLine !== tokens[position - 1].startLine;
-      if (type === closer && (startsLine || this.startsDeclaration(position + 1))) return position;
+      const endsBlock = startsLine || tokens.at(position + 1)?.startColumn === 1;
+      if (type === closer && (endsBlock || this.startsDeclaration(position + 1))) return position;
       if (!startsLine && (position <= refused || !/^[a-z]+$/.test(type))) continue;
       const { complete, reached } = this.probe(statement, position);
       // Within a block, a line that begins like a statement gets a message of its own.
@@ -142,7 +143,7 @@ export class SyntaxChecker<T extends Token> {
         start: position,
         position: refused,
         expected,
-        statement: this.dialect.statements[rule],
+        rule,
       };
       report.problems.push(describeMistake(mistake, this.dialect));
       if (refused === tokens.length) report.next.push(...(expected.get(refused) ?? []));

@@ -4,6 +4,13 @@ export const STRAY = 'STRAY';
 /** Reports a token by the name of its terminal, or by its keyword. */
 export type Emit = (type: string, start: number, end: number) => void;
 
+export interface Habit {
+  /** Matches the tokens of the line up to the one that was refused, joined by spaces. */
+  readonly pattern: RegExp;
+  readonly message: string;
+  readonly blamesPrevious?: boolean;
+}
+
 /** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
 export interface Dialect {
   scan(text: string, emit: Emit): void;
@@ -12,6 +19,8 @@ export interface Dialect {
   readonly commentTerminal: string;
   /** The rules at which reading resumes after a mistake, with what to call them. */
   readonly statements: Readonly<Record<string, string>>;
+  /** For each of those rules, the slips that people bring from other languages. */
+  readonly habits: Readonly<Partial<Record<string, readonly Habit[]>>>;
   explainStray(text: string): string;
 }
 
@@ -42,6 +51,9 @@ export const SYMBOLS: ReadonlyMap<string, string> = new Map(
     '∧': '&&',
     '∨': '|',
     '¬': '!',
+    '–>': '->',
+    '–': '-',
+    '–=': '-=',
     '−': '-',
     '−=': '-=',
     '×': '*',

@@ -1,6 +1,6 @@
 import { quoted, type Problem, type Span } from '../../formats/problem';
 import { nearest } from '../spelling';
-import { STRAY, type Dialect } from './dialect';
+import { STRAY, canonical, type Dialect } from './dialect';
 import type { Expectation } from './recogniser';
 
 export interface Token {
@@ -8,6 +8,7 @@ export interface Token {
   readonly image: string;
   readonly startOffset: number;
   readonly startLine: number;
+  readonly startColumn: number;
 }
 
 export interface Mistake {
@@ -16,14 +17,16 @@ export interface Mistake {
   readonly start: number;
   readonly position: number;
   readonly expected: ReadonlyMap<number, readonly Expectation[]>;
-  /** What to call the statement that should begin at `start`. */
-  readonly statement: string;
+  /** The rule of the statement that should begin at `start`. */
+  readonly rule: string;
 }
 
 export const spanOf = ({ startOffset, image }: Token): Span => ({
   start: startOffset,
   end: startOffset + image.length,
 });
+
+const LOOKBACK = 60;
 
 const isWord = (type: string): boolean => /^[a-z]+$/.test(type);
 
@@ -38,12 +41,20 @@ function wanted(expectations: readonly Expectation[], dialect: Dialect): string 
 }
 
 /** One short sentence, on the token that is most likely at fault. */
-export function describeMistake({ tokens, start, position, expected, statement }: Mistake, dialect: Dialect): Problem {
+export function describeMistake({ tokens, start, position, expected, rule }: Mistake, dialect: Dialect): Problem {
   const at = (token: Token, message: string): Problem => ({ code: 'syntax', ...spanOf(token), message });
   const found = tokens.at(position);
   const previous = tokens[position - 1] as Token | undefined;
   const here = expected.get(position) ?? [];
   const isOnSameLine = found !== undefined && found.startLine === previous?.startLine;
+  const statement = dialect.statements[rule];
+  const line = tokens
+    .slice(Math.max(0, position - LOOKBACK), position + 1)
+    .filter(({ startLine }) => startLine === previous?.startLine);
+  const recent = line.map(({ image }) => canonical(image)).join(' ');
+  for (const { pattern, message, blamesPrevious } of isOnSameLine ? (dialect.habits[rule] ?? []) : []) {
+    if (pattern.test(recent)) return at(blamesPrevious ? tokens[position - 1] : tokens[position], message);
+  }
   if (found?.type === STRAY) return at(found, dialect.explainStray(found.image));
 
   for (const index of position > start ? [position - 1, position] : [position]) {

@@ -15,7 +15,7 @@ import {
 const [NAME, NUMBER, COMMENT] = [Tca.Terminals.ID, Tca.Terminals.NUMBER, Tca.Terminals.COMMENT].map(sticky);
 /** What would make a number into something else, such as `1.5` or `3x`. */
 const NUMBER_TAIL = /(?:\.\d|[\p{L}\p{N}_])[\p{L}\p{N}_]*/uy;
-const SYMBOL = /[-−]>|[-−+<>=]=|&&|\.\.|[-−+*^(){},:<>=∀∃≤≥⩽⩾→⟶∧∨¬×·]|\|(?!\|)|!(?!=)/y;
+const SYMBOL = /[-−–]>|[-−–+<>=]=|&&|\.\.|[-−–+*^(){},:<>=∀∃≤≥⩽⩾→⟶∧∨¬×·]|\|(?!\|)|!(?!=)/y;
 const STRAY_TEXT = /\/\*[\s\S]*|\|\||!=|[\s\S]/uy;
 
 function scan(text: string, emit: Emit): void {
@@ -59,6 +59,20 @@ export const TCA_DIALECT: Dialect = {
     FormulaMember: 'a quantifier or a `clause`',
     GameMember: 'a move such as `forall {1, 2}`, or the `target`',
     AutomatonMember: 'a transition such as `p -> q`',
+  },
+  habits: {
+    FormulaMember: [
+      { pattern: /clause .*(&|&&| and \S+)$/, message: 'A clause has no "and". Begin another `clause`.' },
+      { pattern: /clause (.* )?[-~]$/, message: 'A variable is negated by `!`.' },
+      { pattern: /clause \($/, message: 'A clause has no brackets.' },
+      { pattern: /clause .*[^|!] (\p{L}\S*|[!,])$/u, message: 'The literals of a clause are joined by `|`.' },
+    ],
+    AutomatonMember: [
+      { pattern: / do .* when$/, message: '`when` comes before `do`.' },
+      { pattern: / do (.* , )?\S+ [-+=:]$/, message: 'An update is written `c += 1`, `c -= 1` or `reset c`.' },
+      { pattern: / (when|:) .* and \S+$/, message: 'Tests are joined by `&&`.', blamesPrevious: true },
+      { pattern: / when (?!.* do ).* ,$/, message: 'Tests are joined by `&&`.' },
+    ],
   },
   explainStray: (text) =>
     STRAY_HINTS[text] ?? (/^\d/.test(text) ? `${quoted(text)} is not a whole number.` : unexpectedCharacter(text)),

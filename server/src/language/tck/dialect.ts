@@ -98,6 +98,12 @@ export const TCK_DIALECT: Dialect = {
   numberTerminal: 'DIGITS',
   commentTerminal: 'REMARK',
   statements: { Line: 'a declaration such as `location:P:l0{}`' },
+  habits: {
+    Line: [
+      { pattern: / do : [^:]* ,$/, message: 'Statements are separated by `;`.' },
+      { pattern: /, labels : \S+ \S+$/, message: 'Attributes are separated by `:`, as in `{initial: : labels:a}`.' },
+    ],
+  },
   explainStray: (text) =>
     text === '||' || text === '∨'
       ? `TChecker has no \`${text}\`. Write one edge for each case.`

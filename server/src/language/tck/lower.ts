@@ -76,6 +76,7 @@ class NetworkLowerer {
     }));
     const edges = linesOf(file, 'EdgeLine').flatMap((line) => this.edge(line));
     const syncs = linesOf(file, 'SyncLine').map((line) => this.sync(line));
+    this.checkWeakGuards();
     return { kind: 'network', clocks, integers, processes, edges, syncs, unsupported: this.program.unsupported };
   }
 
@@ -177,6 +178,19 @@ class NetworkLowerer {
       statementText: blocks.map(textOf).join('; '),
       line: lineNumber(line),
     };
+  }
+
+  private checkWeakGuards(): void {
+    const nameOf = ({ process, event }: Pick<EdgeLine, 'process' | 'event'>): string =>
+      `${process.$refText}@${event.$refText}`;
+    const participants = linesOf(this.file, 'SyncLine').flatMap((line) => line.participants);
+    const weak = new Set(participants.filter((part) => part.weak).map(nameOf));
+    for (const line of linesOf(this.file, 'EdgeLine')) {
+      const guard = weak.has(nameOf(line)) && line.attributes.find(({ key }) => key === 'provided');
+      const message =
+        'A weak participant must join whatever its guard says, so a false guard blocks the whole step. TChecker refuses such a guard.';
+      if (guard) this.reporter.report('weak-guard', spanOf(guard), message);
+    }
   }
 
   private sync({ participants }: SyncLine): Participant[] {
