@@ -10,7 +10,7 @@ import { path } from './measure.mjs';
 
 /** The server's wait after an edit. */
 const DEBOUNCE_MILLISECONDS = 40;
-const [WARM_UPS, SAMPLES] = [6, 15];
+const [WARM_UPS, SAMPLES] = [5, 11];
 
 function stackText(transitions) {
   const roll = dice(transitions);

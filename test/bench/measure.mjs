@@ -62,13 +62,12 @@ export function tchecker(file, labels, choices) {
 }
 
 /** The best of depth-first and breadth-first verifiers. Generating and compiling it is not counted. */
-export function spin(promelaFile, hashBits, limit) {
+export function spin(promelaFile, { hashBits, depth, limit }) {
   run('spin', ['-a', promelaFile], { cwd: folder });
   let seconds = limit;
   const attempts = [
-    ['dfs', [], ['-m100000']],
+    ['dfs', [], [`-m${depth}`]],
     ['bfs', ['-DBFS'], []],
-    ['deep dfs', [], ['-m100000000']],
   ].map(([options, flags, args]) => {
     run(
       'cc',

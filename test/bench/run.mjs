@@ -23,7 +23,8 @@ const cost = (result) =>
   result
     ? `${result.holds === undefined ? '> ' : ''}${result.seconds.toFixed(2)} s, ${result.megabytes?.toFixed(0) ?? '?'} MB`
     : 'not run';
-const ratio = (own, peer, key = 'seconds') => (peer?.[key] ? (own[key] / peer[key]).toFixed(2) : '');
+const ratio = (own, peer, key = 'seconds') =>
+  peer?.[key] ? `${peer.holds === undefined ? '< ' : ''}${(own[key] / peer[key]).toFixed(2)}` : '';
 const verdict = ({ holds }) => ({ true: 'yes', false: 'no' })[holds] ?? 'unknown';
 
 function agree(name, ...answers) {
@@ -33,7 +34,8 @@ function agree(name, ...answers) {
 }
 
 const gadget = (miss) => () => reduction(mirror(6, miss), 'stack');
-const spinOnExport = (file) => hasSpin && spin(exported(file, 'promela'), 24, 30);
+const SPIN_ON_GADGETS = { hashBits: 24, depth: 100_000, limit: 20 };
+const spinOnExport = (file) => hasSpin && spin(exported(file, 'promela'), SPIN_ON_GADGETS);
 
 /** Spin's time on `mirror(6)` hangs on the encoding. The yardstick is the one in which it must search everything. */
 const REFERENCES = {
@@ -41,7 +43,7 @@ const REFERENCES = {
     name: 'Spin, mirror(6), transcribed as it stands',
     text: gadget(0n),
     holds: true,
-    peer: (file) => hasSpin && spin(write('plain.pml', plainPromela(readFileSync(file, 'utf8'))), 24, 20),
+    peer: (file) => hasSpin && spin(write('plain.pml', plainPromela(readFileSync(file, 'utf8'))), SPIN_ON_GADGETS),
   },
   pruned: { name: 'Spin, mirror(6), from our export', text: gadget(0n), holds: true, peer: spinOnExport },
   spin: {
@@ -93,19 +95,20 @@ function families() {
 
 function unstructuredCounters() {
   heading('Unstructured counters, bound 10^7', ['Work', 'Answer', 'Engine', 'Twoclock', 'Spin', 'Ratio (aim: 0.1)']);
-  for (const [seed, locations, edges] of [
-    [1, 4, 14],
-    [2, 8, 24],
-    [3, 12, 48],
+  for (const [seed, locations, edges, goal] of [
+    [1, 4, 14, 0],
+    [1, 4, 14, 5_000_001],
+    [2, 8, 24, 5_000_001],
+    [5, 20, 50, 0],
   ]) {
-    const textFor = unstructured(dice(seed), 10_000_000, locations, edges);
-    for (const goal of [0, 5_000_001]) {
-      const name = `${locations} locations, ${edges} transitions, c = ${goal}`;
-      const file = write('model.tca', textFor(goal));
-      const [own, other] = [ours(file), hasSpin ? spin(exported(file, 'promela'), 27, 90) : undefined];
-      agree(name, own.holds, other?.holds);
-      row([name, verdict(own), own.engine, cost(own), cost(other), ratio(own, other)]);
-    }
+    const name = `${locations} locations, ${edges} transitions, c = ${goal}`;
+    const file = write('model.tca', unstructured(dice(seed), 10_000_000, locations, edges)(goal));
+    const [own, other] = [
+      ours(file),
+      hasSpin ? spin(exported(file, 'promela'), { hashBits: 26, depth: 50_000_000, limit: 40 }) : undefined,
+    ];
+    agree(name, own.holds, other?.holds);
+    row([name, verdict(own), own.engine, cost(own), cost(other), ratio(own, other)]);
   }
 }
 

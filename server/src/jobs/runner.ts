@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { OutOfBudget } from '../model/errors';
 import type { JobInput, JobName, JobResult } from './jobs';
 import { errorOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
+import { pauseFlag } from './pause';
 
 export interface JobOptions {
   readonly limits: Limits;
@@ -36,7 +37,7 @@ export class Runner {
       maxYoungGenerationSizeMb: YOUNG_MEGABYTES[this.heap],
       stackSizeMb: STACK_MEGABYTES,
     };
-    const thread = new Worker(new URL('./worker.mjs', import.meta.url), { resourceLimits });
+    const thread = new Worker(new URL('./worker.mjs', import.meta.url), { resourceLimits, workerData: pauseFlag });
     const forget = (): void => void (this.worker?.thread === thread && (this.worker = undefined));
     thread.on('error', forget).on('exit', forget).unref();
     this.worker = { thread, megabytes };

@@ -1,10 +1,11 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { Budget, type Watcher } from '../model/budget';
 import { JOBS } from './jobs';
 import { failureOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
 
 const MILLISECONDS_BETWEEN_CHECKS = 50;
 
+const pauseFlag = workerData as Int32Array;
 const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
 /** Memory is counted as the growth of the whole process, which includes typed arrays and any other lane. */
@@ -15,6 +16,7 @@ function watcherFor(limits: Limits): Watcher {
   };
   let nextCheck = Date.now() + MILLISECONDS_BETWEEN_CHECKS;
   const poll = (states: number): void => {
+    Atomics.wait(pauseFlag, 0, 1);
     if (Date.now() < nextCheck) return;
     reserve(0);
     nextCheck = Date.now() + MILLISECONDS_BETWEEN_CHECKS;

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Limits } from '../jobs/messages';
+import { whileWorkersWait } from '../jobs/pause';
 import { Refusal } from '../model/errors';
 import { DEFAULT_SETTINGS, type Settings } from '../protocol';
 import { Snapshot } from './snapshot';
@@ -24,7 +25,11 @@ export class Workspace {
 
   find(uri: string): Snapshot | undefined {
     const document = this.documents.get(uri);
-    if (document && !this.snapshots.has(uri)) this.snapshots.set(uri, new Snapshot(document));
+    if (document && !this.snapshots.has(uri))
+      this.snapshots.set(
+        uri,
+        whileWorkersWait(() => new Snapshot(document)),
+      );
     return document && this.snapshots.get(uri);
   }
 

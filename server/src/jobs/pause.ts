@@ -1,0 +1,13 @@
+/** Shared with every worker. While it holds 1, they wait at their next look at the budget. */
+export const pauseFlag = new Int32Array(new SharedArrayBuffer(4));
+
+/** Does work that someone is waiting for, with no search competing for the cores. */
+export function whileWorkersWait<T>(work: () => T): T {
+  Atomics.store(pauseFlag, 0, 1);
+  try {
+    return work();
+  } finally {
+    Atomics.store(pauseFlag, 0, 0);
+    Atomics.notify(pauseFlag, 0);
+  }
+}
