@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { SourcePart, TextRange } from '../../../server/src/protocol';
 import { documentAt, type Server } from './server';
 
-export const toRange = ({ start, end }: TextRange): vscode.Range =>
+const toRange = ({ start, end }: TextRange): vscode.Range =>
   new vscode.Range(start.line, start.character, end.line, end.character);
 
 /** Shows in the editor the line that a panel is talking about. */

@@ -45,8 +45,7 @@ export async function load(path: string, reader?: Runner): Promise<SourceFile> {
   const runner = reader ?? new Runner();
   runner.prepare(READING);
   try {
-    // UTF-16 takes two bytes for each character.
-    const text = await readText(path, 2 * LIMITS.fileCharacters + 2);
+    const text = await readText(path, LIMITS.fileCharacters);
     return await runner.run('read', { path, text }, { limits: READING, signal: interruption.signal });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

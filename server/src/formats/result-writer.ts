@@ -59,7 +59,7 @@ function witnessJson(witness: Witness): object {
 }
 
 /** One entry of `results`, as JSON text. */
-export function writeResult({
+function writeResult({
   name,
   target,
   labels,

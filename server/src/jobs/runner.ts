@@ -16,7 +16,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 const STACK_MEGABYTES = 256;
 const YOUNG_MEGABYTES = { lean: 6, roomy: 48 };
 
-export const CANCELLED = 'it was cancelled';
+const CANCELLED = 'it was cancelled';
 
 /** Runs jobs one after another in a worker thread, and starts a new thread whenever the last one is gone. */
 export class Runner {

@@ -47,7 +47,7 @@ function readFormula(text: string, path: string): SourceFile {
   return { language: 'qdimacs', text, problems, declarations };
 }
 
-export const TOO_LONG = `The file has more than ${grouped(LIMITS.fileCharacters)} characters, which is the limit.`;
+const TOO_LONG = `The file has more than ${grouped(LIMITS.fileCharacters)} characters, which is the limit.`;
 
 function unreadable(text: string): Problem | undefined {
   if (text.length > LIMITS.fileCharacters) return { code: 'limit', start: 0, end: 1, message: TOO_LONG };

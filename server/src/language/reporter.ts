@@ -14,7 +14,7 @@ import type { Named } from './scope';
 import type { Syntax } from './services';
 import { nearest } from './spelling';
 
-export const spanOfCst = (node: CstNode | undefined): Span => ({ start: node?.offset ?? 0, end: node?.end ?? 0 });
+const spanOfCst = (node: CstNode | undefined): Span => ({ start: node?.offset ?? 0, end: node?.end ?? 0 });
 export const spanOf = (node: AstNode): Span => spanOfCst(node.$cstNode);
 export const spanOfReference = (reference: Reference): Span => spanOfCst(reference.$refNode);
 

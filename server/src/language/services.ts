@@ -17,7 +17,7 @@ const LANGUAGES = {
 } satisfies Record<GrammarId, { generated: unknown; dialect: Dialect; scopes: ScopeProvider }>;
 
 /** Built on first use, so that reading one language never pays for the other's parser. */
-export const servicesFor = memoized((id: GrammarId): LangiumCoreServices => {
+const servicesFor = memoized((id: GrammarId): LangiumCoreServices => {
   const { generated, dialect, scopes } = LANGUAGES[id];
   const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), TwoclockGeneratedSharedModule);
   const services = inject(createDefaultCoreModule({ shared }), generated, {

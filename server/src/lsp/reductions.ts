@@ -2,6 +2,7 @@ import { quoted, type Replacement } from '../formats/problem';
 import type { ReductionJob } from '../jobs/jobs';
 import { Runner } from '../jobs/runner';
 import { Refusal } from '../model/errors';
+import { LIMITS, grouped } from '../model/limits';
 import type { Model } from '../model/models';
 import type { Destination, ReduceArguments } from '../protocol';
 import type { Snapshot } from './snapshot';
@@ -64,8 +65,11 @@ export class Reductions {
     return snapshot;
   }
 
-  private run(job: ReductionJob, signal: AbortSignal): Promise<string> {
-    return this.runner.run('reduce', job, { limits: this.workspace.limits(), signal });
+  private async run(job: ReductionJob, signal: AbortSignal): Promise<string> {
+    const text = await this.runner.run('reduce', job, { limits: this.workspace.limits(), signal });
+    if (text.length <= LIMITS.insertedCharacters) return text;
+    const size = `The result has ${grouped(text.length)} characters; the limit in the editor is ${grouped(LIMITS.insertedCharacters)}.`;
+    throw new Refusal(`${size} Use \`twoclock reduce\`.`);
   }
 
   private async apply(snapshot: Snapshot, edit: Replacement, label: string): Promise<void> {

@@ -6,7 +6,7 @@ import type { Choice, DecisionGraph, Player, ResolutionProof } from './witness';
 export type Clause = readonly number[];
 
 export const variableOf = (literal: number): number => Math.abs(literal) - 1;
-export const choiceMaking = (literal: number): Choice => (literal > 0 ? 0 : 1);
+const choiceMaking = (literal: number): Choice => (literal > 0 ? 0 : 1);
 /** A dense index for tables with a row for each literal. */
 export const slotOf = (literal: number): number => 2 * variableOf(literal) + choiceMaking(literal);
 

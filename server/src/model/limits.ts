@@ -1,7 +1,10 @@
 import { Refusal } from './errors';
 
 export const LIMITS = {
-  fileCharacters: 32_000_000,
+  /** Bytes on disk, or characters in an editor. */
+  fileCharacters: 100_000_000,
+  /** The largest result of a reduction that is handed to an editor. */
+  insertedCharacters: 20_000_000,
   tokens: 2_000_000,
   nesting: 100,
   digits: 100_000,

@@ -27,7 +27,7 @@ function stackUpdates(edge: StackEdge): Update[] {
   return [...additions, ...edge.resets.map(resetting)];
 }
 
-export function edgeMeaning(automaton: Automaton, index: number): { guard: readonly Constraint[]; updates: Update[] } {
+function edgeMeaning(automaton: Automaton, index: number): { guard: readonly Constraint[]; updates: Update[] } {
   switch (automaton.kind) {
     case 'stack':
       return { guard: automaton.edges[index].guard, updates: stackUpdates(automaton.edges[index]) };
@@ -44,7 +44,7 @@ export function edgeMeaning(automaton: Automaton, index: number): { guard: reado
   }
 }
 
-export function targetGuard(automaton: Automaton, target: number): readonly Constraint[] {
+function targetGuard(automaton: Automaton, target: number): readonly Constraint[] {
   return automaton.kind === 'counter' ? between(0, automaton.targets[target]) : automaton.targets[target].guard;
 }
 

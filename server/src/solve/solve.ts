@@ -9,7 +9,7 @@ import { runPlan, type Lane, type Plan } from './portfolio';
 import { stackPlan } from './stack/plan';
 import { timedPlan } from './timed/plan';
 
-export function planFor(model: Model, question: Question): Plan {
+function planFor(model: Model, question: Question): Plan {
   switch (model.kind) {
     case 'formula':
       return { quick: [], thorough: [{ name: 'quantified search', run: (budget) => solveFormula(model, budget) }] };

@@ -97,7 +97,7 @@ function networkDrawing(network: Network): Drawing {
   return { nodes, edges };
 }
 
-export const QUANTIFIER_SIGNS = { forall: '∀', exists: '∃' } as const;
+const QUANTIFIER_SIGNS = { forall: '∀', exists: '∃' } as const;
 
 /** The name of each turn of a play, and of its two options. */
 export function turnLabels(contest: Contest): { name: string; options: readonly string[] }[] {

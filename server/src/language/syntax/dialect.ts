@@ -36,7 +36,7 @@ export const sticky = (pattern: RegExp): RegExp => new RegExp(pattern.source, `$
 export const SPACES = /[\s\u200b\u2060]+/y;
 
 /** Symbols from papers, and the words that they stand for. */
-export const SYMBOLS: ReadonlyMap<string, string> = new Map(
+const SYMBOLS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     '∀': 'forall',
     '∃': 'exists',

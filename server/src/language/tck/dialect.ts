@@ -10,7 +10,7 @@ import {
   type Emit,
 } from '../syntax/dialect';
 
-export const LINE_KEYWORDS = ['system', 'process', 'event', 'clock', 'int', 'location', 'edge', 'sync'];
+const LINE_KEYWORDS = ['system', 'process', 'event', 'clock', 'int', 'location', 'edge', 'sync'];
 const PROGRAM_KEYWORDS = new Set(['if', 'then', 'else', 'end', 'while', 'do', 'local', 'nop']);
 const STRUCTURED_KEYS = new Set(['provided', 'invariant', 'do', 'labels']);
 

@@ -35,7 +35,7 @@ export function isProved({ ceiling }: CounterFacts, bound: bigint | undefined): 
   return ceiling !== undefined && ceiling <= (bound ?? ceiling);
 }
 
-export function isSettled(facts: CounterFacts, bound: bigint | undefined): boolean {
+function isSettled(facts: CounterFacts, bound: bigint | undefined): boolean {
   return isProved(facts, bound) || facts.excess !== undefined || facts.pump !== undefined;
 }
 

@@ -10,7 +10,7 @@ import { asCounterProblem } from './as-counter';
 
 const [QUICK_WORK_LIMIT, THOROUGH_WORK_LIMIT] = [200_000, 2_000_000];
 
-export function searchStates(
+function searchStates(
   machine: DigitMachine,
   goal: DigitGoal,
   workLimit: number,
