@@ -59,17 +59,7 @@ function witnessJson(witness: Witness): object {
 }
 
 /** One entry of `results`, as JSON text. */
-function writeResult({
-  name,
-  target,
-  labels,
-  verdict,
-  engine,
-  reason,
-  shortest,
-  witness,
-  source,
-}: Result): string {
+function writeResult({ name, target, labels, verdict, engine, reason, shortest, witness, source }: Result): string {
   // A strategy that was too large to write down here is given by its source.
   const isMissing = !witness && source?.witness && verdict !== 'unreachable';
   return JSON.stringify({

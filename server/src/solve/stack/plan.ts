@@ -10,12 +10,7 @@ import { asCounterProblem } from './as-counter';
 
 const [QUICK_WORK_LIMIT, THOROUGH_WORK_LIMIT] = [200_000, 2_000_000];
 
-function searchStates(
-  machine: DigitMachine,
-  goal: DigitGoal,
-  workLimit: number,
-  budget: Budget,
-): Finding | undefined {
+function searchStates(machine: DigitMachine, goal: DigitGoal, workLimit: number, budget: Budget): Finding | undefined {
   let found: Visit | undefined;
   const visit = (state: Visit): boolean => {
     if (state.location === goal.location && passes(goal.tests, state.values)) found = state;
