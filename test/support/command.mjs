@@ -22,7 +22,10 @@ export const twoclock = (args, options) => run(process.execPath, [BIN, ...args],
 /** A scratch folder, which `remove` or the end of the process takes away. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), 'twoclock-'));
-  const remove = () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  const remove = () => {
+    process.off('exit', remove);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
   process.once('exit', remove);
   const path = (name) => join(folder, name);
   return { folder, path, remove, write: (name, content) => (writeFileSync(path(name), content), path(name)) };

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useCommands } from './host';
 import { IconButton, short } from './parts';
 
@@ -28,11 +28,15 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
   const jump = useRef<HTMLInputElement>(null);
   const origin = unit === 'play' ? 1n : 0n;
   const notches = last < SCRUB_NOTCHES ? last : SCRUB_NOTCHES;
+  const stopAt = (chosen: bigint): void => {
+    setPlaying(false);
+    onSelect(chosen);
+  };
   const actions = {
-    first: () => onSelect(0n),
-    previous: () => onSelect(index - 1n),
-    next: () => onSelect(index + 1n),
-    last: () => onSelect(last),
+    first: () => stopAt(0n),
+    previous: () => stopAt(index - 1n),
+    next: () => stopAt(index + 1n),
+    last: () => stopAt(last),
     jump: () => jump.current?.select(),
     play() {
       if (!playing && index === last) onSelect(0n);
@@ -41,9 +45,10 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
   };
   useCommands(actions);
 
-  useEffect(() => {
+  // A layout effect is undone at once, so no tick can follow a pause.
+  useLayoutEffect(() => {
     if (!playing) return undefined;
-    const timer = setTimeout(() => (index < last ? actions.next() : setPlaying(false)), PLAY_MILLISECONDS);
+    const timer = setTimeout(() => (index + 1n < last ? onSelect(index + 1n) : stopAt(last)), PLAY_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [playing, index]);
 
@@ -74,7 +79,7 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
   const typed = draft === undefined ? undefined : parseIndex(draft);
   const commit = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' || typed === undefined) return;
-    onSelect(typed - origin);
+    stopAt(typed - origin);
     setDraft(undefined);
   };
 
@@ -94,7 +99,7 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
         aria-label="Scrub"
         max={`${notches}`}
         value={`${last === 0n ? 0n : (index * notches + last / 2n) / last}`}
-        onInput={(event) => onSelect(notches === 0n ? 0n : (BigInt(event.currentTarget.value) * last) / notches)}
+        onInput={(event) => stopAt(notches === 0n ? 0n : (BigInt(event.currentTarget.value) * last) / notches)}
       />
       <label class="jump">
         <input
