@@ -40,5 +40,5 @@ export function limitOutput(size: { edges?: number; digits?: number; characters?
   };
   refuse(size.edges ?? 0, LIMITS.outputEdges, 'transitions or more');
   refuse(size.digits ?? 0, LIMITS.digits, 'digits in one number');
-  refuse(size.characters ?? 0, LIMITS.fileCharacters, 'characters');
+  refuse(size.characters ?? 0, LIMITS.fileCharacters, 'characters or more');
 }
