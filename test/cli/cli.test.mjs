@@ -163,6 +163,13 @@ describe('past a limit, a small heap is enough for a plain refusal', () => {
     expect(outcome).toMatchObject({ status: 1, stdout: expect.stringContaining(words), stderr: '' });
   });
 
+  test('a result is sized whole before its numbers are written', () => {
+    expect(twoclock(['reduce', '-', '--to', 'timed'], { input: mirror(250) })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('about 194,864,745 characters'),
+    });
+  });
+
   test('a reduction whose result would be too large leaves the output file as it was', () => {
     const kept = write('kept.tca', 'earlier text');
     expect(twoclock(['reduce', '-', '--to', 'counter', '-o', kept], { input: mirror(500) })).toMatchObject({

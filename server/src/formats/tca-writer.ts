@@ -1,3 +1,4 @@
+import { digitEstimate, isEmpty } from '../model/arithmetic';
 import { variableOf } from '../model/formula';
 import { limitOutput } from '../model/limits';
 import { KIND_NAMES, type Automaton, type Declaration, type Formula, type Game, type Model } from '../model/models';
@@ -81,7 +82,18 @@ function invariantLines(automaton: Automaton): string[] {
   );
 }
 
+/** Numbers that the lines of the edges are sure to hold. */
+function edgeNumbers(automaton: Automaton): bigint[] {
+  if (automaton.kind !== 'counter') return automaton.edges.flatMap(({ guard }) => guard.map(({ value }) => value));
+  return automaton.edges.flatMap((edge) => {
+    const ends = isEmpty(edge) ? [] : [...new Set([edge.low, edge.high])];
+    return [edge.step, ...ends.filter((end) => end !== automaton.bound)];
+  });
+}
+
 function automatonLines(automaton: Automaton): string[] {
+  // Writing long numbers in decimal takes seconds, so their length is checked first.
+  limitOutput({ characters: edgeNumbers(automaton).reduce((digits, value) => digits + digitEstimate(value), 0) });
   const phrases = new Phrases(automaton);
   const comments = gadgetComments(automaton);
   let characters = 0;
