@@ -3,9 +3,23 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** A layer may import only those after it. */
-const LAYERS = ['cli', 'lsp', 'jobs', 'view', 'language', 'formats', 'chain', 'solve', 'reduce', 'model'];
+const LAYERS = [
+  'cli',
+  'lsp',
+  'jobs',
+  'view',
+  'language',
+  'formats',
+  'chain',
+  'solve',
+  'reduce',
+  'witness',
+  'semantics',
+  'model',
+  'util',
+];
 /** These do no I/O and know nothing of Langium. */
-const PURE_LAYERS = ['view', 'formats', 'chain', 'solve', 'reduce', 'model'];
+const PURE_LAYERS = LAYERS.slice(LAYERS.indexOf('view')).filter((layer) => layer !== 'language');
 
 const forbidding = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 

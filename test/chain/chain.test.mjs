@@ -5,7 +5,7 @@ import { carryDown, carryUp, check } from '../../server/src/chain/evidence';
 import { lineageOf } from '../../server/src/chain/lineage';
 import { readResults } from '../../server/src/formats/result-reader';
 import { writeResults } from '../../server/src/formats/result-writer';
-import { isPositive } from '../../server/src/model/witness';
+import { isPositive } from '../../server/src/witness/witness';
 import { stackStates, verdicts, winsEveryPlay } from '../support/brute.mjs';
 import { jugs, mirror, poll } from '../support/families.mjs';
 import { budget, chainText, declarationsOf, modelOf, reduced, solved, tally } from '../support/models.mjs';

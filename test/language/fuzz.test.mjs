@@ -4,9 +4,9 @@ import { isError } from '../../server/src/formats/problem';
 import { readSource } from '../../server/src/language/read';
 import { validDeclarations } from '../../server/src/language/source';
 import { occurrencesIn } from '../../server/src/language/symbols';
-import { Budget } from '../../server/src/model/budget';
-import { Refusal } from '../../server/src/model/errors';
 import { questionCount } from '../../server/src/model/models';
+import { Budget } from '../../server/src/util/budget';
+import { Refusal } from '../../server/src/util/errors';
 import { example, tally } from '../support/models.mjs';
 import { forAll, randomNetwork, randomStack } from '../support/random.mjs';
 

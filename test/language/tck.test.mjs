@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { answer } from '../../server/src/chain/answer';
 import { languageOf, readSource } from '../../server/src/language/read';
-import { Budget } from '../../server/src/model/budget';
+import { Budget } from '../../server/src/util/budget';
 import { budget, declarationsOf } from '../support/models.mjs';
 
 const HEAD =

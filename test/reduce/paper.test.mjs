@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { writeDeclaration } from '../../server/src/formats/tca-writer';
-import { unrolled } from '../../server/src/model/run';
 import { alternate } from '../../server/src/reduce/alternate';
 import { formulaToGame } from '../../server/src/reduce/formula-to-game';
 import { baseAutomaton, fullAutomaton } from '../../server/src/reduce/gadget';
+import { unrolled } from '../../server/src/witness/run';
 import { stackStates, stackStep } from '../support/brute.mjs';
 import { jugs, poll } from '../support/families.mjs';
 import { chainText, declarationsOf, example, modelOf, reduced, solved } from '../support/models.mjs';

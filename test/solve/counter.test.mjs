@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { rangeProblemOf } from '../../server/src/model/range';
-import { runLength, writtenSize } from '../../server/src/model/run';
+import { rangeProblemOf } from '../../server/src/reduce/range';
 import { breadthFirst } from '../../server/src/solve/counter/breadth-first';
 import { counterEngines } from '../../server/src/solve/counter/plan';
 import { surveyCounter } from '../../server/src/solve/counter/survey';
+import { runLength, writtenSize } from '../../server/src/witness/run';
 import { arrivals, counterStates, counterStep } from '../support/brute.mjs';
 import { dice } from '../support/dice.mjs';
 import { counterAutomaton, disguised, jugs, loops, mirror } from '../support/families.mjs';

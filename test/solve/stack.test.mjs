@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { semanticsOf } from '../../server/src/model/machines';
-import { replayRun } from '../../server/src/model/replay';
-import { runLength } from '../../server/src/model/run';
+import { semanticsOf } from '../../server/src/semantics/machines';
 import { analyseStack, isProved, provedBounds } from '../../server/src/solve/stack/bounds';
 import { digitMachineOf } from '../../server/src/solve/stack/digits';
 import { estimate } from '../../server/src/solve/stack/estimate';
 import { stackPlan } from '../../server/src/solve/stack/plan';
+import { replayRun } from '../../server/src/witness/replay';
+import { runLength } from '../../server/src/witness/run';
 import { arrivals, stackStates, stackStep } from '../support/brute.mjs';
 import { dice } from '../support/dice.mjs';
 import { disguised, mirror, ones } from '../support/families.mjs';

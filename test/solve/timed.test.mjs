@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { flatten } from '../../server/src/reduce/flatten';
-import { semanticsOf } from '../../server/src/model/machines';
-import { formatRational } from '../../server/src/model/rational';
-import { runLength, writtenSize } from '../../server/src/model/run';
 import { TimedToCounter } from '../../server/src/reduce/timed-to-counter';
+import { semanticsOf } from '../../server/src/semantics/machines';
 import { counterEngines } from '../../server/src/solve/counter/plan';
 import { solveByDifference, solveByZones, timedPlan } from '../../server/src/solve/timed/plan';
 import { surveyTimed } from '../../server/src/solve/timed/survey';
+import { formatRational } from '../../server/src/util/rational';
+import { runLength, writtenSize } from '../../server/src/witness/run';
 import { networkReaches, timedStates, verdicts } from '../support/brute.mjs';
 import { poll } from '../support/families.mjs';
 import { budget, declarationsOf, example, expectFinding, modelOf, solved, tally } from '../support/models.mjs';

@@ -7,7 +7,7 @@ import { isError } from '../../server/src/formats/problem';
 import { writeDeclarations } from '../../server/src/formats/tca-writer';
 import { readSource } from '../../server/src/language/read';
 import { validDeclarations } from '../../server/src/language/source';
-import { Budget } from '../../server/src/model/budget';
+import { Budget } from '../../server/src/util/budget';
 
 /** Far more than any test needs; it only turns a hang into a failure. */
 export const budget = () => Budget.of(120);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { answer } from '../../server/src/chain/answer';
-import { runLength } from '../../server/src/model/run';
 import { foldedRowAt, foldedRowOf, foldedRows } from '../../server/src/view/folding';
 import { ViewSession } from '../../server/src/view/session';
+import { runLength } from '../../server/src/witness/run';
 import { mirror } from '../support/families.mjs';
 import { budget, chainText, declarationsOf, example } from '../support/models.mjs';
 import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';

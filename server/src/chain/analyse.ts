@@ -1,11 +1,11 @@
-import { withinBudget, type Budget } from '../model/budget';
-import { ModelFault } from '../model/errors';
 import { isContest, type Declaration, type Machine } from '../model/models';
 import type { PackedArrow } from '../reduce/stack-to-counter';
 import { surveyCounter } from '../solve/counter/survey';
 import { analyseStack, type CounterFacts, type Effort } from '../solve/stack/bounds';
 import type { Survey } from '../solve/survey';
 import { surveyTimed } from '../solve/timed/survey';
+import { withinBudget, type Budget } from '../util/budget';
+import { ModelFault } from '../util/errors';
 import { derivation } from './lineage';
 
 /** What takes search, or a reduction, to find out about a declaration. */

@@ -1,10 +1,11 @@
-import type { Budget } from '../model/budget';
-import { BadWitness, OutOfBudget } from '../model/errors';
-import { isContest, questionCount, type Declaration, type Model, type Question } from '../model/models';
-import { tabulate } from '../model/strategy';
-import { isPositive, verdictFor, type Answer, type Verdict, type Witness } from '../model/witness';
+import { isContest, questionCount, type Declaration, type Model } from '../model/models';
+import type { Question } from '../model/question';
 import type { Lane } from '../solve/portfolio';
 import { search } from '../solve/solve';
+import type { Budget } from '../util/budget';
+import { BadWitness, OutOfBudget } from '../util/errors';
+import { tabulate } from '../witness/strategy';
+import { isPositive, verdictFor, type Answer, type Verdict, type Witness } from '../witness/witness';
 import { carryDown, check, type Evidence } from './evidence';
 import { findDeclaration, lineageOf, type Level } from './lineage';
 import { checkLabels } from './route';

@@ -1,15 +1,18 @@
-import { min } from '../model/arithmetic';
-import type { Budget } from '../model/budget';
-import { BadWitness } from '../model/errors';
-import { foldSteps } from '../model/fold';
-import { LIMITS } from '../model/limits';
-import { semanticsOf } from '../model/machines';
-import { isContest, type Model, type Quantifier, type Question } from '../model/models';
-import { checkArrival, checkedOnDemand, replayRun, type Trace } from '../model/replay';
-import { runLength, type Step } from '../model/run';
-import { replayStrategy } from '../model/strategy';
-import { ownerOf, type Player, type RunWitness, type Witness } from '../model/witness';
+import type { Quantifier } from '../model/contests';
+import { isContest, type Model } from '../model/models';
+import type { Question } from '../model/question';
 import type { Arrow } from '../reduce/arrow';
+import { semanticsOf } from '../semantics/machines';
+import type { Step } from '../semantics/semantics';
+import { min } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
+import { LIMITS } from '../util/limits';
+import { foldSteps } from '../witness/fold';
+import { checkArrival, checkedOnDemand, replayRun, type Trace } from '../witness/replay';
+import { runLength } from '../witness/run';
+import { replayStrategy } from '../witness/strategy';
+import { ownerOf, type Player, type RunWitness, type Witness } from '../witness/witness';
 import type { Level } from './lineage';
 
 export interface StrategyEvidence {

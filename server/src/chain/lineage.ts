@@ -1,11 +1,12 @@
-import type { Budget } from '../model/budget';
-import { Refusal } from '../model/errors';
-import { sameData, type Declaration, type Model } from '../model/models';
+import type { Declaration, Model } from '../model/models';
 import type { Destination, Packing } from '../protocol';
 import type { Arrow } from '../reduce/arrow';
 import { recogniseGadget } from '../reduce/gadget';
 import { gameToStack } from '../reduce/game-to-stack';
 import { provedBounds } from '../solve/stack/bounds';
+import type { Budget } from '../util/budget';
+import { sameData } from '../util/data';
+import { Refusal } from '../util/errors';
 import { route, type Hop } from './route';
 
 /** A model of a chain, and the arrow that leads to it from the level before. */

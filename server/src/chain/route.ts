@@ -1,8 +1,7 @@
-import type { Budget } from '../model/budget';
-import { Refusal } from '../model/errors';
-import { KIND_NAMES, type Declaration, type Model, type TimedAutomaton } from '../model/models';
+import type { TimedAutomaton } from '../model/automata';
+import { KIND_NAMES, type Declaration, type Model } from '../model/models';
 import { NameSupply, legalName } from '../model/names';
-import { labelsOf, type Network } from '../model/network/network';
+import { labelsOf, type Network } from '../model/network';
 import type { Destination, Packing } from '../protocol';
 import { alternate, isAlternating } from '../reduce/alternate';
 import type { Arrow } from '../reduce/arrow';
@@ -16,6 +15,8 @@ import { stackToCounter } from '../reduce/stack-to-counter';
 import { TimedToCounter } from '../reduce/timed-to-counter';
 import { provedBounds } from '../solve/stack/bounds';
 import { searchZones } from '../solve/timed/zone-graph';
+import type { Budget } from '../util/budget';
+import { Refusal } from '../util/errors';
 
 export interface ReductionOptions {
   readonly packing?: Packing;

@@ -1,7 +1,7 @@
 import { canReach } from '../chain/route';
-import { Refusal } from '../model/errors';
 import { KIND_NAMES } from '../model/models';
 import type { Destination, ExportFormat, Packing } from '../protocol';
+import { Refusal } from '../util/errors';
 import { contextFor, selectedOne, withModels, type CommonOptions } from './input';
 import { EXIT, tell, writeOutput, type ExitStatus } from './io';
 

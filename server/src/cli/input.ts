@@ -3,9 +3,9 @@ import type { Limits } from '../jobs/messages';
 import { Runner, type JobOptions } from '../jobs/runner';
 import { spanOfLine } from '../language/findings';
 import { validDeclarations, type SourceFile } from '../language/source';
-import { ModelFault, Refusal } from '../model/errors';
-import { LIMITS } from '../model/limits';
 import type { Declaration } from '../model/models';
+import { ModelFault, Refusal } from '../util/errors';
+import { LIMITS } from '../util/limits';
 import { InputErrors, diagnosticsOf, diagnosticsText } from './diagnostics';
 import { UsageError, readText } from './io';
 

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { decodeText } from '../formats/decode';
-import { Refusal, messageOf } from '../model/errors';
-import { grouped } from '../model/limits';
+import { Refusal, messageOf } from '../util/errors';
+import { grouped } from '../util/limits';
 
 export const EXIT = { ok: 0, input: 1, usage: 2, unknown: 3 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];

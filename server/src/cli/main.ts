@@ -1,7 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { OutOfBudget, Refusal, messageOf } from '../model/errors';
 import { DEFAULT_SETTINGS, DESTINATIONS, EXPORT_FORMATS, PACKINGS } from '../protocol';
+import { OutOfBudget, Refusal, messageOf } from '../util/errors';
 import { check } from './check';
 import { base, exportModel, reduce } from './convert';
 import { InputErrors, diagnosticsJson, diagnosticsText } from './diagnostics';

@@ -1,7 +1,7 @@
 import type { Replayed } from '../chain/answer';
 import { readResults } from '../formats/result-reader';
 import { validDeclarations } from '../language/source';
-import { OutOfBudget, Refusal } from '../model/errors';
+import { OutOfBudget, Refusal } from '../util/errors';
 import { contextFor, withModels, type CommonOptions } from './input';
 import { EXIT, print, readText, tell, type ExitStatus } from './io';
 

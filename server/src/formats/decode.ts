@@ -1,4 +1,4 @@
-import { Refusal } from '../model/errors';
+import { Refusal } from '../util/errors';
 
 /** Windows-1252 from 0x80 to 0x9f, where it departs from Latin-1. Some Node versions decode the two alike. */
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';

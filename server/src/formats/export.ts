@@ -1,9 +1,9 @@
 import { route } from '../chain/route';
-import type { Budget } from '../model/budget';
-import { Refusal } from '../model/errors';
-import { grouped } from '../model/limits';
 import { KIND_NAMES, isAutomaton, isContest, type Declaration } from '../model/models';
 import type { ExportFormat } from '../protocol';
+import type { Budget } from '../util/budget';
+import { Refusal } from '../util/errors';
+import { grouped } from '../util/limits';
 import { toDot } from './diagram/dot';
 import { drawingOf } from './diagram/drawing';
 import { layOut } from './diagram/layout';

@@ -1,6 +1,8 @@
-import { isEmpty } from '../model/arithmetic';
-import { isContest, registerNames } from '../model/models';
-import type { Automaton, Constraint, CounterAutomaton, Interval, Model, Question } from '../model/models';
+import type { Automaton, CounterAutomaton } from '../model/automata';
+import type { Constraint } from '../model/constraint';
+import { isContest, registerNames, type Model } from '../model/models';
+import type { Question } from '../model/question';
+import { isEmpty, type Interval } from '../util/arithmetic';
 import { abridged } from './problem';
 
 /** Guards and updates in the words of `.tca`, for files, diagrams and tables alike. */

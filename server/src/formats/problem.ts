@@ -1,4 +1,4 @@
-import { grouped } from '../model/limits';
+import { grouped } from '../util/limits';
 
 /** Offsets into a text; `end` is exclusive. */
 export interface Span {

@@ -1,5 +1,5 @@
-import { LIMITS, grouped } from '../model/limits';
-import type { Formula, Quantifier } from '../model/models';
+import type { Formula, Quantifier } from '../model/contests';
+import { LIMITS, grouped } from '../util/limits';
 import { MOST_ERRORS, counted, isError, quoted, type Problem, type ProblemCode, type Span } from './problem';
 
 interface Word extends Span {

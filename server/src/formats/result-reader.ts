@@ -1,11 +1,11 @@
 import type { Result } from '../chain/answer';
-import { ascending } from '../model/arithmetic';
-import { Refusal, messageOf } from '../model/errors';
-import { LIMITS } from '../model/limits';
-import { parseRational } from '../model/rational';
-import { sameData } from '../model/models';
-import { prefixOf, stepOf, type Run, type RunItem } from '../model/run';
-import type { DecisionNode, RunWitness, Verdict, Witness } from '../model/witness';
+import { ascending } from '../util/arithmetic';
+import { sameData } from '../util/data';
+import { Refusal, messageOf } from '../util/errors';
+import { LIMITS } from '../util/limits';
+import { parseRational } from '../util/rational';
+import { prefixOf, stepOf, type Run, type RunItem } from '../witness/run';
+import type { DecisionNode, RunWitness, Verdict, Witness } from '../witness/witness';
 import { RESULT_VERSION } from './result-writer';
 
 const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'unknown'];

@@ -1,8 +1,9 @@
 import type { Result } from '../chain/answer';
-import { LIMITS } from '../model/limits';
-import { formatRational } from '../model/rational';
-import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run, type Step } from '../model/run';
-import type { RunWitness, Witness } from '../model/witness';
+import type { Step } from '../semantics/semantics';
+import { LIMITS } from '../util/limits';
+import { formatRational } from '../util/rational';
+import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run } from '../witness/run';
+import type { RunWitness, Witness } from '../witness/witness';
 
 export const RESULT_VERSION = 1;
 

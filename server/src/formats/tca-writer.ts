@@ -1,8 +1,10 @@
-import { digitEstimate, isEmpty } from '../model/arithmetic';
-import { variableOf } from '../model/formula';
-import { limitOutput } from '../model/limits';
-import { KIND_NAMES, type Automaton, type Declaration, type Formula, type Game, type Model } from '../model/models';
+import type { Automaton } from '../model/automata';
+import type { Formula, Game } from '../model/contests';
+import { KIND_NAMES, type Declaration, type Model } from '../model/models';
 import { planOfLocations } from '../reduce/gadget';
+import { digitEstimate, isEmpty } from '../util/arithmetic';
+import { limitOutput } from '../util/limits';
+import { variableOf } from '../witness/formula';
 import { Phrases, constraintPhrases } from './phrases';
 
 const LINE_WIDTH = 100;

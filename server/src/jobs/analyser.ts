@@ -1,7 +1,7 @@
 import type { Analysis } from '../chain/analyse';
-import { OutOfBudget } from '../model/errors';
 import { isContest, type Declaration } from '../model/models';
 import type { Effort } from '../solve/stack/bounds';
+import { OutOfBudget } from '../util/errors';
 import type { JobOptions, Runner } from './runner';
 
 /** A declaration, and the one that its `from` link names. */

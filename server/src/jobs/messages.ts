@@ -1,4 +1,4 @@
-import { BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../model/errors';
+import { BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../util/errors';
 import type { JobName } from './jobs';
 
 export interface Limits {

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { OutOfBudget } from '../model/errors';
+import { OutOfBudget } from '../util/errors';
 import type { JobInput, JobName, JobResult } from './jobs';
 import { errorOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
 import { pauseFlag } from './pause';

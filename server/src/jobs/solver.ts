@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unknownResult, type Query, type Result } from '../chain/answer';
-import { OutOfBudget } from '../model/errors';
 import { isContest, type Declaration, type Model } from '../model/models';
 import type { Progress } from '../protocol';
 import type { Lane } from '../solve/portfolio';
+import { OutOfBudget } from '../util/errors';
 import type { Limits } from './messages';
 import { Runner } from './runner';
 

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { Budget, type Watcher } from '../model/budget';
+import { Budget, type Watcher } from '../util/budget';
 import { JOBS } from './jobs';
 import { failureOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
 

@@ -9,10 +9,11 @@ import {
   type Replacement,
   type Span,
 } from '../formats/problem';
-import { bitLength } from '../model/arithmetic';
-import type { Model, StackAutomaton } from '../model/models';
-import { runLength, unrolled, type Run } from '../model/run';
+import type { StackAutomaton } from '../model/automata';
+import type { Model } from '../model/models';
 import { isProved, type CounterFacts } from '../solve/stack/bounds';
+import { bitLength } from '../util/arithmetic';
+import { runLength, unrolled, type Run } from '../witness/run';
 import type { CounterSpans, SourceDeclaration, SourceFile } from './source';
 
 const STEPS_SHOWN = 8;

@@ -1,9 +1,9 @@
 import { NOT_TEXT, binaryOffset } from '../formats/decode';
 import type { Problem } from '../formats/problem';
 import { readQdimacs } from '../formats/qdimacs';
-import { LIMITS, grouped } from '../model/limits';
 import { legalName } from '../model/names';
 import type { LanguageId } from '../protocol';
+import { LIMITS, grouped } from '../util/limits';
 import type { SourceFile } from './source';
 import { readTca } from './tca/lower';
 import { readTck } from './tck/lower';

@@ -9,7 +9,7 @@ import {
   type Replacement,
   type Span,
 } from '../formats/problem';
-import { LIMITS, grouped } from '../model/limits';
+import { LIMITS, grouped } from '../util/limits';
 import type { Named } from './scope';
 import type { Syntax } from './services';
 import { nearest } from './spelling';

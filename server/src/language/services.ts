@@ -1,6 +1,13 @@
-import { EmptyFileSystem, createDefaultCoreModule, createDefaultSharedCoreModule, inject } from 'langium';
-import type { AstNode, LangiumCoreServices, ScopeProvider } from 'langium';
-import { memoized } from '../model/graph';
+import {
+  EmptyFileSystem,
+  createDefaultCoreModule,
+  createDefaultSharedCoreModule,
+  inject,
+  type AstNode,
+  type LangiumCoreServices,
+  type ScopeProvider,
+} from 'langium';
+import { memoized } from '../util/data';
 import { TcaGeneratedModule, TckGeneratedModule, TwoclockGeneratedSharedModule } from './generated/module';
 import type { Dialect } from './syntax/dialect';
 import { CheckingLexer, type ScanReport } from './syntax/lexer';

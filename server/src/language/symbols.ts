@@ -1,6 +1,6 @@
 import { AstUtils, isReference, type AstNode } from 'langium';
 import type { Span } from '../formats/problem';
-import { firstIndex } from '../model/arithmetic';
+import { firstIndex } from '../util/arithmetic';
 import { isLocationLine } from './generated/ast';
 import { spanOfProperty, spanOfReference } from './reporter';
 import { perNode, type Named } from './scope';

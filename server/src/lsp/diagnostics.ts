@@ -6,9 +6,8 @@ import { analyseInWorker, isFinal, toAnalyse, type Analysed } from '../jobs/anal
 import { Runner } from '../jobs/runner';
 import { findingsOf } from '../language/findings';
 import { validDeclarations, type SourceDeclaration } from '../language/source';
-import { messageOf } from '../model/errors';
-import { memoized } from '../model/graph';
-import { sameData } from '../model/models';
+import { memoized, sameData } from '../util/data';
+import { messageOf } from '../util/errors';
 import type { Snapshot } from './snapshot';
 import type { Workspace } from './workspace';
 

@@ -1,8 +1,8 @@
 import type { CodeLens } from 'vscode-languageserver';
 import type { SourceDeclaration } from '../language/source';
 import type { Model } from '../model/models';
-import type { Verdict } from '../model/witness';
 import type { QuestionRef } from '../protocol';
+import type { Verdict } from '../witness/witness';
 import { SERVER_COMMANDS, SOLVE_COMMAND } from './commands';
 import { fingerprintOf, type Snapshot } from './snapshot';
 import type { Workspace } from './workspace';

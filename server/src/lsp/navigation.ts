@@ -1,17 +1,18 @@
-import { DocumentHighlightKind, SemanticTokensBuilder } from 'vscode-languageserver';
-import type {
-  DocumentHighlight,
-  Location,
-  Position,
-  Range,
-  SemanticTokens,
-  WorkspaceEdit,
+import {
+  DocumentHighlightKind,
+  SemanticTokensBuilder,
+  type DocumentHighlight,
+  type Location,
+  type Position,
+  type Range,
+  type SemanticTokens,
+  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { quoted } from '../formats/problem';
 import { occurrenceAt, occurrencesIn, occurrencesOf, shareNamespace, type Occurrence } from '../language/symbols';
 import { TCA_DIALECT, normalName } from '../language/tca/dialect';
 import { TCK_DIALECT } from '../language/tck/dialect';
-import { Refusal } from '../model/errors';
+import { Refusal } from '../util/errors';
 import type { Snapshot } from './snapshot';
 
 function related(snapshot: Snapshot, position: Position): Occurrence[] {

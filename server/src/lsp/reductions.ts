@@ -1,10 +1,10 @@
 import { quoted, type Replacement } from '../formats/problem';
 import type { ReductionJob } from '../jobs/jobs';
 import { Runner } from '../jobs/runner';
-import { Refusal } from '../model/errors';
-import { LIMITS, grouped } from '../model/limits';
 import type { Model } from '../model/models';
 import type { Destination, ReduceArguments } from '../protocol';
+import { Refusal } from '../util/errors';
+import { LIMITS, grouped } from '../util/limits';
 import type { Snapshot } from './snapshot';
 import type { Workspace } from './workspace';
 

@@ -5,8 +5,6 @@ import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { solveInWorkers } from '../jobs/solver';
 import { withSources } from '../language/source';
-import { BadWitness, Refusal } from '../model/errors';
-import { runLength, repeated, type Run } from '../model/run';
 import {
   PROGRESS_NOTIFICATION,
   type Opened,
@@ -15,7 +13,9 @@ import {
   type ServerRequests,
   type ViewRequest,
 } from '../protocol';
+import { BadWitness, Refusal } from '../util/errors';
 import type { Subject } from '../view/session';
+import { repeated, runLength, type Run } from '../witness/run';
 import type { Diagnostics } from './diagnostics';
 import type { Verdicts } from './lenses';
 import { fingerprintOf, type Snapshot } from './snapshot';

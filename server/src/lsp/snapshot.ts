@@ -4,9 +4,9 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { quoted, type Replacement, type Span } from '../formats/problem';
 import { languageOf, readSource } from '../language/read';
 import type { SourceDeclaration, SourceFile } from '../language/source';
-import { Refusal } from '../model/errors';
 import type { Declaration, Model } from '../model/models';
 import { LANGUAGE_IDS } from '../protocol';
+import { Refusal } from '../util/errors';
 
 const fingerprints = new WeakMap<Model, string>();
 /** These say where and how a model was written, not what it is. */

@@ -2,7 +2,6 @@ import { AstUtils } from 'langium';
 import { MarkupKind, type Hover, type InlayHint, type Position, type Range } from 'vscode-languageserver';
 import type { Analysis } from '../chain/analyse';
 import { abridged, counted } from '../formats/problem';
-import { abs } from '../model/arithmetic';
 import {
   isAction,
   isConstant,
@@ -18,6 +17,7 @@ import type { SourceDeclaration } from '../language/source';
 import { occurrenceAt } from '../language/symbols';
 import { KIND_NAMES, isAutomaton } from '../model/models';
 import { unpack } from '../reduce/stack-to-counter';
+import { abs } from '../util/arithmetic';
 import type { Diagnostics } from './diagnostics';
 import { touches, type Snapshot } from './snapshot';
 

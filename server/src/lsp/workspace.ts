@@ -3,8 +3,8 @@ import { TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Limits } from '../jobs/messages';
 import { whileWorkersWait } from '../jobs/pause';
-import { Refusal } from '../model/errors';
 import { DEFAULT_SETTINGS, type Settings } from '../protocol';
+import { Refusal } from '../util/errors';
 import { Snapshot } from './snapshot';
 
 const OPENING_MILLISECONDS = 3_000;

@@ -1,5 +1,5 @@
-import type { Game, GameMove, Quantifier } from '../model/models';
-import type { Choice } from '../model/witness';
+import type { Game, GameMove, Quantifier } from '../model/contests';
+import type { Choice } from '../witness/witness';
 import type { ContestArrow } from './arrow';
 
 const moverAt = (position: number): Quantifier => (position % 2 === 0 ? 'forall' : 'exists');

@@ -1,9 +1,11 @@
-import type { Budget } from '../model/budget';
-import type { Automaton, Game, Quantifier, Question, StackAutomaton } from '../model/models';
-import type { Trace } from '../model/replay';
-import { stepOf, substitute, type Run } from '../model/run';
-import type { State } from '../model/semantics';
-import type { Choice, Player, RunWitness } from '../model/witness';
+import type { Automaton, StackAutomaton } from '../model/automata';
+import type { Game, Quantifier } from '../model/contests';
+import type { Question } from '../model/question';
+import type { State } from '../semantics/semantics';
+import type { Budget } from '../util/budget';
+import type { Trace } from '../witness/replay';
+import { stepOf, substitute, type Run } from '../witness/run';
+import type { Choice, Player, RunWitness } from '../witness/witness';
 
 /** A reduction with its witness maps. `down` goes from the source to `model`, and `up` goes back. */
 export type Arrow = ContestArrow | GadgetArrow | RunArrow;

@@ -1,12 +1,11 @@
-import type { Budget } from '../model/budget';
-import { LIMITS } from '../model/limits';
-import { semanticsOf } from '../model/machines';
-import type { Automaton } from '../model/models';
-import { Walker, unitOf } from '../model/replay';
-import { isRepeat, prefixOf, repeated, runLength } from '../model/run';
-import type { Repeat, Run, RunItem, Step } from '../model/run';
-import { initialState, type State } from '../model/semantics';
-import type { RunWitness } from '../model/witness';
+import type { Automaton } from '../model/automata';
+import { semanticsOf } from '../semantics/machines';
+import { initialState, type State, type Step } from '../semantics/semantics';
+import type { Budget } from '../util/budget';
+import { LIMITS } from '../util/limits';
+import { Walker, unitOf } from '../witness/replay';
+import { isRepeat, prefixOf, repeated, runLength, type Repeat, type Run, type RunItem } from '../witness/run';
+import type { RunWitness } from '../witness/witness';
 
 /** How one automaton follows another step by step, where the image of a step depends on the state. */
 export interface Simulation {

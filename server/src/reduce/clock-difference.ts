@@ -1,10 +1,11 @@
-import { floorDiv, intersect, max, min, mod } from '../model/arithmetic';
-import { Refusal } from '../model/errors';
-import { Numbering, arcsBy } from '../model/graph';
-import { limitOutput } from '../model/limits';
-import type { Constraint, Interval, TimedAutomaton } from '../model/models';
-import { point, progression, tightened, withoutDeadArcs, type RangeArc } from '../model/range';
-import { allowedValues, meets, type State } from '../model/semantics';
+import type { TimedAutomaton } from '../model/automata';
+import type { Constraint } from '../model/constraint';
+import { allowedValues, meets, type State } from '../semantics/semantics';
+import { floorDiv, intersect, max, min, mod, type Interval } from '../util/arithmetic';
+import { Refusal } from '../util/errors';
+import { Numbering, arcsBy } from '../util/graph';
+import { limitOutput } from '../util/limits';
+import { point, progression, tightened, withoutDeadArcs, type RangeArc } from './range';
 
 /**
  * How clock values become integers. On a grid, time moves in steps of `1 / unit`; with unit 1 that loses nothing if

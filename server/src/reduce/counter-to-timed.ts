@@ -1,12 +1,12 @@
-import { digitEstimate, isEmpty } from '../model/arithmetic';
-import { limitOutput } from '../model/limits';
-import { between, enabledValues } from '../model/machines';
-import type { Constraint, CounterAutomaton, Interval, TimedAutomaton, TimedEdge } from '../model/models';
+import type { CounterAutomaton, TimedAutomaton, TimedEdge } from '../model/automata';
+import type { Constraint } from '../model/constraint';
 import { NameSupply } from '../model/names';
-import { rational } from '../model/rational';
-import type { Trace } from '../model/replay';
-import type { Step } from '../model/run';
-import { discreteState, locationOf, type State } from '../model/semantics';
+import { between, enabledValues } from '../semantics/machines';
+import { discreteState, locationOf, type State, type Step } from '../semantics/semantics';
+import { digitEstimate, isEmpty, type Interval } from '../util/arithmetic';
+import { limitOutput } from '../util/limits';
+import { rational } from '../util/rational';
+import type { Trace } from '../witness/replay';
 import { keepSourceEdges, wholeRun, type RunArrow } from './arrow';
 import { carryRun } from './carry';
 

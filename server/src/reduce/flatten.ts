@@ -1,15 +1,16 @@
-import type { Budget } from '../model/budget';
-import { ModelFault } from '../model/errors';
-import { Numbering } from '../model/graph';
-import { limitOutput } from '../model/limits';
-import { semanticsOf } from '../model/machines';
-import type { Constraint, TimedAutomaton, TimedEdge } from '../model/models';
+import type { TimedAutomaton, TimedEdge } from '../model/automata';
+import type { Constraint } from '../model/constraint';
 import { NameSupply, legalName } from '../model/names';
-import type { Network } from '../model/network/network';
-import { rational } from '../model/rational';
-import { substitute, type Move, type Run, type Step } from '../model/run';
-import { meets, type Control, type Requirement, type Semantics } from '../model/semantics';
-import type { RunWitness } from '../model/witness';
+import type { Network } from '../model/network';
+import { semanticsOf } from '../semantics/machines';
+import { meets, type Control, type Move, type Requirement, type Semantics, type Step } from '../semantics/semantics';
+import type { Budget } from '../util/budget';
+import { ModelFault } from '../util/errors';
+import { Numbering } from '../util/graph';
+import { limitOutput } from '../util/limits';
+import { rational } from '../util/rational';
+import { substitute, type Run } from '../witness/run';
+import type { RunWitness } from '../witness/witness';
 
 export interface Flattening {
   /** Target `i` asks for the `i`-th set of labels. */

@@ -1,7 +1,7 @@
-import { sum } from '../model/arithmetic';
-import { holds, isTautology, occurrencesOf, slotOf } from '../model/formula';
-import { limitOutput } from '../model/limits';
-import type { Formula, GameMove } from '../model/models';
+import type { Formula, GameMove } from '../model/contests';
+import { sum } from '../util/arithmetic';
+import { limitOutput } from '../util/limits';
+import { holds, isTautology, occurrencesOf, slotOf } from '../witness/formula';
 import type { ContestArrow } from './arrow';
 
 /** The number of slack moves `1, 2, 4, …` that a clause of this width needs. */

@@ -1,8 +1,10 @@
-import { max, sum } from '../model/arithmetic';
-import { Refusal } from '../model/errors';
-import { LIMITS, grouped } from '../model/limits';
-import { sameData } from '../model/models';
-import type { Constraint, Game, GameMove, StackAutomaton, StackEdge } from '../model/models';
+import type { StackAutomaton, StackEdge } from '../model/automata';
+import type { Constraint } from '../model/constraint';
+import type { Game, GameMove } from '../model/contests';
+import { max, sum } from '../util/arithmetic';
+import { sameData } from '../util/data';
+import { Refusal } from '../util/errors';
+import { LIMITS, grouped } from '../util/limits';
 
 /**
  * Locations, counters and edges are numbered in the order of the figures. Rounds count from 0 here and from 1 in

@@ -1,11 +1,12 @@
-import { min } from '../model/arithmetic';
-import { BadWitness } from '../model/errors';
-import { semanticsOf } from '../model/machines';
-import { turnsOf, type Game, type StackAutomaton } from '../model/models';
-import type { Trace } from '../model/replay';
-import { stepOf, unrolled, type Run } from '../model/run';
-import { discreteState, fire, type State } from '../model/semantics';
-import { nthOpponent, playOut, type Choice, type Player } from '../model/witness';
+import type { StackAutomaton } from '../model/automata';
+import { turnsOf, type Game } from '../model/contests';
+import { semanticsOf } from '../semantics/machines';
+import { discreteState, fire, type State } from '../semantics/semantics';
+import { min } from '../util/arithmetic';
+import { BadWitness } from '../util/errors';
+import type { Trace } from '../witness/replay';
+import { stepOf, unrolled, type Run } from '../witness/run';
+import { nthOpponent, playOut, type Choice, type Player } from '../witness/witness';
 import type { GadgetArrow } from './arrow';
 import { GadgetPlan, fullAutomaton } from './gadget';
 

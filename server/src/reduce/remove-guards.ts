@@ -1,10 +1,10 @@
-import { isEmpty } from '../model/arithmetic';
-import { limitOutput } from '../model/limits';
-import { enabledValues } from '../model/machines';
-import type { CounterAutomaton, CounterEdge } from '../model/models';
+import type { CounterAutomaton, CounterEdge } from '../model/automata';
 import { NameSupply } from '../model/names';
-import { stepOf, substitute, type Run } from '../model/run';
-import { discreteState, locationOf } from '../model/semantics';
+import { enabledValues } from '../semantics/machines';
+import { discreteState, locationOf } from '../semantics/semantics';
+import { isEmpty } from '../util/arithmetic';
+import { limitOutput } from '../util/limits';
+import { stepOf, substitute, type Run } from '../witness/run';
 import { keepSourceEdges, wholeRun, type RunArrow } from './arrow';
 
 /**

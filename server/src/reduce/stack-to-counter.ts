@@ -1,7 +1,8 @@
-import { NO_VALUES, bitLength, isEmpty, max, sum } from '../model/arithmetic';
-import { limitOutput } from '../model/limits';
-import type { Constraint, CounterAutomaton, CounterEdge, Interval, StackAutomaton, StackEdge } from '../model/models';
+import type { CounterAutomaton, CounterEdge, StackAutomaton, StackEdge } from '../model/automata';
+import type { Constraint } from '../model/constraint';
 import type { Packing } from '../protocol';
+import { NO_VALUES, bitLength, isEmpty, max, sum, type Interval } from '../util/arithmetic';
+import { limitOutput } from '../util/limits';
 import { wholeRun, type RunArrow } from './arrow';
 
 export interface PackedArrow extends RunArrow {

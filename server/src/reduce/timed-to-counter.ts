@@ -1,23 +1,29 @@
-import { bitLength, contains, digitEstimate, intersect, max, shifted } from '../model/arithmetic';
-import type { Budget } from '../model/budget';
-import { BadWitness } from '../model/errors';
-import { foldSteps } from '../model/fold';
-import { arcsBy } from '../model/graph';
-import { limitOutput } from '../model/limits';
-import { semanticsOf } from '../model/machines';
-import type { CounterAutomaton, CounterEdge, Interval, Question, TimedAutomaton } from '../model/models';
+import type { CounterAutomaton, CounterEdge, TimedAutomaton } from '../model/automata';
 import { NameSupply } from '../model/names';
-import { isMember, isPoint, sizeOf, type RangeEdge, type RangeProblem } from '../model/range';
-import { rational } from '../model/rational';
-import { checkArrival, replayRun, unitOf } from '../model/replay';
-import { repeated, runLength, stepOf, unrolled, type Run, type Step } from '../model/run';
-import { schedule } from '../model/schedule';
-import { locationOf, type State } from '../model/semantics';
-import type { RunWitness } from '../model/witness';
+import type { Question } from '../model/question';
+import { semanticsOf } from '../semantics/machines';
+import { locationOf, type State, type Step } from '../semantics/semantics';
+import { bitLength, contains, digitEstimate, intersect, max, shifted, type Interval } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
+import { arcsBy } from '../util/graph';
+import { limitOutput } from '../util/limits';
+import { rational } from '../util/rational';
+import { foldSteps } from '../witness/fold';
+import { checkArrival, replayRun, unitOf } from '../witness/replay';
+import { repeated, runLength, stepOf, unrolled, type Run } from '../witness/run';
+import { schedule } from '../witness/schedule';
+import type { RunWitness } from '../witness/witness';
 import { keepSourceEdges, wholeRun, type RunArrow } from './arrow';
 import { carryRun } from './carry';
-import { clockDifference, exactScale } from './clock-difference';
-import type { DifferenceArc, DifferenceAutomaton, Scale } from './clock-difference';
+import {
+  clockDifference,
+  exactScale,
+  type DifferenceArc,
+  type DifferenceAutomaton,
+  type Scale,
+} from './clock-difference';
+import { isMember, isPoint, sizeOf, type RangeEdge, type RangeProblem } from './range';
 
 /** A path of up to this many edges is timed as a whole, which works on every scale and gives small denominators. */
 const SCHEDULE_LIMIT = 100_000n;

@@ -1,7 +1,7 @@
-import { ShareSpent, type Budget } from '../model/budget';
-import { OutOfBudget } from '../model/errors';
-import type { Run } from '../model/run';
-import type { Answer, Witness } from '../model/witness';
+import { ShareSpent, type Budget } from '../util/budget';
+import { OutOfBudget } from '../util/errors';
+import type { Run } from '../witness/run';
+import type { Answer, Witness } from '../witness/witness';
 
 /** What an engine found out. */
 export interface Finding {

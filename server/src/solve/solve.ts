@@ -1,7 +1,8 @@
-import type { Budget } from '../model/budget';
-import { OutOfBudget } from '../model/errors';
-import type { Model, Question } from '../model/models';
-import { verdictFor, type Answer } from '../model/witness';
+import type { Model } from '../model/models';
+import type { Question } from '../model/question';
+import type { Budget } from '../util/budget';
+import { OutOfBudget } from '../util/errors';
+import { verdictFor, type Answer } from '../witness/witness';
 import { counterPlan } from './counter/plan';
 import { solveFormula } from './formula/search';
 import { solveGame } from './game/meet';

@@ -1,6 +1,6 @@
-import type { Constraint } from '../model/models';
-import { formatRational, rational, type Rational } from '../model/rational';
-import type { State } from '../model/semantics';
+import type { Constraint } from '../model/constraint';
+import type { State } from '../semantics/semantics';
+import { formatRational, rational, type Rational } from '../util/rational';
 
 /** An end of an interval of delays, in the state's unit. */
 interface End {

@@ -1,14 +1,14 @@
 import { turnLabels } from '../formats/diagram/drawing';
 import { Phrases } from '../formats/phrases';
 import { abridged } from '../formats/problem';
-import { sumOfPlay } from '../model/game';
-import { registerNames, turnsOf, type Contest, type Machine } from '../model/models';
-import { edgeName, firstLocations } from '../model/network/network';
-import { formatRational } from '../model/rational';
-import type { Move, Step } from '../model/run';
-import { locationOf, registerText, type State } from '../model/semantics';
-import type { Choice } from '../model/witness';
+import { turnsOf, type Contest } from '../model/contests';
+import { registerNames, type Machine } from '../model/models';
+import { edgeName, firstLocations } from '../model/network';
 import type { Column, NamedValue, Place } from '../protocol';
+import { locationOf, registerText, type Move, type State, type Step } from '../semantics/semantics';
+import { formatRational } from '../util/rational';
+import { sumOfPlay } from '../witness/game';
+import type { Choice } from '../witness/witness';
 
 /** The states and steps of a machine, in words. */
 export class MachineWords {

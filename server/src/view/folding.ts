@@ -1,4 +1,13 @@
-import { isRepeat, itemAt, itemLength, offsetsBy, runLength, stepOffsets, type Run, type RunItem } from '../model/run';
+import {
+  isRepeat,
+  itemAt,
+  itemLength,
+  offsetsBy,
+  runLength,
+  stepOffsets,
+  type Run,
+  type RunItem,
+} from '../witness/run';
 
 /** Folded, a block shows its first turn, and then one row for all the others. */
 const rowOffsets = offsetsBy(rowsOf);

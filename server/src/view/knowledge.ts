@@ -2,10 +2,11 @@ import { survey } from '../chain/analyse';
 import { drawingOf } from '../formats/diagram/drawing';
 import { Phrases } from '../formats/phrases';
 import { abridged } from '../formats/problem';
-import type { Budget } from '../model/budget';
-import { arcsBy, closure } from '../model/graph';
-import type { Machine, Question } from '../model/models';
+import type { Machine } from '../model/models';
+import type { Question } from '../model/question';
 import type { Knowledge, Obstacle } from '../protocol';
+import type { Budget } from '../util/budget';
+import { arcsBy, closure } from '../util/graph';
 import { MachineWords } from './describe';
 
 const MOST_LISTED = 300;

@@ -1,10 +1,11 @@
 import type { Level } from '../chain/lineage';
-import { KIND_NAMES, isContest, type Contest } from '../model/models';
-import type { Trace } from '../model/replay';
-import type { State } from '../model/semantics';
-import type { Choice } from '../model/witness';
+import type { Contest } from '../model/contests';
+import { KIND_NAMES, isContest } from '../model/models';
 import type { NamedValue, Summary } from '../protocol';
 import { choicesOfEdges } from '../reduce/game-to-stack';
+import type { State } from '../semantics/semantics';
+import type { Trace } from '../witness/replay';
+import type { Choice } from '../witness/witness';
 import { MachineWords, playNumber, playValues } from './describe';
 
 const LEVEL_LABELS = {

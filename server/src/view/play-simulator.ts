@@ -1,12 +1,12 @@
 import type { StrategyEvidence } from '../chain/evidence';
 import { turnLabels } from '../formats/diagram/drawing';
-import { withinBudget, type Budget } from '../model/budget';
-import { Refusal } from '../model/errors';
-import { turnsOf, type Contest, type Quantifier } from '../model/models';
-import { replayStrategy, winnerOf } from '../model/strategy';
-import { ownerOf, type Choice, type Player } from '../model/witness';
+import { turnsOf, type Contest, type Quantifier } from '../model/contests';
 import type { SimulationRequest, SimulationState } from '../protocol';
 import { search } from '../solve/solve';
+import { withinBudget, type Budget } from '../util/budget';
+import { Refusal } from '../util/errors';
+import { replayStrategy, winnerOf } from '../witness/strategy';
+import { ownerOf, type Choice, type Player } from '../witness/witness';
 import { outcomeOf, placeOfPlay } from './play-table';
 import { dice, type Simulator } from './simulator';
 

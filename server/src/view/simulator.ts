@@ -1,11 +1,22 @@
-import { ModelFault, Refusal } from '../model/errors';
-import type { Constraint, Machine, Question } from '../model/models';
-import { toInt } from '../model/network/operators';
-import { formatRational, parseRational } from '../model/rational';
-import type { Trace } from '../model/replay';
-import type { Move, Step } from '../model/run';
-import { fire, initialState, obstacle, takeStep, wait, type Semantics, type State } from '../model/semantics';
+import type { Constraint } from '../model/constraint';
+import type { Machine } from '../model/models';
+import type { Question } from '../model/question';
 import type { SimulationOption, SimulationRequest, SimulationState } from '../protocol';
+import { toInt } from '../semantics/network/operators';
+import {
+  fire,
+  initialState,
+  obstacle,
+  takeStep,
+  wait,
+  type Move,
+  type Semantics,
+  type State,
+  type Step,
+} from '../semantics/semantics';
+import { ModelFault, Refusal } from '../util/errors';
+import { formatRational, parseRational } from '../util/rational';
+import type { Trace } from '../witness/replay';
 import { allowedDelays, type Delays } from './delays';
 import { MachineWords } from './describe';
 

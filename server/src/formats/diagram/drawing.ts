@@ -1,7 +1,9 @@
-import { arcsBy } from '../../model/graph';
-import { isContest, registerNames, type Arc, type Automaton, type Contest, type Model } from '../../model/models';
-import { firstLocations, type Network } from '../../model/network/network';
+import type { Automaton } from '../../model/automata';
+import type { Contest } from '../../model/contests';
+import { isContest, registerNames, type Model } from '../../model/models';
+import { firstLocations, type Network } from '../../model/network';
 import { planOfLocations, type GadgetPlan } from '../../reduce/gadget';
+import { arcsBy, type Arc } from '../../util/graph';
 import { Phrases, constraintPhrases } from '../phrases';
 import { abridged } from '../problem';
 

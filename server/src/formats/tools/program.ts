@@ -1,8 +1,11 @@
-import { abs, isEmpty, max } from '../../model/arithmetic';
-import { between, enabledValues } from '../../model/machines';
-import { registerNames, type Arc, type Automaton, type Constraint, type Interval } from '../../model/models';
+import type { Automaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import { registerNames } from '../../model/models';
 import { NameSupply } from '../../model/names';
-import { meets } from '../../model/semantics';
+import { between, enabledValues } from '../../semantics/machines';
+import { meets } from '../../semantics/semantics';
+import { abs, isEmpty, max, type Interval } from '../../util/arithmetic';
+import type { Arc } from '../../util/graph';
 import { abridged } from '../problem';
 
 export interface Exported {

@@ -1,10 +1,12 @@
-import { min } from '../../model/arithmetic';
-import { Refusal } from '../../model/errors';
-import { arcsBy } from '../../model/graph';
-import { registerNames, type Automaton, type Constraint } from '../../model/models';
-import { meets } from '../../model/semantics';
+import type { Automaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import { registerNames } from '../../model/models';
 import { exactScale } from '../../reduce/clock-difference';
 import { TimedToCounter } from '../../reduce/timed-to-counter';
+import { meets } from '../../semantics/semantics';
+import { min } from '../../util/arithmetic';
+import { Refusal } from '../../util/errors';
+import { arcsBy } from '../../util/graph';
 import { constraintPhrases } from '../phrases';
 import {
   INT32,

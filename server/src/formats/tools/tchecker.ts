@@ -1,4 +1,5 @@
-import { registerNames, type Automaton } from '../../model/models';
+import type { Automaton } from '../../model/automata';
+import { registerNames } from '../../model/models';
 import { constraintPhrases } from '../phrases';
 import {
   CLOCK_CONSTANT,

@@ -1,5 +1,7 @@
-import { registerNames, type Automaton, type Constraint } from '../../model/models';
-import { meets } from '../../model/semantics';
+import type { Automaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import { registerNames } from '../../model/models';
+import { meets } from '../../semantics/semantics';
 import { escapeXml } from '../escape';
 import { constraintPhrases } from '../phrases';
 import {

@@ -1,6 +1,6 @@
 import type { Grammar } from 'langium';
 import { MOST_ERRORS, type Problem, type Span } from '../../formats/problem';
-import { LIMITS } from '../../model/limits';
+import { LIMITS } from '../../util/limits';
 import type { Dialect } from './dialect';
 import { describeMistake, spanOf, type Token } from './messages';
 import { FAILED, Recogniser, TooDeep, type Expectation, type Matcher } from './recogniser';

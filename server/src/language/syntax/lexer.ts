@@ -1,6 +1,6 @@
 import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
 import type { Problem } from '../../formats/problem';
-import { LIMITS, grouped } from '../../model/limits';
+import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
 import type { Dialect } from './dialect';
 import type { Token } from './messages';

@@ -1,5 +1,5 @@
 import { GrammarAST, type Grammar } from 'langium';
-import { LIMITS } from '../../model/limits';
+import { LIMITS } from '../../util/limits';
 
 /** Something that the grammar would accept at a position. */
 export interface Expectation {

@@ -1,6 +1,6 @@
 import { quoted, type Fix } from '../../formats/problem';
-import { abs, bitLength, isSafe } from '../../model/arithmetic';
-import { LIMITS, grouped } from '../../model/limits';
+import { abs, bitLength, isSafe } from '../../util/arithmetic';
+import { LIMITS, grouped } from '../../util/limits';
 import type { Constant, Expression, Operand, Value } from '../generated/ast';
 import { insertion, spanOf, spanOfReference, type Reporter } from '../reporter';
 import { canonical } from '../syntax/dialect';

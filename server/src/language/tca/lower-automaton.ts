@@ -1,17 +1,20 @@
 import { abridged, quoted, type Span } from '../../formats/problem';
-import { abs, intersect } from '../../model/arithmetic';
-import { LIMITS, grouped } from '../../model/limits';
-import { KIND_NAMES } from '../../model/models';
 import type {
   Automaton,
-  Constraint,
+  ControlGraph,
   CounterAutomaton,
-  Interval,
+  CounterEdge,
   StackAutomaton,
+  StackEdge,
   TimedAutomaton,
-} from '../../model/models';
-import type { Arc, ControlGraph, CounterEdge, StackEdge, TimedEdge } from '../../model/models';
-import { allowedValues } from '../../model/semantics';
+  TimedEdge,
+} from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import { KIND_NAMES } from '../../model/models';
+import { allowedValues } from '../../semantics/semantics';
+import { abs, intersect, type Interval } from '../../util/arithmetic';
+import type { Arc } from '../../util/graph';
+import { LIMITS, grouped } from '../../util/limits';
 import type { AutomatonNode, Expression, Target, Transition } from '../generated/ast';
 import { spanOf, spanOfProperty, type Reporter } from '../reporter';
 import { REGISTER_KEYWORDS, addZeroTests, declareInitial, declareRegister } from './fixes';

@@ -1,7 +1,8 @@
 import type { AstNode } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
-import { firstIndex } from '../../model/arithmetic';
-import type { Formula, Game, Model, Quantifier } from '../../model/models';
+import type { Formula, Game, Quantifier } from '../../model/contests';
+import type { Model } from '../../model/models';
+import { firstIndex } from '../../util/arithmetic';
 import type {
   Constant,
   DeclarationNode,

@@ -1,7 +1,7 @@
 import type { AstNode, Reference } from 'langium';
 import { quoted, type Fix, type Span } from '../../formats/problem';
-import { LIMITS, grouped } from '../../model/limits';
-import { MIRRORED, type Comparison, type Constraint } from '../../model/models';
+import { MIRRORED, type Comparison, type Constraint } from '../../model/constraint';
+import { LIMITS, grouped } from '../../util/limits';
 import type { Action, AutomatonNode, Expression, Location, Register, Test, Value } from '../generated/ast';
 import { spanOf, spanOfProperty, spanOfReference, type Reporter } from '../reporter';
 import { canonical } from '../syntax/dialect';

@@ -1,9 +1,10 @@
 import { AstUtils, type AstNode } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
-import { LIMITS, grouped } from '../../model/limits';
-import { MIRRORED, type Comparison } from '../../model/models';
-import type { Access, ClockTest, Condition, Operator, Statement, Term } from '../../model/network/network';
-import { constantValue } from '../../model/network/operators';
+import { MIRRORED, type Comparison } from '../../model/constraint';
+import type { ClockTest, Condition } from '../../model/network';
+import type { Access, Operator, Statement, Term } from '../../model/program';
+import { constantValue } from '../../semantics/network/operators';
+import { LIMITS, grouped } from '../../util/limits';
 import {
   isCell,
   type Block,

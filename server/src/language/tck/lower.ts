@@ -1,13 +1,7 @@
 import { isError, quoted } from '../../formats/problem';
-import { LIMITS, grouped } from '../../model/limits';
-import type {
-  BoundedInteger,
-  Condition,
-  Network,
-  NetworkEdge,
-  NetworkLocation,
-  Participant,
-} from '../../model/network/network';
+import type { Condition, Network, NetworkEdge, NetworkLocation, Participant } from '../../model/network';
+import type { BoundedInteger } from '../../model/program';
+import { LIMITS, grouped } from '../../util/limits';
 import type {
   Attribute,
   ClockLine,

@@ -1,8 +1,8 @@
-import { bitLength } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { arcsBy } from '../../model/graph';
-import { clip, point, sizeOf, type Progression, type RangeEdge, type RangeProblem } from '../../model/range';
-import type { Run } from '../../model/run';
+import { clip, point, sizeOf, type Progression, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { bitLength } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy } from '../../util/graph';
+import type { Run } from '../../witness/run';
 import { edgeImage, loopImage, poolImage, type Image } from './images';
 import { isSmallest, withLoop } from './loops';
 import { ProgressionSet, members } from './progression-set';

@@ -1,8 +1,7 @@
-import { hull, intersect, isEmpty } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { arcsBy } from '../../model/graph';
-import type { Interval } from '../../model/models';
-import type { RangeProblem } from '../../model/range';
+import type { RangeProblem } from '../../reduce/range';
+import { hull, intersect, isEmpty, type Interval } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy } from '../../util/graph';
 import { IntList } from '../int-list';
 import { UNREACHABLE, type Finding } from '../portfolio';
 import { hasFixedSteps, reachedAlong } from './breadth-first';

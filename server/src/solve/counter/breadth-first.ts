@@ -1,8 +1,8 @@
-import { contains, keyOf } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { foldWord } from '../../model/fold';
-import { arcsBy } from '../../model/graph';
-import { isPoint, type RangeProblem } from '../../model/range';
+import { isPoint, type RangeProblem } from '../../reduce/range';
+import { contains, keyOf } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy } from '../../util/graph';
+import { foldWord } from '../../witness/fold';
 import { UNREACHABLE, reachedBy, type Finding } from '../portfolio';
 
 export const hasFixedSteps = ({ edges, start }: RangeProblem): boolean =>

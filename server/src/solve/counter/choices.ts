@@ -1,7 +1,7 @@
-import { abs, ascending, hull, intersect, shifted, sum } from '../../model/arithmetic';
-import { arcsBy } from '../../model/graph';
-import { sameData, type Interval } from '../../model/models';
-import { isPoint, tightened, type RangeEdge, type RangeProblem } from '../../model/range';
+import { isPoint, tightened, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { abs, ascending, hull, intersect, shifted, sum, type Interval } from '../../util/arithmetic';
+import { sameData } from '../../util/data';
+import { arcsBy } from '../../util/graph';
 
 /** Two unguarded edges between the same locations: add the step of `near`, or go `extra` further the same way. */
 interface Stage {

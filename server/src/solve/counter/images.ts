@@ -1,4 +1,3 @@
-import { abs, gcd, solveCongruence } from '../../model/arithmetic';
 import {
   clip,
   isMember,
@@ -8,7 +7,8 @@ import {
   sizeOf,
   type Progression,
   type RangeEdge,
-} from '../../model/range';
+} from '../../reduce/range';
+import { abs, gcd, solveCongruence } from '../../util/arithmetic';
 import { meet, members, negated, translated } from './progression-set';
 import { poolOf } from './rotation';
 import { edgeWord, raised, type Loop, type Word } from './word';

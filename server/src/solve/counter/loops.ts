@@ -1,5 +1,5 @@
-import { abs, gcd } from '../../model/arithmetic';
-import { runLength } from '../../model/run';
+import { abs, gcd } from '../../util/arithmetic';
+import { runLength } from '../../witness/run';
 import type { Loop } from './word';
 
 const MOST_LOOPS = 12;

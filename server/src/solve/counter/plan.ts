@@ -1,8 +1,8 @@
-import type { Budget } from '../../model/budget';
-import { absorbed } from '../../model/fold';
-import type { CounterAutomaton } from '../../model/models';
-import { rangeProblemOf, type RangeProblem } from '../../model/range';
-import type { Run } from '../../model/run';
+import type { CounterAutomaton } from '../../model/automata';
+import { rangeProblemOf, type RangeProblem } from '../../reduce/range';
+import type { Budget } from '../../util/budget';
+import { absorbed } from '../../witness/fold';
+import type { Run } from '../../witness/run';
 import { UNREACHABLE, reachedBy, type Engine, type Finding, type Plan } from '../portfolio';
 import { Accelerator } from './accelerate';
 import { fitsBitSets, searchBitSets } from './bit-sets';

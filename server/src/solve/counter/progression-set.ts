@@ -1,6 +1,5 @@
-import { firstIndex, gcd, keyOf, max, min, mod, solveCongruence } from '../../model/arithmetic';
-import type { Interval } from '../../model/models';
-import { clip, isPoint, point, progression, sizeOf, type Progression } from '../../model/range';
+import { clip, isPoint, point, progression, sizeOf, type Progression } from '../../reduce/range';
+import { firstIndex, gcd, keyOf, max, min, mod, solveCongruence, type Interval } from '../../util/arithmetic';
 
 export const translated = ({ low, high, stride }: Progression, by: bigint): Progression => ({
   low: low + by,

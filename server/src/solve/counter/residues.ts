@@ -1,8 +1,7 @@
-import { ascending, firstIndex, gcd, hull, max, min, mod } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { arcsBy, closure, components } from '../../model/graph';
-import type { Interval } from '../../model/models';
-import { clip, isPoint, progression, type Progression, type RangeEdge, type RangeProblem } from '../../model/range';
+import { clip, isPoint, progression, type Progression, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { ascending, firstIndex, gcd, hull, max, min, mod, type Interval } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy, closure, components } from '../../util/graph';
 
 const strideOf = (set: Progression): bigint => (isPoint(set) ? 0n : set.stride);
 

@@ -1,3 +1,4 @@
+import { isPoint, progression, type Progression, type RangeProblem } from '../../reduce/range';
 import {
   ceilDiv,
   floorDiv,
@@ -9,9 +10,8 @@ import {
   mod,
   shifted,
   solveCongruence,
-} from '../../model/arithmetic';
-import type { Interval } from '../../model/models';
-import { isPoint, progression, type Progression, type RangeProblem } from '../../model/range';
+  type Interval,
+} from '../../util/arithmetic';
 import { UNREACHABLE, reachedBy, type Finding } from '../portfolio';
 import { EMPTY_WORD, allows, edgeWord, joined, raised, type Loop, type Word } from './word';
 

@@ -1,7 +1,7 @@
-import { isEmpty, shifted } from '../../model/arithmetic';
-import { arcsBy, closure } from '../../model/graph';
-import { isPoint, point, type RangeEdge, type RangeProblem } from '../../model/range';
-import { isRepeat, perRun, type Run } from '../../model/run';
+import { isPoint, point, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { isEmpty, shifted } from '../../util/arithmetic';
+import { arcsBy, closure } from '../../util/graph';
+import { isRepeat, perRun, type Run } from '../../witness/run';
 import { negated } from './progression-set';
 import { edgeWord, joined } from './word';
 

@@ -1,8 +1,8 @@
-import { NO_VALUES, gcd, hull } from '../../model/arithmetic';
-import { withinBudget, type Budget } from '../../model/budget';
-import type { CounterAutomaton } from '../../model/models';
-import { isPoint, point, rangeEdgesOf, type Progression, type RangeEdge } from '../../model/range';
-import { stepAt } from '../../model/run';
+import type { CounterAutomaton } from '../../model/automata';
+import { isPoint, point, rangeEdgesOf, type Progression, type RangeEdge } from '../../reduce/range';
+import { NO_VALUES, gcd, hull } from '../../util/arithmetic';
+import { withinBudget, type Budget } from '../../util/budget';
+import { stepAt } from '../../witness/run';
 import { missingFrom, rangeText, type Survey } from '../survey';
 import { Accelerator } from './accelerate';
 import { residueCover } from './residues';

@@ -1,7 +1,6 @@
-import { ascending, contains, max } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import type { Interval } from '../../model/models';
-import type { RangeProblem } from '../../model/range';
+import type { RangeProblem } from '../../reduce/range';
+import { ascending, contains, max, type Interval } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
 import { UNREACHABLE, type Finding } from '../portfolio';
 import type { DigitEdge, DigitGoal, DigitMachine, DigitTests } from '../stack/digits';
 import { estimate } from '../stack/estimate';

@@ -1,7 +1,6 @@
-import { contains, intersect, isEmpty, max, min, shifted } from '../../model/arithmetic';
-import type { Interval } from '../../model/models';
-import type { RangeEdge } from '../../model/range';
-import { repeated, type Run } from '../../model/run';
+import type { RangeEdge } from '../../reduce/range';
+import { contains, intersect, isEmpty, max, min, shifted, type Interval } from '../../util/arithmetic';
+import { repeated, type Run } from '../../witness/run';
 
 /** A path with fixed steps: it can be taken from exactly the values in `guard`, and adds `delta`. */
 export interface Word {

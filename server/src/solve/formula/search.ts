@@ -1,9 +1,19 @@
-import type { Budget } from '../../model/budget';
-import { bitSet, isTautology, isUniversal, levelsOf, resolvent, slotOf } from '../../model/formula';
-import { universallyReduced, variableOf, type Clause } from '../../model/formula';
-import { Numbering, memoized } from '../../model/graph';
-import type { Formula } from '../../model/models';
-import type { DecisionGraph, DecisionNode, ResolutionProof } from '../../model/witness';
+import type { Formula } from '../../model/contests';
+import type { Budget } from '../../util/budget';
+import { memoized } from '../../util/data';
+import { Numbering } from '../../util/graph';
+import {
+  bitSet,
+  isTautology,
+  isUniversal,
+  levelsOf,
+  resolvent,
+  slotOf,
+  universallyReduced,
+  variableOf,
+  type Clause,
+} from '../../witness/formula';
+import type { DecisionGraph, DecisionNode, ResolutionProof } from '../../witness/witness';
 import type { Finding } from '../portfolio';
 import { Assignment } from './assignment';
 

@@ -1,8 +1,8 @@
-import { filterSorted, mergeSorted } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { mayStillHit, plus, sumsAfter } from '../../model/game';
-import type { Game } from '../../model/models';
-import type { GameStrategy } from '../../model/witness';
+import type { Game } from '../../model/contests';
+import { filterSorted, mergeSorted } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { mayStillHit, plus, sumsAfter } from '../../witness/game';
+import type { GameStrategy } from '../../witness/witness';
 import type { Finding } from '../portfolio';
 
 type Sums = readonly bigint[];

@@ -1,7 +1,7 @@
-import { max } from '../../model/arithmetic';
-import { Numbering, arcsBy } from '../../model/graph';
-import { point, tightened, type RangeEdge, type RangeProblem } from '../../model/range';
-import { stepOf } from '../../model/run';
+import { point, tightened, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { max } from '../../util/arithmetic';
+import { Numbering, arcsBy } from '../../util/graph';
+import { stepOf } from '../../witness/run';
 import { saturationPoints, testOn, type DigitGoal, type DigitMachine, type DigitTests } from './digits';
 
 const NODE_LIMIT = 20_000;

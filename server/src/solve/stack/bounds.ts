@@ -1,10 +1,10 @@
-import { hull, max, sum } from '../../model/arithmetic';
-import { withinBudget, type Budget } from '../../model/budget';
-import { Refusal } from '../../model/errors';
-import { foldEdges } from '../../model/fold';
-import type { Interval, StackAutomaton } from '../../model/models';
-import type { Run } from '../../model/run';
+import type { StackAutomaton } from '../../model/automata';
 import { recogniseGadget } from '../../reduce/gadget';
+import { hull, max, sum, type Interval } from '../../util/arithmetic';
+import { withinBudget, type Budget } from '../../util/budget';
+import { Refusal } from '../../util/errors';
+import { foldEdges } from '../../witness/fold';
+import type { Run } from '../../witness/run';
 import { missingFrom, rangeText, type Survey } from '../survey';
 import { digitGoalOf, digitMachineOf, type DigitMachine } from './digits';
 import { estimate } from './estimate';

@@ -1,4 +1,4 @@
-import { arcsBy } from '../../model/graph';
+import { arcsBy } from '../../util/graph';
 import type { DigitEdge, DigitMachine } from './digits';
 
 /** One edge for two in a row, unless the second tests what the first changes or tests. */

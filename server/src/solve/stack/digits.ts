@@ -1,5 +1,7 @@
-import { max } from '../../model/arithmetic';
-import type { Arc, Constraint, StackAutomaton } from '../../model/models';
+import type { StackAutomaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import { max } from '../../util/arithmetic';
+import type { Arc } from '../../util/graph';
 
 /** Equality tests on every digit from `lowest` to the top. */
 export interface DigitTests {

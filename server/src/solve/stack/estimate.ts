@@ -1,6 +1,6 @@
-import { max, min, sum } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { Numbering, arcsBy, components, inComponentOrder } from '../../model/graph';
+import { max, min, sum } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { Numbering, arcsBy, components, inComponentOrder } from '../../util/graph';
 import { passes, saturationPoints, testOn, type DigitMachine } from './digits';
 
 /** Facts that hold of every run, though some runs may do less. */

@@ -1,8 +1,8 @@
-import { min } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { foldEdges } from '../../model/fold';
-import { arcsBy } from '../../model/graph';
-import type { Run } from '../../model/run';
+import { min } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy } from '../../util/graph';
+import { foldEdges } from '../../witness/fold';
+import type { Run } from '../../witness/run';
 import { passes, saturationPoints, type DigitEdge, type DigitGoal, type DigitMachine } from './digits';
 
 export interface Visit {

@@ -1,12 +1,12 @@
-import { foldEdges } from '../../model/fold';
-import type { Budget } from '../../model/budget';
-import type { StackAutomaton } from '../../model/models';
+import type { StackAutomaton } from '../../model/automata';
+import type { Budget } from '../../util/budget';
+import { foldEdges } from '../../witness/fold';
 import { counterEngines } from '../counter/plan';
 import { UNREACHABLE, reachedBy, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { asCounterProblem } from './as-counter';
 import { digitGoalOf, digitMachineOf, passes, type DigitGoal, type DigitMachine } from './digits';
 import { explore, runTo, type Visit } from './explore';
 import { refine } from './refine';
-import { asCounterProblem } from './as-counter';
 
 const [QUICK_WORK_LIMIT, THOROUGH_WORK_LIMIT] = [200_000, 2_000_000];
 

@@ -1,6 +1,6 @@
-import { keyOf, min } from '../../model/arithmetic';
-import type { Budget } from '../../model/budget';
-import { arcsBy } from '../../model/graph';
+import { keyOf, min } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { arcsBy } from '../../util/graph';
 import { IntList } from '../int-list';
 import { contractedEdges } from './contract';
 import { saturationPoints, testOn, type DigitEdge, type DigitGoal, type DigitMachine } from './digits';

@@ -1,10 +1,12 @@
-import { abs, ascending, max } from '../../model/arithmetic';
-import { arcsBy } from '../../model/graph';
-import type { Arc, Constraint, TimedAutomaton } from '../../model/models';
-import type { Access, Condition, Network, Term } from '../../model/network/network';
-import { constantValue } from '../../model/network/operators';
-import { fixedCell } from '../../model/network/program';
-import type { Control } from '../../model/semantics';
+import type { TimedAutomaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import type { Condition, Network } from '../../model/network';
+import type { Access, Term } from '../../model/program';
+import { constantValue } from '../../semantics/network/operators';
+import { fixedCell } from '../../semantics/network/program';
+import type { Control } from '../../semantics/semantics';
+import { abs, ascending, max } from '../../util/arithmetic';
+import { arcsBy, type Arc } from '../../util/graph';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
 import type { ClockLimits } from './zone';
 

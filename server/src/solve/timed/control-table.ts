@@ -1,5 +1,5 @@
-import { Numbering } from '../../model/graph';
-import type { Control, Int } from '../../model/semantics';
+import type { Control, Int } from '../../semantics/semantics';
+import { Numbering } from '../../util/graph';
 import { IntList } from '../int-list';
 
 /** Values from here on stand for entries of a table of large values. */

@@ -1,8 +1,8 @@
-import { hull, max } from '../../model/arithmetic';
-import { withinBudget, type Budget } from '../../model/budget';
-import type { Interval, TimedAutomaton } from '../../model/models';
-import { firstLocations, type Network } from '../../model/network/network';
-import type { Control } from '../../model/semantics';
+import type { TimedAutomaton } from '../../model/automata';
+import { firstLocations, type Network } from '../../model/network';
+import type { Control } from '../../semantics/semantics';
+import { hull, max, type Interval } from '../../util/arithmetic';
+import { withinBudget, type Budget } from '../../util/budget';
 import { missingFrom, rangeText, type Survey } from '../survey';
 import type { Zone } from './zone';
 import { searchZones } from './zone-graph';

@@ -1,9 +1,9 @@
-import type { Budget } from '../../model/budget';
-import type { Question, TimedAutomaton } from '../../model/models';
-import { semanticsOf } from '../../model/machines';
-import type { Network } from '../../model/network/network';
-import type { Move } from '../../model/run';
-import type { Control, Semantics } from '../../model/semantics';
+import type { TimedAutomaton } from '../../model/automata';
+import type { Network } from '../../model/network';
+import type { Question } from '../../model/question';
+import { semanticsOf } from '../../semantics/machines';
+import type { Control, Move, Semantics } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
 import { IntList } from '../int-list';
 import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
 import { clockLimits } from './clock-limits';

@@ -1,4 +1,4 @@
-import type { Constraint } from '../../model/models';
+import type { Constraint } from '../../model/constraint';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
 
 /**

@@ -1,8 +1,8 @@
-import { hull, intersect, isEmpty, max, min, mod, NO_VALUES } from './arithmetic';
-import { arcsBy, closure } from './graph';
-import { enabledValues } from './machines';
-import type { Arc, CounterAutomaton, Interval } from './models';
-import { stepOf, type Run } from './run';
+import type { CounterAutomaton } from '../model/automata';
+import { enabledValues } from '../semantics/machines';
+import { NO_VALUES, hull, intersect, isEmpty, max, min, mod, type Interval } from '../util/arithmetic';
+import { arcsBy, closure, type Arc } from '../util/graph';
+import { stepOf, type Run } from '../witness/run';
 
 /** The numbers from `low` to `high` in steps of `stride`. Both ends are members, and a single number has stride 1. */
 export interface Progression extends Interval {

@@ -1,14 +1,5 @@
-import { firstIndex } from './arithmetic';
-import type { Rational } from './rational';
-
-/** The edges that fire together: one, or several in a synchronisation. */
-export type Move = readonly number[];
-
-/** Wait, then fire. A step with no edges only waits. */
-export interface Step {
-  readonly edges: Move;
-  readonly delay?: Rational;
-}
+import type { Step } from '../semantics/semantics';
+import { firstIndex } from '../util/arithmetic';
 
 export interface Repeat {
   readonly repeat: bigint;

@@ -1,10 +1,10 @@
-import { ascending } from './arithmetic';
-import type { Budget } from './budget';
-import { BadWitness } from './errors';
+import type { Contest, Formula, Game, Quantifier } from '../model/contests';
+import { ascending } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
+import { Numbering } from '../util/graph';
 import { checkDecisions, checkResolution, decidingPlayer, holds, isTautology, refutingPlayer } from './formula';
 import { checkGameStrategy, gamePlayer, mayStillHit, sumOfPlay } from './game';
-import { Numbering } from './graph';
-import type { Contest, Formula, Game, Quantifier } from './models';
 import type { Choice, DecisionGraph, DecisionNode, GameStrategy, Player, StrategyWitness } from './witness';
 
 /** Checks a strategy against every play, and gives it as a player. Throws `BadWitness` if it can lose. */

@@ -1,4 +1,7 @@
-import type { Arc } from './models';
+export interface Arc {
+  readonly from: number;
+  readonly to: number;
+}
 
 /** For each node, the indices of the arcs that leave it (`from`) or enter it (`to`). */
 export function arcsBy(end: keyof Arc, nodeCount: number, arcs: readonly Arc[]): number[][] {
@@ -27,14 +30,6 @@ export class Numbering<T> {
     if (number === undefined) this.numbers.set(key, (number = this.items.push(item) - 1));
     return number;
   }
-}
-
-export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as V;
-  };
 }
 
 /** Numbers the strongly connected components so that no arc leads to a higher number. */

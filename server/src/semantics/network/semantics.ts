@@ -1,9 +1,8 @@
-import type { Budget } from '../budget';
-import { ModelFault } from '../errors';
-import type { Constraint } from '../models';
-import type { Move } from '../run';
-import type { Control, Requirement, Semantics, Update } from '../semantics';
-import { edgeName, type Network, type NetworkLocation } from './network';
+import type { Constraint } from '../../model/constraint';
+import { edgeName, type Network, type NetworkLocation } from '../../model/network';
+import type { Budget } from '../../util/budget';
+import { ModelFault } from '../../util/errors';
+import type { Control, Move, Requirement, Semantics, Update } from '../semantics';
 import { EvaluationFault, toInt } from './operators';
 import { ProgramCompiler } from './program';
 

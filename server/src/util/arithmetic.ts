@@ -1,4 +1,8 @@
-import type { Interval } from './models';
+/** Both ends belong to it. It is empty when `low > high`. */
+export interface Interval {
+  readonly low: bigint;
+  readonly high: bigint;
+}
 
 export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);

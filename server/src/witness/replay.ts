@@ -1,12 +1,19 @@
-import { lcm, min } from './arithmetic';
-import type { Budget } from './budget';
+import type { Question } from '../model/question';
+import {
+  initialState,
+  obstacle,
+  sameControl,
+  takeStep,
+  type Control,
+  type Semantics,
+  type State,
+  type Step,
+} from '../semantics/semantics';
+import { lcm, min } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
 import { applyEffect, power, summariser } from './effect';
-import { BadWitness } from './errors';
-import type { Question } from './models';
-import { isRepeat, itemAt, perRun, runLength, stepAt, stepOffsets } from './run';
-import type { Repeat, Run, Step } from './run';
-import { initialState, obstacle, sameControl, takeStep } from './semantics';
-import type { Control, Semantics, State } from './semantics';
+import { isRepeat, itemAt, perRun, runLength, stepAt, stepOffsets, type Repeat, type Run } from './run';
 
 /** A run with random access. State `i` is the one after `i` steps, and step `i` leaves it. */
 export interface Trace {

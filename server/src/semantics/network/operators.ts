@@ -1,7 +1,7 @@
-import { bitLength, isSafe } from '../arithmetic';
-import { LIMITS, grouped } from '../limits';
+import type { Operator, Term } from '../../model/program';
+import { bitLength, isSafe } from '../../util/arithmetic';
+import { LIMITS, grouped } from '../../util/limits';
 import type { Int } from '../semantics';
-import type { Operator, Term } from './network';
 
 /** A fault that does not yet know which edge or location it belongs to. */
 export class EvaluationFault extends Error {}

@@ -1,6 +1,6 @@
-import type { Budget } from './budget';
-import { BadWitness } from './errors';
-import type { Formula } from './models';
+import type { Formula } from '../model/contests';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
 import type { Choice, DecisionGraph, Player, ResolutionProof } from './witness';
 
 export type Clause = readonly number[];

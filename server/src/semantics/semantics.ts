@@ -1,7 +1,16 @@
-import { lcm } from './arithmetic';
-import type { Constraint, Question } from './models';
-import { formatRational, rational, type Rational } from './rational';
-import type { Move, Step } from './run';
+import type { Constraint } from '../model/constraint';
+import type { Question } from '../model/question';
+import { lcm } from '../util/arithmetic';
+import { formatRational, rational, type Rational } from '../util/rational';
+
+/** The edges that fire together: one, or several in a synchronisation. */
+export type Move = readonly number[];
+
+/** Wait, then fire. A step with no edges only waits. */
+export interface Step {
+  readonly edges: Move;
+  readonly delay?: Rational;
+}
 
 /** An exact integer. It is a `number` whenever that is safe, so equal values are `===`. */
 export type Int = number | bigint;

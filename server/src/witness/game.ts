@@ -1,7 +1,7 @@
-import { filterSorted, gcd, max, mergeSorted, min, sortedIncludes, sum } from './arithmetic';
-import type { Budget } from './budget';
-import { BadWitness } from './errors';
-import type { Game } from './models';
+import type { Game } from '../model/contests';
+import { filterSorted, gcd, max, mergeSorted, min, sortedIncludes, sum } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
 import type { Choice, GameStrategy, Player } from './witness';
 
 export function sumOfPlay(game: Game, history: readonly Choice[]): bigint {

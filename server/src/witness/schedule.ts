@@ -1,10 +1,16 @@
-import { ascending } from './arithmetic';
-import type { Budget } from './budget';
-import { BadWitness } from './errors';
-import type { Question } from './models';
-import { rational } from './rational';
-import type { Move, Step } from './run';
-import { allowedValues, type Control, type Requirement, type Semantics } from './semantics';
+import type { Question } from '../model/question';
+import {
+  allowedValues,
+  type Control,
+  type Move,
+  type Requirement,
+  type Semantics,
+  type Step,
+} from '../semantics/semantics';
+import { ascending } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
+import { rational } from '../util/rational';
 
 /** Event `later` comes at least `gap` after event `earlier`. The gap may be negative. */
 interface Precedence {

@@ -1,8 +1,10 @@
-import { intersect } from './arithmetic';
-import type { Budget } from './budget';
-import { arcsBy, memoized } from './graph';
-import { registerNames } from './models';
-import type { Automaton, Constraint, CounterAutomaton, CounterEdge, Interval, Machine, StackEdge } from './models';
+import type { Automaton, CounterAutomaton, CounterEdge, StackEdge } from '../model/automata';
+import type { Constraint } from '../model/constraint';
+import { registerNames, type Machine } from '../model/models';
+import { intersect, type Interval } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { memoized } from '../util/data';
+import { arcsBy } from '../util/graph';
 import { networkSemantics } from './network/semantics';
 import type { Semantics, Update } from './semantics';
 

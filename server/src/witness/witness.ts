@@ -1,6 +1,7 @@
-import { isContest, type Model, type Quantifier } from './models';
+import type { Quantifier } from '../model/contests';
+import { isContest, type Model } from '../model/models';
+import type { Control } from '../semantics/semantics';
 import type { Run } from './run';
-import type { Control } from './semantics';
 
 export interface RunWitness {
   readonly kind: 'run';

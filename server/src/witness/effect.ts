@@ -1,10 +1,18 @@
-import { max, min } from './arithmetic';
-import type { Budget } from './budget';
-import { ModelFault } from './errors';
-import { memoized } from './graph';
-import { isRepeat, perRun, type Run, type Step } from './run';
-import { allowedValues, isOffered, sameControl } from './semantics';
-import type { Control, Requirement, Semantics, State } from './semantics';
+import {
+  allowedValues,
+  isOffered,
+  sameControl,
+  type Control,
+  type Requirement,
+  type Semantics,
+  type State,
+  type Step,
+} from '../semantics/semantics';
+import { max, min } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { memoized } from '../util/data';
+import { ModelFault } from '../util/errors';
+import { isRepeat, perRun, type Run } from './run';
 
 /** What a run asks of one register at its start, and what it does to it. */
 interface RegisterEffect {

@@ -1,6 +1,7 @@
-import { Numbering } from './graph';
-import { formatRational } from './rational';
-import { isRepeat, repeated, stepOf, type Run, type RunItem, type Step } from './run';
+import type { Step } from '../semantics/semantics';
+import { Numbering } from '../util/graph';
+import { formatRational } from '../util/rational';
+import { isRepeat, repeated, stepOf, type Run, type RunItem } from './run';
 
 const LONGEST_PERIOD = 48;
 const PASSES = 4;

@@ -1,7 +1,8 @@
-import type { Budget } from '../budget';
-import type { Constraint } from '../models';
+import type { Constraint } from '../../model/constraint';
+import type { Condition, Network } from '../../model/network';
+import type { Access, Statement, Term } from '../../model/program';
+import type { Budget } from '../../util/budget';
 import type { Control, Int, Requirement, Update } from '../semantics';
-import type { Access, Condition, Network, Statement, Term } from './network';
 import { EvaluationFault, OPERATORS, constantValue, toInt } from './operators';
 
 type Evaluator = (control: Control) => Int;

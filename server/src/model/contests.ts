@@ -1,0 +1,30 @@
+export type Quantifier = 'forall' | 'exists';
+
+/** A prenex CNF formula. Literal `i + 1` is variable `i`, and `-(i + 1)` is its negation. */
+export interface Formula {
+  readonly kind: 'formula';
+  /** Outermost first. */
+  readonly variables: readonly { readonly name: string; readonly quantifier: Quantifier }[];
+  readonly clauses: readonly (readonly number[])[];
+}
+
+export interface GameMove {
+  readonly player: Quantifier;
+  readonly options: readonly [bigint, bigint];
+}
+
+export interface Game {
+  readonly kind: 'game';
+  readonly moves: readonly GameMove[];
+  readonly target: bigint;
+}
+
+/** A model whose witness is a strategy. */
+export type Contest = Formula | Game;
+
+/** Who makes each choice of a play, in order. */
+export function turnsOf(contest: Contest): Quantifier[] {
+  return contest.kind === 'game'
+    ? contest.moves.map((move) => move.player)
+    : contest.variables.map((variable) => variable.quantifier);
+}
