@@ -77,14 +77,20 @@ export interface Picture {
 
 // The run view
 
-/** A question of a document. `excess` asks instead for the run that takes a stack counter past its bound. */
-export interface QuestionRef {
-  readonly uri: string;
-  readonly name: string;
+/** How a question is written in a request or a saved result: `labels` if they are there, and otherwise the `target`. */
+export interface QuestionFields {
   readonly target: number;
   readonly labels?: readonly string[];
+}
+
+/** A question of a document. `excess` asks instead for the run that takes a stack counter past its bound. */
+export interface QuestionRef extends QuestionFields {
+  readonly uri: string;
+  readonly name: string;
   readonly excess?: number;
   readonly direct?: boolean;
+  /** Which entry of a file of saved results is meant. By default, the first that answers this question. */
+  readonly entry?: number;
 }
 
 export interface Column {
@@ -276,9 +282,18 @@ export interface ReduceArguments {
 /** The server's own requests: for each, its parameters and its reply. */
 export interface ServerRequests {
   'twoclock/declarations': [{ readonly uri: string }, DeclarationInfo[]];
-  /** Solves, or with `saved` replays, or with `unsolved` only loads the model. */
+  /**
+   * Solves, or with `saved` replays, or with `unsolved` only loads the model. `foundFor` is the fingerprint of the model
+   * that a kept result was found for; if the model is another by now, it is solved again.
+   */
   'twoclock/open': [
-    { readonly question: QuestionRef; readonly ticket: string; readonly saved?: string; readonly unsolved?: boolean },
+    {
+      readonly question: QuestionRef;
+      readonly ticket: string;
+      readonly saved?: string;
+      readonly foundFor?: string;
+      readonly unsolved?: boolean;
+    },
     Opened,
   ];
   'twoclock/view': [{ readonly session: string; readonly request: ViewRequest }, unknown];

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../server/src/chain/analyse';
-import { answer, replayResult } from '../../server/src/chain/answer';
+import { answer } from '../../server/src/chain/answer';
 import { carryDown, carryUp, check } from '../../server/src/chain/evidence';
 import { lineageOf } from '../../server/src/chain/lineage';
+import { replayResult } from '../../server/src/chain/replay';
 import { readResults } from '../../server/src/formats/result-reader';
 import { writeResults } from '../../server/src/formats/result-writer';
+import { forTarget } from '../../server/src/model/question';
 import { isPositive } from '../../server/src/witness/witness';
 import { stackStates, verdicts, winsEveryPlay } from '../support/brute.mjs';
 import { jugs, mirror, poll } from '../support/families.mjs';
@@ -12,7 +14,7 @@ import { budget, chainText, declarationsOf, modelOf, reduced, solved, tally } fr
 import { forAll, randomCounter, randomFormula, randomGame, randomStack, randomTimed } from '../support/random.mjs';
 
 const ask = (declarations, target = 0, { name } = declarations.at(-1)) =>
-  answer(declarations, { name, target }, {}, budget());
+  answer(declarations, { name, question: forTarget(target) }, {}, budget());
 const saved = (result) => readResults(writeResults([result]))[0];
 
 /** Solves every level of a printed chain as written, and maps each witness to both ends. */
@@ -23,22 +25,25 @@ function checkChain(text, to, options, seen) {
   expect(root.name, text).toBe(declarations[0].name);
   verdicts(root.model).forEach((holds, target) => {
     levels.forEach(({ model }, level) => {
-      const { verdict, witness } = solved(model, { target });
+      const { verdict, witness } = solved(model, forTarget(target));
       expect(isPositive(verdict), `level ${level} of ${text}`).toBe(holds);
       if (!witness) return;
-      const evidence = check(model, { target }, witness, budget());
-      const lifted = carryUp(levels.slice(0, level + 1), evidence, { target }, budget());
+      const evidence = check(model, forTarget(target), witness, budget());
+      const lifted = carryUp(levels.slice(0, level + 1), evidence, forTarget(target), budget());
       if (lifted.kind === 'strategy')
         expect(winsEveryPlay(root.model, holds ? 'exists' : 'forall', lifted.player), text).toBe(true);
       else expect(lifted.witness.cut).toBeUndefined();
-      const lowered = carryDown(levels.slice(level), evidence, { target }, budget());
+      const lowered = carryDown(levels.slice(level), evidence, forTarget(target), budget());
       if (lowered?.kind === 'strategy')
         expect(winsEveryPlay(levels.at(-1).model, lowered.owner, lowered.player), text).toBe(true);
       else if (holds) expect(lowered.witness.cut).toBeUndefined();
     });
     const result = saved(ask(declarations, target));
     expect(isPositive(result.verdict)).toBe(holds);
-    if (holds) expect(replayResult(declarations, { ...result, source: undefined }, budget()).extent).toBe('whole');
+    if (holds)
+      expect(replayResult(declarations, { ...result, source: undefined }, budget()).assurance.kind).toMatch(
+        /replayed|at source/,
+      );
     seen.add(holds);
   });
 }
@@ -127,11 +132,11 @@ test.each(['stack', 'counter', 'timed'])(
     const result = saved(ask(declarations));
     const length = (86n * 2n ** 40n - 4n) * (to === 'timed' ? 2n : 1n);
     expect(result.witness.cut).toEqual({ length });
-    const { evidence, extent } = replayResult(declarations, result, budget());
-    expect(extent).toBe('whole');
+    const { evidence, assurance } = replayResult(declarations, result, budget());
+    expect(assurance.kind).toBe('at source');
     for (const index of [0n, 12345678901234n, length / 2n - 1n, length / 2n, length - 1n])
       expect(evidence.trace.stepAt(index).edges).toHaveLength(1);
-    expect(replayResult(declarations, { ...result, source: undefined }, budget()).extent).toBe('prefix');
+    expect(replayResult(declarations, { ...result, source: undefined }, budget()).assurance.kind).toBe('prefix');
   },
 );
 
@@ -148,6 +153,6 @@ test('a timed run whose delays never repeat is cut, and proved by its source', (
   const declarations = declarationsOf(chainText(down, 'timed'));
   const result = saved(ask(declarations));
   expect(result.witness.cut).toEqual({ length: 2n * (10n ** 18n - 4n) });
-  expect(replayResult(declarations, result, budget()).extent).toBe('whole');
+  expect(replayResult(declarations, result, budget()).assurance.kind).toMatch(/replayed|at source/);
   expect(solved(declarations[1].model).verdict).toBe('reachable');
 });

@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { findProgram } from '../../scripts/programs.mjs';
+import { forLabels } from '../../server/src/model/question';
 import { escapeCsv } from '../../server/src/formats/escape';
 import { exportAs } from '../../server/src/formats/export';
 import { verdicts } from '../support/brute.mjs';
@@ -42,8 +43,7 @@ describe('exports keep their verdicts', () => {
   test('in our own TChecker reader', () =>
     agreesWith(200, 'tck', (text, targets) =>
       targets.map(
-        (target) =>
-          solved(modelOf(text, 'tchecker'), { target: 0, labels: [`target${target}`] }).verdict === 'reachable',
+        (target) => solved(modelOf(text, 'tchecker'), forLabels([`target${target}`])).verdict === 'reachable',
       ),
     ));
 
@@ -63,7 +63,7 @@ describe('exports keep their verdicts', () => {
       seen.add(theirs);
       // It refuses some models that we accept, such as a guard on a weakly synchronised edge.
       if (typeof theirs === 'boolean')
-        expect(solved(modelOf(text, 'tchecker'), { target: 0, labels }).verdict === 'reachable', text).toBe(theirs);
+        expect(solved(modelOf(text, 'tchecker'), forLabels(labels)).verdict === 'reachable', text).toBe(theirs);
     }
     seen.expectAtLeast(20, true, false);
   });

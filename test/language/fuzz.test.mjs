@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { forLabels, forTarget } from '../../server/src/model/question';
 import { answer } from '../../server/src/chain/answer';
 import { isError } from '../../server/src/formats/problem';
 import { readSource } from '../../server/src/language/read';
@@ -72,7 +73,7 @@ describe.each([
           expect(
             answer(
               validDeclarations(file),
-              { name, target: 0, labels: language === 'tchecker' ? ['riding'] : undefined },
+              { name, question: language === 'tchecker' ? forLabels(['riding']) : forTarget(0) },
               {},
               Budget.of(0.02),
             ).reason ?? '',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { forLabels } from '../../server/src/model/question';
 import { answer } from '../../server/src/chain/answer';
 import { languageOf, readSource } from '../../server/src/language/read';
 import { Budget } from '../../server/src/util/budget';
@@ -12,7 +13,7 @@ const edge = (attributes) => `edge:P:p:q:a{${attributes}}\n`;
 const after = (statements, condition) =>
   `location:P:m{urgent:}\nedge:P:p:m:a{do:${statements}}\nedge:P:m:q:b{provided:${condition}}\n`;
 const ask = (lines, labels = 'q', own = budget()) =>
-  answer(declarationsOf(HEAD + lines, 'tchecker'), { name: 's', target: 0, labels: labels.split(',') }, {}, own);
+  answer(declarationsOf(HEAD + lines, 'tchecker'), { name: 's', question: forLabels(labels.split(',')) }, {}, own);
 
 describe('the rules of a step', () => {
   test.each([

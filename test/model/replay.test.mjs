@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { forTarget } from '../../server/src/model/question';
 import { check } from '../../server/src/chain/evidence';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { initialState, takeStep } from '../../server/src/semantics/semantics';
@@ -131,7 +132,7 @@ test.each([
 test('a strategy may not look at a variable that is played later', () => {
   const nodes = [{ set: [-1] }, { set: [1] }, { set: [], branch: { variable: 2, whenFalse: 0, whenTrue: 1 } }];
   const formula = modelOf('formula F { exists y forall x clause x | !y clause !x | y }');
-  expect(() => check(formula, { target: 0 }, { kind: 'decisions', nodes }, budget())).toThrow('played later');
+  expect(() => check(formula, forTarget(0), { kind: 'decisions', nodes }, budget())).toThrow('played later');
 });
 
 test('a block of no turns does nothing, also within another block of a long run', () => {
@@ -142,5 +143,5 @@ test('a block of no turns does nothing, also within another block of a long run'
     { repeat: 30_000n, run: [{ edges: [0] }] },
     { repeat: 1n, run: [{ edges: [], delay: rational(1n) }, never] },
   ];
-  expect(() => check(timed, { target: 0 }, { kind: 'run', run }, budget())).toThrow('needs x == 0, but x is 1');
+  expect(() => check(timed, forTarget(0), { kind: 'run', run }, budget())).toThrow('needs x == 0, but x is 1');
 });

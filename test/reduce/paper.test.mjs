@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { forTarget } from '../../server/src/model/question';
 import { writeDeclaration } from '../../server/src/formats/tca-writer';
 import { alternate } from '../../server/src/reduce/alternate';
 import { formulaToGame } from '../../server/src/reduce/formula-to-game';
@@ -148,7 +149,7 @@ describe('packing', () => {
       stack('p -> q do c2 += 1 q -> r when c1 == 4 && c2 == 0 target r target q when c1 == 4 && c2 == 0'),
       'counter',
     );
-    expect([packed.bound, solved(packed).verdict, solved(packed, { target: 1 }).verdict]).toEqual([
+    expect([packed.bound, solved(packed).verdict, solved(packed, forTarget(1)).verdict]).toEqual([
       11n,
       'unreachable',
       'unreachable',

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { forTarget } from '../../server/src/model/question';
 import { rangeProblemOf } from '../../server/src/reduce/range';
 import { breadthFirst } from '../../server/src/solve/counter/breadth-first';
 import { counterEngines } from '../../server/src/solve/counter/plan';
@@ -18,7 +19,7 @@ function checkEachEngine(text, seen, automaton = modelOf(text)) {
       { name: 'search', run: (own) => breadthFirst(problem, Infinity, own) },
     ]) {
       const finding = run(budget());
-      if (expectFinding(finding, !!arrival, automaton, { target }, `${name}, target ${target}: ${text}`))
+      if (expectFinding(finding, !!arrival, automaton, forTarget(target), `${name}, target ${target}: ${text}`))
         seen.add(`${name} ${!!arrival}`);
       if (name === 'search' && arrival) expect(runLength(finding.witness.run)).toBe(BigInt(arrival.depth));
     }
@@ -112,6 +113,6 @@ test.each(['tight', 'paper'])('a disguised gadget in the %s packing is solved by
       .replace(/ from \w+/, '');
     const model = modelOf(disguised(dice(7), packed));
     const engine = counterEngines(rangeProblemOf(model, 0)).find(({ name }) => name === 'digit refinement');
-    expect(expectFinding(engine.run(budget()), verdict === 'reachable', model, { target: 0 })).toBe(true);
+    expect(expectFinding(engine.run(budget()), verdict === 'reachable', model, forTarget(0))).toBe(true);
   }
 });

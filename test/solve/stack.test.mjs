@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { forTarget } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { analyseStack, isProved, provedBounds } from '../../server/src/solve/stack/bounds';
 import { digitMachineOf } from '../../server/src/solve/stack/digits';
@@ -30,7 +31,8 @@ test('each engine alone agrees with brute force', () => {
     arrivals(stack).forEach((arrival, target) => {
       for (const { name, run } of stackPlan(stack, target).thorough) {
         const finding = run(budget());
-        if (expectFinding(finding, !!arrival, stack, { target }, `${name}: ${text}`)) seen.add(`${name} ${!!arrival}`);
+        if (expectFinding(finding, !!arrival, stack, forTarget(target), `${name}: ${text}`))
+          seen.add(`${name} ${!!arrival}`);
         if (finding?.shortest) expect(runLength(finding.witness.run), text).toBe(BigInt(arrival.depth));
       }
     });

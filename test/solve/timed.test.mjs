@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { forLabels, forTarget } from '../../server/src/model/question';
 import { flatten } from '../../server/src/reduce/flatten';
 import { TimedToCounter } from '../../server/src/reduce/timed-to-counter';
 import { semanticsOf } from '../../server/src/semantics/machines';
@@ -22,7 +23,7 @@ test('zones agree with the region graph, in machine integers and beyond them', (
       text.replace(/(?<=[<>=] )(\d+)/g, '$1 * 10^30'),
     ].map((own) => modelOf(own));
     verdicts(models[0]).forEach((holds, target) => {
-      const question = { target };
+      const question = forTarget(target);
       for (const model of models)
         expectFinding(
           solveByZones(model, { question, shortest: roll.chance(0.3) }, budget()),
@@ -44,10 +45,10 @@ test('each counter engine alone agrees with the region graph on the difference o
     const timed = modelOf(text);
     const arrow = new TimedToCounter(timed);
     verdicts(timed).forEach((holds, target) => {
-      for (const { name, run } of counterEngines(arrow.problem({ target }))) {
+      for (const { name, run } of counterEngines(arrow.problem(forTarget(target)))) {
         const finding = run(budget());
-        const witness = finding?.witness && arrow.upFromProblem(finding.witness.run, { target }, budget());
-        if (expectFinding(finding && { ...finding, witness }, holds, timed, { target }, `${name}: ${text}`))
+        const witness = finding?.witness && arrow.upFromProblem(finding.witness.run, forTarget(target), budget());
+        if (expectFinding(finding && { ...finding, witness }, holds, timed, forTarget(target), `${name}: ${text}`))
           seen.add(`${name} ${holds}`);
       }
     });
@@ -69,7 +70,7 @@ test('networks agree with the region graph, by zones, by the clock difference an
   forAll(300, (roll) => {
     const { text, labels } = randomNetwork(roll);
     const network = modelOf(text, 'tchecker');
-    const question = { target: 0, labels };
+    const question = forLabels(labels);
     const holds = networkReaches(semanticsOf(network, budget()), labels, 3);
     for (const { name, run } of timedPlan(network, question).thorough) {
       if (expectFinding(run(budget()), holds, network, question, `${name} ${labels}: ${text}`))
@@ -102,8 +103,8 @@ test.each([
   [poll(`p0 when x == 0 && ${N} < y < ${N + 1n}`), false],
 ])('polling case %# near 10^18 is decided with a folded witness', (text, holds) => {
   const model = modelOf(text);
-  const finding = solveByDifference(model, { target: 0 }, budget());
-  expect(expectFinding(finding, holds, model, { target: 0 })).toBe(true);
+  const finding = solveByDifference(model, forTarget(0), budget());
+  expect(expectFinding(finding, holds, model, forTarget(0))).toBe(true);
   if (!holds) return;
   expect(runLength(finding.witness.run)).toBeGreaterThan(N / 10n);
   expect(writtenSize(finding.witness.run)).toBeLessThan(500);

@@ -1,3 +1,5 @@
+import { forLabels } from '../../server/src/model/question';
+
 // Reference answers, straight from the definitions. They share no code with the product.
 
 export const turnsOf = (contest) => (contest.moves ?? contest.variables).map((turn) => turn.player ?? turn.quantifier);
@@ -152,5 +154,5 @@ export function networkReaches(semantics, labels, largest) {
       });
     return [...(semantics.mayWait(location) ? [{ location, values: later(values) }] : []), ...fired].filter(allowed);
   });
-  return states.some(({ location }) => typeof semantics.goal(location, { labels }) !== 'string');
+  return states.some(({ location }) => typeof semantics.goal(location, forLabels(labels)) !== 'string');
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
+import { forTarget } from '../../server/src/model/question';
 import { answer } from '../../server/src/chain/answer';
 import { check } from '../../server/src/chain/evidence';
 import { reduce } from '../../server/src/chain/route';
@@ -33,8 +34,8 @@ export function reduced(text, to, options) {
   return modelOf(writeDeclarations([{ name: 'Alone', model: modelOf(chainText(text, to, options)) }]));
 }
 
-export function solved(model, question = { target: 0 }) {
-  const result = answer([{ name: 'M', model }], { name: 'M', ...question }, { direct: true }, budget());
+export function solved(model, question = forTarget(0)) {
+  const result = answer([{ name: 'M', model }], { name: 'M', question }, { direct: true }, budget());
   expect(result.reason).toBeUndefined();
   return result;
 }

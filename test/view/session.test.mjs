@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { questionOf } from '../../server/src/formats/question-fields';
 import { answer } from '../../server/src/chain/answer';
 import { foldedRowAt, foldedRowOf, foldedRows } from '../../server/src/view/folding';
 import { ViewSession } from '../../server/src/view/session';
@@ -9,7 +10,12 @@ import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';
 
 function open(text, { name, language, ...question } = {}) {
   const declarations = declarationsOf(text, language);
-  const result = answer(declarations, { name: name ?? declarations.at(-1).name, target: 0, ...question }, {}, budget());
+  const result = answer(
+    declarations,
+    { name: name ?? declarations.at(-1).name, question: questionOf({ target: 0, ...question }) },
+    {},
+    budget(),
+  );
   const session = new ViewSession({ declarations, result }, budget());
   return (request, argument = null) => session.serve({ name: request, argument }, budget());
 }

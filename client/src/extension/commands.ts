@@ -171,7 +171,7 @@ export class Commands {
     if (questions.length === 0) throw new Error('The file holds no results.');
     const question = await pickLabelled(
       questions,
-      ({ name, target, labels }) => `${name}, ${labels?.join(', ') ?? `target ${target}`}`,
+      ({ name, target, labels, entry = 0 }) => `${entry + 1}. ${name}, ${labels?.join(', ') ?? `target ${target}`}`,
       'Which result?',
     );
     if (question) void this.run.show({ question, saved });

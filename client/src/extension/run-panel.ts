@@ -80,8 +80,9 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       if (this.work !== work) return this.close(opened);
       this.enter({ type: 'opened', opened });
       await this.checkStale();
-      if (Date.now() - started > SLOW_MILLISECONDS && question.excess === undefined && !showing.unsolved)
-        await this.keepResult(showing);
+      const wasSolved =
+        question.excess === undefined && !showing.unsolved && (showing.saved === undefined || showing.foundFor);
+      if (wasSolved && Date.now() - started > SLOW_MILLISECONDS) await this.keepResult(showing, opened);
     } catch (error) {
       if (this.work === work && this.state?.type === 'solving')
         this.enter({ type: 'failed', question, message: errorText(error) });
@@ -102,9 +103,10 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       await saveAs(this.showing.question.uri, `${this.showing.question.name}.result.json`, text as string);
   }
 
-  private async keepResult(showing: Showing): Promise<void> {
+  private async keepResult(showing: Showing, { fingerprint }: Opened): Promise<void> {
     const saved = (await this.view({ name: 'json', argument: null })) as string;
-    if (this.showing === showing && saved.length <= LONGEST_STORED_RESULT) this.remember({ ...showing, saved });
+    if (this.showing === showing && saved.length <= LONGEST_STORED_RESULT)
+      this.remember({ ...showing, saved, foundFor: fingerprint });
   }
 
   private remember(showing: Showing): void {

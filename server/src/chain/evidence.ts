@@ -1,6 +1,6 @@
 import type { Quantifier } from '../model/contests';
 import { isContest, type Model } from '../model/models';
-import type { Question } from '../model/question';
+import type { Question, TargetQuestion } from '../model/question';
 import type { Arrow } from '../reduce/arrow';
 import { semanticsOf } from '../semantics/machines';
 import type { Step } from '../semantics/semantics';
@@ -8,6 +8,7 @@ import { min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { BadWitness } from '../util/errors';
 import { LIMITS } from '../util/limits';
+import { AT_SOURCE, PREFIX, REPLAYED, isCheckedWhole, type Assurance } from '../witness/assurance';
 import { foldSteps } from '../witness/fold';
 import { checkArrival, checkedOnDemand, replayRun, type Trace } from '../witness/replay';
 import { runLength } from '../witness/run';
@@ -19,13 +20,15 @@ export interface StrategyEvidence {
   readonly kind: 'strategy';
   readonly owner: Quantifier;
   readonly player: Player;
+  readonly assurance: Assurance;
 }
 
 export interface RunEvidence {
   readonly kind: 'run';
   readonly witness: RunWitness;
-  /** Covers the whole run where that is known, even if `witness` is cut. */
+  /** It covers the whole run, even if `witness` is cut, unless `assurance` says that it is a prefix. */
   readonly trace: Trace;
+  readonly assurance: Assurance;
 }
 
 /** A witness that has been checked, in the form in which it is read. */
@@ -34,20 +37,22 @@ export type Evidence = StrategyEvidence | RunEvidence;
 /** Checks a witness against the plain semantics. Of a cut run, only the steps that are there can be checked. */
 export function check(model: Model, question: Question, witness: Witness, budget: Budget): Evidence {
   if (witness.kind !== 'run' && isContest(model)) {
-    return { kind: 'strategy', owner: ownerOf(witness), player: replayStrategy(model, witness, budget) };
+    return {
+      kind: 'strategy',
+      owner: ownerOf(witness),
+      player: replayStrategy(model, witness, budget),
+      assurance: REPLAYED,
+    };
   }
   if (witness.kind !== 'run' || isContest(model)) throw new BadWitness('it is a witness for another kind of model');
   const semantics = semanticsOf(model, budget);
   const trace = replayRun(semantics, witness.run, budget, witness.start);
   if (!witness.cut) checkArrival(semantics, trace, question);
-  if ((witness.statedLength ?? trace.length) !== trace.length) {
-    throw new BadWitness(`the run ends at step ${trace.length}, but its length is given as ${witness.statedLength}`);
-  }
-  return { kind: 'run', witness, trace };
+  return { kind: 'run', witness, trace, assurance: witness.cut ? PREFIX : REPLAYED };
 }
 
 /** Lays out a run that is short enough. Of a longer one, the first steps and the arrival are checked now. */
-function fromTrace(arrow: Arrow, trace: Trace, question: Question, budget: Budget): Evidence {
+function fromTrace(arrow: Arrow, trace: Trace, question: TargetQuestion, budget: Budget): Evidence {
   if (arrow.maps === 'strategies') throw new Error('a game has no runs');
   const isShort = trace.length <= LIMITS.witnessItems;
   const steps: Step[] = [];
@@ -64,16 +69,14 @@ function fromTrace(arrow: Arrow, trace: Trace, question: Question, budget: Budge
   if (isShort) return checked;
   const semantics = semanticsOf(arrow.model, budget);
   checkArrival(semantics, trace, question);
-  return { kind: 'run', witness, trace: checkedOnDemand(semantics, trace) };
+  return { kind: 'run', witness, trace: checkedOnDemand(semantics, trace), assurance: AT_SOURCE };
 }
 
-export const coversWholeRun = ({ witness, trace }: RunEvidence): boolean =>
-  !witness.cut || witness.cut.length === trace.length;
-
 /** The evidence one level down. A refutation ends at the last game, since an unreachable target has no witness. */
-function stepDown(arrow: Arrow, evidence: Evidence, question: Question, budget: Budget): Evidence | undefined {
+function stepDown(arrow: Arrow, evidence: Evidence, question: TargetQuestion, budget: Budget): Evidence | undefined {
   if (evidence.kind === 'strategy') {
-    if (arrow.maps === 'strategies') return { ...evidence, player: arrow.down(evidence.player, evidence.owner) };
+    if (arrow.maps === 'strategies')
+      return { ...evidence, player: arrow.down(evidence.player, evidence.owner), assurance: AT_SOURCE };
     return arrow.maps === 'plays' && evidence.owner === 'exists'
       ? fromTrace(arrow, arrow.down(evidence.player), question, budget)
       : undefined;
@@ -82,7 +85,8 @@ function stepDown(arrow: Arrow, evidence: Evidence, question: Question, budget: 
   const { witness, trace } = evidence;
   const mapped = witness.cut ? undefined : arrow.down(witness.run, question, budget);
   if (mapped && !mapped.cut) return check(arrow.model, question, mapped, budget);
-  if (arrow.downTrace && coversWholeRun(evidence)) return fromTrace(arrow, arrow.downTrace(trace), question, budget);
+  if (arrow.downTrace && isCheckedWhole(evidence.assurance))
+    return fromTrace(arrow, arrow.downTrace(trace), question, budget);
   // Only a prefix can be given. The reduction from clocks needs a run that ends at the target, so its prefix is empty.
   const prefix = mapped?.run ?? (arrow.sourceState ? arrow.down(witness.run, question, budget).run : []);
   return check(arrow.model, question, { kind: 'run', run: prefix, cut: {} }, budget);
@@ -92,7 +96,7 @@ function stepDown(arrow: Arrow, evidence: Evidence, question: Question, budget: 
 export function carryDown(
   levels: readonly Level[],
   evidence: Evidence,
-  question: Question,
+  question: TargetQuestion,
   budget: Budget,
 ): Evidence | undefined {
   return levels
@@ -107,7 +111,7 @@ export function carryDown(
 export function carryUp(
   levels: readonly Level[],
   evidence: Evidence,
-  question: Question,
+  question: TargetQuestion,
   budget: Budget,
 ): Evidence | undefined {
   let current = evidence;
@@ -121,7 +125,12 @@ export function carryUp(
       current = check(levels[level - 1].model, question, arrow.up(current.witness.run, question, budget), budget);
     } else if (arrow?.maps === 'plays') {
       if (runLength(current.witness.run) > LIMITS.witnessItems) return undefined;
-      current = { kind: 'strategy', owner: 'exists', player: arrow.up(current.witness.run) };
+      current = {
+        kind: 'strategy',
+        owner: 'exists',
+        player: arrow.up(current.witness.run),
+        assurance: current.assurance,
+      };
     }
   }
   return current;

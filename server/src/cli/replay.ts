@@ -1,16 +1,18 @@
-import type { Replayed } from '../chain/answer';
+import { questionOf } from '../formats/question-fields';
 import { readResults } from '../formats/result-reader';
 import { validDeclarations } from '../language/source';
 import { OutOfBudget, Refusal } from '../util/errors';
+import { isCheckedWhole, type Assurance } from '../witness/assurance';
 import { contextFor, withModels, type CommonOptions } from './input';
 import { EXIT, print, readText, tell, type ExitStatus } from './io';
 
 const RESULT_BYTE_LIMIT = 256_000_000;
 
-const FINDINGS: Readonly<Record<Replayed['extent'], string>> = {
-  whole: 'the witness holds',
+const FINDINGS: Readonly<Record<Assurance['kind'], string>> = {
+  replayed: 'the witness holds',
+  'at source': 'the witness holds',
   prefix: 'the witness is cut; its steps hold, but they do not prove the verdict',
-  nothing: 'there is no witness to check',
+  unchecked: 'there is no witness to check',
 };
 
 export function replay(path: string, resultPath: string, options: CommonOptions): Promise<ExitStatus> {
@@ -23,16 +25,17 @@ export function replay(path: string, resultPath: string, options: CommonOptions)
     const statuses = new Set<ExitStatus>();
     for (const saved of readResults(text)) {
       // A QDIMACS formula is named after its file, which may have been renamed or piped in since.
-      const result = file.language === 'qdimacs' ? { ...saved, name: declarations.at(0)?.name ?? saved.name } : saved;
-      const title = `${result.name}, ${result.labels ? `labels ${result.labels.join(',')}` : `target ${result.target}`}`;
+      const name = (file.language === 'qdimacs' && declarations.at(0)?.name) || saved.name;
+      const result = { ...saved, name, question: questionOf(saved.asked) };
+      const { labels, target } = saved.asked;
+      const title = `${name}, ${labels ? `labels ${labels.join(',')}` : `target ${target}`}`;
       try {
-        const { extent, readBack } = await context.runner.run('replay', { declarations, result }, context);
+        const { assurance, readBack } = await context.runner.run('replay', { declarations, result }, context);
+        const claim = isCheckedWhole(assurance) || result.verdict === 'unknown' ? '' : ' It is an unchecked claim.';
         print(
-          [`${title}: ${result.verdict}, and ${FINDINGS[extent]}.`, ...readBack.map((line) => `  ${line}`), ''].join(
-            '\n',
-          ),
+          [`${title}: ${result.verdict}, and ${FINDINGS[assurance.kind]}.${claim}`, ...readBack].join('\n  ') + '\n',
         );
-        if (extent === 'prefix') statuses.add(EXIT.unknown);
+        if (assurance.kind === 'prefix') statuses.add(EXIT.unknown);
       } catch (error) {
         if (!(error instanceof Refusal || error instanceof OutOfBudget)) throw error;
         tell(

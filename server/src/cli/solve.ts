@@ -1,6 +1,7 @@
-import type { Query, Result } from '../chain/answer';
+import type { Inquiry, Result } from '../chain/result';
 import { questionTitle } from '../formats/phrases';
 import { counted, isError } from '../formats/problem';
+import { questionOf } from '../formats/question-fields';
 import { writeResults } from '../formats/result-writer';
 import { solveInWorkers } from '../jobs/solver';
 import { withSources, type SourceFile } from '../language/source';
@@ -29,16 +30,16 @@ const CLEAR_LINE = '\r\u001b[K';
 
 async function solveOne(
   declarations: readonly Declaration[],
-  query: Query,
+  inquiry: Inquiry,
   direct: boolean | undefined,
   context: Context,
 ): Promise<Result> {
   const onProgress = ({ states, seconds }: Progress): void => {
     if (process.stderr.isTTY)
-      process.stderr.write(`${CLEAR_LINE}${query.name}: ${counted(states, 'state')}, ${seconds.toFixed(0)} s`);
+      process.stderr.write(`${CLEAR_LINE}${inquiry.name}: ${counted(states, 'state')}, ${seconds.toFixed(0)} s`);
   };
   try {
-    return await solveInWorkers(context.runner, declarations, query, { ...context, direct, onProgress });
+    return await solveInWorkers(context.runner, declarations, inquiry, { ...context, direct, onProgress });
   } finally {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   }
@@ -70,13 +71,18 @@ export function solve(path: string, options: CommonOptions & { readonly direct?:
       if (questionCount(model) === 0) tell(`${name} has no target, so there is nothing to answer.`);
       const declarations = withSources(file, name).slice(0, direct ? 1 : undefined);
       for (let target = 0; target < questionCount(model); target++) {
-        const result = await solveOne(declarations, { name, target, labels }, direct, context);
+        const result = await solveOne(
+          declarations,
+          { name, question: questionOf({ target, labels }) },
+          direct,
+          context,
+        );
         results.push(result);
         if (result.unlinked && target === 0)
           tell(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
         if (options.json) continue;
         const details = await report(declarations, result, context);
-        print([`${questionTitle(name, model, result)}: ${result.verdict}`, ...details].join('\n  ') + '\n');
+        print([`${questionTitle(name, model, result.question)}: ${result.verdict}`, ...details].join('\n  ') + '\n');
       }
     }
     if (options.json) print(writeResults(results));

@@ -74,11 +74,14 @@ export function clause(keyword: string, parts: readonly string[], separator: str
   return parts.length === 0 ? '' : ` ${keyword} ${parts.join(separator)}`;
 }
 
-export function questionText(model: Model, { target, labels }: Question): string {
+export function questionText(model: Model, question: Question): string {
+  if (question.kind === 'labels') return `labels ${question.labels.join(', ')}`;
   if (model.kind === 'formula') return 'Is the formula true?';
   if (model.kind === 'game') return `Can ∃ force the sum ${abridged(`${model.target}`)}?`;
-  if (model.kind === 'network') return labels?.length ? `labels ${labels.join(', ')}` : '';
-  return target in model.targets ? `target ${abridged(new Phrases(model).target(target), 120)}` : '';
+  const { target } = question;
+  return model.kind !== 'network' && target in model.targets
+    ? `target ${abridged(new Phrases(model).target(target), 120)}`
+    : '';
 }
 
 /** What a result is the answer to, as a heading. */

@@ -1,10 +1,11 @@
-import type { Result } from '../chain/answer';
+import type { Result } from '../chain/result';
+import type { QuestionFields } from '../protocol';
 import { ascending } from '../util/arithmetic';
 import { sameData } from '../util/data';
 import { Refusal, messageOf } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { parseRational } from '../util/rational';
-import { prefixOf, stepOf, type Run, type RunItem } from '../witness/run';
+import { prefixOf, runLength, stepOf, type Run, type RunItem } from '../witness/run';
 import type { DecisionNode, RunWitness, Verdict, Witness } from '../witness/witness';
 import { RESULT_VERSION } from './result-writer';
 
@@ -98,7 +99,7 @@ function readBlock(field: Field, shared: readonly Block[], level = 0): Block {
   return { run, depth };
 }
 
-function readRunWitness(field: Field): RunWitness {
+function readRunWitness(field: Field, contradictions: string[]): RunWitness {
   const shared: Block[] = [];
   field.optional('blocks')?.list((block) => shared.push(readBlock(block, shared)));
   const written = readBlock(field.get('run'), []);
@@ -109,7 +110,9 @@ function readRunWitness(field: Field): RunWitness {
   const length = field.optional('length')?.natural();
   const start = field.optional('start')?.list((location) => location.integer());
   if (field.flag('truncated') && shared.length === 0) return { kind: 'run', run, start, cut: { length } };
-  return { kind: 'run', run, start, statedLength: length };
+  if (length !== undefined && length !== runLength(run))
+    contradictions.push(`the run ends at step ${runLength(run)}, but its length is given as ${length}`);
+  return { kind: 'run', run, start };
 }
 
 function readNode(field: Field): DecisionNode {
@@ -120,9 +123,9 @@ function readNode(field: Field): DecisionNode {
   return { set, branch: { variable, whenFalse, whenTrue } };
 }
 
-function readWitness(field: Field | undefined): Witness | undefined {
+function readWitness(field: Field | undefined, contradictions: string[]): Witness | undefined {
   if (!field) return undefined;
-  if (field.optional('run')) return readRunWitness(field);
+  if (field.optional('run')) return readRunWitness(field, contradictions);
   if (field.flag('truncated')) return undefined;
   const [nodes, derivations] = [field.optional('nodes'), field.optional('derivations')];
   const owner = field.get('player').text();
@@ -141,25 +144,35 @@ function readWitness(field: Field | undefined): Witness | undefined {
   };
 }
 
-function readResult(field: Field): Result {
+/** A result as a file states it. */
+export type SavedResult = Omit<Result, 'question'> & { readonly asked: QuestionFields };
+
+function readResult(field: Field): SavedResult {
+  const contradictions: string[] = [];
   const stated = field.get('verdict');
   const source = field.optional('source');
   return {
     name: field.get('name').text(),
-    target: field.optional('target')?.integer() ?? 0,
-    labels: field.optional('labels')?.list((label) => label.text()),
+    asked: {
+      target: field.optional('target')?.integer() ?? 0,
+      labels: field.optional('labels')?.list((label) => label.text()),
+    },
     verdict:
       VERDICTS.find((verdict) => verdict === stated.text()) ?? stated.fail(`must be one of ${VERDICTS.join(', ')}`),
     engine: field.optional('engine')?.text() ?? 'an unnamed engine',
     reason: field.optional('reason')?.text(),
     shortest: field.flag('shortest'),
-    witness: readWitness(field.optional('witness')),
-    source: source && { name: source.get('name').text(), witness: readWitness(source.optional('witness')) },
+    witness: readWitness(field.optional('witness'), contradictions),
+    source: source && {
+      name: source.get('name').text(),
+      witness: readWitness(source.optional('witness'), contradictions),
+    },
+    claimed: { contradiction: contradictions.at(0) },
   };
 }
 
 /** Reads what `writeResults` wrote. Throws a `Refusal` that names the field at fault. */
-export function readResults(text: string): Result[] {
+export function readResults(text: string): SavedResult[] {
   let root: Field;
   try {
     root = new Field(JSON.parse(text));

@@ -1,9 +1,10 @@
-import type { Result } from '../chain/answer';
+import type { Result } from '../chain/result';
 import type { Step } from '../semantics/semantics';
 import { LIMITS } from '../util/limits';
 import { formatRational } from '../util/rational';
 import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run } from '../witness/run';
 import type { RunWitness, Witness } from '../witness/witness';
+import { fieldsOf } from './question-fields';
 
 export const RESULT_VERSION = 1;
 
@@ -60,14 +61,28 @@ function witnessJson(witness: Witness): object {
 }
 
 /** One entry of `results`, as JSON text. */
-function writeResult({ name, target, labels, verdict, engine, reason, shortest, witness, source }: Result): string {
+function writeResult({
+  name,
+  question,
+  verdict,
+  engine,
+  reason,
+  shortest,
+  variables,
+  witness,
+  source,
+}: Result): string {
   // A strategy that was too large to write down here is given by its source.
   const isMissing = !witness && source?.witness && verdict !== 'unreachable';
   return JSON.stringify({
-    ...{ name, target, labels, verdict, engine, reason },
+    ...{ name, ...fieldsOf(question), verdict, engine, reason, variables },
     shortest: (shortest && verdict === 'reachable') || undefined,
     witness: witness ? witnessJson(witness) : isMissing ? { truncated: true } : undefined,
-    source: source && { name: source.name, witness: source.witness && witnessJson(source.witness) },
+    source: source && {
+      name: source.name,
+      variables: source.variables,
+      witness: source.witness && witnessJson(source.witness),
+    },
   });
 }
 

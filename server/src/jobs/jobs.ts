@@ -1,6 +1,8 @@
 import { analyse } from '../chain/analyse';
-import { answer, replayResult, type Query, type Replayed, type Result } from '../chain/answer';
+import { answer } from '../chain/answer';
 import { carryUp } from '../chain/evidence';
+import { replayResult } from '../chain/replay';
+import type { Inquiry, Result } from '../chain/result';
 import { reduce, type ReductionOptions } from '../chain/route';
 import { drawingOf, readablePart } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
@@ -16,6 +18,7 @@ import type { Budget } from '../util/budget';
 import { PlayTable } from '../view/play-table';
 import { reportOf, tableLines } from '../view/report';
 import { ViewSession, type Subject } from '../view/session';
+import type { Assurance } from '../witness/assurance';
 
 /** A worker serves at most one panel. */
 let session: ViewSession | undefined;
@@ -41,14 +44,17 @@ function reductionText({ source, to, options, takenNames, output, replacing }: R
 }
 
 /** Checks a saved result, and reads its run back as a strategy if it derives from a game or formula. */
-function replay({ declarations, result }: Subject, budget: Budget): { extent: Replayed['extent']; readBack: string[] } {
-  const { levels, evidence, extent } = replayResult(declarations, result, budget);
+function replay({ declarations, result }: Subject, budget: Budget): { assurance: Assurance; readBack: string[] } {
+  const { levels, evidence, assurance } = replayResult(declarations, result, budget);
   const [root] = levels;
+  const { question } = result;
   const lifted =
-    evidence?.kind === 'run' && isContest(root.model) ? carryUp(levels, evidence, result, budget) : undefined;
-  if (lifted?.kind !== 'strategy' || !isContest(root.model)) return { extent, readBack: [] };
+    evidence?.kind === 'run' && isContest(root.model) && question.kind === 'target'
+      ? carryUp(levels, evidence, question, budget)
+      : undefined;
+  if (lifted?.kind !== 'strategy' || !isContest(root.model)) return { assurance, readBack: [] };
   return {
-    extent,
+    assurance,
     readBack: [
       `It reads back as this strategy for ${root.name}:`,
       ...tableLines(new PlayTable(root.model, [root], lifted)),
@@ -65,9 +71,9 @@ export const JOBS = {
     return { language, text, problems, declarations };
   },
   solve: (
-    job: { declarations: readonly Declaration[]; query: Query; direct?: boolean; lane: Lane },
+    job: { declarations: readonly Declaration[]; inquiry: Inquiry; direct?: boolean; lane: Lane },
     budget: Budget,
-  ): Result => answer(job.declarations, job.query, job, budget),
+  ): Result => answer(job.declarations, job.inquiry, job, budget),
   analyse: (job: { declaration: Declaration; source?: Declaration; effort: Effort }, budget: Budget) =>
     analyse(job.declaration, job.source, job.effort, budget),
   reduce: reductionText,

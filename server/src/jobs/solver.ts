@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { unknownResult, type Query, type Result } from '../chain/answer';
+import { unknownResult, type Inquiry, type Result } from '../chain/result';
 import { isContest, type Declaration, type Model } from '../model/models';
 import type { Progress } from '../protocol';
 import type { Lane } from '../solve/portfolio';
@@ -25,7 +25,7 @@ const hasSeveralEngines = (model: Model): boolean =>
 export async function solveInWorkers(
   runner: Runner,
   declarations: readonly Declaration[],
-  query: Query,
+  inquiry: Inquiry,
   options: SolveOptions,
 ): Promise<Result> {
   const { limits, direct } = options;
@@ -44,11 +44,11 @@ export async function solveInWorkers(
     own
       .run(
         'solve',
-        { declarations, query, direct, lane },
+        { declarations, inquiry, direct, lane },
         { limits, signal: race.signal, onStates: (count) => (states[lane] = count) },
       )
       .catch((error: unknown) =>
-        error instanceof OutOfBudget ? unknownResult(query, error.message) : Promise.reject(error),
+        error instanceof OutOfBudget ? unknownResult(inquiry, error.message) : Promise.reject(error),
       );
 
   const helper = new Runner();
@@ -60,7 +60,7 @@ export async function solveInWorkers(
     const result = await run(helper, 'second');
     return result.verdict === 'unknown' ? first : result;
   };
-  const searched = direct ? declarations.filter(({ name }) => name === query.name) : declarations;
+  const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
   try {
     return await (searched.every(({ model }) => hasSeveralEngines(model))
       ? Promise.race([first, help().catch(() => first)])

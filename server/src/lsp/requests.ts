@@ -5,6 +5,7 @@ import { Runner } from '../jobs/runner';
 import type { SourceDeclaration } from '../language/source';
 import { KIND_NAMES } from '../model/models';
 import { labelsOf } from '../model/network';
+import { forTarget } from '../model/question';
 import type { DeclarationInfo, QuestionRef, ReduceArguments, ServerRequests } from '../protocol';
 import { OutOfBudget, messageOf } from '../util/errors';
 import { SERVER_COMMANDS, reductionsOf } from './commands';
@@ -39,7 +40,7 @@ function infoOf(snapshot: Snapshot, { name, kind, span, declaration, questions }
     range: snapshot.range(span),
     valid: model !== undefined,
     questions: questions.map((own, target) => ({
-      text: model ? questionText(model, { target }) : '',
+      text: model ? questionText(model, forTarget(target)) : '',
       line: snapshot.positionAt(own.start).line,
     })),
     labels: model?.kind === 'network' ? labelsOf(model) : undefined,
@@ -82,7 +83,7 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
   on('twoclock/view', ({ session, request }) => sessions.view(session, request));
   on('twoclock/close', ({ session }) => (sessions.close(session), null));
   on('twoclock/savedQuestions', ({ uri, saved }) =>
-    readResults(saved).map(({ name, target, labels }) => ({ uri, name, target, labels })),
+    readResults(saved).map(({ name, asked }, entry) => ({ uri, name, ...asked, entry })),
   );
   on('twoclock/reduce', (parameters, signal) => reductions.reduce(parameters, signal));
   on('twoclock/base', async ({ rounds }, signal) => ({

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { unknownResult, type Result } from '../chain/answer';
+import { unknownResult, type Result } from '../chain/result';
 import { abridged, counted, quoted } from '../formats/problem';
-import { readResults } from '../formats/result-reader';
+import { questionOf } from '../formats/question-fields';
+import { readResults, type SavedResult } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { solveInWorkers } from '../jobs/solver';
 import { withSources } from '../language/source';
+import { forTarget } from '../model/question';
 import {
   PROGRESS_NOTIFICATION,
   type Opened,
@@ -23,8 +25,8 @@ import type { Workspace } from './workspace';
 
 const TURNS_SHOWN = 10n;
 
-const isSameQuestion = (result: Result, question: QuestionRef): boolean =>
-  result.name === question.name && result.target === question.target && `${result.labels}` === `${question.labels}`;
+const answers = ({ name, asked }: SavedResult, wanted: QuestionRef): boolean =>
+  name === wanted.name && asked.target === wanted.target && `${asked.labels}` === `${wanted.labels}`;
 
 /** The results that panels are showing. Each has a worker of its own, which is started again if it is lost. */
 export class Sessions {
@@ -40,18 +42,23 @@ export class Sessions {
   async solve(question: QuestionRef, signal: AbortSignal, runner: Runner, ticket = ''): Promise<Result> {
     const { workspace } = this;
     const snapshot = workspace.get(question.uri);
-    const { name, target, labels, direct } = question;
+    const { name, direct } = question;
     const { model } = snapshot.sound(name).declaration;
     const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void =>
       void workspace.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
     const options = { limits: workspace.limits(), direct, signal, onProgress };
-    const result = await solveInWorkers(runner, withSources(snapshot.file, name), { name, target, labels }, options);
+    const result = await solveInWorkers(
+      runner,
+      withSources(snapshot.file, name),
+      { name, question: questionOf(question) },
+      options,
+    );
     this.verdicts.record(question, model, result.verdict);
     return result;
   }
 
   async open(
-    { question, ticket, saved, unsolved }: ServerRequests['twoclock/open'][0],
+    { question, ticket, saved, foundFor, unsolved }: ServerRequests['twoclock/open'][0],
     signal: AbortSignal,
   ): Promise<Opened> {
     await this.workspace.whenOpen(question.uri);
@@ -64,13 +71,17 @@ export class Sessions {
       if (question.excess !== undefined) return this.excessRun(snapshot, question, runner, signal);
       if (unsolved)
         return {
-          result: unknownResult(question, ''),
+          result: unknownResult({ name: question.name, question: questionOf(question) }, ''),
           headline: { verdict: 'not solved', note: 'Take the steps yourself, or solve it.' },
         };
-      if (saved === undefined) return { result: await this.solve(question, signal, runner, ticket) };
-      const result = readResults(saved).find((own) => isSameQuestion(own, question));
-      if (!result) throw new Refusal('The saved results do not answer this question.');
-      return { result: { ...result, engine: `${result.engine}, as saved` } };
+      if (saved === undefined || (foundFor ?? fingerprint) !== fingerprint)
+        return { result: await this.solve(question, signal, runner, ticket) };
+      const found = readResults(saved).find(
+        (own, entry) => answers(own, question) && entry === (question.entry ?? entry),
+      );
+      if (!found) throw new Refusal('The saved results do not answer this question.');
+      // A result that was kept for this very model is our own engine's, and no stranger's claim.
+      return { result: { ...found, question: questionOf(found.asked), claimed: foundFor ? undefined : found.claimed } };
     };
     try {
       const subject = { declarations, ...(await subjectOf()) };
@@ -122,7 +133,7 @@ export class Sessions {
     const shown = (run: Run, verdict: string, note: string): Omit<Subject, 'declarations'> => ({
       result: {
         name,
-        target: 0,
+        question: forTarget(0),
         verdict: 'reachable' as const,
         engine: '',
         witness: { kind: 'run' as const, run, cut: {} },

@@ -1,6 +1,6 @@
 import type { Automaton, StackAutomaton } from '../model/automata';
 import type { Game, Quantifier } from '../model/contests';
-import type { Question } from '../model/question';
+import type { TargetQuestion } from '../model/question';
 import type { State } from '../semantics/semantics';
 import type { Budget } from '../util/budget';
 import type { Trace } from '../witness/replay';
@@ -35,8 +35,8 @@ export interface RunArrow {
   readonly maps: 'runs';
   readonly model: Automaton;
   /** `run` must be a run of the source. The result is cut if it cannot be folded and is too long. */
-  down(run: Run, question: Question, budget: Budget): RunWitness;
-  up(run: Run, question: Question, budget: Budget): RunWitness;
+  down(run: Run, question: TargetQuestion, budget: Budget): RunWitness;
+  up(run: Run, question: TargetQuestion, budget: Budget): RunWitness;
   /** As `down`, for a run that was never laid out. Absent if positions cannot be mapped without doing so. */
   downTrace?(trace: Trace): Trace;
   /** The source edge that an edge stands for. Of several edges that share the work, only one names it. */

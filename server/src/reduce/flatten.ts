@@ -2,6 +2,7 @@ import type { TimedAutomaton, TimedEdge } from '../model/automata';
 import type { Constraint } from '../model/constraint';
 import { NameSupply, legalName } from '../model/names';
 import type { Network } from '../model/network';
+import { forLabels } from '../model/question';
 import { semanticsOf } from '../semantics/machines';
 import { meets, type Control, type Move, type Requirement, type Semantics, type Step } from '../semantics/semantics';
 import type { Budget } from '../util/budget';
@@ -102,7 +103,7 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
     for (const burst of seen.items) {
       budget.countStates();
       labelSets.forEach((labels, target) => {
-        if (typeof semantics.goal(burst.control, { target, labels }) !== 'string')
+        if (typeof semantics.goal(burst.control, forLabels(labels)) !== 'string')
           addEdge(from, FIRST_GOAL + target, burst);
       });
       for (const move of semantics.moves(burst.control)) arrive(unlessFaulty(() => extended(semantics, burst, move)));

@@ -1,6 +1,6 @@
 import type { CounterAutomaton, CounterEdge, TimedAutomaton } from '../model/automata';
 import { NameSupply } from '../model/names';
-import type { Question } from '../model/question';
+import type { TargetQuestion } from '../model/question';
 import { semanticsOf } from '../semantics/machines';
 import { locationOf, type State, type Step } from '../semantics/semantics';
 import { bitLength, contains, digitEstimate, intersect, max, shifted, type Interval } from '../util/arithmetic';
@@ -86,7 +86,7 @@ export class TimedToCounter implements RunArrow {
   }
 
   /** The question for the solver, with each range of steps as one edge. A solution goes to `upFromProblem`. */
-  problem({ target }: Question): RangeProblem {
+  problem({ target }: TargetQuestion): RangeProblem {
     const { nodes, range } = this.difference;
     const [start, goal] = [
       { location: 0, low: 0n, high: 0n },
@@ -96,7 +96,7 @@ export class TimedToCounter implements RunArrow {
   }
 
   /** The counter run is replayed first, since it is all the evidence there is if the timed run has to be cut. */
-  upFromProblem(solution: Run, question: Question, budget: Budget): RunWitness {
+  upFromProblem(solution: Run, question: TargetQuestion, budget: Budget): RunWitness {
     const run = [...this.opening, ...solution];
     const semantics = semanticsOf(this.model, budget);
     checkArrival(semantics, replayRun(semantics, run, budget), question);
@@ -107,7 +107,7 @@ export class TimedToCounter implements RunArrow {
     return this.finished.get(edge)?.edge;
   }
 
-  up(run: Run, question: Question, budget: Budget): RunWitness {
+  up(run: Run, question: TargetQuestion, budget: Budget): RunWitness {
     const path = keepSourceEdges(run, (edge) => this.sourceEdge(edge));
     if (runLength(path) <= SCHEDULE_LIMIT) return wholeRun(this.scheduled(path, question, budget));
     // A class does not say which of its values to take; that depends on the whole rest of the run.
@@ -125,7 +125,7 @@ export class TimedToCounter implements RunArrow {
     );
   }
 
-  down(run: Run, question: Question, budget: Budget): RunWitness {
+  down(run: Run, question: TargetQuestion, budget: Budget): RunWitness {
     const onScale = this.scale.classes || this.scale.unit % unitOf(run) === 0n;
     const leaving = arcsBy('from', this.difference.nodes.length, this.rangeEdges);
     const take = (counter: State, next: bigint | undefined, fits: (arc: DifferenceArc) => boolean): Run => {
@@ -156,7 +156,7 @@ export class TimedToCounter implements RunArrow {
     );
   }
 
-  private scheduled(path: Run, question: Question, budget: Budget): Run {
+  private scheduled(path: Run, question: TargetQuestion, budget: Budget): Run {
     const moves = [];
     for (const { edges } of unrolled(path)) {
       budget.tick();

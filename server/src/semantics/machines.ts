@@ -63,9 +63,12 @@ function automatonSemantics(automaton: Automaton): Semantics {
     outcome: (_, [edge]) => meaning(edge),
     invariant: ([location]) => (automaton.kind === 'timed' ? automaton.invariants[Number(location)] : []),
     mayWait: () => automaton.kind === 'timed',
-    goal: ([location], { target }) => {
-      const wanted = automaton.targets[target].location;
-      return location === wanted ? targetGuard(automaton, target) : `the target is at ${automaton.locations[wanted]}`;
+    goal: ([location], question) => {
+      if (question.kind !== 'target') return 'only a TChecker model has labels';
+      const wanted = automaton.targets[question.target].location;
+      return location === wanted
+        ? targetGuard(automaton, question.target)
+        : `the target is at ${automaton.locations[wanted]}`;
     },
   };
 }

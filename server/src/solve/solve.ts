@@ -1,7 +1,7 @@
 import type { Model } from '../model/models';
 import type { Question } from '../model/question';
 import type { Budget } from '../util/budget';
-import { OutOfBudget } from '../util/errors';
+import { OutOfBudget, Refusal } from '../util/errors';
 import { verdictFor, type Answer } from '../witness/witness';
 import { counterPlan } from './counter/plan';
 import { solveFormula } from './formula/search';
@@ -11,6 +11,8 @@ import { stackPlan } from './stack/plan';
 import { timedPlan } from './timed/plan';
 
 function planFor(model: Model, question: Question): Plan {
+  if (model.kind === 'timed' || model.kind === 'network') return timedPlan(model, question);
+  if (question.kind === 'labels') throw new Refusal('Only a TChecker model has labels.');
   switch (model.kind) {
     case 'formula':
       return { quick: [], thorough: [{ name: 'quantified search', run: (budget) => solveFormula(model, budget) }] };
@@ -20,9 +22,6 @@ function planFor(model: Model, question: Question): Plan {
       return stackPlan(model, question.target);
     case 'counter':
       return counterPlan(model, question.target);
-    case 'timed':
-    case 'network':
-      return timedPlan(model, question);
   }
 }
 

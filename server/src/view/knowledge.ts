@@ -2,6 +2,7 @@ import { survey } from '../chain/analyse';
 import { drawingOf } from '../formats/diagram/drawing';
 import { Phrases } from '../formats/phrases';
 import { abridged } from '../formats/problem';
+import { fieldsOf } from '../formats/question-fields';
 import type { Machine } from '../model/models';
 import type { Question } from '../model/question';
 import type { Knowledge, Obstacle } from '../protocol';
@@ -13,7 +14,8 @@ const MOST_LISTED = 300;
 const SURVEY_MILLISECONDS = 3_000;
 
 /** Where runs get to, and the transitions out of there that would lead on to the target but never fire. */
-export function knowledgeOf(machine: Machine, { target, labels = [] }: Question, budget: Budget): Knowledge {
+export function knowledgeOf(machine: Machine, question: Question, budget: Budget): Knowledge {
+  const { target, labels = [] } = fieldsOf(question);
   const {
     seen,
     deadEdges = [],

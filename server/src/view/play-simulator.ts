@@ -1,6 +1,7 @@
 import type { StrategyEvidence } from '../chain/evidence';
 import { turnLabels } from '../formats/diagram/drawing';
 import { turnsOf, type Contest, type Quantifier } from '../model/contests';
+import { forTarget } from '../model/question';
 import type { SimulationRequest, SimulationState } from '../protocol';
 import { search } from '../solve/solve';
 import { withinBudget, type Budget } from '../util/budget';
@@ -72,7 +73,7 @@ export class PlaySimulator implements Simulator {
     const budget = this.budget().share(THINKING_MILLISECONDS);
     const rest = after(this.contest, history);
     const found = withinBudget(() => {
-      const { witness } = search(rest, { target: 0 }, budget);
+      const { witness } = search(rest, forTarget(0), budget);
       return witness && witness.kind !== 'run' && ownerOf(witness) !== side
         ? replayStrategy(rest, witness, budget)
         : undefined;

@@ -1,9 +1,8 @@
-import { replayResult, type Replayed, type Result } from '../chain/answer';
-import { coversWholeRun } from '../chain/evidence';
+import { replayResult, type Replayed } from '../chain/replay';
+import type { Result } from '../chain/result';
 import { drawingOf, readablePart, type Drawing } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
 import { questionText } from '../formats/phrases';
-import { abridged, counted } from '../formats/problem';
 import { writeResults } from '../formats/result-writer';
 import { KIND_NAMES, isContest, type Declaration, type Model } from '../model/models';
 import type { Summary, ViewRequest, ViewRequests } from '../protocol';
@@ -14,6 +13,7 @@ import { Refusal } from '../util/errors';
 import { isPositive } from '../witness/witness';
 import { knowledgeOf } from './knowledge';
 import { levelTitles } from './levels';
+import { isMereClaim, notesOn } from './notes';
 import { PlaySimulator } from './play-simulator';
 import { PlayTable } from './play-table';
 import { plotOf } from './plot';
@@ -56,7 +56,7 @@ export class ViewSession {
       this.simulator = new PlaySimulator(model, strategy, () => this.budget);
     } else {
       const run = evidence?.kind === 'run' ? evidence : undefined;
-      const question = questionText(model, result) === '' ? undefined : result;
+      const question = questionText(model, result.question) === '' ? undefined : result.question;
       this.table = run && new RunTable(model, levels, run);
       this.simulator = new MachineSimulator(model, semanticsOf(model, this.current), question, run?.trace);
     }
@@ -65,13 +65,15 @@ export class ViewSession {
   summary(): Summary {
     const { model, table } = this;
     const { result, headline } = this.subject;
+    const isClaim = isMereClaim(result, this.replayed);
     return {
       name: result.name,
       kind: KIND_NAMES[model.kind],
-      question: headline ? '' : questionText(model, result),
-      verdict: headline?.verdict ?? result.verdict,
-      tone: result.verdict === 'unknown' ? 'unknown' : isPositive(result.verdict) && !headline ? 'yes' : 'no',
-      notes: headline ? [headline.note] : this.notes(),
+      question: headline ? '' : questionText(model, result.question),
+      verdict: headline?.verdict ?? (isClaim ? `unchecked claim: ${result.verdict}` : result.verdict),
+      tone:
+        result.verdict === 'unknown' || isClaim ? 'unknown' : isPositive(result.verdict) && !headline ? 'yes' : 'no',
+      notes: headline ? [headline.note] : notesOn(result, this.replayed, table?.rowCount(false) ?? 0n),
       table: table && {
         of: table.of,
         columns: table.columns,
@@ -80,7 +82,7 @@ export class ViewSession {
       },
       levels: levelTitles(this.replayed.levels),
       simulator: isContest(model) ? 'plays' : 'steps',
-      canSave: !headline && result.verdict !== 'unknown',
+      canSave: !headline && !isClaim && result.verdict !== 'unknown',
     };
   }
 
@@ -92,7 +94,8 @@ export class ViewSession {
     if (request.name === 'simulate') return this.simulator.simulate(request.argument);
     if (request.name === 'picture')
       return layOut(readablePart((this.drawing ??= drawingOf(model)), request.argument.around));
-    if (request.name === 'knowledge' && !isContest(model)) return knowledgeOf(model, this.subject.result, budget);
+    if (request.name === 'knowledge' && !isContest(model))
+      return knowledgeOf(model, this.subject.result.question, budget);
     if (request.name === 'plot' && table instanceof RunTable && !isContest(model))
       return plotOf(table, semanticsOf(model, budget));
     if (request.name === 'table' && table) return exportTable(table, request.argument);
@@ -104,26 +107,5 @@ export class ViewSession {
       return Array.from({ length }, (_, offset) => table.row(BigInt(first) + BigInt(offset), folded));
     }
     throw new Refusal('This result has no witness to show.');
-  }
-
-  private notes(): string[] {
-    const { reason, engine, shortest, verdict } = this.subject.result;
-    const { evidence } = this.replayed;
-    if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
-    const answered = `Answered by ${engine}.`;
-    if (!evidence) return [answered];
-    if (evidence.kind === 'strategy') {
-      const plays = this.table?.rowCount(false) ?? 0n;
-      const against = plays < 10n ** 9n ? counted(plays, 'play') : `2^${plays.toString(2).length - 1} plays`;
-      return [
-        `${evidence.owner === 'exists' ? 'A strategy for ∃' : 'A refutation, which is a strategy for ∀,'} wins ${plays === 1n ? 'its' : 'all'} ${against}; it was checked.`,
-        answered,
-      ];
-    }
-    const steps = abridged(counted(evidence.trace.length, 'step'), 140);
-    if (!evidence.witness.cut) return [`${shortest ? 'A shortest run' : 'A run'} of ${steps} was replayed.`, answered];
-    if (coversWholeRun(evidence))
-      return [`The run has ${steps}. It was checked at its source, and each step is checked as it is shown.`, answered];
-    return [`The run is too long to write down, so only its first ${steps} are shown.`, answered];
   }
 }

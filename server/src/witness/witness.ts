@@ -10,8 +10,6 @@ export interface RunWitness {
   readonly start?: Control;
   /** Present when `run` is only a prefix; it holds the length of the whole if that is known. */
   readonly cut?: { readonly length?: bigint };
-  /** The length that a saved witness claims for its whole run. */
-  readonly statedLength?: bigint;
 }
 
 /** A positional strategy in a game: its owner takes a move's first option except at the listed sums. */

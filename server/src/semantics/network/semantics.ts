@@ -146,8 +146,9 @@ export function networkSemantics(network: Network, budget: Pick<Budget, 'tick'>)
       }
       return true;
     },
-    goal(control, { labels = [] }): Requirement {
-      for (const label of labels) {
+    goal(control, question): Requirement {
+      if (question.kind !== 'labels') return 'a network has no targets';
+      for (const label of question.labels) {
         let process = 0;
         while (process < processes.length && !locationIn(control, process).labels.includes(label)) process++;
         if (process === processes.length) return `no current location has the label ${label}`;

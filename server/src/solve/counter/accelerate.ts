@@ -53,6 +53,8 @@ const SPLIT_SIZE = 3n;
 const LOOKBACK = 400;
 const RETURNS_TRIED = 3;
 
+export type Reachability = { readonly kind: 'reached'; readonly run: Run } | { readonly kind: 'unreachable' };
+
 export interface Observer {
   reached?(location: number, set: Progression): void;
   fired?(edge: RangeEdge): void;
@@ -77,15 +79,16 @@ export class Accelerator {
     this.places = this.leaving.map(() => ({ known: new ProgressionSet(), loops: [], visits: 0 }));
   }
 
-  /** A run to the goal, `unreachable`, or undefined if `taskLimit` tasks were not enough. */
-  search(taskLimit = Infinity): Run | 'unreachable' | undefined {
+  /** Undefined if `taskLimit` tasks were not enough. */
+  search(taskLimit = Infinity): Reachability | undefined {
     const { start } = this.problem;
     if (start.low <= start.high) this.offer({ location: start.location, set: { ...start, stride: 1n } });
     for (let tasks = 0; !this.arrival; tasks++) {
       if (tasks > taskLimit) return undefined;
-      if (!this.agenda.runNext()) return 'unreachable';
+      if (!this.agenda.runNext()) return { kind: 'unreachable' };
     }
-    return joined([...this.wordsBack(this.arrival.piece, this.arrival.value)].map(({ word }) => word).reverse()).run;
+    const words = [...this.wordsBack(this.arrival.piece, this.arrival.value)].map(({ word }) => word);
+    return { kind: 'reached', run: joined(words.reverse()).run };
   }
 
   private *wordsBack(piece: Piece, value: bigint): Generator<{ word: Word; from: number }> {

@@ -18,7 +18,7 @@ const THOROUGH_STATE_LIMIT = 3_000_000;
 
 function accelerated(problem: RangeProblem, budget: Budget, finish: (run: Run) => Run): Finding | undefined {
   const outcome = new Accelerator(problem, budget).search();
-  return outcome === 'unreachable' ? UNREACHABLE : outcome && reachedBy(absorbed(finish(outcome)));
+  return outcome && (outcome.kind === 'reached' ? reachedBy(absorbed(finish(outcome.run))) : UNREACHABLE);
 }
 
 /** Every engine that applies to the problem, the likeliest first. */

@@ -23,7 +23,7 @@ export function surveyCounter(automaton: CounterAutomaton, taskLimit: number, bu
   };
   const cover = withinBudget(() => residueCover(problem, budget).mayFire) ?? problem.edges;
   const accelerator = new Accelerator(problem, budget, { reached, fired: (edge) => fired.add(edge) });
-  const complete = withinBudget(() => accelerator.search(taskLimit)) === 'unreachable';
+  const complete = withinBudget(() => accelerator.search(taskLimit))?.kind === 'unreachable';
 
   const mayFire = [...(complete ? fired : cover)];
   const describe = ({ low, high, stride }: Progression): string =>

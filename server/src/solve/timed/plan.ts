@@ -1,6 +1,6 @@
 import type { TimedAutomaton } from '../../model/automata';
 import type { Network } from '../../model/network';
-import type { Question } from '../../model/question';
+import { forTarget, type LabelsQuestion, type Question, type TargetQuestion } from '../../model/question';
 import { exactScale, type Scale } from '../../reduce/clock-difference';
 import { flatten } from '../../reduce/flatten';
 import { TimedToCounter } from '../../reduce/timed-to-counter';
@@ -32,7 +32,7 @@ export function solveByZones(
 function solveOnScale(
   timed: TimedAutomaton,
   scale: Scale,
-  question: Question,
+  question: TargetQuestion,
   budget: Budget,
 ): Finding & { readonly witness?: RunWitness; readonly steps: bigint } {
   const arrow = new TimedToCounter(timed, scale);
@@ -44,7 +44,11 @@ function solveOnScale(
 }
 
 /** For at most two clocks: the paper's equivalence turns a fast loop beside a slow clock into a counter cycle. */
-export function solveByDifference(timed: TimedAutomaton, question: Question, budget: Budget): Finding | undefined {
+export function solveByDifference(
+  timed: TimedAutomaton,
+  question: TargetQuestion,
+  budget: Budget,
+): Finding | undefined {
   const scale = exactScale(timed);
   const decided = solveOnScale(timed, scale, question, budget);
   if (!scale.classes || !decided.witness?.cut) return decided;
@@ -56,9 +60,9 @@ export function solveByDifference(timed: TimedAutomaton, question: Question, bud
   return undefined;
 }
 
-function solveFlattened(network: Network, question: Question, budget: Budget): Finding | undefined {
-  const { model, droppedFaults, up } = flatten(network, [question.labels ?? []], budget);
-  const finding = droppedFaults ? undefined : solveByDifference(model, { target: 0 }, budget);
+function solveFlattened(network: Network, question: LabelsQuestion, budget: Budget): Finding | undefined {
+  const { model, droppedFaults, up } = flatten(network, [question.labels], budget);
+  const finding = droppedFaults ? undefined : solveByDifference(model, forTarget(0), budget);
   if (finding?.witness?.kind !== 'run') return finding;
   return { ...finding, witness: { ...up(finding.witness.run), cut: finding.witness.cut } };
 }
@@ -72,9 +76,10 @@ export function timedPlan(machine: TimedAutomaton | Network, question: Question)
     name: 'clock difference',
     run(budget) {
       try {
-        return machine.kind === 'timed'
-          ? solveByDifference(machine, question, budget)
-          : solveFlattened(machine, question, budget);
+        if (machine.kind === 'timed' && question.kind === 'target') return solveByDifference(machine, question, budget);
+        return machine.kind === 'network' && question.kind === 'labels'
+          ? solveFlattened(machine, question, budget)
+          : undefined;
       } catch (error) {
         // The reduction's result would be too large, which leaves the question to the zones.
         if (error instanceof Refusal) return undefined;

@@ -1,0 +1,50 @@
+import type { Declaration, Model } from '../model/models';
+import type { Question } from '../model/question';
+import type { Budget } from '../util/budget';
+import { BadWitness } from '../util/errors';
+import { AT_SOURCE, PREFIX, UNCHECKED, isCheckedWhole, type Assurance } from '../witness/assurance';
+import { isPositive, verdictFor, type Verdict, type Witness } from '../witness/witness';
+import { carryDown, check, type Evidence } from './evidence';
+import { findDeclaration, lineageOf, type Level } from './lineage';
+import { checkQuestion, type Result } from './result';
+
+export interface Replayed {
+  readonly levels: readonly Level[];
+  readonly evidence?: Evidence;
+  readonly assurance: Assurance;
+}
+
+function checkSupports(model: Model, question: Question, witness: Witness, verdict: Verdict, budget: Budget): Evidence {
+  const evidence = check(model, question, witness, budget);
+  if ((evidence.kind === 'run' || evidence.owner === 'exists') !== isPositive(verdict)) {
+    throw new BadWitness(`the witness shows the opposite of the verdict \`${verdict}\``);
+  }
+  return evidence;
+}
+
+/** Checks a result against the model with no search for an answer. Throws `BadWitness` if it does not hold up. */
+export function replayResult(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
+  const { model } = findDeclaration(declarations, result.name);
+  const { question, verdict, witness, source, claimed } = result;
+  const levels = lineageOf(declarations, result.name, budget);
+  if (verdict === 'unknown') return { levels, assurance: UNCHECKED };
+  checkQuestion(model, result);
+  if (verdict !== verdictFor(model, isPositive(verdict)))
+    throw new BadWitness(`\`${verdict}\` is no verdict for this kind of model`);
+  if (model.kind === 'network' && model.unsupported) throw new BadWitness(model.unsupported);
+
+  const own = witness && checkSupports(model, question, witness, verdict, budget);
+  const level = levels.findIndex(({ name }) => name === source?.name);
+  const upper =
+    source?.witness && level >= 0 && checkSupports(levels[level].model, question, source.witness, verdict, budget);
+  if (claimed?.contradiction) throw new BadWitness(claimed.contradiction);
+  if (own && isCheckedWhole(own.assurance)) return { levels, evidence: own, assurance: own.assurance };
+  if (source?.witness && !upper)
+    throw new BadWitness(`its witness is for \`${source.name}\`, from which it no longer derives`);
+  if (upper && question.kind === 'target') {
+    const evidence = carryDown(levels.slice(level), upper, question, budget);
+    return { levels, evidence, assurance: isCheckedWhole(upper.assurance) ? AT_SOURCE : PREFIX };
+  }
+  if (!own && verdict !== 'unreachable') throw new BadWitness(`the verdict \`${verdict}\` comes without a witness`);
+  return { levels, evidence: own, assurance: own?.assurance ?? UNCHECKED };
+}

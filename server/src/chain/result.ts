@@ -1,0 +1,40 @@
+import { questionCount, type Model } from '../model/models';
+import type { Question } from '../model/question';
+import { BadWitness } from '../util/errors';
+import type { Answer, Witness } from '../witness/witness';
+import { checkLabels } from './route';
+
+/** A question about the declaration of that name. */
+export interface Inquiry {
+  readonly name: string;
+  readonly question: Question;
+}
+
+export interface Result extends Inquiry, Answer {
+  /** The declaration has a `from` link that does not hold, or that rests on bounds that are not proved. */
+  readonly unlinked?: boolean;
+  /** For a formula: the names of its variables, in the order in which its witness numbers them. */
+  readonly variables?: readonly string[];
+  /** Present if the question was answered further up its chain, with the witness found there. */
+  readonly source?: { readonly name: string; readonly witness?: Witness; readonly variables?: readonly string[] };
+  /** Present if it was read from a file, so that whatever replay does not check is a mere claim. */
+  readonly claimed?: { readonly contradiction?: string };
+}
+
+export function unknownResult({ name, question }: Inquiry, reason: string): Result {
+  return { name, question, verdict: 'unknown', engine: 'none', reason };
+}
+
+/** Throws a `Refusal` unless the question can be asked of the model. */
+export function checkQuestion(model: Model, { name, question }: Inquiry): void {
+  switch (question.kind) {
+    case 'labels':
+      if (model.kind !== 'network') throw new BadWitness('only a TChecker model has labels');
+      if (question.labels.length === 0) throw new BadWitness('a question about a TChecker model needs labels');
+      return checkLabels(model, question.labels);
+    case 'target':
+      if (model.kind === 'network') throw new BadWitness('a question about a TChecker model needs labels');
+      if (!(question.target >= 0 && question.target < questionCount(model)))
+        throw new BadWitness(`\`${name}\` has no target ${question.target}`);
+  }
+}

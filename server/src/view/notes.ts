@@ -1,0 +1,43 @@
+import type { RunEvidence, StrategyEvidence } from '../chain/evidence';
+import type { Replayed } from '../chain/replay';
+import type { Result } from '../chain/result';
+import { abridged, counted } from '../formats/problem';
+import { isCheckedWhole } from '../witness/assurance';
+
+/** A verdict from a file that no witness bears out. It is never shown in the words or the colours of an answer. */
+export function isMereClaim({ claimed, verdict }: Result, { assurance }: Replayed): boolean {
+  return claimed !== undefined && verdict !== 'unknown' && !isCheckedWhole(assurance);
+}
+
+function strategyNote({ owner, assurance }: StrategyEvidence, plays: bigint): string {
+  const against = plays < 10n ** 9n ? counted(plays, 'play') : `2^${plays.toString(2).length - 1} plays`;
+  const strategy = owner === 'exists' ? 'A strategy for ∃' : 'A refutation, which is a strategy for ∀,';
+  const where = assurance.kind === 'at source' ? ' at its source, and each play is checked as it is shown' : '';
+  return `${strategy} wins ${plays === 1n ? 'its' : 'all'} ${against}; it was checked${where}.`;
+}
+
+function runNote({ trace, assurance }: RunEvidence, { shortest, claimed }: Result): string {
+  const steps = abridged(counted(trace.length, 'step'), 140);
+  if (assurance.kind === 'at source')
+    return `The run has ${steps}. It was checked at its source, and each step is checked as it is shown.`;
+  if (assurance.kind === 'prefix')
+    return claimed
+      ? `Only the first ${steps} of the run can be shown.`
+      : `The run is too long to write down, so only its first ${steps} are shown.`;
+  // Replay cannot tell that no run is shorter, so only an engine's own word counts for that.
+  return `${shortest && !claimed ? 'A shortest run' : 'A run'} of ${steps} was replayed.`;
+}
+
+/** What was checked and who answered, in the words that the command line and the panel share. */
+export function notesOn(result: Result, replayed: Replayed, plays: bigint): string[] {
+  const { reason, engine, verdict, claimed } = result;
+  const { evidence } = replayed;
+  if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
+  return [
+    ...(isMereClaim(result, replayed)
+      ? [`Nothing in the file proves its claim of \`${verdict}\`. Solve to find out.`]
+      : []),
+    ...(evidence ? [evidence.kind === 'run' ? runNote(evidence, result) : strategyNote(evidence, plays)] : []),
+    claimed ? `Opened as saved; the file names ${abridged(engine, 80)} as its engine.` : `Answered by ${engine}.`,
+  ];
+}

@@ -1,0 +1,17 @@
+/** How much of a verdict has been checked against the plain semantics, apart from the search that found it. */
+export type Assurance =
+  /** Its witness was replayed from end to end. */
+  | { readonly kind: 'replayed' }
+  /** A witness was replayed further up the chain, and the reductions carry the verdict down. */
+  | { readonly kind: 'at source' }
+  /** Only the beginning of a run is there. Those steps hold, and they prove nothing about the verdict. */
+  | { readonly kind: 'prefix' }
+  /** There is no witness. */
+  | { readonly kind: 'unchecked' };
+
+export const REPLAYED: Assurance = { kind: 'replayed' };
+export const AT_SOURCE: Assurance = { kind: 'at source' };
+export const PREFIX: Assurance = { kind: 'prefix' };
+export const UNCHECKED: Assurance = { kind: 'unchecked' };
+
+export const isCheckedWhole = ({ kind }: Assurance): boolean => kind !== 'prefix' && kind !== 'unchecked';
