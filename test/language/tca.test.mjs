@@ -69,7 +69,7 @@ describe('each problem is on its token, in words that teach the rule', () => {
       ['unbounded'],
       ['bound-unproved'],
     ],
-    [counter('p -> q when c >= «11» do c -= «11»'), ['out-of-range', '0..10'], ['out-of-range']],
+    [counter('p -> q when «c >= 11» do c -= «11»'), ['beyond-bound', '0..10'], ['out-of-range']],
     [counter('p -> q do «reset c»'), ['syntax', 'no reset']],
     [
       counter('p -> p do c += 2\n «p -> q when c == 3»').replace('p, q', 'p, «q»'),

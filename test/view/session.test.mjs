@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { readResults } from '../../server/src/formats/result-reader';
 import { questionOf } from '../../server/src/formats/question-fields';
 import { answer } from '../../server/src/chain/answer';
 import { foldedRowAt, foldedRowOf, foldedRows } from '../../server/src/view/folding';
@@ -97,4 +98,33 @@ test('the solver punishes a mistake in a game that it would otherwise lose', asy
   for (const choice of [0, 0, 1])
     states = await ask('simulate', { do: 'fire', side: 'exists', token: states.at(-1).token, move: [choice] });
   expect(states.at(-1).status).toBe('The sum is 1, and the target is 2. The solver wins.');
+});
+
+describe('a saved result', () => {
+  const declarations = declarationsOf(
+    'counter automaton C { counter c <= 5 locations p, q initial p p -> p do c += 1 p -> p do c += 2 target p when c == 2 target q }',
+  );
+  const shown = (entry) => {
+    const [saved] = readResults(JSON.stringify({ version: 1, results: [{ name: 'C', ...entry }] }));
+    const result = { ...saved, question: questionOf(saved.asked) };
+    const { verdict, tone, notes } = new ViewSession({ declarations, result }, budget()).summary();
+    return [verdict, tone, notes.join(' ')];
+  };
+
+  test.each([
+    [{ target: 1, verdict: 'reachable', witness: { length: '1', truncated: true, run: [{ edge: 0 }] } }],
+    [{ target: 1, verdict: 'reachable', source: { name: 'C', witness: { length: '0', truncated: true, run: [] } } }],
+    [{ target: 0, verdict: 'unreachable' }],
+  ])('that nothing bears out is shown as a claim: %j', (entry) => {
+    expect(shown(entry)).toEqual([
+      `unchecked claim: ${entry.verdict}`,
+      'unknown',
+      expect.not.stringMatching(/was checked|replayed|Answered by/),
+    ]);
+  });
+
+  test('is not called shortest on its own word', () => {
+    const entry = { target: 0, verdict: 'reachable', shortest: true, witness: { run: [{ edge: 0 }, { edge: 0 }] } };
+    expect(shown(entry)).toEqual(['reachable', 'yes', expect.stringMatching(/^A run of 2 steps was replayed/)]);
+  });
 });

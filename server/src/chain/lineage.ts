@@ -1,3 +1,4 @@
+import { withoutWording } from '../model/automata';
 import type { Declaration, Model } from '../model/models';
 import type { Destination, Packing } from '../protocol';
 import type { Arrow } from '../reduce/arrow';
@@ -35,10 +36,11 @@ const VARIANTS: Readonly<Partial<Record<Model['kind'], readonly Destination[]>>>
 /** The steps that turn `source` into exactly `result`, if any do. Declared bounds are taken on trust here. */
 export function derivation(source: Model, result: Model, budget: Budget): Hop[] | undefined {
   const packings: Packing[] = source.kind === 'counter' || source.kind === 'timed' ? ['tight'] : ['tight', 'paper'];
+  const wanted = result.kind === 'counter' ? withoutWording(result) : result;
   for (const to of VARIANTS[result.kind] ?? []) {
     for (const packing of packings) {
       const hops = unlessRefused(() => route(source, to, { packing, assumeBounds: true }, budget));
-      if (hops && sameData(hops.at(-1)?.model, result)) return hops;
+      if (hops && sameData(hops.at(-1)?.model, wanted)) return hops;
     }
   }
   return undefined;

@@ -19,7 +19,20 @@ const FILE_ERRORS: Readonly<Record<string, string>> = {
 const causeOf = (error: unknown): string =>
   FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
 
-/** Reads a file, or standard input for `-`, and stops as soon as it is longer than `byteLimit`. */
+const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+async function unpacked(bytes: Buffer, byteLimit: number): Promise<Buffer> {
+  const { gunzipSync } = await import('node:zlib');
+  try {
+    return gunzipSync(bytes, { maxOutputLength: byteLimit });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
+      throw new Refusal(`Unpacked, the file has more than ${grouped(byteLimit)} bytes, which is the limit.`);
+    throw new Refusal(`The gzipped file is damaged or cut short: ${messageOf(error)}.`);
+  }
+}
+
+/** Reads a file, gzipped or not, or standard input for `-`, and stops as soon as it is longer than `byteLimit`. */
 export async function readText(path: string, byteLimit: number): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -29,10 +42,12 @@ export async function readText(path: string, byteLimit: number): Promise<string>
       if ((size += (chunk as Buffer).length) > byteLimit) break;
     }
   } catch (error) {
-    throw new Refusal(`The file cannot be read: ${causeOf(error)}.`);
+    const hint = path.includes('\ufffd') ? ', or its name is not UTF-8; rename it, or give it on standard input' : '';
+    throw new Refusal(`The file cannot be read: ${causeOf(error)}${hint}.`);
   }
   if (size > byteLimit) throw new Refusal(`The file has more than ${grouped(byteLimit)} bytes, which is the limit.`);
-  return decodeText(Buffer.concat(chunks));
+  const bytes = Buffer.concat(chunks);
+  return decodeText(isGzip(bytes) ? await unpacked(bytes, byteLimit) : bytes);
 }
 
 export const print = (text: string): void => void process.stdout.write(text);

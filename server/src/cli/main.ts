@@ -105,6 +105,7 @@ command('solve <file>', 'answer every question in the file', solve, [
   name,
   json,
   new Option('--direct', 'search the model as written: follow no `from` link, recognise no gadget'),
+  new Option('--wide', 'print every column of a witness, however long the lines'),
   labels,
 ]);
 command('reduce <file>', 'print the reduction of a declaration', reduce, [

@@ -48,18 +48,22 @@ async function solveOne(
 async function report(
   declarations: readonly Declaration[],
   result: Result,
+  wide: boolean | undefined,
   { runner, limits, signal }: Context,
 ): Promise<string[]> {
   if (result.verdict === 'unknown') return [`No answer: ${result.reason}.`];
   try {
-    return await runner.run('report', { declarations, result }, { limits, signal });
+    return await runner.run('report', { declarations, result, wide }, { limits, signal });
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
     return [`Answered by ${result.engine}. The witness is not shown, because ${error.message}; --json has it.`];
   }
 }
 
-export function solve(path: string, options: CommonOptions & { readonly direct?: boolean }): Promise<ExitStatus> {
+export function solve(
+  path: string,
+  options: CommonOptions & { readonly direct?: boolean; readonly wide?: boolean },
+): Promise<ExitStatus> {
   const context = contextFor(options);
   return withModels(path, async (file) => {
     const { labels, direct } = options;
@@ -81,7 +85,7 @@ export function solve(path: string, options: CommonOptions & { readonly direct?:
         if (result.unlinked && target === 0)
           tell(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
         if (options.json) continue;
-        const details = await report(declarations, result, context);
+        const details = await report(declarations, result, options.wide, context);
         print([`${questionTitle(name, model, result.question)}: ${result.verdict}`, ...details].join('\n  ') + '\n');
       }
     }

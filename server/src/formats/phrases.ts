@@ -42,7 +42,10 @@ export class Phrases {
 
   guard(of: 'edges' | 'targets', index: number): string[] {
     const { automaton, names } = this;
-    if (automaton.kind === 'counter') return intervalPhrases(automaton, automaton[of][index]);
+    if (automaton.kind === 'counter') {
+      const written = automaton.emptyGuards?.[of][index];
+      return written === undefined ? intervalPhrases(automaton, automaton[of][index]) : [written];
+    }
     return (automaton.kind === 'stack' ? stackTestPhrases : constraintPhrases)(automaton[of][index].guard, names);
   }
 
@@ -60,8 +63,12 @@ export class Phrases {
 
   edge(index: number): string {
     const { locations, edges } = this.automaton;
-    const arrow = `${locations[edges[index].from]} -> ${locations[edges[index].to]}`;
-    return arrow + clause('when', this.guard('edges', index), ' && ') + clause('do', this.updates(index), ', ');
+    return `${locations[edges[index].from]} -> ${locations[edges[index].to]}${this.label(index)}`;
+  }
+
+  /** What follows the arrow and its ends. */
+  label(index: number): string {
+    return clause('when', this.guard('edges', index), ' && ') + clause('do', this.updates(index), ', ');
   }
 
   target(index: number): string {

@@ -12,6 +12,7 @@ const QUANTIFIERS = new Map<string, Quantifier>([
   ['e', 'exists'],
   ['∃', 'exists'],
 ]);
+const DQDIMACS = 'A `d` line makes this DQDIMACS, whose dependency quantifiers Twoclock does not read.';
 const LARGEST_VARIABLE = 2 ** 31 - 1;
 const LITERAL_LIMIT = 5_000_000;
 
@@ -21,9 +22,12 @@ class Reader {
   readonly prefix = new Map<number, Quantifier>();
   readonly clauses: number[][] = [];
   readonly used = new Set<number>();
+  private readonly emptyClauses: Span[] = [];
   private open: number[] = [];
-  /** The quantifier of a line that has not met its 0 yet. */
+  /** The quantifier of a block that has not met its 0 yet. */
   private quantifier: Quantifier | undefined;
+  /** The variables of that block that stand on later lines than its quantifier. */
+  private wrapped: number[] | undefined;
   private literals = 0;
 
   report(code: ProblemCode, { start, end }: Span, message: string): void {
@@ -38,8 +42,7 @@ class Reader {
       this.readHeader(words);
       return true;
     }
-    // A quantifier line that lacks its 0 ends with the line.
-    this.quantifier = undefined;
+    if (this.quantifier) this.wrapped ??= [];
     for (const word of words) {
       if (/^[cC]/.test(word.text)) break;
       if (!this.readWord(word)) break;
@@ -54,7 +57,10 @@ class Reader {
 
   finish(): void {
     if (this.open.length > 0) this.clauses.push(this.open);
-    if (!this.header || this.problems.length > 0) return;
+    if (this.problems.length > 0) return;
+    for (const zero of this.emptyClauses.slice(0, MOST_ERRORS))
+      this.report('empty-clause', zero, 'This 0 ends a clause with no literal, which makes the whole formula false.');
+    if (!this.header) return;
     const { variables, clauses } = this.header;
     const greatest = [...this.used].reduce((most, variable) => Math.max(most, variable), 0);
     if (greatest > Number(variables.text)) {
@@ -107,9 +113,10 @@ class Reader {
     if (quantifier) {
       if (this.clauses.length > 0 || this.open.length > 0)
         return fail('syntax', 'Quantifiers must come before the first clause.');
-      this.quantifier = quantifier;
+      [this.quantifier, this.wrapped] = [quantifier, undefined];
       return true;
     }
+    if (word.text === 'd') return fail('syntax', DQDIMACS);
     if (!/^[-+−¬]?\d+$/.test(word.text))
       return fail('syntax', `Expected a literal such as \`-3\`, but found ${quoted(word.text)}.`);
     const literal = Number(word.text.replace(/^[−¬]/, '-'));
@@ -118,16 +125,25 @@ class Reader {
       return fail('limit', `The number of a variable may not exceed ${grouped(LARGEST_VARIABLE)}.`);
     this.literals++;
     if (variable === 0) {
+      if (!this.quantifier && this.open.length === 0) this.emptyClauses.push(word);
       if (!this.quantifier) this.clauses.push(this.open);
-      [this.open, this.quantifier] = [[], undefined];
+      [this.open, this.quantifier, this.wrapped] = [[], undefined, undefined];
       return true;
     }
     this.used.add(variable);
+    if (this.wrapped && (literal < 0 || this.prefix.has(variable))) this.rereadAsClause(this.wrapped);
     if (!this.quantifier) return this.open.push(literal) > 0;
     if (literal < 0) return fail('syntax', 'A quantifier lists variables, not negated literals.');
     if (this.prefix.has(variable)) return fail('duplicate', `Variable ${variable} is already quantified.`);
     this.prefix.set(variable, this.quantifier);
+    this.wrapped?.push(variable);
     return true;
+  }
+
+  /** The later lines cannot belong to the block, so it lacked its 0, and they begin the first clause. */
+  private rereadAsClause(wrapped: number[]): void {
+    for (const variable of wrapped) this.prefix.delete(variable);
+    [this.open, this.quantifier, this.wrapped] = [wrapped, undefined, undefined];
   }
 }
 

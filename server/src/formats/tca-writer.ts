@@ -1,4 +1,4 @@
-import type { Automaton } from '../model/automata';
+import { withoutWording, type Automaton } from '../model/automata';
 import type { Formula, Game } from '../model/contests';
 import { KIND_NAMES, type Declaration, type Model } from '../model/models';
 import { planOfLocations } from '../reduce/gadget';
@@ -118,7 +118,9 @@ function automatonLines(automaton: Automaton): string[] {
 function bodyLines(model: Model): string[] {
   if (model.kind === 'network') throw new Error('a network is flattened before it is written');
   if (model.kind === 'formula') return formulaLines(model);
-  return model.kind === 'game' ? gameLines(model) : automatonLines(model);
+  return model.kind === 'game'
+    ? gameLines(model)
+    : automatonLines(model.kind === 'counter' ? withoutWording(model) : model);
 }
 
 /** Reading the text back gives the same model. It has no final line break. */

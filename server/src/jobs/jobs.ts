@@ -81,7 +81,8 @@ export const JOBS = {
   export: (job: { declaration: Declaration; format: ExportFormat; labels?: readonly string[] }, budget: Budget) =>
     exportAs(job.declaration, job.format, job.labels, budget),
   replay,
-  report: (subject: Subject, budget: Budget): string[] => reportOf(new ViewSession(subject, budget)),
+  report: (job: Subject & { wide?: boolean }, budget: Budget): string[] =>
+    reportOf(new ViewSession(job, budget), job.wide),
   picture: (job: { model: Model; around: readonly number[] }) => layOut(readablePart(drawingOf(job.model), job.around)),
   open: (subject: Subject, budget: Budget): void => void (session = new ViewSession(subject, budget)),
   /** Undefined if nothing has been opened, as after a restart of the worker. */

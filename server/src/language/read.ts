@@ -15,7 +15,7 @@ const LANGUAGE_OF_EXTENSION = new Map<string, LanguageId>([
 ]);
 
 function splitName(path: string): { stem: string; extension: string } {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1).replace(/\.gz$/i, '');
   const dot = name.lastIndexOf('.');
   return dot > 0
     ? { stem: name.slice(0, dot), extension: name.slice(dot + 1).toLowerCase() }
@@ -49,8 +49,14 @@ function readFormula(text: string, path: string): SourceFile {
 
 const TOO_LONG = `The file has more than ${grouped(LIMITS.fileCharacters)} characters, which is the limit.`;
 
+const QCIR_START = /^\s*(?:#(?!QCIR).*[\r\n]\s*)*(#QCIR\S*|(?:exists|forall|free|output)(?=\s*\([-\w\s,]*\)))/i;
+const QCIR = 'This is a QCIR circuit, which Twoclock does not read. Convert it to QDIMACS.';
+
 function unreadable(text: string): Problem | undefined {
   if (text.length > LIMITS.fileCharacters) return { code: 'limit', start: 0, end: 1, message: TOO_LONG };
+  const circuit = QCIR_START.exec(text.slice(0, 10_000));
+  if (circuit)
+    return { code: 'syntax', start: circuit[0].length - circuit[1].length, end: circuit[0].length, message: QCIR };
   const start = binaryOffset(text);
   return start < 0 ? undefined : { code: 'syntax', start, end: start + 1, message: NOT_TEXT };
 }

@@ -10,7 +10,7 @@ import { Refusal } from '../util/errors';
 
 const fingerprints = new WeakMap<Model, string>();
 /** These say where and how a model was written, not what it is. */
-const INCIDENTAL_FIELDS = new Set(['line', 'text', 'statementText']);
+const INCIDENTAL_FIELDS = new Set(['line', 'text', 'statementText', 'emptyGuards']);
 
 export function fingerprintOf(model: Model): string {
   const hashed = (): string => {

@@ -38,6 +38,8 @@ export interface CounterAutomaton extends ControlGraph<CounterEdge, Interval> {
   readonly kind: 'counter';
   readonly counter: string;
   readonly bound: bigint;
+  /** The words of the guards that no value meets, by their numbers, since an empty interval has none of its own. */
+  readonly emptyGuards?: Readonly<Record<'edges' | 'targets', Readonly<Record<number, string>>>>;
 }
 
 export interface TimedEdge extends Arc, Guarded {
@@ -52,3 +54,16 @@ export interface TimedAutomaton extends ControlGraph<TimedEdge, Guarded> {
 }
 
 export type Automaton = StackAutomaton | CounterAutomaton | TimedAutomaton;
+
+/** The automaton alone, without the words that it was written in. */
+export function withoutWording({
+  kind,
+  counter,
+  bound,
+  locations,
+  initial,
+  edges,
+  targets,
+}: CounterAutomaton): CounterAutomaton {
+  return { kind, counter, bound, locations, initial, edges, targets };
+}

@@ -1,4 +1,4 @@
-import type { CounterAutomaton, CounterEdge } from '../model/automata';
+import { withoutWording, type CounterAutomaton, type CounterEdge } from '../model/automata';
 import { NameSupply } from '../model/names';
 import { enabledValues } from '../semantics/machines';
 import { discreteState, locationOf } from '../semantics/semantics';
@@ -47,7 +47,7 @@ export function removeGuards(automaton: CounterAutomaton): RunArrow {
   const sourceEdge = (edge: number): number | undefined => completes.get(edge);
   return {
     maps: 'runs',
-    model: { ...automaton, locations, edges },
+    model: { ...withoutWording(automaton), locations, edges },
     down: (run) => wholeRun(substitute(run, ({ edges: [edge] }) => spellings[edge])),
     up: (run) => wholeRun(keepSourceEdges(run, sourceEdge)),
     sourceEdge,

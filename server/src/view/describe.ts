@@ -1,5 +1,5 @@
 import { turnLabels } from '../formats/diagram/drawing';
-import { Phrases } from '../formats/phrases';
+import { Phrases, clause } from '../formats/phrases';
 import { abridged } from '../formats/problem';
 import { turnsOf, type Contest } from '../model/contests';
 import { registerNames, type Machine } from '../model/models';
@@ -14,6 +14,7 @@ import type { Choice } from '../witness/witness';
 export class MachineWords {
   readonly columns: Column[];
   private readonly phrases: Phrases | undefined;
+  private outlineCounts: Map<string, number> | undefined;
 
   constructor(private readonly machine: Machine) {
     const role = 'clocks' in machine ? 'clock' : 'value';
@@ -63,23 +64,39 @@ export class MachineWords {
     };
   }
 
+  /** Who moves and on which event. Guards and updates are added only where they tell parallel edges apart. */
   move(move: Move): string {
-    const { machine } = this;
-    if (machine.kind === 'network') return move.map((edge) => edgeName(machine, machine.edges[edge])).join(' with ');
-    return move
-      .map((edge) => `${machine.locations[machine.edges[edge].from]} → ${machine.locations[machine.edges[edge].to]}`)
-      .join();
+    return abridged(
+      move.map((edge) => this.outline(edge) + (this.hasTwin(edge) ? this.details(edge) : '')).join(' with '),
+      300,
+    );
   }
 
-  /** With its guard and updates, which tell parallel edges apart. */
   moveInFull(move: Move): string {
+    return abridged(move.map((edge) => this.outline(edge) + this.details(edge)).join(' with '), 300);
+  }
+
+  private outline(edge: number): string {
+    const { machine } = this;
+    if (machine.kind === 'network')
+      return edgeName(machine, machine.edges[edge]) + clause('on', [machine.edges[edge].event].filter(Boolean), '');
+    return `${machine.locations[machine.edges[edge].from]} → ${machine.locations[machine.edges[edge].to]}`;
+  }
+
+  private details(edge: number): string {
     const { machine, phrases } = this;
-    const texts = move.map((edge) => {
-      if (machine.kind !== 'network') return phrases?.edge(edge).replace(' -> ', ' → ');
-      const { guard, statementText, event } = machine.edges[edge];
-      return `${this.move([edge])} on ${event}${guard.text && ` when ${guard.text}`}${statementText && ` do ${statementText}`}`;
-    });
-    return abridged(texts.join(' with '), 300);
+    if (machine.kind !== 'network') return phrases?.label(edge) ?? '';
+    const { guard, statementText } = machine.edges[edge];
+    return `${guard.text && ` when ${guard.text}`}${statementText && ` do ${statementText}`}`;
+  }
+
+  private hasTwin(edge: number): boolean {
+    if (!this.outlineCounts) {
+      this.outlineCounts = new Map();
+      for (const own of this.machine.edges.keys())
+        this.outlineCounts.set(this.outline(own), 1 + (this.outlineCounts.get(this.outline(own)) ?? 0));
+    }
+    return this.outlineCounts.get(this.outline(edge)) !== 1;
   }
 
   step({ delay, edges }: Step): string {

@@ -1,6 +1,6 @@
 import { abridged, counted } from '../formats/problem';
 import type { ViewSession } from './session';
-import type { Table } from './table';
+import { MOST_COLUMNS, type Table } from './table';
 import { rowTitles, textRows } from './table-export';
 
 const [FIRST_ROWS, LAST_ROWS] = [20n, 4n];
@@ -8,7 +8,7 @@ const WIDEST_LINE = 160;
 const WIDEST_CELL = 80;
 
 /** The beginning and the end of a table as aligned text, with as many columns as fit. */
-export function tableLines(table: Table): string[] {
+export function tableLines(table: Table, widest = WIDEST_LINE): string[] {
   const total = table.rowCount(true);
   const hidden = total - FIRST_ROWS - LAST_ROWS;
   const body =
@@ -19,7 +19,7 @@ export function tableLines(table: Table): string[] {
     cells.map((cell) => abridged(cell, WIDEST_CELL)),
   );
   const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)));
-  let room = WIDEST_LINE;
+  let room = widest;
   const shown = widths.filter((width, column) => (room -= width + 2) > 0 || column < 4).length;
   const lines = rows.map((cells) =>
     cells
@@ -28,12 +28,29 @@ export function tableLines(table: Table): string[] {
       .join('  ')
       .trimEnd(),
   );
-  if (shown < widths.length) lines[0] += `  (and ${counted(widths.length - shown, 'more column')})`;
+  if (shown < widths.length) lines[0] += `  (and ${counted(widths.length - shown, 'more column')}; --wide has them)`;
   if (hidden > 1n) lines.splice(1 + Number(FIRST_ROWS), 0, `… ${abridged(counted(hidden, 'more row'), WIDEST_CELL)}`);
   return lines;
 }
 
-/** What the command line prints below a verdict. */
-export function reportOf(session: ViewSession): string[] {
-  return [session.summary().notes.join(' '), ...(session.table ? tableLines(session.table) : [])];
+/** Phrases joined by commas, in lines that fit. */
+function wrapped(phrases: readonly string[]): string[] {
+  const lines = [''];
+  for (const phrase of phrases) {
+    if (lines[lines.length - 1].length + phrase.length + 2 > WIDEST_LINE) lines.push('');
+    lines[lines.length - 1] += `${phrase}, `;
+  }
+  return lines.map((line, index) => line.slice(0, index === lines.length - 1 ? -2 : -1));
+}
+
+/** What the command line prints below a verdict. With `wide`, no column is left out to fit the line. */
+export function reportOf(session: ViewSession, wide = false): string[] {
+  const { table } = session;
+  const notes = session.summary().notes.join(' ');
+  if (!table) return [notes];
+  const lines = tableLines(table, wide ? Infinity : WIDEST_LINE);
+  const isCut = lines[0].includes('more column') || table.columns.length > MOST_COLUMNS;
+  if (table.of === 'steps' || !isCut) return [notes, ...lines];
+  const values = table.moment(0n).values.map(({ name, value }) => `${name} = ${value}`);
+  return [notes, ...lines, 'Play 1 in full:', ...wrapped(values)];
 }

@@ -19,7 +19,7 @@ const RESERVED = `A E M P R U W X Pr Pmax abs acos acosh after_update and asin a
   cos cosh deadlock default do double dynamic else enum erf erfc exists exit exp exp2 expm1 fabs false fdim fint floor fma fmax
   fmin fmod for forall foreach fpclassify gantt guard hybrid hypot if ilogb imitate imply import inf init int IO isfinite isinf
   isnan isnormal isunordered ldexp lgamma ln loadStrategy location log log10 log1p log2 logb max maxE maxPr meta min minE minPr
-  nextafter not numOf or pow priority probability process progress random random_arcsine random_beta random_gamma
+  nextafter not numOf or pow priority probability process progress query random random_arcsine random_beta random_gamma
   random_normal random_poisson random_tri random_weibull rate return round sat saveStrategy scalar select signbit simulate
   simulation sin sinh spawn sqrt state strategy string struct sum sup switch sync system tan tanh tgamma trans true trunc
   typedef under urgent void while xor int8_t uint8_t int16_t uint16_t int32_t INT8_MIN INT8_MAX UINT8_MAX INT16_MIN INT16_MAX

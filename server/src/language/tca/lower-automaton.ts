@@ -1,3 +1,4 @@
+import { constraintPhrases } from '../../formats/phrases';
 import { abridged, quoted, type Span } from '../../formats/problem';
 import type {
   Automaton,
@@ -12,7 +13,7 @@ import type {
 import type { Constraint } from '../../model/constraint';
 import { KIND_NAMES } from '../../model/models';
 import { allowedValues } from '../../semantics/semantics';
-import { abs, intersect, type Interval } from '../../util/arithmetic';
+import { abs, intersect, isEmpty, type Interval } from '../../util/arithmetic';
 import type { Arc } from '../../util/graph';
 import { LIMITS, grouped } from '../../util/limits';
 import type { AutomatonNode, Expression, Target, Transition } from '../generated/ast';
@@ -90,21 +91,28 @@ class AutomatonLowerer {
     const declared = register?.bound && this.natural(register.bound);
     const bound = declared ?? 0n;
     const range = `0..${abridged(`${bound}`)}`;
-    const guardOf = ({ tests }: Transition | Target): Interval =>
-      this.parts.tests(tests).reduce<Interval>(
-        (guard, { constraint, constant }) => {
-          if (declared !== undefined && (constraint.value < 0n || constraint.value > bound)) {
-            reporter.report(
-              'out-of-range',
-              spanOf(constant),
-              `A guard's constant must lie in the counter's range, ${range}.`,
-            );
-          }
-          const { low = 0n, high = bound } = allowedValues(constraint, 1n);
-          return intersect(guard, { low, high });
-        },
-        { low: 0n, high: bound },
-      );
+    const wordings = new Map<Transition | Target, string>();
+    const guardOf = (owner: Transition | Target): Interval => {
+      const tests = this.parts.tests(owner.tests);
+      const whole = { low: 0n, high: bound };
+      const guard = tests.reduce<Interval>((common, { constraint, test }) => {
+        const { low = 0n, high = bound } = allowedValues(constraint, 1n);
+        if (declared !== undefined && isEmpty(intersect(whole, { low, high }))) {
+          const message = `The counter stays within ${range}, so its bound alone rules this test out.`;
+          reporter.report('beyond-bound', spanOf(test), message);
+        }
+        return intersect(common, { low, high });
+      }, whole);
+      if (isEmpty(guard))
+        wordings.set(
+          owner,
+          constraintPhrases(
+            tests.map(({ constraint }) => constraint),
+            this.parts.registerNames,
+          ).join(' && '),
+        );
+      return guard;
+    };
     const edge = (transition: Transition): Omit<CounterEdge, keyof Arc> => {
       let step = 0n;
       for (const update of this.parts.updates(transition.actions)) {
@@ -125,7 +133,22 @@ class AutomatonLowerer {
       }
       return { ...guardOf(transition), step };
     };
-    return { kind: 'counter', counter: register?.name ?? '', bound, ...this.graph(edge, guardOf) };
+    const automaton: CounterAutomaton = {
+      kind: 'counter',
+      counter: register?.name ?? '',
+      bound,
+      ...this.graph(edge, guardOf),
+    };
+    if (wordings.size === 0) return automaton;
+    const numbered = (owners: readonly (Transition | Target)[]): Record<number, string> =>
+      Object.fromEntries(
+        owners.flatMap((owner, index) => (wordings.has(owner) ? [[index, wordings.get(owner) ?? '']] : [])),
+      );
+    const emptyGuards = {
+      edges: numbered(membersOf(node, 'Transition')),
+      targets: numbered(membersOf(node, 'Target')),
+    };
+    return { ...automaton, emptyGuards };
   }
 
   timed(): TimedAutomaton {

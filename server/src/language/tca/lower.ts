@@ -16,6 +16,7 @@ import type {
 import { Reporter, spanOf, spanOfProperty, spanOfReference } from '../reporter';
 import { parse } from '../services';
 import type { SourceDeclaration, SourceFile } from '../source';
+import { checkStart } from '../start';
 import { canonical } from '../syntax/dialect';
 import { Evaluator } from './evaluate';
 import { lowerAutomaton } from './lower-automaton';
@@ -148,6 +149,7 @@ export function readTca(text: string): SourceFile {
       ...partSpans(node, nameSpan),
     };
   });
+  for (const declaration of declarations) checkStart(declaration, reporter);
   const evaluate = (expression: Expression): bigint | undefined => evaluator.expression(expression);
   return { language: 'twoclock', text, problems: [...reporter.problems], declarations, syntax, evaluate };
 }

@@ -18,6 +18,7 @@ import { Reporter, spanOf, spanOfProperty } from '../reporter';
 import { parse } from '../services';
 import type { SourceFile } from '../source';
 import { nearest } from '../spelling';
+import { checkStart } from '../start';
 import { ProgramLowerer, textOf, type Storage } from './lower-program';
 import { linesOf } from './scope';
 
@@ -222,5 +223,6 @@ export function readTck(text: string): SourceFile {
     edges: linesOf(root, 'EdgeLine').map(spanOf),
     locations: lowerer.locationLines.flat().map((line) => spanOfProperty(line, 'name')),
   };
+  checkStart(declaration, reporter);
   return { ...base, declarations: [declaration] };
 }

@@ -1,0 +1,46 @@
+import type { TimedAutomaton } from '../model/automata';
+import { firstLocations, type Network, type NetworkLocation } from '../model/network';
+import { Budget } from '../util/budget';
+import { OutOfBudget } from '../util/errors';
+import { EvaluationFault, toInt } from './network/operators';
+import { ProgramCompiler } from './network/program';
+import { meets } from './semantics';
+
+export interface StartObstacle {
+  readonly reason: string;
+  /** A network's locations are numbered through its processes. */
+  readonly location?: number;
+}
+
+const failing = (name: string): string => `the invariant of the initial location \`${name}\` is false at time 0`;
+
+/** Invariants read no other process's location, so each process can be asked alone. */
+function networkObstacle(network: Network): StartObstacle | undefined {
+  const { processes, integers } = network;
+  const compiler = new ProgramCompiler(network, Budget.of(1));
+  const control = [...processes.map(() => 0), ...integers.map(({ initial }) => toInt(initial))];
+  const canStart = ({ initial, invariant }: NetworkLocation): boolean => {
+    try {
+      const required = initial && compiler.condition(invariant, '')(control);
+      return typeof required === 'object' && required.every((test) => meets(0n, test, 1n));
+    } catch (error) {
+      // The search reports this with more to say.
+      if (error instanceof EvaluationFault || error instanceof OutOfBudget) return true;
+      throw error;
+    }
+  };
+  const process = processes.findIndex(({ locations }) => !locations.some(canStart));
+  if (process < 0) return undefined;
+  const { name, locations } = processes[process];
+  const first = locations.findIndex(({ initial }) => initial);
+  if (first < 0) return { reason: `the process \`${name}\` has no initial location` };
+  return { reason: failing(`${name}.${locations[first].name}`), location: firstLocations(network)[process] + first };
+}
+
+/** Why the machine has no initial state, if it has none. */
+export function startObstacle(machine: TimedAutomaton | Network): StartObstacle | undefined {
+  if (machine.kind === 'network') return networkObstacle(machine);
+  const { invariants, initial, locations } = machine;
+  if (invariants[initial].every((test) => meets(0n, test, 1n))) return undefined;
+  return { reason: failing(locations[initial]), location: initial };
+}
