@@ -4,6 +4,7 @@ import { answer } from '../../server/src/chain/answer';
 import { carryDown, carryUp, check } from '../../server/src/chain/evidence';
 import { lineageOf } from '../../server/src/chain/lineage';
 import { replayResult } from '../../server/src/chain/replay';
+import { questionOf } from '../../server/src/formats/question-fields';
 import { readResults } from '../../server/src/formats/result-reader';
 import { writeResults } from '../../server/src/formats/result-writer';
 import { forTarget } from '../../server/src/model/question';
@@ -15,7 +16,8 @@ import { forAll, randomCounter, randomFormula, randomGame, randomStack, randomTi
 
 const ask = (declarations, target = 0, { name } = declarations.at(-1)) =>
   answer(declarations, { name, question: forTarget(target) }, {}, budget());
-const saved = (result) => readResults(writeResults([result]))[0];
+const saved = (result) =>
+  readResults(writeResults([result])).map((saved) => ({ ...saved, question: questionOf(saved.asked) }))[0];
 
 /** Solves every level of a printed chain as written, and maps each witness to both ends. */
 function checkChain(text, to, options, seen) {

@@ -47,10 +47,25 @@ describe('the rules of a step', () => {
     ['a weak partner may be absent', `${OTHER}${edge('')}sync:P@a:Q@a?\n`, true],
     ['a weak partner must join if it can', `${OTHER}${edge('')}edge:Q:s:t:a\nsync:P@a:Q@a?\n`, false, 'q,s'],
     [
-      'a weak partner whose guard fails blocks the step',
+      'a weak partner whose guard fails stays out',
       `${OTHER}${edge('')}edge:Q:s:t:a{provided:i==1}\nsync:P@a:Q@a?\n`,
-      false,
+      true,
+      'q,s',
     ],
+    [
+      'a weak partner stays out while its clock guard fails',
+      `${OTHER}${edge('provided:x<=1')}edge:Q:s:t:a{provided:x>=5}\nsync:P@a:Q@a?\n`,
+      true,
+      'q,s',
+    ],
+    [
+      'a weak partner joins once its clock guard holds',
+      `${OTHER}${edge('provided:x>=5')}edge:Q:s:t:a{provided:x>=5}\nsync:P@a:Q@a?\n`,
+      false,
+      'q,s',
+    ],
+    ['a chain may test data on the way to a clock', edge('provided: 1<=i<=x'), false],
+    ['such a chain holds if each link does', edge('provided: 0<=i<=x'), true],
     [
       'statements run in the order of the sync line',
       `${OTHER}${after('i=i*3', 'i==6')}edge:Q:s:t:a{provided:i==0 : do:i=2}\nsync:Q@a:P@a\n`,

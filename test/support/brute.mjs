@@ -137,7 +137,9 @@ export const verdicts = (model) =>
 /** The region graph of a network, over the given step semantics. */
 export function networkReaches(semantics, labels, largest) {
   const { scale, normal, holds, later } = regionGraph(semantics.registers.length, largest);
-  const meets = (required, values) => typeof required !== 'string' && holds(required, values);
+  const meets = (required, values) =>
+    typeof required !== 'string' &&
+    required.every((part) => (part.anyOf ? part.anyOf.some((own) => meets(own, values)) : holds([part], values)));
   const allowed = ({ location, values }) => meets(semantics.invariant(location), values);
   const starts = [...semantics.starts()].map((location) => ({ location, values: semantics.registers.map(() => 0) }));
   const states = reachable(starts.filter(allowed), ({ location, values }) => {

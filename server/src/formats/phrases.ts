@@ -1,5 +1,5 @@
 import type { Automaton, CounterAutomaton } from '../model/automata';
-import type { Constraint } from '../model/constraint';
+import { constraintText, type Constraint } from '../model/constraint';
 import { isContest, registerNames, type Model } from '../model/models';
 import type { Question } from '../model/question';
 import { isEmpty, type Interval } from '../util/arithmetic';
@@ -8,7 +8,7 @@ import { abridged } from './problem';
 /** Guards and updates in the words of `.tca`, for files, diagrams and tables alike. */
 
 export function constraintPhrases(guard: readonly Constraint[], names: readonly string[]): string[] {
-  return guard.map(({ register, comparison, value }) => `${names[register]} ${comparison} ${value}`);
+  return guard.map((constraint) => constraintText(constraint, names));
 }
 
 /** Three or more neighbouring counters that are tested for zero become a range. */

@@ -17,6 +17,7 @@ export interface Failure {
   readonly kind: 'fault' | 'witness' | 'refusal' | 'budget' | 'internal';
   readonly message: string;
   readonly line?: number;
+  readonly site?: number;
 }
 
 export type WorkerMessage = { readonly states: number } | { readonly result: unknown } | { readonly failure: Failure };
@@ -26,7 +27,7 @@ export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
 
 export function failureOf(error: unknown): Failure {
   const message = messageOf(error);
-  if (error instanceof ModelFault) return { kind: 'fault', message, line: error.line };
+  if (error instanceof ModelFault) return { kind: 'fault', message, line: error.line, site: error.site };
   if (error instanceof Refusal) return { kind: error instanceof BadWitness ? 'witness' : 'refusal', message };
   // The engine's own limits on the size of a map, an array or the stack.
   if (error instanceof RangeError)
@@ -34,7 +35,7 @@ export function failureOf(error: unknown): Failure {
   return { kind: error instanceof OutOfBudget ? 'budget' : 'internal', message };
 }
 
-export function errorOf({ kind, message, line = 0 }: Failure): Error {
-  if (kind === 'fault') return new ModelFault(message, line);
+export function errorOf({ kind, message, line = 0, site }: Failure): Error {
+  if (kind === 'fault') return new ModelFault(message, line, site);
   return new { witness: BadWitness, refusal: Refusal, budget: OutOfBudget, internal: Error }[kind](message);
 }

@@ -1,16 +1,7 @@
-import type { Comparison } from './constraint';
-import type { Access, BoundedInteger, Statement, Term } from './program';
+import type { Access, BoundedInteger, Library, Predicate, Statement } from './program';
 
-export interface ClockTest {
-  readonly clock: Access;
-  readonly comparison: Comparison;
-  readonly bound: Term;
-}
-
-/** A conjunction. The integer tests come first, and the first false one ends it. */
 export interface Condition {
-  readonly tests: readonly Term[];
-  readonly clockTests: readonly ClockTest[];
+  readonly predicate: Predicate;
   readonly text: string;
 }
 
@@ -28,7 +19,9 @@ export interface NetworkEdge {
   readonly process: number;
   readonly from: number;
   readonly to: number;
+  /** A TChecker event, or UPPAAL's label such as `go[2]!`. */
   readonly event: string;
+  readonly sync?: { readonly channel: Access; readonly sends: boolean };
   readonly guard: Condition;
   readonly statements: readonly Statement[];
   readonly statementText: string;
@@ -41,16 +34,48 @@ export interface Participant {
   readonly weak: boolean;
 }
 
-/** A TChecker model: timed processes over shared clocks and bounded integers. Arrays are spelled out cell by cell. */
+export interface Channel {
+  readonly name: string;
+  readonly broadcast: boolean;
+  readonly urgent: boolean;
+  /** Edges with no channel have 0. */
+  readonly priority: number;
+}
+
+export interface Process {
+  readonly name: string;
+  readonly locations: readonly NetworkLocation[];
+  readonly priority?: number;
+}
+
+/**
+ * Timed processes over shared clocks and bounded integers, with arrays spelled out cell by cell. They move together by
+ * `syncs` in a TChecker model, and by `channels` in a UPPAAL model.
+ */
 export interface Network {
   readonly kind: 'network';
+  readonly dialect: 'TChecker' | 'UPPAAL';
   readonly clocks: readonly string[];
   readonly integers: readonly BoundedInteger[];
-  readonly processes: readonly { readonly name: string; readonly locations: readonly NetworkLocation[] }[];
+  readonly processes: readonly Process[];
   readonly edges: readonly NetworkEdge[];
   readonly syncs: readonly (readonly Participant[])[];
+  readonly channels: readonly Channel[];
+  readonly library: Library;
   /** Names a construct that the model above leaves out. If present, no question may be answered. */
   readonly unsupported?: string;
+}
+
+export function hasPriorities({ channels, processes }: Network): boolean {
+  return channels.some(({ priority }) => priority !== 0) || processes.some(({ priority = 0 }) => priority !== 0);
+}
+
+/** For each edge, whether a synchronisation goes ahead without it where its guard is false. */
+export function optionalEdges({ edges, syncs, channels }: Network): boolean[] {
+  const weak = new Set(syncs.flat().flatMap(({ process, event, weak }) => (weak ? `${process}@${event}` : [])));
+  return edges.map(({ process, event, sync }) =>
+    sync ? !sync.sends && channels[sync.channel.offset].broadcast : weak.has(`${process}@${event}`),
+  );
 }
 
 export function labelsOf(network: Network): string[] {

@@ -4,9 +4,10 @@ import { NameSupply, legalName } from '../model/names';
 import type { Network } from '../model/network';
 import { forLabels } from '../model/question';
 import { semanticsOf } from '../semantics/machines';
-import { meets, type Control, type Move, type Requirement, type Semantics, type Step } from '../semantics/semantics';
+import { preimage, type Control, type Move, type Requirement, type Semantics, type Step } from '../semantics/semantics';
+import { convexCases } from '../semantics/valuations';
 import type { Budget } from '../util/budget';
-import { ModelFault } from '../util/errors';
+import { ModelFault, Refusal } from '../util/errors';
 import { Numbering } from '../util/graph';
 import { limitOutput } from '../util/limits';
 import { rational } from '../util/rational';
@@ -35,30 +36,39 @@ interface Burst extends Place {
   readonly resets: readonly number[];
 }
 
-const constraintKey = ({ register, comparison, value }: Constraint): string => `${register}${comparison}${value}`;
+const constraintKey = ({ register, minus, comparison, value }: Constraint): string =>
+  `${register}${minus === undefined ? '' : `-${minus}`}${comparison}${value}`;
 
-/** Adds a requirement on the clocks as they are now. Undefined if it cannot hold. */
-function demanding(burst: Burst, required: Requirement): Burst | undefined {
-  if (typeof required === 'string') return undefined;
-  const guard = new Map(burst.guard.map((test) => [constraintKey(test), test]));
-  for (const test of required) {
-    const own = { ...test, value: test.value - burst.offsets[test.register] };
-    if (!burst.resets.includes(test.register)) guard.set(constraintKey(own), own);
-    else if (!meets(0n, own, 1n)) return undefined;
-  }
-  return { ...burst, guard: [...guard.values()] };
+/** Adds a requirement on the clocks as they are now, and gives a burst for each convex case of it that can hold. */
+function demanding(burst: Burst, required: Requirement, budget: Budget): Burst[] {
+  if (typeof required === 'string') return [];
+  const { offsets, resets } = burst;
+  const updates = offsets.map((value, register) => ({ register, sets: resets.includes(register), value }));
+  return Array.from(convexCases(preimage(required, updates)), (tests) => {
+    budget.tick();
+    return {
+      ...burst,
+      guard: [...new Map([...burst.guard, ...tests].map((test) => [constraintKey(test), test])).values()],
+    };
+  });
 }
 
-function extended(semantics: Semantics, burst: Burst, move: Move): Burst | undefined {
-  const enabled = demanding(burst, semantics.guard(burst.control, move));
-  if (!enabled) return undefined;
+function extended(semantics: Semantics, burst: Burst, move: Move, budget: Budget): Burst[] {
+  const cases = demanding(burst, semantics.guard(burst.control, move), budget);
+  if (cases.length === 0) return [];
   const { to, updates } = semantics.outcome(burst.control, move);
   const offsets = [...burst.offsets];
-  for (const { register, value } of updates) offsets[register] = value;
+  for (const { register, value, source } of updates) {
+    if (source !== undefined)
+      throw new Refusal(
+        'This model cannot be flattened: it copies one clock to another, and a timed automaton only resets them.',
+      );
+    offsets[register] = value;
+  }
   const resets = [...new Set([...burst.resets, ...updates.map(({ register }) => register)])].sort((a, b) => a - b);
-  return demanding(
-    { ...enabled, control: to, offsets, resets, moves: [...burst.moves, move] },
-    semantics.invariant(to),
+  const moves = [...burst.moves, move];
+  return cases.flatMap((enabled) =>
+    demanding({ ...enabled, control: to, offsets, resets, moves }, semantics.invariant(to), budget),
   );
 }
 
@@ -80,21 +90,20 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
     edges.push({ from, to, guard: burst.guard, resets: burst.resets });
     limitOutput({ edges: bursts.push(burst) });
   };
-  const unlessFaulty = (compute: () => Burst | undefined): Burst | undefined => {
+  const unlessFaulty = (compute: () => Burst[]): Burst[] => {
     try {
       return compute();
     } catch (error) {
       if (!(error instanceof ModelFault)) throw error;
       droppedFaults = true;
-      return undefined;
+      return [];
     }
   };
   const explore = (from: number, first: Burst): void => {
     const seen = new Numbering<Burst>(({ control, offsets, guard, resets }) =>
       [control, offsets, guard.map(constraintKey).sort(), resets].join(' '),
     );
-    const arrive = (burst: Burst | undefined): void => {
-      if (!burst) return;
+    const arrive = (burst: Burst): void => {
       if (semantics.mayWait(burst.control)) addEdge(from, firstPlace + places.numberOf(burst), burst);
       else limitOutput({ edges: seen.numberOf(burst) });
     };
@@ -106,7 +115,8 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
         if (typeof semantics.goal(burst.control, forLabels(labels)) !== 'string')
           addEdge(from, FIRST_GOAL + target, burst);
       });
-      for (const move of semantics.moves(burst.control)) arrive(unlessFaulty(() => extended(semantics, burst, move)));
+      for (const move of semantics.moves(burst.control))
+        unlessFaulty(() => extended(semantics, burst, move, budget)).forEach(arrive);
     }
   };
 
@@ -114,8 +124,7 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
   for (const start of semantics.starts()) {
     budget.tick();
     const burst = { start, control: start, offsets: zeros, moves: [], guard: [], resets: [...zeros.keys()] };
-    const first = unlessFaulty(() => demanding(burst, semantics.invariant(start)));
-    if (first) explore(START, first);
+    for (const first of unlessFaulty(() => demanding(burst, semantics.invariant(start), budget))) explore(START, first);
   }
   const atRest = ({ control, offsets }: Place): Burst => ({ control, offsets, moves: [], guard: [], resets: [] });
   for (const [index, place] of places.items.entries()) explore(firstPlace + index, atRest(place));
@@ -131,7 +140,9 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
     initial: START,
     invariants: [
       ...fixed.map(() => []),
-      ...places.items.map((place) => demanding(atRest(place), semantics.invariant(place.control))?.guard ?? []),
+      ...places.items.map(
+        (place) => demanding(atRest(place), semantics.invariant(place.control), budget).at(0)?.guard ?? [],
+      ),
     ],
     edges,
     targets: labelSets.map((_, target) => ({ location: FIRST_GOAL + target, guard: [] })),

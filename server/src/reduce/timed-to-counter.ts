@@ -12,7 +12,7 @@ import { rational } from '../util/rational';
 import { foldSteps } from '../witness/fold';
 import { checkArrival, replayRun, unitOf } from '../witness/replay';
 import { repeated, runLength, stepOf, unrolled, type Run } from '../witness/run';
-import { schedule } from '../witness/schedule';
+import { schedule, type Leg } from '../witness/schedule';
 import type { RunWitness } from '../witness/witness';
 import { keepSourceEdges, wholeRun, type RunArrow } from './arrow';
 import { carryRun } from './carry';
@@ -157,12 +157,13 @@ export class TimedToCounter implements RunArrow {
   }
 
   private scheduled(path: Run, question: TargetQuestion, budget: Budget): Run {
-    const moves = [];
+    const legs: Leg[] = [];
     for (const { edges } of unrolled(path)) {
       budget.tick();
-      if (edges.length > 0) moves.push(edges);
+      if (edges.length > 0) legs.push({ edges, guard: this.timed.edges[edges[0]].guard });
     }
-    return foldSteps(schedule(semanticsOf(this.timed, budget), [this.timed.initial], moves, question, budget));
+    legs.push({ edges: [], guard: this.timed.targets[question.target].guard });
+    return foldSteps(schedule(semanticsOf(this.timed, budget), { start: [this.timed.initial], legs }, budget));
   }
 
   private agree(clocks: State, counter: State): boolean {

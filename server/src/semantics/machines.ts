@@ -5,7 +5,7 @@ import { intersect, type Interval } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { memoized } from '../util/data';
 import { arcsBy } from '../util/graph';
-import { networkSemantics } from './network/semantics';
+import { NetworkSemantics } from './network/semantics';
 import type { Semantics, Update } from './semantics';
 
 /** The values at which an edge can fire: its guard holds, and its step stays within the bound. */
@@ -75,5 +75,5 @@ function automatonSemantics(automaton: Automaton): Semantics {
 
 /** `budget` stops a network's `while` that does not end. */
 export function semanticsOf(machine: Machine, budget: Pick<Budget, 'tick'>): Semantics {
-  return machine.kind === 'network' ? networkSemantics(machine, budget) : automatonSemantics(machine);
+  return machine.kind === 'network' ? new NetworkSemantics(machine, budget) : automatonSemantics(machine);
 }

@@ -1,7 +1,20 @@
-import type { Constraint } from '../model/constraint';
+import { constraintText, type Conjunction, type Constraint } from '../model/constraint';
 import type { Question } from '../model/question';
 import { lcm } from '../util/arithmetic';
+import { ModelFault } from '../util/errors';
 import { formatRational, rational, type Rational } from '../util/rational';
+import {
+  NOWHERE,
+  constraintsOf,
+  differenceTest,
+  intersection,
+  isConstraint,
+  isWithin,
+  mapConstraints,
+  testedValue,
+  type Disjunction,
+  type Valuations,
+} from './valuations';
 
 /** The edges that fire together: one, or several in a synchronisation. */
 export type Move = readonly number[];
@@ -18,32 +31,37 @@ export type Int = number | bigint;
 /** The discrete part of a state: a location or, in a network, one for each process and then the integers. */
 export type Control = readonly Int[];
 
-/** Sets a register to `value`, or adds `value` to it. */
+/** Sets a register to `value`, or adds `value` to it. With `source`, it is set to that register plus `value`. */
 export interface Update {
   readonly register: number;
   readonly sets: boolean;
   readonly value: bigint;
+  readonly source?: number;
 }
 
 export interface Outcome {
   readonly to: Control;
+  /** They apply in order, but a `source` is read as it was before the first. */
   readonly updates: readonly Update[];
 }
 
-/** Constraints that the registers must meet, or the reason why no values can help. */
-export type Requirement = readonly Constraint[] | string;
+/** Why no values of the registers can help. */
+export type Reason = string;
+
+/** What the registers must meet. */
+export type Requirement = Valuations | Reason;
 
 /** What a machine can do. Replay, the simulator and the run view know machines only through this. */
 export interface Semantics {
   readonly registers: readonly string[];
   readonly timed: boolean;
   starts(): Iterable<Control>;
-  /** The moves that leave `control`, enabled or not. */
+  /** The moves that leave `control`. Not all need be enabled. */
   moves(control: Control): readonly Move[];
   guard(control: Control, move: Move): Requirement;
   /** Call only once the guard has been met: it may throw `ModelFault`. */
   outcome(control: Control, move: Move): Outcome;
-  invariant(control: Control): Requirement;
+  invariant(control: Control): Conjunction | Reason;
   mayWait(control: Control): boolean;
   goal(control: Control, question: Question): Requirement;
 }
@@ -96,13 +114,27 @@ export function meets(value: bigint, constraint: Constraint, unit: bigint): bool
   return low <= value && value <= high;
 }
 
+function failureOf(failed: Constraint | Disjunction, { registers }: Semantics, state: State): string {
+  if (!isConstraint(failed)) {
+    const options = failed.anyOf.map((own) =>
+      constraintsOf(own)
+        .map((test) => constraintText(test, registers))
+        .join(' and '),
+    );
+    return options.length === 0
+      ? 'what never holds'
+      : options.slice(0, 4).join(' or ') + (options.length > 4 ? ' or …' : '');
+  }
+  const tested = constraintText(failed, registers).split(` ${failed.comparison} `)[0];
+  const value = formatRational(rational(testedValue(failed, state.values), state.unit));
+  return `${constraintText(failed, registers)}, but ${tested} is ${value}`;
+}
+
 /** Why `state` fails the requirement, or undefined if it meets it. */
-export function obstacle(semantics: Semantics, state: State, required: Requirement, what: string): string | undefined {
+export function obstacle(semantics: Semantics, state: State, required: Requirement, what: string): Reason | undefined {
   if (typeof required === 'string') return required;
-  const failed = required.find((constraint) => !meets(state.values[constraint.register], constraint, state.unit));
-  if (!failed) return undefined;
-  const name = semantics.registers[failed.register];
-  return `${what} needs ${name} ${failed.comparison} ${failed.value}, but ${name} is ${registerText(state, failed.register)}`;
+  const failed = required.find((part) => !isWithin(state, [part]));
+  return failed && `${what} needs ${failureOf(failed, semantics, state)}`;
 }
 
 function checkInvariant(semantics: Semantics, state: State): State | string {
@@ -128,8 +160,9 @@ export function fire(semantics: Semantics, state: State, move: Move): State | st
   if (blocked !== undefined) return blocked;
   const { to, updates } = semantics.outcome(state.control, move);
   const values = [...state.values];
-  for (const { register, sets, value } of updates)
-    values[register] = (sets ? 0n : values[register]) + value * state.unit;
+  for (const { register, sets, value, source } of updates)
+    values[register] =
+      (source !== undefined ? state.values[source] : sets ? 0n : values[register]) + value * state.unit;
   return checkInvariant(semantics, { control: to, values, time: state.time, unit: state.unit });
 }
 
@@ -137,4 +170,39 @@ export function fire(semantics: Semantics, state: State, move: Move): State | st
 export function takeStep(semantics: Semantics, state: State, step: Step): State | string {
   const waited = step.delay ? wait(semantics, state, step.delay) : state;
   return typeof waited === 'string' || step.edges.length === 0 ? waited : fire(semantics, waited, step.edges);
+}
+
+/** The valuations from which `updates` lead into `set`. */
+export function preimage(set: Valuations, updates: readonly Update[]): Valuations {
+  if (updates.length === 0) return set;
+  /** A register's new value, as an old register (or none) plus a constant. */
+  const origin = (register: number | undefined): { base: number | undefined; offset: bigint } =>
+    updates.reduce(
+      (own, { register: written, sets, value, source }) =>
+        written !== register ? own : sets ? { base: source, offset: value } : { ...own, offset: own.offset + value },
+      { base: register, offset: 0n },
+    );
+  return mapConstraints(set, ({ register, minus, comparison, value }) => {
+    const [left, right] = [origin(register), origin(minus)];
+    return differenceTest(left.base, right.base, comparison, value - left.offset + right.offset);
+  });
+}
+
+/** Where a move with this guard can be made: the guard holds, and so will the invariant that it leads to. */
+export function landsWithin(
+  semantics: Pick<Semantics, 'outcome' | 'invariant'>,
+  control: Control,
+  move: Move,
+  guard: Requirement,
+): Valuations {
+  if (typeof guard === 'string') return NOWHERE;
+  try {
+    const { to, updates } = semantics.outcome(control, move);
+    const invariant = semantics.invariant(to);
+    return typeof invariant === 'string' ? NOWHERE : intersection(guard, preimage(invariant, updates));
+  } catch (error) {
+    // The fault is real only where the guard holds, and a search that gets there will meet it again.
+    if (error instanceof ModelFault) return guard;
+    throw error;
+  }
 }

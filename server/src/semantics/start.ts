@@ -1,10 +1,11 @@
 import type { TimedAutomaton } from '../model/automata';
-import { firstLocations, type Network, type NetworkLocation } from '../model/network';
+import { firstLocations, type Network } from '../model/network';
 import { Budget } from '../util/budget';
-import { OutOfBudget } from '../util/errors';
-import { EvaluationFault, toInt } from './network/operators';
-import { ProgramCompiler } from './network/program';
-import { meets } from './semantics';
+import { ModelFault, OutOfBudget } from '../util/errors';
+import { toInt } from './network/operators';
+import { NetworkSemantics } from './network/semantics';
+import { initialState, meets } from './semantics';
+import { isWithin } from './valuations';
 
 export interface StartObstacle {
   readonly reason: string;
@@ -17,19 +18,21 @@ const failing = (name: string): string => `the invariant of the initial location
 /** Invariants read no other process's location, so each process can be asked alone. */
 function networkObstacle(network: Network): StartObstacle | undefined {
   const { processes, integers } = network;
-  const compiler = new ProgramCompiler(network, Budget.of(1));
+  const semantics = new NetworkSemantics(network, Budget.of(1));
   const control = [...processes.map(() => 0), ...integers.map(({ initial }) => toInt(initial))];
-  const canStart = ({ initial, invariant }: NetworkLocation): boolean => {
+  const origin = initialState(semantics, control);
+  const canStart = (process: number, location: number): boolean => {
     try {
-      const required = initial && compiler.condition(invariant, '')(control);
-      return typeof required === 'object' && required.every((test) => meets(0n, test, 1n));
+      return isWithin(origin, semantics.invariantOf(control.with(process, location), process));
     } catch (error) {
       // The search reports this with more to say.
-      if (error instanceof EvaluationFault || error instanceof OutOfBudget) return true;
+      if (error instanceof ModelFault || error instanceof OutOfBudget) return true;
       throw error;
     }
   };
-  const process = processes.findIndex(({ locations }) => !locations.some(canStart));
+  const process = processes.findIndex(
+    ({ locations }, own) => !locations.some(({ initial }, location) => initial && canStart(own, location)),
+  );
   if (process < 0) return undefined;
   const { name, locations } = processes[process];
   const first = locations.findIndex(({ initial }) => initial);

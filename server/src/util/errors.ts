@@ -6,6 +6,8 @@ export class ModelFault extends Refusal {
   constructor(
     message: string,
     readonly line: number,
+    /** The number of the place in the text, where the model records such places. */
+    readonly site?: number,
   ) {
     super(message);
   }

@@ -16,6 +16,8 @@ export const LIMITS = {
   /** Integers of a TChecker model, counting each cell of an array. */
   cells: 100_000,
   clocks: 1_000,
+  /** Calls and turns of loops, in one guard, update or query of a UPPAAL model. */
+  functionSteps: 5_000_000,
   rounds: 1_000,
   outputEdges: 100_000,
   witnessItems: 1_000_000,

@@ -1,4 +1,4 @@
-import { gcd } from './arithmetic';
+import { ascending, gcd } from './arithmetic';
 
 /** In lowest terms, with a positive denominator. */
 export interface Rational {
@@ -23,3 +23,6 @@ export function parseRational(text: string): Rational | undefined {
   const denominator = BigInt(below) * 10n ** BigInt(decimals.length);
   return denominator === 0n ? undefined : rational(BigInt(whole + decimals), denominator);
 }
+
+export const compareRationals = (a: Rational, b: Rational): number =>
+  ascending(a.numerator * b.denominator, b.numerator * a.denominator);

@@ -1,6 +1,7 @@
-import type { Constraint } from '../model/constraint';
+import type { Conjunction } from '../model/constraint';
 import type { State } from '../semantics/semantics';
-import { formatRational, rational, type Rational } from '../util/rational';
+import { NOWHERE, convexCases, isWithin, mapConstraints, type Valuations } from '../semantics/valuations';
+import { compareRationals, formatRational, rational, type Rational } from '../util/rational';
 
 /** An end of an interval of delays, in the state's unit. */
 interface End {
@@ -16,11 +17,17 @@ export interface Delays {
 }
 
 /** The delays after which the clocks meet all of `constraints`, if there are any. */
-export function allowedDelays(state: State, constraints: readonly Constraint[], mayWait: boolean): Delays | undefined {
+function convexDelays(state: State, constraints: Conjunction, mayWait: boolean): Delays | undefined {
   const { unit } = state;
   let low: End = { value: 0n, open: false };
   let high: End | undefined = mayWait ? undefined : low;
-  for (const { register, comparison, value: constant } of constraints) {
+  for (const test of constraints) {
+    const { register, comparison, value: constant } = test;
+    // Waiting changes no difference of clocks.
+    if (test.minus !== undefined) {
+      if (isWithin(state, [test])) continue;
+      return undefined;
+    }
     const end = { value: constant * unit - state.values[register], open: comparison.length === 1 };
     if (comparison[0] !== '<' && (end.value > low.value || (end.value === low.value && end.open))) low = end;
     if (comparison[0] !== '>' && (!high || end.value < high.value || (end.value === high.value && end.open)))
@@ -38,5 +45,24 @@ export function allowedDelays(state: State, constraints: readonly Constraint[], 
     text: `${low.open ? '(' : '['}${formatRational(exact(low))}, ${upper}`,
     simplest: low.open ? inside : exact(low),
     samples: [...closedEnds, inside],
+  };
+}
+
+const MOST_CASES = 64;
+
+/** The delays after which the clocks are in the set, if there are any. */
+export function allowedDelays(state: State, set: Valuations, mayWait: boolean): Delays | undefined {
+  const possible = mapConstraints(set, (test) => (convexDelays(state, [test], mayWait) ? [test] : NOWHERE));
+  const found = new Map<string, Delays>();
+  for (const own of convexCases(possible)) {
+    const delays = convexDelays(state, own, mayWait);
+    if (delays && found.set(delays.text, delays).size === MOST_CASES) break;
+  }
+  const earliestFirst = [...found.values()].sort((a, b) => compareRationals(a.simplest, b.simplest));
+  if (earliestFirst.length <= 1) return earliestFirst.at(0);
+  return {
+    text: earliestFirst.map(({ text }) => text).join(' or '),
+    simplest: earliestFirst[0].simplest,
+    samples: earliestFirst.flatMap(({ samples }) => samples),
   };
 }

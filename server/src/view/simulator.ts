@@ -1,4 +1,3 @@
-import type { Constraint } from '../model/constraint';
 import type { Machine } from '../model/models';
 import type { Question } from '../model/question';
 import type { SimulationOption, SimulationRequest, SimulationState } from '../protocol';
@@ -7,6 +6,7 @@ import {
   fire,
   initialState,
   obstacle,
+  preimage,
   takeStep,
   wait,
   type Move,
@@ -14,6 +14,7 @@ import {
   type State,
   type Step,
 } from '../semantics/semantics';
+import type { Valuations } from '../semantics/valuations';
 import { ModelFault, Refusal } from '../util/errors';
 import { formatRational, parseRational } from '../util/rational';
 import type { Trace } from '../witness/replay';
@@ -107,18 +108,14 @@ export class MachineSimulator implements Simulator {
       if (typeof guard === 'string' || typeof invariant === 'string')
         return `${typeof guard === 'string' ? guard : invariant}`;
       const mayWait = semantics.mayWait(control);
-      const delaysWith = (extra: readonly Constraint[]): Delays | undefined =>
-        allowedDelays(state, [...guard, ...extra], mayWait);
+      const delaysWith = (extra: Valuations): Delays | undefined => allowedDelays(state, [...guard, ...extra], mayWait);
       if (!delaysWith([])) return this.lateReason(state, guard, mayWait);
       const allowed = delaysWith(invariant);
       if (!allowed) return `the invariant ends before the guard holds: ${obstacle(semantics, state, guard, 'it')}`;
       if (move.length === 0) return allowed;
       const { to, updates } = semantics.outcome(control, move);
       const onEntry = semantics.invariant(to);
-      const lasting =
-        typeof onEntry === 'string'
-          ? []
-          : onEntry.filter((test) => !updates.some(({ register }) => register === test.register));
+      const lasting = typeof onEntry === 'string' ? [] : preimage(onEntry, updates);
       const delays = delaysWith([...invariant, ...lasting]) ?? allowed;
       const waited = wait(semantics, state, delays.simplest);
       const next = typeof waited === 'string' ? waited : fire(semantics, waited, move);
@@ -129,7 +126,7 @@ export class MachineSimulator implements Simulator {
     }
   }
 
-  private lateReason(state: State, guard: readonly Constraint[], mayWait: boolean): string {
+  private lateReason(state: State, guard: Valuations, mayWait: boolean): string {
     const hopeless = guard.filter((test) => !allowedDelays(state, [test], mayWait));
     return obstacle(this.semantics, state, hopeless, 'it') ?? 'its clock tests never hold at the same time';
   }

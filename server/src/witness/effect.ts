@@ -8,6 +8,7 @@ import {
   type State,
   type Step,
 } from '../semantics/semantics';
+import { isConvex } from '../semantics/valuations';
 import { max, min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { memoized } from '../util/data';
@@ -22,6 +23,14 @@ interface RegisterEffect {
   readonly value: bigint;
 }
 
+/** What a run asks of `register - minus` at its start. */
+interface DifferenceBound {
+  readonly register: number;
+  readonly minus: number;
+  readonly low?: bigint;
+  readonly high?: bigint;
+}
+
 /**
  * The exact summary of a run from a given control. Guards are intervals and updates add or set constants, so
  * summaries compose, and a block is summarised without unrolling it.
@@ -29,6 +38,7 @@ interface RegisterEffect {
 export interface Effect {
   readonly to: Control;
   readonly registers: readonly RegisterEffect[];
+  readonly differences: readonly DifferenceBound[];
   readonly elapsed: bigint;
 }
 
@@ -47,34 +57,87 @@ function followedBy(first: RegisterEffect, second: RegisterEffect): RegisterEffe
   return { low, high, sets: first.sets || second.sets, value: second.value + (second.sets ? 0n : first.value) };
 }
 
-/** A register that is set repeats from the second turn on; one that is not moves in a line, so the last turn decides. */
-function registerPower(effect: RegisterEffect, turns: bigint): RegisterEffect | undefined {
-  return followedBy(effect.sets ? effect : { ...effect, value: effect.value * (turns - 1n) }, effect);
+/** What `turns >= 1` turns do to a register: one that is set repeats, and one that is not moves in a line. */
+const advanced = (effect: RegisterEffect, turns: bigint): RegisterEffect =>
+  effect.sets ? effect : { ...effect, value: effect.value * turns };
+
+function assemble(
+  to: Control,
+  registers: (RegisterEffect | undefined)[],
+  differences: readonly DifferenceBound[],
+  elapsed: bigint,
+): Effect | undefined {
+  return registers.every((register) => register !== undefined) ? { to, registers, differences, elapsed } : undefined;
 }
 
-function assemble(to: Control, registers: (RegisterEffect | undefined)[], elapsed: bigint): Effect | undefined {
-  return registers.every((register) => register !== undefined) ? { to, registers, elapsed } : undefined;
+function narrowed<T extends Pick<RegisterEffect, 'low' | 'high'>>(
+  own: T,
+  low: bigint | undefined,
+  high: bigint | undefined,
+): T {
+  return {
+    ...own,
+    low: low === undefined ? own.low : max(own.low ?? low, low),
+    high: high === undefined ? own.high : min(own.high ?? high, high),
+  };
+}
+
+/** Adds to `effect` that `bounds` must hold of the values that `after` gives, as a demand on the values at the start. */
+function demanding(
+  effect: Effect | undefined,
+  bounds: readonly DifferenceBound[],
+  after: readonly RegisterEffect[],
+): Effect | undefined {
+  if (!effect || bounds.length === 0) return effect;
+  const [registers, differences] = [[...effect.registers], [...effect.differences]];
+  for (const bound of bounds) {
+    const { register, minus } = bound;
+    const [left, right] = [after[register], after[minus]];
+    const [low, high] = [bound.low, bound.high].map((end) =>
+      end === undefined ? end : end - left.value + right.value,
+    );
+    if (left.sets && right.sets) {
+      if ((low ?? 0n) > 0n || (high ?? 0n) < 0n) return undefined;
+    } else if (right.sets) {
+      registers[register] = narrowed(registers[register], low, high);
+    } else if (left.sets) {
+      registers[minus] = narrowed(registers[minus], high && -high, low && -low);
+    } else {
+      const known = differences.findIndex((own) => own.register === register && own.minus === minus);
+      differences[known < 0 ? differences.length : known] = narrowed(
+        differences[known] ?? { register, minus },
+        low,
+        high,
+      );
+    }
+  }
+  return { ...effect, registers, differences };
 }
 
 /** The effect of `turns >= 1` turns from `control`. Undefined if they are impossible, or `effect` is not a cycle. */
 export function power(effect: Effect, control: Control, turns: bigint): Effect | undefined {
   if (turns === 1n) return effect;
   if (turns < 1n || !sameControl(effect.to, control)) return undefined;
-  const registers = effect.registers.map((register) => registerPower(register, turns));
-  return assemble(control, registers, effect.elapsed * turns);
+  // From the second turn on every value moves in a line and every test is convex, so the second and the last decide.
+  const beforeLast = effect.registers.map((register) => advanced(register, turns - 1n));
+  const registers = beforeLast.map((register, index) => followedBy(register, effect.registers[index]));
+  const { differences } = effect;
+  const whole = assemble(control, registers, differences, effect.elapsed * turns);
+  return demanding(demanding(whole, differences, effect.registers), differences, beforeLast);
 }
 
 export function applyEffect(effect: Effect, state: State): State | undefined {
-  const enabled = state.values.every((value, register) => {
-    const { low = value, high = value } = effect.registers[register];
-    return low <= value && value <= high;
-  });
+  const isBetween = (value: bigint, { low = value, high = value }: Pick<RegisterEffect, 'low' | 'high'>): boolean =>
+    low <= value && value <= high;
+  const enabled =
+    state.values.every((value, register) => isBetween(value, effect.registers[register])) &&
+    effect.differences.every((bound) => isBetween(state.values[bound.register] - state.values[bound.minus], bound));
   if (!enabled) return undefined;
   const values = effect.registers.map(({ sets, value }, register) => (sets ? value : state.values[register] + value));
   return { control: effect.to, values, time: state.time + effect.elapsed, unit: state.unit };
 }
 
-/** Summarises runs whose delays are all multiples of `1 / unit`. Undefined means that no summary is enabled. */
+/** Summarises runs whose delays are all multiples of `1 / unit`. Undefined if no summary is enabled, or if a guard is not convex or a clock is copied. */
 export function summariser(
   semantics: Semantics,
   unit: bigint,
@@ -82,25 +145,42 @@ export function summariser(
 ): (run: Run, control: Control) => Effect | undefined {
   function ofStep({ delay, edges }: Step, control: Control): Effect | undefined {
     const elapsed = delay ? delay.numerator * (unit / delay.denominator) : 0n;
-    const registers: (RegisterEffect | undefined)[] = semantics.registers.map(() => ({ sets: false, value: elapsed }));
+    let total = assemble(
+      control,
+      semantics.registers.map(() => ({ sets: false, value: elapsed })),
+      [],
+      elapsed,
+    );
     const append = (register: number, next: RegisterEffect): void => {
-      registers[register] &&= followedBy(registers[register], next);
+      const own = total && followedBy(total.registers[register], next);
+      if (total && own) (total.registers as RegisterEffect[])[register] = own;
+      else total = undefined;
     };
     const demand = (required: Requirement): boolean => {
-      if (typeof required === 'string') return false;
-      for (const test of required) append(test.register, { ...allowedValues(test, unit), ...UNTOUCHED });
+      if (typeof required === 'string' || !isConvex(required)) return false;
+      for (const test of required) {
+        const { register, minus } = test;
+        if (minus === undefined) append(register, { ...allowedValues(test, unit), ...UNTOUCHED });
+        else total &&= demanding(total, [{ register, minus, ...allowedValues(test, unit) }], total.registers);
+      }
       return true;
     };
     if (elapsed > 0n && !(semantics.mayWait(control) && demand(semantics.invariant(control)))) return undefined;
-    if (edges.length === 0) return assemble(control, registers, elapsed);
+    if (edges.length === 0) return total;
     if (!isOffered(semantics, control, edges) || !demand(semantics.guard(control, edges))) return undefined;
     const { to, updates } = semantics.outcome(control, edges);
+    if (updates.some(({ source }) => source !== undefined)) return undefined;
     for (const { register, sets, value } of updates) append(register, { sets, value: value * unit });
-    return demand(semantics.invariant(to)) ? assemble(to, registers, elapsed) : undefined;
+    return demand(semantics.invariant(to)) && total ? { ...total, to } : undefined;
   }
 
   function compute(run: Run, control: Control): Effect | undefined {
-    let total: Effect | undefined = { to: control, registers: semantics.registers.map(() => UNTOUCHED), elapsed: 0n };
+    let total: Effect | undefined = {
+      to: control,
+      registers: semantics.registers.map(() => UNTOUCHED),
+      differences: [],
+      elapsed: 0n,
+    };
     for (const item of run) {
       budget.tick();
       if (isRepeat(item) && item.repeat === 0n) continue;
@@ -108,7 +188,11 @@ export function summariser(
       const next: Effect | undefined = once && power(once, total.to, isRepeat(item) ? item.repeat : 1n);
       if (!next) return undefined;
       const registers = total.registers.map((register, index) => followedBy(register, next.registers[index]));
-      total = assemble(next.to, registers, total.elapsed + next.elapsed);
+      total = demanding(
+        assemble(next.to, registers, total.differences, total.elapsed + next.elapsed),
+        next.differences,
+        total.registers,
+      );
       if (!total) return undefined;
     }
     return total;

@@ -1,12 +1,5 @@
-import type { Question } from '../model/question';
-import {
-  allowedValues,
-  type Control,
-  type Move,
-  type Requirement,
-  type Semantics,
-  type Step,
-} from '../semantics/semantics';
+import type { Conjunction } from '../model/constraint';
+import { allowedValues, type Control, type Move, type Reason, type Semantics, type Step } from '../semantics/semantics';
 import { ascending } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { BadWitness } from '../util/errors';
@@ -19,37 +12,52 @@ interface Precedence {
   readonly gap: bigint;
 }
 
-/** Event 0 is the start, event `i` is move `i`, and the last event is the arrival at the target. */
-function precedences(
-  semantics: Semantics,
-  start: Control,
-  moves: readonly Move[],
-  question: Question,
-  grid: bigint,
-): Precedence[] {
+/** A move, and the convex case of its guard that it is made in. With no edges, a moment at which `guard` holds. */
+export interface Leg {
+  readonly edges: Move;
+  readonly guard: Conjunction;
+  /** What must hold as well, both when the wait before the move begins and when it ends. */
+  readonly during?: Conjunction;
+}
+
+/** A run without its delays. */
+export interface Path {
+  readonly start: Control;
+  readonly legs: readonly Leg[];
+}
+
+/** Event 0 is the start, and event `i` ends leg `i`. */
+function precedences(semantics: Semantics, { start, legs }: Path, grid: bigint): Precedence[] {
   const found: Precedence[] = [];
-  const lastSet = semantics.registers.map(() => ({ event: 0, value: 0n }));
-  const demand = (event: number, required: Requirement): void => {
-    if (typeof required === 'string') throw new BadWitness(`step ${event} is impossible: ${required}`);
+  /** A clock reads the time since `event`, plus `value`. */
+  let lastSet = semantics.registers.map(() => ({ event: 0, value: 0n }));
+  const demand = (now: number, required: Conjunction | Reason): void => {
+    if (typeof required === 'string') throw new BadWitness(`step ${now} is impossible: ${required}`);
     for (const constraint of required) {
       const { low, high } = allowedValues(constraint, grid);
-      const { event: set, value } = lastSet[constraint.register];
-      if (low !== undefined) found.push({ earlier: set, later: event, gap: low - value * grid });
-      if (high !== undefined) found.push({ earlier: event, later: set, gap: value * grid - high });
+      const left = lastSet[constraint.register];
+      const right = constraint.minus === undefined ? { event: now, value: 0n } : lastSet[constraint.minus];
+      const offset = (left.value - right.value) * grid;
+      if (low !== undefined) found.push({ earlier: left.event, later: right.event, gap: low - offset });
+      if (high !== undefined) found.push({ earlier: right.event, later: left.event, gap: offset - high });
     }
   };
   let control = start;
-  for (let event = 1; event <= moves.length + 1; event++) {
-    found.push({ earlier: event - 1, later: event, gap: 0n });
-    if (!semantics.mayWait(control)) found.push({ earlier: event, later: event - 1, gap: 0n });
-    demand(event - 1, semantics.invariant(control));
-    demand(event, semantics.invariant(control));
-    const move = moves.at(event - 1);
-    demand(event, move ? semantics.guard(control, move) : semantics.goal(control, question));
-    if (!move) break;
-    const { to, updates } = semantics.outcome(control, move);
-    for (const { register, value } of updates) lastSet[register] = { event, value };
-    control = to;
+  demand(0, semantics.invariant(control));
+  for (const [index, { edges, guard, during = [] }] of legs.entries()) {
+    const event = index + 1;
+    found.push({ earlier: index, later: event, gap: 0n });
+    if (!semantics.mayWait(control)) found.push({ earlier: event, later: index, gap: 0n });
+    demand(index, during);
+    for (const required of [semantics.invariant(control), during, guard]) demand(event, required);
+    if (edges.length === 0) continue;
+    const { to, updates } = semantics.outcome(control, edges);
+    const before = lastSet;
+    if (updates.some(({ source }) => source !== undefined)) lastSet = [...before];
+    for (const { register, value, source } of updates)
+      lastSet[register] =
+        source === undefined ? { event, value } : { ...before[source], value: before[source].value + value };
+    demand(event, semantics.invariant((control = to)));
   }
   return found;
 }
@@ -74,23 +82,17 @@ function earliestTimes(events: number, all: readonly Precedence[], budget: Budge
 }
 
 /**
- * Finds delays that turn a path into a run to the target. `n` events fit on a grid of `1 / n`, and only the order of
+ * Finds delays that turn a path into a run, each event as early as it can be. `n` events fit on a grid of `1 / n`, and only the order of
  * their fractional parts matters, so the denominators are then cut down to the number of distinct fractions.
  */
-export function schedule(
-  semantics: Semantics,
-  start: Control,
-  moves: readonly Move[],
-  question: Question,
-  budget: Budget,
-): Step[] {
-  const grid = BigInt(moves.length + 2);
-  const times = earliestTimes(moves.length + 2, precedences(semantics, start, moves, question, grid), budget);
+export function schedule(semantics: Semantics, path: Path, budget: Budget): Step[] {
+  const grid = BigInt(path.legs.length + 1);
+  const times = earliestTimes(path.legs.length + 1, precedences(semantics, path, grid), budget);
   const fractions = [...new Set(times.map((time) => time % grid))].sort(ascending);
   const rank = new Map(fractions.map((fraction, index) => [fraction, BigInt(index)]));
   const unit = BigInt(fractions.length);
   const scaled = times.map((time) => (time / grid) * unit + (rank.get(time % grid) ?? 0n));
-  const steps = [...moves, []].map((edges, index) => ({
+  const steps = path.legs.map(({ edges }, index) => ({
     edges,
     delay: rational(scaled[index + 1] - scaled[index], unit),
   }));

@@ -1,8 +1,8 @@
 import { AstUtils, type AstNode } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
 import { MIRRORED, type Comparison } from '../../model/constraint';
-import type { ClockTest, Condition } from '../../model/network';
-import type { Access, Operator, Statement, Term } from '../../model/program';
+import type { Condition } from '../../model/network';
+import { constant, type Access, type Operator, type Predicate, type Statement, type Term } from '../../model/program';
 import { constantValue } from '../../semantics/network/operators';
 import { LIMITS, grouped } from '../../util/limits';
 import {
@@ -28,7 +28,6 @@ interface Phrase {
 }
 
 const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>'];
-const constant = (value: bigint): Term => ({ kind: 'constant', value });
 const chain = (first: Term, rest: (readonly [Operator, Term])[]): Term =>
   rest.length === 0 ? first : { kind: 'chain', first, rest };
 const conjunction = ([first, ...rest]: readonly Term[]): Term =>
@@ -84,16 +83,17 @@ export class ProgramLowerer {
   ) {}
 
   condition(expressions: readonly TckExpression[]): Condition {
-    const tests: Term[] = [];
-    const clockTests: ClockTest[] = [];
+    const parts: Predicate[] = [];
     const add = (phrase: Phrase): void => {
-      const { parts } = split(withoutBrackets(phrase), ['&&']);
-      if (parts.length > 1) parts.forEach(add);
-      else if (clocksIn(parts[0]).length === 0) tests.push(this.atom(parts[0]));
-      else clockTests.push(...this.clockTests(parts[0]));
+      const conjuncts = split(withoutBrackets(phrase), ['&&']).parts;
+      if (conjuncts.length > 1) conjuncts.forEach(add);
+      else if (clocksIn(conjuncts[0]).length === 0) parts.push({ kind: 'data', term: this.atom(conjuncts[0]) });
+      else parts.push(...this.clockTests(conjuncts[0]));
     };
     expressions.map(phraseOf).forEach(add);
-    return { tests, clockTests, text: expressions.map(textOf).join(' && ') };
+    // The data come first, so that a test of an index guards the clock that it picks.
+    parts.sort((a, b) => Number(a.kind !== 'data') - Number(b.kind !== 'data'));
+    return { predicate: { kind: 'all', parts }, text: expressions.map(textOf).join(' && ') };
   }
 
   /** The statements of one edge. */
@@ -108,7 +108,7 @@ export class ProgramLowerer {
     return [];
   }
 
-  private clockTests(phrase: Phrase): ClockTest[] {
+  private clockTests(phrase: Phrase): Predicate[] {
     const { parts, separators } = split(phrase, COMPARISONS);
     const [{ node, prefixes }] = phrase.operands;
     const span = phraseSpan(phrase);
@@ -117,16 +117,22 @@ export class ProgramLowerer {
     const misuse = (): [] =>
       this.reporter.report('syntax', span, 'A clock can only be compared with an integer expression.') ?? [];
     if (separators.length === 0) return misuse();
-    return separators.flatMap((comparison, index): ClockTest[] => {
+    return separators.flatMap((comparison, index): Predicate[] => {
       const [left, right] = [sides[index], sides[index + 1]];
       const clocks = clocksIn(left).length + clocksIn(right).length;
+      if (clocks === 0) return [{ kind: 'data', term: chain(this.sum(left), [[comparison, this.sum(right)]]) }];
       if (clocks > 1) return this.refuse(node, span, 'a diagonal guard (one that compares two clocks)');
       const [clock, bound] =
         clocksIn(left).length > 0 ? [soleOperand(left)?.cell, right] : [soleOperand(right)?.cell, left];
       if (!isClock(clock)) return misuse();
       const sign = comparison as Comparison;
       return [
-        { clock: this.access(clock), comparison: bound === right ? sign : MIRRORED[sign], bound: this.sum(bound) },
+        {
+          kind: 'clock',
+          clock: this.access(clock),
+          comparison: bound === right ? sign : MIRRORED[sign],
+          bound: this.sum(bound),
+        },
       ];
     });
   }
@@ -233,8 +239,12 @@ export class ProgramLowerer {
       case 'Assign':
         if (isClock(node.target) && clocksIn(phraseOf(node.value)).length > 0)
           return this.refuse(node, spanOf(node), 'a clock copy');
-        return { kind: 'assign', target: this.access(node.target), value: this.term(node.value) };
+        return { kind: 'evaluate', term: this.assignment(this.access(node.target), this.term(node.value)) };
     }
+  }
+
+  private assignment(target: Access, value: Term): Term {
+    return target.store === 'clocks' ? { kind: 'setClock', clock: target, value } : { kind: 'assign', target, value };
   }
 
   private local(node: Local): Statement {

@@ -1,6 +1,6 @@
 import { isError, quoted } from '../../formats/problem';
 import type { Condition, Network, NetworkEdge, NetworkLocation, Participant } from '../../model/network';
-import type { BoundedInteger } from '../../model/program';
+import { NO_LIBRARY, type BoundedInteger } from '../../model/program';
 import { LIMITS, grouped } from '../../util/limits';
 import type {
   Attribute,
@@ -72,7 +72,18 @@ class NetworkLowerer {
     const edges = linesOf(file, 'EdgeLine').flatMap((line) => this.edge(line));
     const syncs = linesOf(file, 'SyncLine').map((line) => this.sync(line));
     this.checkWeakGuards();
-    return { kind: 'network', clocks, integers, processes, edges, syncs, unsupported: this.program.unsupported };
+    return {
+      kind: 'network',
+      dialect: 'TChecker',
+      clocks,
+      integers,
+      processes,
+      edges,
+      syncs,
+      channels: [],
+      library: NO_LIBRARY,
+      unsupported: this.program.unsupported,
+    };
   }
 
   private process({ process }: Pick<EdgeLine, 'process'>): number | undefined {
@@ -183,7 +194,7 @@ class NetworkLowerer {
     for (const line of linesOf(this.file, 'EdgeLine')) {
       const guard = weak.has(nameOf(line)) && line.attributes.find(({ key }) => key === 'provided');
       const message =
-        'A weak participant must join whatever its guard says, so a false guard blocks the whole step. TChecker refuses such a guard.';
+        "A weak participant joins only where its guard holds, as TChecker's manual says. TChecker itself refuses such a guard.";
       if (guard) this.reporter.report('weak-guard', spanOf(guard), message);
     }
   }

@@ -1,16 +1,24 @@
-import type { Operator, Term } from '../../model/program';
+import type { Access, Operator, Term } from '../../model/program';
 import { bitLength, isSafe } from '../../util/arithmetic';
 import { LIMITS, grouped } from '../../util/limits';
 import type { Int } from '../semantics';
 
 /** A fault that does not yet know which edge or location it belongs to. */
-export class EvaluationFault extends Error {}
+export class EvaluationFault extends Error {
+  constructor(
+    message: string,
+    public site?: number,
+  ) {
+    super(message);
+  }
+}
+
+const MOST_BITS = 3.33 * LIMITS.digits;
+const tooLarge = (): EvaluationFault => new EvaluationFault(`a value grows past ${grouped(LIMITS.digits)} digits`);
 
 export function toInt(value: bigint): Int {
   if (isSafe(value)) return Number(value);
-  if (bitLength(value) > 3.33 * LIMITS.digits) {
-    throw new EvaluationFault(`a value grows past ${grouped(LIMITS.digits)} digits`);
-  }
+  if (bitLength(value) > MOST_BITS) throw tooLarge();
   return value;
 }
 
@@ -30,6 +38,29 @@ function dividing(divide: (a: Int, b: Int) => Int) {
     if (b === 0) throw new EvaluationFault(`${a} is divided by zero`);
     return divide(a, b);
   };
+}
+
+/** On two's complement of unlimited width, which agrees with 32 bits wherever both operands fit in them. */
+function bitwise(fast: (a: number, b: number) => number, slow: (a: bigint, b: bigint) => bigint) {
+  return (a: Int, b: Int): Int =>
+    typeof a === 'number' && typeof b === 'number' && (a | 0) === a && (b | 0) === b
+      ? fast(a, b)
+      : toInt(slow(BigInt(a), BigInt(b)));
+}
+
+function shifting(shift: (a: bigint, b: bigint) => bigint) {
+  return (a: Int, b: Int): Int => {
+    if (b < 0) throw new EvaluationFault(`${a} is shifted by ${b}, which is negative`);
+    if (b > MOST_BITS) throw tooLarge();
+    return toInt(shift(BigInt(a), BigInt(b)));
+  };
+}
+
+function raised(base: Int, exponent: Int): Int {
+  if (exponent < 0) throw new EvaluationFault(`${base} is raised to the negative power ${exponent}`);
+  if (base >= -1 && base <= 1) return exponent === 0 ? 1 : BigInt(exponent) % 2n === 0n ? Math.abs(Number(base)) : base;
+  if ((bitLength(BigInt(base)) - 1) * Number(exponent) > MOST_BITS) throw tooLarge();
+  return toInt(BigInt(base) ** BigInt(exponent));
 }
 
 export const OPERATORS: Readonly<Record<Operator, (a: Int, b: Int) => Int>> = {
@@ -57,6 +88,25 @@ export const OPERATORS: Readonly<Record<Operator, (a: Int, b: Int) => Int>> = {
       (a, b) => a % b,
     ),
   ),
+  '**': raised,
+  '<<': shifting((a, b) => a << b),
+  '>>': shifting((a, b) => a >> b),
+  '&': bitwise(
+    (a, b) => a & b,
+    (a, b) => a & b,
+  ),
+  '|': bitwise(
+    (a, b) => a | b,
+    (a, b) => a | b,
+  ),
+  '^': bitwise(
+    (a, b) => a ^ b,
+    (a, b) => a ^ b,
+  ),
+  '<?': (a, b) => (a < b ? a : b),
+  '>?': (a, b) => (a > b ? a : b),
+  ',': (_, b) => b,
+  '||': (a, b) => (a !== 0 || b !== 0 ? 1 : 0),
   '&&': (a, b) => (a !== 0 && b !== 0 ? 1 : 0),
   '==': (a, b) => (a === b ? 1 : 0),
   '!=': (a, b) => (a === b ? 0 : 1),
@@ -82,4 +132,16 @@ export function constantValue(term: Term): bigint | undefined {
     }
   }
   return value;
+}
+
+/** The cell that an access always names, if its index is a constant in range. */
+export function fixedCell({ index, offset, size }: Access): number | undefined {
+  const position = constantValue(index);
+  return position !== undefined && position >= 0n && position < size ? offset + Number(position) : undefined;
+}
+
+/** Every cell that an access may name. */
+export function possibleCells(access: Access): number[] {
+  const fixed = fixedCell(access);
+  return fixed === undefined ? Array.from({ length: access.size }, (_, index) => access.offset + index) : [fixed];
 }

@@ -1,104 +1,127 @@
-import type { Constraint } from '../../model/constraint';
-import type { Condition, Network } from '../../model/network';
-import type { Access, Statement, Term } from '../../model/program';
+import type { Network } from '../../model/network';
+import {
+  operandsOf,
+  type Access,
+  type Cell,
+  type Library,
+  type Operator,
+  type Statement,
+  type Store,
+  type Term,
+} from '../../model/program';
 import type { Budget } from '../../util/budget';
-import type { Control, Int, Requirement, Update } from '../semantics';
-import { EvaluationFault, OPERATORS, constantValue, toInt } from './operators';
+import { memoized } from '../../util/data';
+import { LIMITS, grouped } from '../../util/limits';
+import type { Control, Int, Update } from '../semantics';
+import { EvaluationFault, OPERATORS, fixedCell, toInt } from './operators';
 
-type Evaluator = (control: Control) => Int;
-/** Changes the integers of `control` in place, and appends what it does to clocks. */
-export type Action = (control: Int[], updates: Update[]) => void;
+/** The cells that terms read. In a control, the integers follow one location for each process. */
+export interface Memory {
+  readonly processCount: number;
+  readonly integers: readonly Cell[];
+  readonly clocks: readonly string[];
+  readonly library: Library;
+  /** How many calls and turns of loops one evaluation may make. */
+  readonly stepLimit: number;
+}
 
-/** Turns a network's expressions and statements into closures. They throw `EvaluationFault`. */
+export function memoryOf({ processes, integers, clocks, library, dialect }: Network): Memory {
+  const stepLimit = dialect === 'UPPAAL' ? LIMITS.functionSteps : Infinity;
+  return { processCount: processes.length, integers, clocks, library, stepLimit };
+}
+
+export type Evaluator = (control: Control) => Int;
+/** Changes the integers of `control` in place, and records in `updates` what it does to clocks. */
+export type Effector = (control: Int[], updates: Update[]) => void;
+/** True if it met a `return`. */
+type Executor = (control: Control) => boolean;
+type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
+
+/** Turns terms and statements into closures. They throw `EvaluationFault`. */
 export class ProgramCompiler {
-  private readonly locals: Int[] = [];
-  private readonly lows: Int[];
-  private readonly highs: Int[];
+  private readonly locals: Int[];
+  private readonly constants: readonly Int[];
+  private readonly routine = memoized((number: number) => this.block(this.memory.library.routines[number].body));
+  private updates: Update[] = [];
+  private steps = 0;
 
   constructor(
-    private readonly network: Network,
+    private readonly memory: Memory,
     private readonly budget: Pick<Budget, 'tick'>,
   ) {
-    this.lows = network.integers.map(({ low }) => toInt(low));
-    this.highs = network.integers.map(({ high }) => toInt(high));
+    this.locals = memory.library.locals.map(() => 0);
+    this.constants = memory.library.constants.map(toInt);
   }
 
-  condition({ tests, clockTests, text }: Condition, what: string): (control: Control) => Requirement {
-    const checks = tests.map((test) => this.term(test));
-    const failure = `${what} ${text} is false`;
-    const parts = clockTests.map(({ clock, comparison, bound }) => {
-      const [cell, limit] = [this.cell(clock), this.term(bound)];
-      return (control: Control): Constraint => ({ register: cell(control), comparison, value: BigInt(limit(control)) });
-    });
-    const isFixed = clockTests.every(
-      ({ clock, bound }) => fixedCell(clock) !== undefined && constantValue(bound) !== undefined,
-    );
-    const fixed = isFixed ? parts.map((part) => part([])) : undefined;
-    return (control) => {
-      for (const check of checks) if (check(control) === 0) return failure;
-      return fixed ?? parts.map((part) => part(control));
-    };
+  /** For a term that changes no state. */
+  value(term: Term): Evaluator {
+    const evaluate = this.term(term);
+    if (this.memory.stepLimit === Infinity) return evaluate;
+    return (control) => ((this.steps = 0), evaluate(control));
   }
 
-  statements(statements: readonly Statement[]): Action {
-    const actions = statements.map((statement) => this.statement(statement));
+  /** The cell of its store that an access names. */
+  address(access: Access): (control: Control) => number {
+    const cell = this.cell(access);
+    return (control) => ((this.steps = 0), cell(control));
+  }
+
+  statements(statements: readonly Statement[]): Effector {
+    const execute = this.block(statements);
     return (control, updates) => {
-      for (const action of actions) action(control, updates);
+      this.updates = updates;
+      this.steps = 0;
+      execute(control);
     };
   }
 
-  private statement(statement: Statement): Action {
+  private countStep(site?: number): void {
+    this.budget.tick();
+    if (++this.steps > this.memory.stepLimit)
+      throw new EvaluationFault(
+        `the code makes more than ${grouped(this.memory.stepLimit)} calls and turns of loops, which is the limit`,
+        site,
+      );
+  }
+
+  private block(statements: readonly Statement[]): Executor {
+    const executors = statements.map((statement) => this.statement(statement));
+    return (control) => {
+      for (const execute of executors) if (execute(control)) return true;
+      return false;
+    };
+  }
+
+  private statement(statement: Statement): Executor {
     switch (statement.kind) {
-      case 'assign':
-        return this.assignment(statement.target, statement.value);
+      case 'evaluate': {
+        const evaluate = this.term(statement.term);
+        return (control) => (evaluate(control), false);
+      }
       case 'local': {
         const value = this.term(statement.value);
         const { offset, size } = statement;
         while (this.locals.length < offset + size) this.locals.push(0);
-        return (control) => void this.locals.fill(value(control), offset, offset + size);
+        return (control) => (this.locals.fill(value(control), offset, offset + size), false);
       }
       case 'if': {
         const condition = this.term(statement.condition);
-        const [then, otherwise] = [this.statements(statement.then), this.statements(statement.otherwise)];
-        return (control, updates) => (condition(control) !== 0 ? then : otherwise)(control, updates);
+        const [then, otherwise] = [this.block(statement.then), this.block(statement.otherwise)];
+        return (control) => (condition(control) !== 0 ? then : otherwise)(control);
       }
       case 'while': {
-        const [condition, body] = [this.term(statement.condition), this.statements(statement.body)];
-        return (control, updates) => {
+        const [condition, body] = [this.term(statement.condition), this.block(statement.body)];
+        return (control) => {
           while (condition(control) !== 0) {
-            this.budget.tick();
-            body(control, updates);
+            this.countStep(statement.site);
+            if (body(control)) return true;
           }
+          return false;
         };
       }
+      case 'return':
+        return () => true;
     }
-  }
-
-  private assignment(target: Access, term: Term): Action {
-    const [cell, evaluate] = [this.cell(target), this.term(term)];
-    if (target.store === 'locals') return (control) => void (this.locals[cell(control)] = evaluate(control));
-    if (target.store === 'clocks') {
-      return (control, updates) => {
-        const [register, value] = [cell(control), evaluate(control)];
-        if (value < 0) throw new EvaluationFault(`clock ${this.network.clocks[register]} is set to ${value}`);
-        const earlier = updates.findIndex((update) => update.register === register);
-        updates[earlier < 0 ? updates.length : earlier] = {
-          register,
-          sets: true,
-          value: value === 0 ? 0n : BigInt(value),
-        };
-      };
-    }
-    const firstInteger = this.network.processes.length;
-    return (control) => {
-      const index = cell(control);
-      const value = evaluate(control);
-      if (value < this.lows[index] || value > this.highs[index]) {
-        const { name, low, high } = this.network.integers[index];
-        throw new EvaluationFault(`${name} is set to ${value}, outside its range ${low}..${high}`);
-      }
-      control[firstInteger + index] = value;
-    };
   }
 
   private cell(access: Access): (control: Control) => number {
@@ -112,6 +135,28 @@ export class ProgramCompiler {
     };
   }
 
+  private reader(store: Store): (control: Control, cell: number) => Int {
+    const { locals, constants } = this;
+    const { processCount } = this.memory;
+    if (store === 'integers') return (control, cell) => control[processCount + cell];
+    return store === 'locals' ? (_, cell) => locals[cell] : (_, cell) => constants[cell];
+  }
+
+  private writer(store: Store, site: number | undefined): (control: Control, cell: number, value: Int) => void {
+    const { processCount, integers, library } = this.memory;
+    const cells = store === 'locals' ? library.locals : integers;
+    return (control, cell, value) => {
+      const range = cells.at(cell);
+      if (range && (value < range.low || value > range.high))
+        throw new EvaluationFault(
+          `${range.name} is set to ${value}, outside its range ${range.low}..${range.high}`,
+          site,
+        );
+      if (store === 'locals') this.locals[cell] = value;
+      else (control as Int[])[processCount + cell] = value;
+    };
+  }
+
   private term(term: Term): Evaluator {
     switch (term.kind) {
       case 'constant': {
@@ -119,36 +164,146 @@ export class ProgramCompiler {
         return () => value;
       }
       case 'cell': {
-        const cell = this.cell(term.access);
-        const firstInteger = this.network.processes.length;
-        if (term.access.store === 'locals') return (control) => this.locals[cell(control)];
-        return (control) => control[firstInteger + cell(control)];
+        const [cell, read] = [this.cell(term.access), this.reader(term.access.store)];
+        return (control) => read(control, cell(control));
       }
       case 'if': {
-        const [condition, then, otherwise] = [term.condition, term.then, term.otherwise].map((part) => this.term(part));
+        const [condition, then, otherwise] = operandsOf(term).map((part) => this.term(part));
         return (control) => (condition(control) !== 0 ? then : otherwise)(control);
       }
-      case 'chain': {
-        const first = this.term(term.first);
-        const rest = term.rest.map(([operator, operand]) => ({
-          apply: OPERATORS[operator],
-          operand: this.term(operand),
-          stopsAtZero: operator === '&&',
-        }));
-        return (control) => {
-          let value = first(control);
-          for (const { apply, operand, stopsAtZero } of rest) {
-            if (value !== 0 || !stopsAtZero) value = apply(value, operand(control));
-          }
-          return value;
-        };
-      }
+      case 'at':
+        return (control) => (control[term.process] === term.location ? 1 : 0);
+      case 'chain':
+        return this.chain(term);
+      case 'position':
+        return this.position(term);
+      case 'assign':
+        return this.assignment(term);
+      case 'copy':
+        return this.copy(term);
+      case 'setClock':
+        return this.clockAssignment(term);
+      case 'call':
+        return this.call(term);
+      case 'quantified':
+        return this.quantified(term);
     }
+  }
+
+  private chain({ first, rest, site }: TermOf<'chain'>): Evaluator {
+    const head = this.term(first);
+    const links = rest.map(([operator, operand]) => ({
+      operator,
+      apply: applying(operator, site),
+      operand: this.term(operand),
+    }));
+    return (control) => {
+      let value = head(control);
+      for (const { operator, apply, operand } of links) {
+        if (operator === '||' && value !== 0) value = 1;
+        else if (operator !== '&&' || value !== 0) value = apply(value, operand(control));
+      }
+      return value;
+    };
+  }
+
+  private position({ name, index, indices, site }: TermOf<'position'>): Evaluator {
+    const [evaluate, low, high] = [this.term(index), Number(indices.low), Number(indices.high)];
+    return (control) => {
+      const value = evaluate(control);
+      if (value >= low && value <= high) return Number(value) - low;
+      throw new EvaluationFault(`${name}[${value}] is used, but its indices are ${low}..${high}`, site);
+    };
+  }
+
+  private assignment({ target, operator, value, givesOld, site }: TermOf<'assign'>): Evaluator {
+    const [cellOf, evaluate] = [this.cell(target), this.term(value)];
+    const [read, write] = [this.reader(target.store), this.writer(target.store, site)];
+    const apply = applying(operator ?? ',', site);
+    return (control) => {
+      const [cell, operand] = [cellOf(control), evaluate(control)];
+      const old = read(control, cell);
+      const result = apply(old, operand);
+      write(control, cell, result);
+      return givesOld ? old : result;
+    };
+  }
+
+  private copy({ target, source, length, site }: TermOf<'copy'>): Evaluator {
+    const [targetOf, sourceOf] = [this.cell(target), this.cell(source)];
+    const [read, write] = [this.reader(source.store), this.writer(target.store, site)];
+    return (control) => {
+      const [to, from] = [targetOf(control), sourceOf(control)];
+      this.budget.tick(length >> 4);
+      for (let cell = 0; cell < length; cell++) write(control, to + cell, read(control, from + cell));
+      return 0;
+    };
+  }
+
+  private clockAssignment({ clock, source, value: term, site }: TermOf<'setClock'>): Evaluator {
+    const [registerOf, sourceOf, evaluate] = [this.cell(clock), source && this.cell(source), this.term(term)];
+    return (control) => {
+      const [register, copied, value] = [registerOf(control), sourceOf?.(control), evaluate(control)];
+      if (value < 0) throw new EvaluationFault(`clock ${this.memory.clocks[register]} is set to ${value}`, site);
+      const { updates } = this;
+      // A source that this step has set already stands for what it was set to.
+      const base =
+        copied === undefined
+          ? undefined
+          : (updates.find((own) => own.register === copied) ?? { source: copied, value: 0n });
+      const earlier = updates.findIndex((update) => update.register === register);
+      updates[earlier < 0 ? updates.length : earlier] = {
+        register,
+        sets: true,
+        value: base ? base.value + BigInt(value) : value === 0 ? 0n : BigInt(value),
+        source: base?.source,
+      };
+      return value;
+    };
+  }
+
+  private call({ routine, inputs, site }: TermOf<'call'>): Evaluator {
+    const { parameters, result } = this.memory.library.routines[routine];
+    const [evaluators, write] = [inputs.map((input) => this.term(input)), this.writer('locals', site)];
+    const execute = this.routine(routine);
+    return (control) => {
+      this.countStep(site);
+      // An input may call the same routine, so none is stored until all are known.
+      const values = evaluators.map((evaluate) => evaluate(control));
+      values.forEach((value, index) => write(control, parameters[index], value));
+      const returned = execute(control);
+      if (result === undefined) return 0;
+      if (returned) return this.locals[result];
+      throw new EvaluationFault(`${this.memory.library.routines[routine].name} ends without returning a value`, site);
+    };
+  }
+
+  private quantified({ quantifier, variable, values, body }: TermOf<'quantified'>): Evaluator {
+    const [evaluate, low, high] = [this.term(body), Number(values.low), Number(values.high)];
+    return (control) => {
+      let total: Int = 0;
+      for (let value = low; value <= high; value++) {
+        this.countStep();
+        this.locals[variable] = value;
+        const own = evaluate(control);
+        if (quantifier === 'sum') total = OPERATORS['+'](total, own);
+        else if ((own !== 0) === (quantifier === 'exists')) return own === 0 ? 0 : 1;
+      }
+      return quantifier === 'forall' ? 1 : total;
+    };
   }
 }
 
-/** The cell that an access always names, if its index is a constant in range. */
-export function fixedCell({ index, offset, size }: Access): number | undefined {
-  const position = constantValue(index);
-  return position !== undefined && position >= 0n && position < size ? offset + Number(position) : undefined;
+/** An operator whose faults know their place. */
+function applying(operator: Operator, site: number | undefined): (a: Int, b: Int) => Int {
+  const apply = OPERATORS[operator];
+  if (site === undefined) return apply;
+  return (a, b) => {
+    try {
+      return apply(a, b);
+    } catch (error) {
+      if (error instanceof EvaluationFault) error.site = site;
+      throw error;
+    }
+  };
 }

@@ -1,12 +1,26 @@
-import type { Constraint } from '../../model/constraint';
-import { edgeName, type Network, type NetworkLocation } from '../../model/network';
+import type { Conjunction } from '../../model/constraint';
+import { edgeName, hasPriorities, type Network, type NetworkLocation } from '../../model/network';
+import type { Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
+import { lastResult } from '../../util/data';
 import { ModelFault } from '../../util/errors';
-import type { Control, Move, Requirement, Semantics, Update } from '../semantics';
+import {
+  landsWithin,
+  type Control,
+  type Move,
+  type Outcome,
+  type Reason,
+  type Requirement,
+  type Semantics,
+  type Update,
+} from '../semantics';
+import { EVERYWHERE, NOWHERE, complement, intersection, union, type Valuations } from '../valuations';
+import { byChannels } from './channels';
 import { EvaluationFault, toInt } from './operators';
-import { ProgramCompiler } from './program';
+import { compilePredicate, type Extension } from './predicate';
+import { ProgramCompiler, memoryOf, type Effector } from './program';
+import { byEvents, type GuardOf, type Synchronisation } from './synchronisation';
 
-const NO_CONSTRAINTS: readonly Constraint[] = [];
 const VALUES_SHOWN = 12;
 
 function* initialControls(network: Network): Generator<Control> {
@@ -23,137 +37,182 @@ function* initialControls(network: Network): Generator<Control> {
   }
 }
 
-/** Lists the moves from a control by the rules of synchronisation and commitment alone. */
-function moveLister(network: Network, budget: Pick<Budget, 'tick'>): (control: Control) => Move[] {
-  const perLocation = <T>(process: number): T[][] => network.processes[process].locations.map(() => []);
-  const synchronised = new Map<string, number[][]>();
-  const syncs = network.syncs.map((participants) =>
-    participants.map(({ process, event, weak }) => {
-      const edgesAt = synchronised.get(`${process}@${event}`) ?? perLocation<number>(process);
-      synchronised.set(`${process}@${event}`, edgesAt);
-      return { process, weak, edgesAt };
+/** Says where a fault lies, and with what values. Other errors pass through. */
+function located(error: unknown, network: Network, control: Control, place: string, line: number): unknown {
+  if (!(error instanceof EvaluationFault)) return error;
+  const { integers, processes } = network;
+  const values = integers
+    .slice(0, VALUES_SHOWN)
+    .map(({ name }, index) => `${name} = ${control[processes.length + index]}`);
+  const shown = values.join(', ') + (integers.length > VALUES_SHOWN ? ', …' : '');
+  return new ModelFault(`In ${place}, ${error.message}${shown && ` (before it, ${shown})`}.`, line, error.site);
+}
+
+/** The semantics of a network. Guards and updates are compiled when they are first needed. */
+export class NetworkSemantics implements Semantics {
+  readonly registers: readonly string[];
+  readonly timed = true;
+  private readonly compiler: ProgramCompiler;
+  private readonly synchronisation: Synchronisation;
+  private readonly guards: Extension[] = [];
+  private readonly channels: ((control: Control) => number)[] = [];
+  private readonly effects: Effector[] = [];
+  private readonly invariants: Extension[][];
+  private readonly hasPriorities: boolean;
+
+  constructor(
+    private readonly network: Network,
+    budget: Pick<Budget, 'tick'>,
+  ) {
+    this.registers = network.clocks;
+    this.compiler = new ProgramCompiler(memoryOf(network), budget);
+    this.invariants = network.processes.map(() => []);
+    this.hasPriorities = hasPriorities(network);
+    const guardOf: GuardOf = (control, edge) => this.edgeGuard(control, edge);
+    this.synchronisation =
+      network.dialect === 'TChecker'
+        ? byEvents(network, guardOf, budget)
+        : byChannels(network, guardOf, (control, edge) => this.channelOf(control, edge), budget);
+  }
+
+  starts(): Iterable<Control> {
+    return initialControls(this.network);
+  }
+
+  /** While any process is committed, a move must take one of them out of its location. */
+  readonly moves = lastResult((control: Control): Move[] => {
+    const { edges, processes } = this.network;
+    const isCommitted = (process: number): boolean => this.locationIn(control, process).committed;
+    const moves = this.synchronisation.moves(control);
+    if (!processes.some((_, process) => isCommitted(process))) return moves;
+    return moves.filter((move) => move.some((edge) => isCommitted(edges[edge].process)));
+  });
+
+  guard(control: Control, move: Move): Requirement {
+    const own = this.guardWithoutPriorities(control, move);
+    if (typeof own === 'string' || !this.hasPriorities) return own;
+    const [channel, process] = this.priorityOf(control, move);
+    const higher = this.rivalsAt(control).filter(
+      ({ priority }) => (priority[0] - channel || priority[1] - process) > 0,
+    );
+    const allowed = intersection(own, complement(union(higher.map(({ enabled }) => enabled))));
+    return allowed === NOWHERE ? 'a move of higher priority is enabled' : allowed;
+  }
+
+  outcome(control: Control, move: Move): Outcome {
+    const to = control.slice();
+    const updates: Update[] = [];
+    for (const edge of move) {
+      const { process, to: location, statements } = this.network.edges[edge];
+      to[process] = location;
+      try {
+        (this.effects[edge] ??= this.compiler.statements(statements))(to, updates);
+      } catch (error) {
+        throw this.onEdge(error, control, edge);
+      }
+    }
+    return { to, updates };
+  }
+
+  invariant(control: Control): Conjunction | Reason {
+    let all: Valuations = EVERYWHERE;
+    for (let process = 0; process < this.invariants.length; process++) {
+      const own = this.invariantOf(control, process);
+      if (own === NOWHERE) return `the invariant ${this.locationIn(control, process).invariant.text} is false`;
+      all = intersection(all, own);
+    }
+    // The readers refuse an invariant that could be a union of zones.
+    return all as Conjunction;
+  }
+
+  mayWait(control: Control): boolean {
+    for (let process = 0; process < this.invariants.length; process++) {
+      const { urgent, committed } = this.locationIn(control, process);
+      if (urgent || committed) return false;
+    }
+    return !this.synchronisation.isUrgent(control);
+  }
+
+  goal(control: Control, question: Question): Requirement {
+    if (question.kind !== 'labels') return 'a network has no targets';
+    for (const label of question.labels) {
+      let process = 0;
+      while (process < this.invariants.length && !this.locationIn(control, process).labels.includes(label)) process++;
+      if (process === this.invariants.length) return `no current location has the label ${label}`;
+    }
+    return EVERYWHERE;
+  }
+
+  /** The guard of one edge, whoever else moves. */
+  edgeGuard(control: Control, edge: number): Valuations {
+    try {
+      return (this.guards[edge] ??= compilePredicate(this.network.edges[edge].guard.predicate, this.compiler))(control);
+    } catch (error) {
+      throw this.onEdge(error, control, edge);
+    }
+  }
+
+  invariantOf(control: Control, process: number): Valuations {
+    const { name, line, invariant } = this.locationIn(control, process);
+    try {
+      return (this.invariants[process][control[process] as number] ??= compilePredicate(
+        invariant.predicate,
+        this.compiler,
+      ))(control);
+    } catch (error) {
+      throw located(
+        error,
+        this.network,
+        control,
+        `the invariant of ${this.network.processes[process].name}: ${name}`,
+        line,
+      );
+    }
+  }
+
+  /** The channel that an edge names in this control, or -1. */
+  channelOf(control: Control, edge: number): number {
+    const { sync } = this.network.edges[edge];
+    try {
+      return sync ? (this.channels[edge] ??= this.compiler.address(sync.channel))(control) : -1;
+    } catch (error) {
+      throw this.onEdge(error, control, edge);
+    }
+  }
+
+  private guardWithoutPriorities(control: Control, move: Move): Requirement {
+    let all: Valuations = EVERYWHERE;
+    for (const edge of move) {
+      const own = this.edgeGuard(control, edge);
+      if (own === NOWHERE) return `the guard ${this.network.edges[edge].guard.text} is false`;
+      all = intersection(all, own);
+    }
+    return intersection(all, this.synchronisation.absence(control, move));
+  }
+
+  /** The channel's priority decides, and on a tie that of the highest process that takes part. */
+  private priorityOf(control: Control, move: Move): [channel: number, process: number] {
+    const { channels, processes, edges } = this.network;
+    const channel = this.channelOf(control, move[0]);
+    return [
+      channel < 0 ? 0 : channels[channel].priority,
+      Math.max(...move.map((edge) => processes[edges[edge].process].priority ?? 0)),
+    ];
+  }
+
+  private readonly rivalsAt = lastResult((control: Control) =>
+    this.moves(control).flatMap((move) => {
+      const enabled = landsWithin(this, control, move, this.guardWithoutPriorities(control, move));
+      return enabled === NOWHERE ? [] : { enabled, priority: this.priorityOf(control, move) };
     }),
   );
-  const alone = network.processes.map((_, process) => perLocation<Move>(process));
-  network.edges.forEach(({ process, from, event }, edge) => {
-    const edgesAt = synchronised.get(`${process}@${event}`);
-    if (edgesAt) edgesAt[from].push(edge);
-    else alone[process][from].push([edge]);
-  });
-  const committed = network.processes.map(({ locations }) => locations.map((location) => location.committed));
-  const leavesCommitted = network.edges.map(({ process, from }) => committed[process][from]);
 
-  return (control) => {
-    const moves: Move[] = [];
-    let anyCommitted = false;
-    for (let process = 0; process < alone.length; process++) {
-      for (const move of alone[process][control[process] as number]) moves.push(move);
-      anyCommitted ||= committed[process][control[process] as number];
-    }
-    nextSync: for (const participants of syncs) {
-      for (const { process, weak, edgesAt } of participants) {
-        if (!weak && edgesAt[control[process] as number].length === 0) continue nextSync;
-      }
-      let joint: Move[] = [[]];
-      for (const { process, edgesAt } of participants) {
-        const edges = edgesAt[control[process] as number];
-        if (edges.length === 0) continue;
-        const longer: Move[] = [];
-        for (const move of joint) for (const edge of edges) longer.push([...move, edge]);
-        joint = longer;
-        budget.tick(joint.length);
-      }
-      if (joint[0].length > 0) for (const move of joint) moves.push(move);
-    }
-    return anyCommitted ? moves.filter((move) => move.some((edge) => leavesCommitted[edge])) : moves;
-  };
-}
-
-function conjoin(left: readonly Constraint[], right: readonly Constraint[]): readonly Constraint[] {
-  if (right.length === 0) return left;
-  return left.length === 0 ? right : [...left, ...right];
-}
-
-export function networkSemantics(network: Network, budget: Pick<Budget, 'tick'>): Semantics {
-  const { processes, edges } = network;
-  const compiler = new ProgramCompiler(network, budget);
-  const guards = edges.map(({ guard }) => compiler.condition(guard, 'the guard'));
-  const actions = edges.map(({ statements }) => compiler.statements(statements));
-  const invariants = processes.map(({ locations }) =>
-    locations.map(({ invariant }) => compiler.condition(invariant, 'the invariant')),
-  );
-  const locationIn = (control: Control, process: number): NetworkLocation =>
-    processes[process].locations[control[process] as number];
-
-  function located(error: unknown, control: Control, place: string, line: number): unknown {
-    if (!(error instanceof EvaluationFault)) return error;
-    const values = network.integers.map(({ name }, index) => `${name} = ${control[processes.length + index]}`);
-    const shown = values.slice(0, VALUES_SHOWN).join(', ') + (values.length > VALUES_SHOWN ? ', …' : '');
-    return new ModelFault(`In ${place}, ${error.message}${shown && ` (before it, ${shown})`}.`, line);
+  private locationIn(control: Control, process: number): NetworkLocation {
+    return this.network.processes[process].locations[control[process] as number];
   }
-  const onEdge = (error: unknown, control: Control, edge: number): unknown =>
-    located(error, control, `the edge ${edgeName(network, edges[edge])}`, edges[edge].line);
 
-  return {
-    registers: network.clocks,
-    timed: true,
-    starts: () => initialControls(network),
-    moves: moveLister(network, budget),
-    guard(control, move): Requirement {
-      let all = NO_CONSTRAINTS;
-      for (const edge of move) {
-        try {
-          const own = guards[edge](control);
-          if (typeof own === 'string') return own;
-          all = conjoin(all, own);
-        } catch (error) {
-          throw onEdge(error, control, edge);
-        }
-      }
-      return all;
-    },
-    outcome(control, move) {
-      const to = control.slice();
-      const updates: Update[] = [];
-      for (const edge of move) {
-        to[edges[edge].process] = edges[edge].to;
-        try {
-          actions[edge](to, updates);
-        } catch (error) {
-          throw onEdge(error, control, edge);
-        }
-      }
-      return { to, updates };
-    },
-    invariant(control): Requirement {
-      let all = NO_CONSTRAINTS;
-      for (let process = 0; process < processes.length; process++) {
-        try {
-          const own = invariants[process][control[process] as number](control);
-          if (typeof own === 'string') return own;
-          all = conjoin(all, own);
-        } catch (error) {
-          const { name, line } = locationIn(control, process);
-          throw located(error, control, `the invariant of ${processes[process].name}: ${name}`, line);
-        }
-      }
-      return all;
-    },
-    mayWait(control) {
-      for (let process = 0; process < processes.length; process++) {
-        const { urgent, committed } = locationIn(control, process);
-        if (urgent || committed) return false;
-      }
-      return true;
-    },
-    goal(control, question): Requirement {
-      if (question.kind !== 'labels') return 'a network has no targets';
-      for (const label of question.labels) {
-        let process = 0;
-        while (process < processes.length && !locationIn(control, process).labels.includes(label)) process++;
-        if (process === processes.length) return `no current location has the label ${label}`;
-      }
-      return NO_CONSTRAINTS;
-    },
-  };
+  private onEdge(error: unknown, control: Control, edge: number): unknown {
+    const own = this.network.edges[edge];
+    return located(error, this.network, control, `the edge ${edgeName(this.network, own)}`, own.line);
+  }
 }

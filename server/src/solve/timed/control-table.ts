@@ -38,9 +38,10 @@ export class ControlTable {
     }
   }
 
-  controlOf(number: number): Control {
+  /** Its first `length` values. */
+  controlOf(number: number, length: number): Control {
     const control: Int[] = [];
-    for (let at = number * this.width; control.length < this.width; at++) {
+    for (let at = number * this.width; control.length < length; at++) {
       const cell = this.cells.data[at];
       control.push(cell < FIRST_LARGE ? cell : this.large.items[cell - FIRST_LARGE]);
     }

@@ -9,24 +9,38 @@ import type { Budget } from '../../util/budget';
 import { Refusal } from '../../util/errors';
 import { foldSteps } from '../../witness/fold';
 import { runLength } from '../../witness/run';
-import { schedule } from '../../witness/schedule';
+import { schedule, type Path } from '../../witness/schedule';
 import type { RunWitness } from '../../witness/witness';
 import { counterEngines } from '../counter/plan';
 import { UNREACHABLE, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
-import { searchZones, type ZoneTask } from './zone-graph';
+import { searchZones, type Visit, type ZoneTask } from './zone-graph';
 
 const QUICK_NODE_LIMIT = 2_000;
+
+/** The earliest run along a path. */
+export function runAlong(machine: TimedAutomaton | Network, path: Path, budget: Budget): RunWitness {
+  const run = foldSteps(schedule(semanticsOf(machine, budget), path, budget));
+  return {
+    kind: 'run',
+    run,
+    start: machine.kind === 'network' ? path.start.slice(0, machine.processes.length) : undefined,
+  };
+}
 
 export function solveByZones(
   machine: TimedAutomaton | Network,
   task: ZoneTask & { question: Question },
   budget: Budget,
 ): Finding | undefined {
-  const outcome = searchZones(machine, task, budget);
-  if (typeof outcome === 'string') return outcome === 'exhausted' ? UNREACHABLE : undefined;
-  const run = foldSteps(schedule(semanticsOf(machine, budget), outcome.start, outcome.moves, task.question, budget));
-  const start = machine.kind === 'network' ? outcome.start.slice(0, machine.processes.length) : undefined;
-  return { holds: true, witness: { kind: 'run', run, start }, shortest: task.shortest };
+  const semantics = semanticsOf(machine, budget);
+  let path: Path | undefined;
+  const visit = ({ control, meets, pathTo }: Visit): boolean => {
+    const goal = meets(semantics.goal(control, task.question));
+    return (path = goal && pathTo(goal)) !== undefined;
+  };
+  const outcome = searchZones(machine, { ...task, visit }, budget);
+  if (path) return { holds: true, witness: runAlong(machine, path, budget), shortest: task.shortest };
+  return outcome === 'exhausted' ? UNREACHABLE : undefined;
 }
 
 function solveOnScale(

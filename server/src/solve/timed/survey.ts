@@ -1,11 +1,9 @@
 import type { TimedAutomaton } from '../../model/automata';
 import { firstLocations, type Network } from '../../model/network';
-import type { Control } from '../../semantics/semantics';
 import { hull, max, type Interval } from '../../util/arithmetic';
 import { withinBudget, type Budget } from '../../util/budget';
 import { missingFrom, rangeText, type Survey } from '../survey';
-import type { Zone } from './zone';
-import { searchZones } from './zone-graph';
+import { searchZones, type Visit } from './zone-graph';
 
 /** Encoded bounds: `below` on minus the clock, and `above`, if there is one, on the clock. */
 interface ClockRange {
@@ -32,7 +30,7 @@ export function surveyTimed(machine: TimedAutomaton | Network, nodeLimit: number
   const fired = new Set<number>();
   const ranges = new Map<number, { zones: number; clocks: ClockRange[]; integers: Interval[] }>();
 
-  const stored = (control: Control, { bounds, size, arithmetic }: Zone): void => {
+  const visit = ({ control, zone: { bounds, size, arithmetic } }: Visit): boolean => {
     for (let process = 0; process < processCount; process++) {
       const location = offsets[process] + Number(control[process]);
       const known = ranges.get(location);
@@ -55,8 +53,9 @@ export function surveyTimed(machine: TimedAutomaton | Network, nodeLimit: number
       });
       ranges.set(location, { zones: (known?.zones ?? 0) + 1, clocks, integers: values });
     }
+    return false;
   };
-  const task = { nodeLimit, stored, fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)) };
+  const task = { nodeLimit, visit, fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)) };
   const complete = withinBudget(() => searchZones(machine, task, budget)) === 'exhausted';
 
   const seen = [...ranges].map(([location, own]): [number, string] => [

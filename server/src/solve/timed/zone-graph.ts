@@ -1,140 +1,133 @@
 import type { TimedAutomaton } from '../../model/automata';
+import type { Conjunction } from '../../model/constraint';
 import type { Network } from '../../model/network';
-import type { Question } from '../../model/question';
 import { semanticsOf } from '../../semantics/machines';
-import type { Control, Move, Semantics } from '../../semantics/semantics';
+import type { Control, Move, Requirement } from '../../semantics/semantics';
+import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
+import { ModelFault } from '../../util/errors';
+import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
-import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
-import { clockLimits } from './clock-limits';
+import { AbstractionLearner, type Precision } from './abstraction';
 import { ControlTable } from './control-table';
-import { Zone, type ClockLimits } from './zone';
+import type { Zone } from './zone';
+import { meetingCase } from './zone-parts';
+import { AbstractionOutdated, ZoneSteps, withRestarts, type Successor, type SuccessorVisitor } from './zone-steps';
 import { NONE, ZoneStore } from './zone-store';
 
+/** A zone that has just been stored. It is valid only during the visit. */
+export interface Visit {
+  readonly control: Control;
+  readonly zone: Zone;
+  /** The way there, and then a moment at which `last` holds. */
+  pathTo(last: Conjunction): Path;
+  /** The part of the zone where a requirement of the question holds, if there is one. */
+  meets(required: Requirement): Conjunction | undefined;
+}
+
 export interface ZoneTask {
-  /** Without one, the whole graph is explored. */
-  readonly question?: Question;
+  readonly precision?: Precision;
   readonly nodeLimit?: number;
-  /** Keep waiting nodes that a deeper one covers, so that the path found has the fewest moves. */
+  /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
   readonly shortest?: boolean;
-  stored?(control: Control, zone: Zone): void;
+  /** True ends the search. A search may start again, so a zone can be seen twice. */
+  visit?(visit: Visit): boolean;
   fired?(move: Move): void;
+  /** Hears of a `ModelFault` before it is thrown, with the way to the moment at which it happens. */
+  faulted?(path: Path): void;
 }
 
-export interface ZonePath {
-  readonly start: Control;
-  readonly moves: readonly Move[];
-}
+/** `ended` by a visit; `exhausted` with every reachable state covered; or `cut off` at the limit on nodes. */
+export type ZoneOutcome = 'ended' | 'exhausted' | 'cut off';
 
-export type ZoneOutcome = ZonePath | 'exhausted' | 'stopped';
+/** A search whose abstraction is outdated goes on for a while, to learn more constants before it starts again. */
+const LEARNING_NODES = 200;
 
 /** Breadth-first search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
 class ZoneGraph {
-  private readonly semantics: Semantics;
-  private readonly limitsOf: (control: Control) => ClockLimits;
-  private readonly zone: Zone;
-  private readonly controls = new ControlTable();
+  private readonly keys = new ControlTable();
   private readonly zones: ZoneStore;
   /** For each node, in the order found. */
-  private readonly control = new IntList();
+  private readonly key = new IntList();
   private readonly parent = new IntList();
-  private readonly moveIndex = new IntList();
+  private readonly ordinal = new IntList();
   private readonly slot = new IntList();
+  private controlLength = 0;
 
   constructor(
-    machine: TimedAutomaton | Network,
-    private readonly arithmetic: BoundArithmetic,
+    private readonly steps: ZoneSteps,
     private readonly task: ZoneTask,
     private readonly budget: Budget,
   ) {
-    this.semantics = semanticsOf(machine, budget);
-    this.limitsOf = clockLimits(machine, arithmetic);
-    this.zone = new Zone(arithmetic, machine.clocks.length);
-    this.zones = new ZoneStore(this.zone);
+    this.zones = new ZoneStore(steps.newZone());
   }
 
   search(): ZoneOutcome {
-    const { semantics, zone, task } = this;
+    const { steps, task } = this;
     const { nodeLimit = Infinity } = task;
-    for (const start of semantics.starts()) {
-      this.budget.tick();
-      zone.setToOrigin();
-      if (this.settle(start) && this.store(start, NONE, 0) && this.isGoal(start)) return this.newestPath();
-    }
-    const source = new Zone(this.arithmetic, zone.size - 1);
-    const work = 1 + (zone.bounds.length >> 7);
-    for (let node = 0; node < this.slot.length; node++) {
-      const slot = this.slot.data[node];
-      if (!this.zones.holds(slot, node)) continue;
-      if (this.slot.length > nodeLimit) return 'stopped';
-      this.zones.copyTo(source, slot);
-      const control = this.controls.controlOf(this.control.data[node]);
-      const moves = semantics.moves(control);
-      this.budget.tick(work * moves.length);
-      for (let index = 0; index < moves.length; index++) {
-        const guard = semantics.guard(control, moves[index]);
-        if (typeof guard === 'string') continue;
-        zone.load(source.bounds, 0);
-        if (!zone.raise(guard) || !zone.cap(guard)) continue;
-        const { to, updates } = semantics.outcome(control, moves[index]);
-        for (const { register, value } of updates) zone.assign(register, value);
-        if (!this.settle(to)) continue;
-        task.fired?.(moves[index]);
-        if (this.store(to, node, index) && this.isGoal(to)) return this.newestPath();
+    const source = steps.newZone();
+    let [node, ordinal, restartAt] = [NONE, 0, Infinity];
+    const store: SuccessorVisitor = (successor) => this.store(successor, node, ordinal++);
+    try {
+      if (steps.starts(store)) return 'ended';
+      for (node = 0; node < this.slot.length; node++) {
+        const slot = this.slot.data[node];
+        if (!this.zones.holds(slot, node)) continue;
+        if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * node + LEARNING_NODES);
+        if (node > restartAt) break;
+        if (this.slot.length > nodeLimit) return 'cut off';
+        this.zones.copyTo(source, slot);
+        ordinal = 0;
+        if (steps.successors(this.keys.controlOf(this.key.data[node], this.controlLength), source, store))
+          return 'ended';
       }
+    } catch (error) {
+      if (error instanceof ModelFault && node !== NONE)
+        task.faulted?.(this.pathTo(node, steps.attempt?.guard ?? EVERYWHERE));
+      throw error;
     }
+    if (steps.learner.isOutdated) throw new AbstractionOutdated();
     return 'exhausted';
   }
 
-  /** Lets time pass within the invariant. An upper bound that holds after a delay held before it too. */
-  private settle(control: Control): boolean {
-    const invariant = this.semantics.invariant(control);
-    if (typeof invariant === 'string' || !this.zone.raise(invariant)) return false;
-    if (this.semantics.mayWait(control)) this.zone.elapse();
-    return this.zone.cap(invariant);
-  }
-
-  private isGoal(control: Control): boolean {
-    const { question } = this.task;
-    const goal = question && this.semantics.goal(control, question);
-    return typeof goal === 'object' && this.zone.raise(goal) && this.zone.cap(goal);
-  }
-
-  /** False if a stored zone already covers the current one. */
-  private store(control: Control, parent: number, moveIndex: number): boolean {
-    const { zones } = this;
-    const number = this.controls.numberOf(control);
-    const slot = zones.add(number, this.slot.length, this.limitsOf(control), !this.task.shortest);
-    this.budget.tick(zones.work >> 5);
+  /** True if the search is over. */
+  private store({ control, zone, key, edges }: Successor, parent: number, ordinal: number): boolean {
+    const { zones, task, budget } = this;
+    const { abstraction, learner } = this.steps;
+    task.fired?.(edges);
+    const [number, node] = [this.keys.numberOf(key), this.slot.length];
+    const slot = zones.add(zone, number, node, abstraction.boundsAt(control), !task.shortest);
+    budget.tick(zones.work >> 5);
     zones.work = 0;
     if (slot === NONE) return false;
-    this.control.push(number);
+    this.controlLength = control.length;
+    this.key.push(number);
     this.parent.push(parent);
-    this.moveIndex.push(moveIndex);
+    this.ordinal.push(ordinal);
     this.slot.push(slot);
-    this.budget.countStates();
-    this.task.stored?.(control, this.zone);
-    return true;
+    budget.countStates();
+    const meets = (required: Requirement): Conjunction | undefined => {
+      if (learner.learns && typeof required !== 'string') learner.observe(required);
+      return meetingCase(zone, required, budget);
+    };
+    return task.visit?.({ control, zone, meets, pathTo: (last) => this.pathTo(node, last) }) ?? false;
   }
 
-  private newestPath(): ZonePath {
-    const controlAt = (node: number): Control => this.controls.controlOf(this.control.data[node]);
-    const moves: Move[] = [];
-    let node = this.slot.length - 1;
-    for (; this.parent.data[node] !== NONE; node = this.parent.data[node]) {
-      moves.push(this.semantics.moves(controlAt(this.parent.data[node]))[this.moveIndex.data[node]]);
-    }
-    return { start: controlAt(node), moves: moves.reverse() };
+  private pathTo(node: number, last: Conjunction): Path {
+    // Under bounds that are too low a path is still a real one, but a shorter one may have been covered away.
+    if (this.task.shortest && this.steps.learner.isOutdated) throw new AbstractionOutdated();
+    const ordinals: number[] = [];
+    for (let at = node; at !== NONE; at = this.parent.data[at]) ordinals.push(this.ordinal.data[at]);
+    const { start, legs } = this.steps.follow(ordinals.reverse());
+    return { start, legs: [...legs, { edges: [], guard: last }] };
   }
 }
 
 /** Uses machine integers while every bound fits, and exact ones otherwise. May throw `ModelFault`. */
 export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
-  for (let width = 0; ; width++) {
-    try {
-      return new ZoneGraph(machine, ARITHMETICS[width], task, budget).search();
-    } catch (error) {
-      if (!(error instanceof BoundOverflow)) throw error;
-    }
-  }
+  const semantics = semanticsOf(machine, budget);
+  const learner = new AbstractionLearner(machine, task.precision);
+  return withRestarts((arithmetic) =>
+    new ZoneGraph(new ZoneSteps(semantics, learner, arithmetic, budget), task, budget).search(),
+  );
 }

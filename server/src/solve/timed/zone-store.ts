@@ -1,13 +1,13 @@
 import { IntList } from '../int-list';
 import type { Bounds } from './bound';
-import { ALLOWS, DEMANDS, SIGNATURE_WORDS, type ClockLimits, type Zone } from './zone';
+import { ALLOWS, DEMANDS, SIGNATURE_WORDS, type ClockBounds, type Zone } from './zone';
 
 export const NONE = -1;
 const ENTRIES_PER_PAGE = 1 << 16;
 /** A slot's record: its signature, the next slot of the same control or of the free list, and its node. */
 const [NEXT, NODE, RECORD_WORDS] = [SIGNATURE_WORDS, SIGNATURE_WORDS + 1, SIGNATURE_WORDS + 2];
 
-/** For each control, the zones that no other one covers. It always compares with, and stores, the working `zone`. */
+/** For each control, the zones that no other one covers.  */
 export class ZoneStore {
   /** The number of comparisons since it was last cleared. */
   work = 0;
@@ -18,7 +18,8 @@ export class ZoneStore {
   private readonly signature = new Int32Array(SIGNATURE_WORDS);
   private firstFree = NONE;
 
-  constructor(private readonly zone: Zone) {
+  /** `zone` is the one being added or, at first, any of the right size. */
+  constructor(private zone: Zone) {
     this.pageShift = Math.max(0, Math.floor(Math.log2(ENTRIES_PER_PAGE / zone.bounds.length)));
   }
 
@@ -32,12 +33,13 @@ export class ZoneStore {
   }
 
   /** Gives the zone a slot, unless a stored one covers it. Controls must be numbered in order of first sight. */
-  add(control: number, node: number, limits: ClockLimits, dropsCovered: boolean): number {
-    const { zone, records, firstSlots, signature } = this;
+  add(zone: Zone, control: number, node: number, clockBounds: ClockBounds, dropsCovered: boolean): number {
+    const { records, firstSlots, signature } = this;
+    this.zone = zone;
     if (control === firstSlots.length) firstSlots.push(NONE);
-    zone.sign(limits, signature);
-    if (this.isCovered(control, limits)) return NONE;
-    if (dropsCovered) this.dropCovered(control, limits);
+    zone.writeSignature(clockBounds, signature);
+    if (this.isCovered(control, clockBounds)) return NONE;
+    if (dropsCovered) this.dropCovered(control, clockBounds);
 
     if (this.firstFree === NONE) this.addSlot();
     const slot = this.firstFree;
@@ -68,7 +70,7 @@ export class ZoneStore {
     return (slot & ((1 << this.pageShift) - 1)) * this.zone.bounds.length;
   }
 
-  private isCovered(control: number, limits: ClockLimits): boolean {
+  private isCovered(control: number, clockBounds: ClockBounds): boolean {
     const { zone, signature } = this;
     const { data } = this.records;
     const [low, high] = [signature[DEMANDS], signature[DEMANDS + 1]];
@@ -76,12 +78,12 @@ export class ZoneStore {
       const at = slot * RECORD_WORDS + ALLOWS;
       this.work++;
       if (((low & ~data[at]) | (high & ~data[at + 1])) !== 0) continue;
-      if (zone.isSimulated(zone.bounds, 0, this.pageOf(slot), this.offsetOf(slot), limits)) return true;
+      if (zone.isSimulated(zone.bounds, 0, this.pageOf(slot), this.offsetOf(slot), clockBounds)) return true;
     }
     return false;
   }
 
-  private dropCovered(control: number, limits: ClockLimits): void {
+  private dropCovered(control: number, clockBounds: ClockBounds): void {
     const { zone, signature, firstSlots } = this;
     const { data } = this.records;
     const [low, high] = [signature[ALLOWS], signature[ALLOWS + 1]];
@@ -89,7 +91,7 @@ export class ZoneStore {
       const at = slot * RECORD_WORDS;
       const next = data[at + NEXT];
       const mayBeCovered = ((data[at + DEMANDS] & ~low) | (data[at + DEMANDS + 1] & ~high)) === 0;
-      if (mayBeCovered && zone.isSimulated(this.pageOf(slot), this.offsetOf(slot), zone.bounds, 0, limits)) {
+      if (mayBeCovered && zone.isSimulated(this.pageOf(slot), this.offsetOf(slot), zone.bounds, 0, clockBounds)) {
         if (kept === NONE) firstSlots.data[control] = next;
         else data[kept * RECORD_WORDS + NEXT] = next;
         data[at + NODE] = NONE;

@@ -1,11 +1,13 @@
 import type { Constraint } from '../../model/constraint';
+import type { Update } from '../../semantics/semantics';
+import type { Valuations } from '../../semantics/valuations';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
 
 /**
  * For each clock, counted from 1, the bounds `< -L` and `<= -U`, where `L` and `U` are the greatest constants that it
  * may yet be compared with from below and from above. `lowers` and `uppers` list the clocks that have one, and clock 0.
  */
-export interface ClockLimits {
+export interface ClockBounds {
   readonly lowers: readonly number[];
   readonly uppers: readonly number[];
   readonly belowLower: Bounds;
@@ -36,29 +38,71 @@ export class Zone {
     for (let entry = 0; entry < bounds.length; entry++) bounds[entry] = source[offset + entry];
   }
 
-  /** Applies the lower bounds among `constraints`. False if the zone becomes empty, and then it is garbage. */
-  raise(constraints: readonly Constraint[]): boolean {
-    for (const { register, comparison, value } of constraints) {
-      if (comparison === '<' || comparison === '<=') continue;
-      if (!this.tighten(0, register + 1, this.arithmetic.encode(value, -1, comparison === '>'))) return false;
+  clone(): Zone {
+    const copy = new Zone(this.arithmetic, this.size - 1);
+    copy.load(this.bounds, 0);
+    return copy;
+  }
+
+  /** Applies the constraints of a set, and none of its disjunctions. False if the zone becomes empty, and so garbage. */
+  intersect(set: Valuations): boolean {
+    for (const part of set) {
+      if (!('register' in part)) continue;
+      const { register, minus = -1, comparison, value } = part;
+      const { arithmetic } = this;
+      if (
+        comparison[0] !== '>' &&
+        !this.tighten(register + 1, minus + 1, arithmetic.encode(value, 1, comparison === '<'))
+      )
+        return false;
+      if (
+        comparison[0] !== '<' &&
+        !this.tighten(minus + 1, register + 1, arithmetic.encode(value, -1, comparison === '>'))
+      )
+        return false;
     }
     return true;
   }
 
-  /** As `raise`, for the upper bounds. */
-  cap(constraints: readonly Constraint[]): boolean {
-    for (const { register, comparison, value } of constraints) {
-      if (comparison === '>' || comparison === '>=') continue;
-      if (!this.tighten(register + 1, 0, this.arithmetic.encode(value, 1, comparison === '<'))) return false;
-    }
-    return true;
+  /** Whether every point meets the constraint. The matrix is canonical, so one entry tells for each side. */
+  implies({ register, minus = -1, comparison, value }: Constraint): boolean {
+    const { bounds, size, arithmetic } = this;
+    const [left, right] = [register + 1, minus + 1];
+    return (
+      (comparison[0] === '>' || bounds[left * size + right] <= arithmetic.encode(value, 1, comparison === '<')) &&
+      (comparison[0] === '<' || bounds[right * size + left] <= arithmetic.encode(value, -1, comparison === '>'))
+    );
   }
 
-  elapse(): void {
+  /** Lets any time pass. Only the upper bounds of single clocks go, which leaves the matrix canonical. */
+  delay(): void {
     for (let clock = 1; clock < this.size; clock++) this.bounds[clock * this.size] = this.arithmetic.infinity;
   }
 
-  assign(register: number, value: bigint): void {
+  update(updates: readonly Update[]): void {
+    if (updates.some(({ source }) => source !== undefined)) return this.copyClocks(updates);
+    for (const { register, value } of updates) this.assign(register, value);
+  }
+
+  /** Each clock becomes an old one plus a constant, so each entry is an old entry plus a constant. */
+  private copyClocks(updates: readonly Update[]): void {
+    const { bounds, size, arithmetic } = this;
+    const old = this.clone().bounds;
+    const origins = Array.from({ length: size }, (_, clock) => ({ clock, offset: 0n }));
+    for (const { register, source = -1, value } of updates)
+      origins[register + 1] = { clock: source + 1, offset: value };
+    for (const [row, left] of origins.entries()) {
+      for (const [column, right] of origins.entries()) {
+        const entry = old[left.clock * size + right.clock];
+        bounds[row * size + column] =
+          entry === arithmetic.infinity
+            ? entry
+            : arithmetic.add(entry, arithmetic.encode(left.offset - right.offset, 1, false));
+      }
+    }
+  }
+
+  private assign(register: number, value: bigint): void {
     const { bounds, size, arithmetic } = this;
     const clock = register + 1;
     const [above, below] = [arithmetic.encode(value, 1, false), arithmetic.encode(value, -1, false)];
@@ -70,6 +114,10 @@ export class Zone {
     }
   }
 
+  /**
+   * Adds `left - right <= bound`. A path that gets shorter uses the new entry once, so each entry need only be compared
+   * with the way through it; and a row whose entry for `right` does not improve has no other entry that does.
+   */
   private tighten(left: number, right: number, bound: Bound): boolean {
     const { bounds, size, arithmetic } = this;
     const { infinity } = arithmetic;
@@ -91,12 +139,14 @@ export class Zone {
   }
 
   /**
-   * Two hashed sets of pairs of clocks, in two words each: where this zone allows one to be no less than the other, and
-   * where any zone that simulates it must. Comparing these rules out most pairs of zones without reading them.
+   * Writes two hashed sets of pairs `(x, y)`, in two words each. ALLOWS has those where this zone permits `y >= x`.
+   * DEMANDS has those where, besides, the least `x` is within `U(x)` and `L(y)`: there `isSimulated` fails for any zone
+   * that forbids `y >= x`. So a zone's DEMANDS lie within the ALLOWS of each zone that simulates it, and comparing the
+   * words rules out most pairs of zones without reading them.
    */
-  sign(limits: ClockLimits, signature: Int32Array): void {
+  writeSignature(clockBounds: ClockBounds, signature: Int32Array): void {
     const { bounds, size, arithmetic } = this;
-    const { lowers, uppers, belowLower, belowUpper } = limits;
+    const { lowers, uppers, belowLower, belowUpper } = clockBounds;
     signature.fill(0);
     for (let u = 0, pair = 0; u < uppers.length; u++) {
       const x = uppers[u];
@@ -113,12 +163,15 @@ export class Zone {
   }
 
   /**
-   * Whether each point of the zone at `small` is simulated by one of the zone at `large`, given the limits. This is
-   * the aLU test of Herbreteau, Srivathsan and Walukiewicz.
+   * Whether each point `v` of the zone at `small` is simulated by a point `v'` of the zone at `large`: a clock may be
+   * less in `v'` only if it is still above `L`, and greater only if it was already above `U`. Herbreteau, Srivathsan and
+   * Walukiewicz show that two clocks always suffice to refute this. It fails exactly if some `x` can be within `U(x)`,
+   * so that it may not grow, and `large` bounds some `y - x` more tightly than `small` does, so tightly that at the
+   * least such `x`, `y` cannot shrink to a value above `L(y)`.
    */
-  isSimulated(small: Bounds, smallAt: number, large: Bounds, largeAt: number, limits: ClockLimits): boolean {
+  isSimulated(small: Bounds, smallAt: number, large: Bounds, largeAt: number, clockBounds: ClockBounds): boolean {
     const { size, arithmetic } = this;
-    const { lowers, uppers, belowLower, belowUpper } = limits;
+    const { lowers, uppers, belowLower, belowUpper } = clockBounds;
     for (let u = 0; u < uppers.length; u++) {
       const x = uppers[u];
       const least = small[smallAt + x];

@@ -1,0 +1,70 @@
+import type { Predicate } from '../../model/program';
+import type { Control } from '../semantics';
+import { EVERYWHERE, NOWHERE, complement, differenceTest, intersection, union, type Valuations } from '../valuations';
+import { constantValue, fixedCell } from './operators';
+import type { ProgramCompiler } from './program';
+
+/** For each control, the valuations at which something holds. */
+export type Extension = (control: Control) => Valuations;
+
+/** The set that a predicate stands for in every control, if it reads no data. */
+function fixedSet(predicate: Predicate): Valuations | undefined {
+  if (predicate.kind === 'all') {
+    const sets = predicate.parts.map(fixedSet);
+    return sets.every((set) => set !== undefined) ? sets.reduce(intersection, EVERYWHERE) : undefined;
+  }
+  if (predicate.kind !== 'clock') return undefined;
+  const { clock, minus, comparison, bound } = predicate;
+  const [register, subtracted, value] = [fixedCell(clock), minus && fixedCell(minus), constantValue(bound)];
+  if (register === undefined || value === undefined || (minus && subtracted === undefined)) return undefined;
+  return differenceTest(register, subtracted, comparison, value);
+}
+
+/** The closure throws `EvaluationFault`. Only a query may mention `deadlock`. */
+export function compilePredicate(
+  predicate: Predicate,
+  compiler: ProgramCompiler,
+  deadlock: Extension = () => NOWHERE,
+): Extension {
+  const fixed = fixedSet(predicate);
+  if (fixed) return () => fixed;
+  const compile = (part: Predicate): Extension => compilePredicate(part, compiler, deadlock);
+  switch (predicate.kind) {
+    case 'data': {
+      const evaluate = compiler.value(predicate.term);
+      return (control) => (evaluate(control) === 0 ? NOWHERE : EVERYWHERE);
+    }
+    case 'clock': {
+      const { clock, minus, comparison, bound } = predicate;
+      const [register, subtracted, value] = [
+        compiler.address(clock),
+        minus && compiler.address(minus),
+        compiler.value(bound),
+      ];
+      return (control) => differenceTest(register(control), subtracted?.(control), comparison, BigInt(value(control)));
+    }
+    case 'not': {
+      const part = compile(predicate.part);
+      return (control) => complement(part(control));
+    }
+    case 'deadlock':
+      return deadlock;
+    case 'all': {
+      const parts = predicate.parts.map(compile);
+      return (control) => {
+        let set: Valuations = EVERYWHERE;
+        for (let part = 0; part < parts.length && set !== NOWHERE; part++)
+          set = intersection(set, parts[part](control));
+        return set;
+      };
+    }
+    case 'any': {
+      const parts = predicate.parts.map(compile);
+      return (control) => {
+        const sets: Valuations[] = [];
+        for (const part of parts) if (sets[sets.push(part(control)) - 1].length === 0) return EVERYWHERE;
+        return union(sets);
+      };
+    }
+  }
+}

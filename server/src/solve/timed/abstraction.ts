@@ -1,0 +1,195 @@
+import type { TimedAutomaton } from '../../model/automata';
+import type { Constraint } from '../../model/constraint';
+import type { Network } from '../../model/network';
+import type { Control, Update } from '../../semantics/semantics';
+import { constraintsOf, type Valuations } from '../../semantics/valuations';
+import { abs, max } from '../../util/arithmetic';
+import { OutOfBudget } from '../../util/errors';
+import type { Bound, BoundArithmetic, Bounds } from './bound';
+import { clockUsesOf, copiedClocks, liveDemands, type ClockUse, type StaticTest } from './clock-uses';
+import type { ClockBounds } from './zone';
+
+/** What a search needs told apart, beyond the tests of the model itself. */
+export interface Precision {
+  /** Tests that count in every location, as those of a query do. */
+  readonly everywhere?: readonly StaticTest[];
+  /** With `L = U`, a zone covers only points that are region-equivalent to its own, which also keeps deadlocks. */
+  readonly regions?: boolean;
+}
+
+/** One abstraction, fixed for the length of a search. */
+export interface Abstraction {
+  /** The same object is refilled by every call. */
+  boundsAt(control: Control): ClockBounds;
+  /** The diagonals that a stored zone must lie on one side of. Absent if the model has none. */
+  readonly cutsAt?: (control: Control) => Constraint[];
+}
+
+/**
+ * Chooses the clock bounds of a model. Constants that depend on variables are learned from the search itself: if a
+ * search ends without having met a greater one than it assumed, then its bounds were right for every state that it
+ * stored, and by induction for every run.
+ */
+export class AbstractionLearner {
+  /** A constant has been met that the last abstraction did not allow for. */
+  isOutdated = false;
+  private readonly uses: ClockUse[];
+  /** The clocks that share their bounds and diagonals, because of copies. */
+  private readonly related: readonly number[];
+  /** For each clock whose bounds are learned, the greatest constant that it has been compared with. */
+  private readonly learned = new Map<number, bigint>();
+  /** For each pair of clocks, its diagonals so far, by their text. */
+  private readonly cuts = new Map<number, Map<string, Constraint>>();
+  private greatestSet = 0n;
+  private readonly hasDiagonals: boolean;
+
+  constructor(
+    private readonly machine: TimedAutomaton | Network,
+    private readonly precision: Precision = {},
+  ) {
+    const copied = copiedClocks(machine);
+    const own = clockUsesOf(machine);
+    const tests = [...own.flatMap(({ testsAt }) => testsAt.flat()), ...(precision.everywhere ?? [])];
+    const inDiagonals = tests.flatMap(({ clock, minus }) => (minus === undefined ? [] : [clock, minus]));
+    this.hasDiagonals = inDiagonals.length > 0;
+    // A copy may hand any test of one such clock on to another, in any process.
+    const related = copied.size > 0 ? [...new Set([...copied, ...inDiagonals])] : [];
+    const inherited = related.flatMap((clock) =>
+      [undefined, ...(this.hasDiagonals ? related.filter((other) => other < clock) : [])].map((minus): StaticTest => ({
+        clock,
+        minus,
+        isLower: true,
+        isUpper: true,
+        constant: undefined,
+      })),
+    );
+    this.related = related;
+    this.uses = [...own, { testsAt: [[...(precision.everywhere ?? []), ...inherited]], edges: [] }];
+    for (const { clock, minus, constant } of [...tests, ...inherited]) {
+      if (constant === undefined || minus !== undefined) this.learned.set(clock, 0n).set(minus ?? clock, 0n);
+    }
+  }
+
+  /** Whether `observe` need be called at all. */
+  get learns(): boolean {
+    return this.learned.size > 0;
+  }
+
+  observe(set: Valuations): void {
+    for (const test of constraintsOf(set)) {
+      const { register, minus, value } = test;
+      if (minus === undefined) {
+        this.raiseBound(register, value);
+        continue;
+      }
+      for (const clock of [register, minus]) this.raiseBound(clock, abs(value));
+      const pairs =
+        this.related.length > 0
+          ? this.related.flatMap((left) => this.related.map((right) => [left, right]))
+          : [[register, minus]];
+      for (const [left, right] of pairs) if (left !== right) this.addCut({ ...test, register: left, minus: right });
+    }
+  }
+
+  observeUpdates(updates: readonly Update[]): void {
+    for (const { value, source } of this.hasDiagonals ? updates : []) {
+      if (source !== undefined && value !== 0n)
+        throw new OutOfBudget('a clock copy that adds a constant is not supported together with diagonal tests');
+      if (value > this.greatestSet) [this.greatestSet, this.isOutdated] = [value, true];
+    }
+  }
+
+  /** The abstraction for all that has been observed so far. */
+  abstraction(arithmetic: BoundArithmetic): Abstraction {
+    this.isOutdated = false;
+    const [lower, upper] = [this.boundsOnSide('isLower', arithmetic), this.boundsOnSide('isUpper', arithmetic)];
+    const bounds = { lowers: lower.clocks, uppers: upper.clocks, belowLower: lower.bounds, belowUpper: upper.bounds };
+    return {
+      boundsAt: (control) => (lower.fill(control), upper.fill(control), bounds),
+      cutsAt: this.hasDiagonals ? this.liveCuts() : undefined,
+    };
+  }
+
+  private raiseBound(clock: number, value: bigint): void {
+    if (value <= (this.learned.get(clock) ?? value)) return;
+    for (const own of this.related.includes(clock) ? this.related : [clock]) this.learned.set(own, value);
+    this.isOutdated = true;
+  }
+
+  private pairKey(clock: number, minus: number): number {
+    return Math.min(clock, minus) * this.machine.clocks.length + Math.max(clock, minus);
+  }
+
+  private addCut(test: Constraint & { minus: number }): void {
+    const key = this.pairKey(test.register, test.minus);
+    const known = this.cuts.get(key) ?? new Map<string, Constraint>();
+    const before = known.size;
+    // `>` cuts where `<=` does, and `>=` where `<` does.
+    const halves = { '<': ['<'], '>=': ['<'], '<=': ['<='], '>': ['<='], '==': ['<', '<='] } as const;
+    for (const comparison of halves[test.comparison])
+      known.set(`${test.register}${comparison}${test.value}`, { ...test, comparison });
+    this.cuts.set(key, known);
+    this.isOutdated ||= known.size > before;
+  }
+
+  /** The last of `uses` stands for the whole model, and has one location. */
+  private locationOf(control: Control, use: number): number {
+    return use < this.uses.length - 1 ? (control[use] as number) : 0;
+  }
+
+  private liveCuts(): (control: Control) => Constraint[] {
+    const cuts = new Map([...this.cuts].map(([pair, own]) => [pair, [...own.values()]]));
+    const table = this.uses.map((use) =>
+      liveDemands(use, ({ clock, minus }) =>
+        minus === undefined ? [] : [{ key: this.pairKey(clock, minus), clocks: [clock, minus], value: 0n }],
+      ),
+    );
+    return (control) =>
+      [...new Set(table.flatMap((own, use) => [...own[this.locationOf(control, use)].keys()]))].flatMap(
+        (pair) => cuts.get(pair) ?? [],
+      );
+  }
+
+  private boundsOnSide(
+    side: 'isLower' | 'isUpper',
+    arithmetic: BoundArithmetic,
+  ): { clocks: number[]; bounds: Bounds; fill(control: Control): void } {
+    const strict = side === 'isLower';
+    const demandsOf: Parameters<typeof liveDemands>[1] = (test) => {
+      const { clock, minus, constant } = test;
+      const demand = (key: number, value: bigint): ReturnType<typeof demandsOf>[number] => ({
+        key,
+        clocks: [key],
+        value: max(0n, value),
+      });
+      // Once `y` is set to `d`, the diagonal `x - y < c` is the test `x < c + d`.
+      if (minus !== undefined)
+        return [clock, minus].map((own) => demand(own, (this.learned.get(own) ?? 0n) + this.greatestSet));
+      return test[side] || this.precision.regions ? [demand(clock, constant ?? this.learned.get(clock) ?? 0n)] : [];
+    };
+    const table = this.uses.map((use) =>
+      liveDemands(use, demandsOf).map((constants) =>
+        [...constants].map(([register, value]) => ({
+          clock: register + 1,
+          bound: arithmetic.encode(value, -1, strict),
+        })),
+      ),
+    );
+    const clocks: number[] = [];
+    const bounds = arithmetic.allocate(this.machine.clocks.length + 1);
+    const none: Bound = arithmetic.infinity;
+    for (let clock = 0; clock < bounds.length; clock++)
+      bounds[clock] = clock > 0 ? none : arithmetic.encode(0n, -1, strict);
+    const fill = (control: Control): void => {
+      while (clocks.length > 1) bounds[clocks.pop() ?? 0] = none;
+      clocks[0] = 0;
+      for (let use = 0; use < table.length; use++) {
+        for (const { clock, bound } of table[use][this.locationOf(control, use)]) {
+          if (bounds[clock] === none) clocks.push(clock);
+          if (bound < bounds[clock]) bounds[clock] = bound;
+        }
+      }
+    };
+    return { clocks, bounds, fill };
+  }
+}

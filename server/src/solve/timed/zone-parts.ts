@@ -1,0 +1,53 @@
+import type { Conjunction } from '../../model/constraint';
+import type { Requirement } from '../../semantics/semantics';
+import {
+  EVERYWHERE,
+  NOWHERE,
+  complement,
+  isConstraint,
+  isConvex,
+  type Disjunction,
+  type Valuations,
+} from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import type { Zone } from './zone';
+
+/** Sees a zone that it may change, with the constraints that were chosen to make it convex. True ends the visits. */
+export type PartVisitor = (zone: Zone, chosen: Conjunction) => boolean;
+
+const liesWithin = (zone: Zone, set: Valuations): boolean =>
+  set.every((part) =>
+    isConstraint(part) ? zone.implies(part) : part.anyOf.some((option) => liesWithin(zone, option)),
+  );
+
+/** Visits zones whose union is the part of `zone` that lies in `set`. It spoils `zone`. True if a visit said so. */
+export function forEachPart(
+  zone: Zone,
+  set: Valuations,
+  budget: Budget,
+  visit: PartVisitor,
+  before: Conjunction = EVERYWHERE,
+): boolean {
+  if (!zone.intersect(set)) return false;
+  if (isConvex(set)) return visit(zone, before.length === 0 ? set : [...before, ...set]);
+  budget.tick(1 + (zone.bounds.length >> 5));
+  const chosen = [...before, ...set.filter(isConstraint)];
+  const [{ anyOf }, ...later] = set.filter((part): part is Disjunction => !isConstraint(part));
+  const whole = anyOf.find((option) => liesWithin(zone, option));
+  let untaken: Valuations = EVERYWHERE;
+  for (const option of whole ? [whole] : anyOf) {
+    if (forEachPart(zone.clone(), [...untaken, ...option, ...later], budget, visit, chosen)) return true;
+    // Later options need not cover this one again, where leaving it out keeps them convex.
+    const others = option.length === 1 ? complement(option) : NOWHERE;
+    if (isConvex(others)) untaken = [...untaken, ...others];
+  }
+  return false;
+}
+
+/** The constraints of one convex case of `set` that meets the zone, if there is one. The zone is left as it is. */
+export function meetingCase(zone: Zone, set: Requirement, budget: Budget): Conjunction | undefined {
+  if (typeof set === 'string' || set === NOWHERE) return undefined;
+  let found: Conjunction | undefined;
+  forEachPart(zone.clone(), set, budget, (_, chosen) => ((found = chosen), true));
+  return found;
+}

@@ -1,0 +1,141 @@
+import type { Conjunction } from '../../model/constraint';
+import type { Control, Move, Semantics } from '../../semantics/semantics';
+import { EVERYWHERE, complement } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { Numbering } from '../../util/graph';
+import type { Leg, Path } from '../../witness/schedule';
+import type { Abstraction, AbstractionLearner } from './abstraction';
+import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
+import { Zone } from './zone';
+import { forEachPart, type PartVisitor } from './zone-parts';
+
+/** A zone that a step leads to. The zone is valid only during the visit. */
+export interface Successor {
+  readonly control: Control;
+  readonly zone: Zone;
+  /** The control, and where there are diagonals the side of each that the zone is on. Only equal keys are compared. */
+  readonly key: Control;
+  readonly edges: Move;
+  readonly guard: Conjunction;
+}
+
+/** True ends the visits. */
+export type SuccessorVisitor = (successor: Successor) => boolean;
+
+export function nthSuccessor(ordinal: number, enumerate: (visit: SuccessorVisitor) => boolean): Successor {
+  const found: Successor[] = [];
+  enumerate((successor) => ordinal-- === 0 && found.push({ ...successor, zone: successor.zone.clone() }) > 0);
+  return found[0];
+}
+
+/**
+ * The steps of a timed machine on exact zones that are closed under delay. Successors always come in the same order, so
+ * a path can be kept as their ordinals.
+ */
+export class ZoneSteps {
+  readonly abstraction: Abstraction;
+  /** The move that is being made, which is the one to blame for a fault. */
+  attempt: Leg | undefined;
+  protected readonly work: Zone;
+  private readonly sides = new Numbering<string>(String);
+
+  constructor(
+    readonly semantics: Semantics,
+    readonly learner: AbstractionLearner,
+    readonly arithmetic: BoundArithmetic,
+    protected readonly budget: Budget,
+  ) {
+    this.abstraction = learner.abstraction(arithmetic);
+    this.work = this.newZone();
+  }
+
+  newZone(): Zone {
+    return new Zone(this.arithmetic, this.semantics.registers.length);
+  }
+
+  starts(visit: SuccessorVisitor, work = this.work): boolean {
+    for (const start of this.semantics.starts()) {
+      this.budget.tick();
+      work.setToOrigin();
+      if (this.arrive(start, work, [], EVERYWHERE, visit)) return true;
+    }
+    return false;
+  }
+
+  successors(control: Control, source: Zone, visit: SuccessorVisitor, work = this.work): boolean {
+    const { semantics, learner, budget } = this;
+    this.attempt = undefined;
+    const moves = semantics.moves(control);
+    budget.tick((1 + (work.bounds.length >> 7)) * moves.length);
+    for (const move of moves) {
+      const guard = semantics.guard(control, move);
+      if (typeof guard === 'string') continue;
+      if (learner.learns) learner.observe(guard);
+      work.load(source.bounds, 0);
+      const fire: PartVisitor = (zone, chosen) => {
+        this.attempt = { edges: move, guard: chosen };
+        const { to, updates } = semantics.outcome(control, move);
+        if (learner.learns) learner.observeUpdates(updates);
+        zone.update(updates);
+        return this.arrive(to, zone, move, chosen, visit);
+      };
+      if (forEachPart(work, guard, budget, fire)) return true;
+      this.attempt = undefined;
+    }
+    return false;
+  }
+
+  /** The path whose steps have these ordinals, the first among the starts. */
+  follow([first, ...later]: readonly number[]): Path {
+    const legs: Leg[] = [];
+    // A visit may be under way, so its zone must be left alone.
+    const work = this.newZone();
+    let current = nthSuccessor(first, (visit) => this.starts(visit, work));
+    const start = current.control;
+    for (const ordinal of later) {
+      const { control, zone } = current;
+      current = nthSuccessor(ordinal, (visit) => this.successors(control, zone, visit, work));
+      legs.push({ edges: current.edges, guard: current.guard });
+    }
+    return { start, legs };
+  }
+
+  /** Enters a control with the zone that the updates left, and lets time pass within the invariant. */
+  protected arrive(control: Control, zone: Zone, edges: Move, guard: Conjunction, visit: SuccessorVisitor): boolean {
+    const invariant = this.semantics.invariant(control);
+    if (typeof invariant === 'string') return false;
+    if (this.learner.learns) this.learner.observe(invariant);
+    // An upper bound that holds after a delay held before it too, so only the other tests are needed first.
+    const waits = this.semantics.mayWait(control);
+    if ((!waits || invariant.some(({ comparison }) => comparison[0] !== '<')) && !zone.intersect(invariant))
+      return false;
+    if (waits) zone.delay();
+    return zone.intersect(invariant) && this.cut({ control, zone, key: control, edges, guard }, visit);
+  }
+
+  /** Splits a zone along the diagonals. Bounds alone cannot keep them: Bouyer's four clocks show it. */
+  protected cut(successor: Successor, visit: SuccessorVisitor): boolean {
+    const cuts = this.abstraction.cutsAt?.(successor.control);
+    if (!cuts) return visit(successor);
+    const eitherSide = cuts.map((cut) => ({ anyOf: [[cut], complement([cut])] }));
+    return forEachPart(successor.zone, eitherSide, this.budget, (zone) => {
+      const side = this.sides.numberOf(cuts.map((cut) => Number(zone.implies(cut))).join(''));
+      return visit({ ...successor, zone, key: [...successor.key, side] });
+    });
+  }
+}
+
+/** The search has met a constant that its abstraction did not allow for, and must start again. */
+export class AbstractionOutdated extends Error {}
+
+/** Repeats a search until its bounds fit its arithmetic, and its abstraction the constants that it meets. */
+export function withRestarts<T>(search: (arithmetic: BoundArithmetic) => T): T {
+  for (let width = 0; ;) {
+    try {
+      return search(ARITHMETICS[width]);
+    } catch (error) {
+      if (error instanceof BoundOverflow) width++;
+      else if (!(error instanceof AbstractionOutdated)) throw error;
+    }
+  }
+}
