@@ -1,57 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../server/src/chain/analyse';
 import { writeDeclarations } from '../../server/src/formats/tca-writer';
-import { toAnalyse } from '../../server/src/jobs/analyser';
-import { findingsOf } from '../../server/src/language/findings';
 import { Tca } from '../../server/src/language/generated/ast';
 import { TcaGrammar } from '../../server/src/language/generated/grammar';
 import { readSource } from '../../server/src/language/read';
-import { validDeclarations } from '../../server/src/language/source';
 import { formatTca } from '../../server/src/language/tca/format';
 import { RESERVED_WORDS } from '../../server/src/model/names';
-import { Budget } from '../../server/src/util/budget';
 import { AstUtils, GrammarAST } from 'langium';
 import { mirror } from '../support/families.mjs';
 import { chainText, declarationsOf, example, modelOf } from '../support/models.mjs';
+import { counter, edited, errorsOf, expectMarked, problemsOf, stack, timed } from '../support/tca.mjs';
 import { forAll, randomCounter, randomFormula, randomGame, randomStack, randomTimed } from '../support/random.mjs';
-
-function problemsOf(text) {
-  const file = readSource('twoclock', text);
-  const found = toAnalyse(validDeclarations(file)).flatMap(({ declaration, source }) =>
-    findingsOf(
-      file,
-      file.declarations.find((own) => own.declaration === declaration),
-      analyse(declaration, source, 'thorough', Budget.of(text.includes('10^18') ? 0.5 : 120)),
-      true,
-    ),
-  );
-  return [...file.problems, ...found].sort((a, b) => a.start - b.start);
-}
-
-const edited = (text, edits) =>
-  edits
-    .toSorted((a, b) => b.start - a.start)
-    .reduce((own, edit) => own.slice(0, edit.start) + edit.text + own.slice(edit.end), text);
-const errorsOf = (text) => problemsOf(text).filter(({ code }) => !/dead|unreachable/.test(code));
-
-/** `«…»` marks where each problem must be. */
-function expectMarked(marked, ...expected) {
-  const text = marked.replace(/[«»]/g, '');
-  const problems = expected.some(([code]) => /dead|unreachable/.test(code)) ? problemsOf(text) : errorsOf(text);
-  const marks = problems.flatMap(({ start, end }) => [
-    { start, end: start, text: '«' },
-    { start: end, end, text: '»' },
-  ]);
-  expect(edited(text, marks)).toBe(marked);
-  expect(problems.map(({ code, message }) => [code, message])).toEqual(
-    expected.map(([code, words = '']) => [code, expect.stringContaining(words)]),
-  );
-}
-
-const stack = (lines, counters = 'a, b, c') =>
-  `stack automaton S {\n counters ${counters}\n locations p, q\n initial p\n ${lines}\n}`;
-const counter = (lines) => `counter automaton C {\n counter c <= 10\n locations p, q\n initial p\n ${lines}\n}`;
-const timed = (lines) => `timed automaton T {\n clocks x, y\n locations p, q\n initial p\n ${lines}\n}`;
 
 describe('each problem is on its token, in words that teach the rule', () => {
   test.each([
@@ -96,18 +54,13 @@ describe('a slip gets one short message, and hides nothing else', () => {
   test.each([
     [counter('p -> q «wehn» c > 1\n p -> «r»'), ['syntax', 'Did you mean `when`?'], ['unknown-name']],
     [counter('p -> q when c «>»\n target «r»'), ['syntax', 'Expected a number or a name after `>`.'], ['unknown-name']],
-    [
-      counter('p «=» q\n p -> q do c += «1.5»\n p -> q do c += 1«;»'),
-      ['syntax', 'Expected `->`'],
-      ['syntax', 'whole number'],
-      ['syntax', 'no `;`'],
-    ],
+    [counter('p «=» q\n p -> q do c += «1.5»'), ['syntax', 'Expected `->`'], ['syntax', 'whole number']],
     [counter('locations r «s»\n p -> s'), ['syntax', 'Is a `,`']],
     [counter('locations r, «target»\n p -> r'), ['syntax', '`target` is a reserved word']],
     [counter('p -> q when c «!=» 1'), ['syntax', 'There is no `!=`']],
     [
-      counter('p -> q do c «=» 0\n p -> q do c += 1 «when» c == 0\n p -> q when c > 1 «and» c < 3'),
-      ['syntax', '`reset c`'],
+      counter('p -> q do c «*»= 2\n p -> q do c += 1 «when» c == 0\n p -> q when c > 1«,» c < 3'),
+      ['syntax', '`c -= 1`'],
       ['syntax', 'before `do`'],
       ['syntax', '`&&`'],
     ],
@@ -185,12 +138,12 @@ test('a variable that no quantifier declares is outermost and existential', () =
   });
 });
 
-test('the reserved words are those of the grammar', () => {
+test('the reserved words are those of the grammar, but for words that the scanner tells by their place', () => {
   const words = AstUtils.streamAst(TcaGrammar())
     .filter(GrammarAST.isKeyword)
     .map(({ value }) => value)
     .filter((word) => Tca.Terminals.ID.test(word));
-  expect(words.toSet()).toEqual(RESERVED_WORDS);
+  expect(words.toSet()).toEqual(new Set([...RESERVED_WORDS, 'true']));
 });
 
 test('what is printed reads back as the same model', () => {

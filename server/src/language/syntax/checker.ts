@@ -1,8 +1,8 @@
 import type { Grammar } from 'langium';
 import { MOST_ERRORS, type Problem, type Span } from '../../formats/problem';
 import { LIMITS } from '../../util/limits';
-import type { Dialect } from './dialect';
-import { describeMistake, spanOf, type Token } from './messages';
+import { spanOfToken, type Dialect, type Token } from './dialect';
+import { describeMistake } from './messages';
 import { FAILED, Recogniser, TooDeep, type Expectation, type Matcher } from './recogniser';
 
 export interface SyntaxReport<T extends Token> {
@@ -46,7 +46,7 @@ export class SyntaxChecker<T extends Token> {
     } catch (error) {
       if (!(error instanceof TooDeep)) throw error;
       const message = `This is nested more than ${LIMITS.nesting} deep, which is the limit.`;
-      return { ...blank(), problems: [{ code: 'limit', ...spanOf(tokens[error.position]), message }] };
+      return { ...blank(), problems: [{ code: 'limit', ...spanOfToken(tokens[error.position]), message }] };
     }
   }
 
@@ -57,7 +57,7 @@ export class SyntaxChecker<T extends Token> {
   private skip(from: number, end: number): void {
     this.keepUpTo(from);
     for (; this.settled < end; this.settled++) this.report.skippedNames.add(this.tokens[this.settled].image);
-    const last = spanOf(this.tokens[end - 1]);
+    const last = spanOfToken(this.tokens[end - 1]);
     this.report.skipped.push({ start: end > from ? this.tokens[from].startOffset : last.end - 1, end: last.end });
   }
 
@@ -130,7 +130,7 @@ export class SyntaxChecker<T extends Token> {
       if (closer && this.startsDeclaration(position)) {
         report.problems.push({
           code: 'syntax',
-          ...spanOf(tokens[opening]),
+          ...spanOfToken(tokens[opening]),
           message: `This \`{\` has no \`${closer}\` to close it.`,
         });
         this.skip(position, position);

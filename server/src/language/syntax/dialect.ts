@@ -1,14 +1,38 @@
+import type { Problem, Span } from '../../formats/problem';
+
 /** A token that no rule accepts. The dialect explains it. */
 export const STRAY = 'STRAY';
 
 /** Reports a token by the name of its terminal, or by its keyword. */
 export type Emit = (type: string, start: number, end: number) => void;
 
+export interface Token {
+  readonly type: string;
+  readonly image: string;
+  readonly startOffset: number;
+  readonly startLine: number;
+  readonly startColumn: number;
+}
+
+export const spanOfToken = ({ startOffset, image }: Token): Span => ({
+  start: startOffset,
+  end: startOffset + image.length,
+});
+
+/** Where a statement went wrong. */
+export interface Slip {
+  readonly tokens: readonly Token[];
+  /** The first token of the statement, and the token that was refused. */
+  readonly start: number;
+  readonly position: number;
+  /** The rule of the statement that should begin at `start`. */
+  readonly rule: string;
+}
+
 export interface Habit {
   /** Matches the tokens of the line up to the one that was refused, joined by spaces. */
   readonly pattern: RegExp;
   readonly message: string;
-  readonly blamesPrevious?: boolean;
 }
 
 /** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
@@ -22,6 +46,8 @@ export interface Dialect {
   /** For each of those rules, the slips that people bring from other languages. */
   readonly habits: Readonly<Partial<Record<string, readonly Habit[]>>>;
   explainStray(text: string): string;
+  /** A slip that takes more than a pattern to recognise or to mend. */
+  explainSlip?(slip: Slip): Problem | undefined;
 }
 
 /** The end of the match of a sticky pattern at `start`, or `start` if there is none. */

@@ -2,8 +2,7 @@ import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
 import type { Problem } from '../../formats/problem';
 import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
-import type { Dialect } from './dialect';
-import type { Token } from './messages';
+import type { Dialect, Token } from './dialect';
 
 type ParserToken = LexerResult['tokens'][number];
 export type ScannedToken = ParserToken & Token;

@@ -1,30 +1,11 @@
-import { quoted, type Problem, type Span } from '../../formats/problem';
+import { quoted, type Problem } from '../../formats/problem';
 import { nearest } from '../spelling';
-import { STRAY, canonical, type Dialect } from './dialect';
+import { STRAY, canonical, spanOfToken, type Dialect, type Slip, type Token } from './dialect';
 import type { Expectation } from './recogniser';
 
-export interface Token {
-  readonly type: string;
-  readonly image: string;
-  readonly startOffset: number;
-  readonly startLine: number;
-  readonly startColumn: number;
-}
-
-export interface Mistake {
-  readonly tokens: readonly Token[];
-  /** The first token of the statement, and the token that was refused. */
-  readonly start: number;
-  readonly position: number;
+export interface Mistake extends Slip {
   readonly expected: ReadonlyMap<number, readonly Expectation[]>;
-  /** The rule of the statement that should begin at `start`. */
-  readonly rule: string;
 }
-
-export const spanOf = ({ startOffset, image }: Token): Span => ({
-  start: startOffset,
-  end: startOffset + image.length,
-});
 
 const LOOKBACK = 60;
 
@@ -41,8 +22,11 @@ function wanted(expectations: readonly Expectation[], dialect: Dialect): string 
 }
 
 /** One short sentence, on the token that is most likely at fault. */
-export function describeMistake({ tokens, start, position, expected, rule }: Mistake, dialect: Dialect): Problem {
-  const at = (token: Token, message: string): Problem => ({ code: 'syntax', ...spanOf(token), message });
+export function describeMistake(mistake: Mistake, dialect: Dialect): Problem {
+  const { tokens, start, position, expected, rule } = mistake;
+  const explained = dialect.explainSlip?.(mistake);
+  if (explained) return explained;
+  const at = (token: Token, message: string): Problem => ({ code: 'syntax', ...spanOfToken(token), message });
   const found = tokens.at(position);
   const previous = tokens[position - 1] as Token | undefined;
   const here = expected.get(position) ?? [];
@@ -52,8 +36,8 @@ export function describeMistake({ tokens, start, position, expected, rule }: Mis
     .slice(Math.max(0, position - LOOKBACK), position + 1)
     .filter(({ startLine }) => startLine === previous?.startLine);
   const recent = line.map(({ image }) => canonical(image)).join(' ');
-  for (const { pattern, message, blamesPrevious } of isOnSameLine ? (dialect.habits[rule] ?? []) : []) {
-    if (pattern.test(recent)) return at(blamesPrevious ? tokens[position - 1] : tokens[position], message);
+  for (const { pattern, message } of isOnSameLine ? (dialect.habits[rule] ?? []) : []) {
+    if (pattern.test(recent)) return at(tokens[position], message);
   }
   if (found?.type === STRAY) return at(found, dialect.explainStray(found.image));
 
@@ -62,7 +46,7 @@ export function describeMistake({ tokens, start, position, expected, rule }: Mis
     const keywords = (expected.get(index) ?? []).map(({ type }) => type).filter(isWord);
     const meant = token?.type === dialect.nameTerminal && token.image.length > 1 && nearest(token.image, keywords);
     if (!meant) continue;
-    const fixes = [{ title: `Change to \`${meant}\``, edits: [{ ...spanOf(token), text: meant }] }];
+    const fixes = [{ title: `Change to \`${meant}\``, edits: [{ ...spanOfToken(token), text: meant }] }];
     return { ...at(token, `${quoted(token.image)} is not a keyword. Did you mean \`${meant}\`?`), fixes };
   }
 

@@ -5,7 +5,7 @@ import type { Constant, Expression, Operand, Value } from '../generated/ast';
 import { insertion, spanOf, spanOfReference, type Reporter } from '../reporter';
 import { canonical } from '../syntax/dialect';
 import { declareRegister } from './fixes';
-import { elementOf, scopesOf } from './scope';
+import { constantsOf, elementOf, registersOf } from './scope';
 
 const BITS_PER_DIGIT = Math.log2(10);
 const MOST_BITS = Math.ceil(LIMITS.digits * BITS_PER_DIGIT);
@@ -34,12 +34,12 @@ export class Evaluator {
     return this.values.get(constant) ?? this.reporter.spoil();
   }
 
-  /** `^` binds tightest, and to the right; then a leading `-`; then `*`; then `+` and `-`. */
-  expression(expression: Expression): bigint | undefined {
+  /** `^` binds tightest, and to the right; then a leading `-`; then `*`; then `+` and `-`. `omitted` counts as 0. */
+  expression(expression: Expression, omitted?: Operand): bigint | undefined {
     const { operands } = expression;
-    if (operands.length === 1) return this.signed(operands[0], this.primary(operands[0]));
+    if (operands.length === 1 && !omitted) return this.signed(operands[0], this.primary(operands[0]));
     const operators = expression.operators.map(canonical);
-    const primaries = operands.map((operand) => this.primary(operand));
+    const primaries = operands.map((operand) => (operand === omitted ? 0n : this.primary(operand)));
     let total = 0n;
     let product: bigint | undefined = 1n;
     let exponent: bigint | undefined;
@@ -65,15 +65,26 @@ export class Evaluator {
     if (reference.ref) return reference.ref;
     const element = elementOf(operand);
     const name = reference.$refText;
-    const inTest = element.$type === 'AutomatonNode' && operand.$container.$container?.$type === 'Test';
+    const test = operand.$container.$container;
+    const inTest = element.$type === 'AutomatonNode' && test?.$type === 'Test';
+    // In a test that names no counter or clock yet, a name that stands alone must be one.
+    const isTested =
+      inTest &&
+      operand.$container.operands.length === 1 &&
+      !test.sides.some(({ operands }) => operands.some(({ first }) => first?.ref?.$type === 'Register'));
     const known = (): Iterable<string> =>
-      scopesOf(element)
-        .Value?.getAllElements()
-        .map((own) => own.name) ?? [];
-    const declare = (): Fix[] => [
-      ...(inTest ? declareRegister(element, name) : []),
-      { title: `Declare the constant \`${name}\``, edits: [insertion(spanOf(element).start, `const ${name} = 0\n`)] },
-    ];
+      (isTested ? registersOf(element) : constantsOf(element.$container)).map((own) => own.name);
+    const declare = (): Fix[] =>
+      isTested
+        ? element.kind === 'stack' && registersOf(element).length > 0
+          ? []
+          : declareRegister(element, name)
+        : [
+            {
+              title: `Declare the constant \`${name}\``,
+              edits: [insertion(spanOf(element).start, `const ${name} = 0\n`)],
+            },
+          ];
     const what = inTest ? `${element.kind === 'timed' ? 'clock' : 'counter'} or constant` : 'constant';
     return this.reporter.resolve(reference, what, known, declare);
   }

@@ -1,13 +1,13 @@
-import { AstUtils } from 'langium';
+import { AstUtils, GrammarUtils } from 'langium';
 import type { Replacement } from '../../formats/problem';
-import { isLiteral, isOperand, type TcaFile } from '../generated/ast';
-import { spanOf } from '../reporter';
+import { isAction, isLiteral, isOperand, isTest, type TcaFile } from '../generated/ast';
+import { spanOf, spanOfProperty } from '../reporter';
 import type { Syntax } from '../services';
 import type { ScannedToken } from '../syntax/lexer';
 import { declarationsOf } from './scope';
 
 const INDENT = '  ';
-const NO_SPACE_BEFORE = new Set([',', ')', ':', '..', '^']);
+const NO_SPACE_BEFORE = new Set([',', ';', ')', ':', '..', '^']);
 const NO_SPACE_AFTER = new Set(['(', '..', '^', '∀', '∃']);
 
 /** Offsets of the tokens that matter to the layout. */
@@ -18,6 +18,8 @@ interface Landmarks {
   readonly closers: Set<number>;
   /** Signs that stand before their operand. */
   readonly prefixed: Set<number>;
+  /** The signs of `c++` and `c--`. */
+  readonly suffixes: Set<number>;
 }
 
 function landmarks(root: TcaFile): Landmarks {
@@ -26,10 +28,11 @@ function landmarks(root: TcaFile): Landmarks {
     members: new Map<number, boolean>(),
     closers: new Set<number>(),
     prefixed: new Set<number>(),
+    suffixes: new Set<number>(),
   };
   for (const element of root.elements) marks.elements.add(spanOf(element).start);
   for (const declaration of declarationsOf(root)) {
-    marks.closers.add(spanOf(declaration).end - 1);
+    marks.closers.add(GrammarUtils.findNodeForKeyword(declaration.$cstNode, '}')?.offset ?? -1);
     // The moves of a round may share a line.
     declaration.members.forEach((member, index) =>
       marks.members.set(spanOf(member).start, index === 0 || member.$type !== 'MoveNode'),
@@ -37,7 +40,8 @@ function landmarks(root: TcaFile): Landmarks {
   }
   for (const node of AstUtils.streamAst(root)) {
     const prefixes = isOperand(node) ? node.signs.length : isLiteral(node) && node.negated ? 1 : 0;
-    if (prefixes > 0) marks.prefixed.add(spanOf(node).start);
+    if (prefixes > 0 || (isTest(node) && /^[!¬]/.test(node.negations[0] ?? ''))) marks.prefixed.add(spanOf(node).start);
+    if (isAction(node) && node.step) marks.suffixes.add(spanOfProperty(node, 'step').start).add(spanOf(node).end - 1);
   }
   return marks;
 }
@@ -47,7 +51,7 @@ function landmarks(root: TcaFile): Landmarks {
  * breaks, single blank lines and the space before a trailing comment are the writer's to choose.
  */
 export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Replacement[] {
-  const { elements, members, closers, prefixed } = landmarks(root);
+  const { elements, members, closers, prefixed, suffixes } = landmarks(root);
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
   const edits: Replacement[] = [];
   let inBody = false;
@@ -66,7 +70,10 @@ export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Repl
     }
     if (isComment) return /^ +$/.test(gap) ? gap : ' ';
     const isTight =
-      NO_SPACE_BEFORE.has(token.type) || NO_SPACE_AFTER.has(before.image) || prefixed.has(before.startOffset);
+      NO_SPACE_BEFORE.has(token.type) ||
+      suffixes.has(at) ||
+      NO_SPACE_AFTER.has(before.image) ||
+      prefixed.has(before.startOffset);
     return isTight || (inMove && (before.type === '{' || token.type === '}')) ? '' : ' ';
   };
   const replace = (end: number, wanted: (gap: string) => string): void => {

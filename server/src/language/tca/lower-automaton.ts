@@ -16,9 +16,10 @@ import { allowedValues } from '../../semantics/semantics';
 import { abs, intersect, isEmpty, type Interval } from '../../util/arithmetic';
 import type { Arc } from '../../util/graph';
 import { LIMITS, grouped } from '../../util/limits';
-import type { AutomatonNode, Expression, Target, Transition } from '../generated/ast';
+import type { AutomatonNode, Expression, Invariant, Target, Transition } from '../generated/ast';
 import { spanOf, spanOfProperty, type Reporter } from '../reporter';
 import { REGISTER_KEYWORDS, addZeroTests, declareInitial, declareRegister } from './fixes';
+import { lacks } from './lacks';
 import { PartReader, updatedNameSpan, type Lowering, type WrittenTest, type WrittenUpdate } from './parts';
 import { locationsOf, membersOf, registersOf } from './scope';
 
@@ -68,11 +69,7 @@ class AutomatonLowerer {
     const { reporter, node } = this;
     const [register, second] = registersOf(node);
     if (second)
-      reporter.report(
-        'syntax',
-        spanOf(second),
-        'A counter automaton has one counter. For several, write a stack automaton.',
-      );
+      reporter.report('syntax', spanOf(second), lacks('counter', 'one counter', 'any number of bounded integers'));
     if (!register && this.isComplete) {
       reporter.report(
         'syntax',
@@ -93,7 +90,7 @@ class AutomatonLowerer {
     const range = `0..${abridged(`${bound}`)}`;
     const wordings = new Map<Transition | Target, string>();
     const guardOf = (owner: Transition | Target): Interval => {
-      const tests = this.parts.tests(owner.tests);
+      const tests = this.parts.guard(owner);
       const whole = { low: 0n, high: bound };
       const guard = tests.reduce<Interval>((common, { constraint, test }) => {
         const { low = 0n, high = bound } = allowedValues(constraint, 1n);
@@ -158,8 +155,8 @@ class AutomatonLowerer {
       if (bound) reporter.report('syntax', spanOf(bound), 'A clock has no bound. Use an `invariant`.');
     if (clocks.length > LIMITS.clocks)
       reporter.report('limit', spanOf(clocks[LIMITS.clocks]), `The limit is ${grouped(LIMITS.clocks)} clocks.`);
-    const guardOf = ({ tests }: Pick<Target, 'tests'>): Constraint[] =>
-      parts.tests(tests).map(({ constraint }) => constraint);
+    const guardOf = (owner: Transition | Target | Invariant): Constraint[] =>
+      parts.guard(owner).map(({ constraint }) => constraint);
     const invariants = parts.locationNames.map((): Constraint[] => []);
     for (const invariant of membersOf(node, 'Invariant')) {
       const own = invariants[parts.location(invariant.location)] ?? [];
@@ -222,7 +219,16 @@ class AutomatonLowerer {
   private stackGuard(owner: Transition | Target, updates: readonly WrittenUpdate[]): Constraint[] {
     const { parts, reporter } = this;
     const errorsBefore = reporter.errorCount;
-    const tests = parts.tests(owner.tests);
+    const isDisciplined = (guard: readonly Constraint[]): boolean => {
+      const tested = new Set(guard.map(({ register }) => register));
+      const isTopPart = Math.min(parts.registerNames.length, ...tested) + tested.size === parts.registerNames.length;
+      return (
+        isTopPart &&
+        guard.every(({ comparison }) => comparison === '==') &&
+        resetsOf(updates).every((own) => tested.has(own))
+      );
+    };
+    const tests = parts.guard(owner, isDisciplined);
     const unequal = tests.find(({ constraint }) => constraint.comparison !== '==');
     if (unequal)
       reporter.report('syntax', parts.comparisonSpan(unequal), 'A stack counter can only be tested with `==`.');

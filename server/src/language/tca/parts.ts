@@ -1,12 +1,26 @@
 import type { AstNode, Reference } from 'langium';
 import { quoted, type Fix, type Span } from '../../formats/problem';
-import { MIRRORED, type Comparison, type Constraint } from '../../model/constraint';
+import { MIRRORED, type Constraint } from '../../model/constraint';
 import { LIMITS, grouped } from '../../util/limits';
-import type { Action, AutomatonNode, Expression, Location, Register, Test, Value } from '../generated/ast';
+import type {
+  Action,
+  AutomatonNode,
+  Expression,
+  Invariant,
+  Location,
+  Operand,
+  Register,
+  Target,
+  Test,
+  Transition,
+  Value,
+} from '../generated/ast';
 import { spanOf, spanOfProperty, spanOfReference, type Reporter } from '../reporter';
 import { canonical } from '../syntax/dialect';
+import { casesOf, firstNonConjunction, linksOf, splitIntoCases, type Link } from './cases';
 import type { Evaluator } from './evaluate';
 import { declareLocation, declareRegister } from './fixes';
+import { lacks, updateHint } from './lacks';
 import { locationsOf, registersOf } from './scope';
 
 export interface Lowering {
@@ -60,33 +74,64 @@ export class PartReader {
     return (location && this.numbers.get(location)) ?? 0;
   }
 
-  tests(tests: readonly Test[]): WrittenTest[] {
-    const written: WrittenTest[] = [];
-    for (const test of tests) test.comparisons.forEach((_, position) => this.comparison(test, position, written));
-    return written;
+  /** `allows` says whether the kind of automaton can have these tests as one guard. */
+  guard(
+    owner: Transition | Target | Invariant,
+    allows: (tests: readonly Constraint[]) => boolean = () => true,
+  ): WrittenTest[] {
+    const { reporter } = this.lowering;
+    const errorsBefore = reporter.errorCount;
+    const tests = this.tests(linksOf(owner));
+    const foreign = firstNonConjunction(owner);
+    if (!foreign) return tests;
+    const constraintsOf = (links: readonly Link[]): Constraint[] =>
+      this.tests(links).map(({ constraint }) => constraint);
+    const isPossible = ({ comparison, value, minus }: Constraint): boolean =>
+      comparison !== '<' || value > 0n || minus !== undefined;
+    const cases =
+      reporter.errorCount === errorsBefore
+        ? casesOf(owner)?.filter((links) => constraintsOf(links).every(isPossible))
+        : undefined;
+    const canSplit =
+      cases !== undefined &&
+      (owner.$type === 'Invariant' ? cases.length === 1 : cases.length > 0) &&
+      cases.every((links) => allows(constraintsOf(links)));
+    const noun = owner.$type === 'Target' ? 'target' : 'transition';
+    const advice = !canSplit
+      ? ''
+      : cases.length === 1
+        ? ' Write what is left as plain tests.'
+        : ` Write one ${noun} for each case.`;
+    reporter.report('syntax', foreign.span, foreign.message + advice, canSplit ? [splitIntoCases(owner, cases)] : []);
+    return [];
   }
 
   updates(actions: readonly Action[]): WrittenUpdate[] {
-    const { reporter, evaluator } = this.lowering;
+    const { reporter, isCutShort } = this.lowering;
     let isResetting = false;
+    const assignedZero = new Set<number>();
     return actions.flatMap((action) => {
-      isResetting = action.reset || (isResetting && !action.amount);
-      const [first, last] = [this.register(action.first), action.last && this.register(action.last)];
-      const magnitude = action.amount && evaluator.expression(action.amount);
-      if (isResetting === (action.amount !== undefined)) {
-        if (this.lowering.isCutShort(action)) return [];
-        const name = action.first.$refText;
+      const hasChange = action.amount !== undefined || action.step !== undefined;
+      isResetting = action.reset || (isResetting && !hasChange);
+      const [first, last] = [this.register(action.first, action), action.last && this.register(action.last, action)];
+      if (isResetting === hasChange)
+        return isCutShort(action)
+          ? []
+          : (reporter.report('syntax', spanOf(action), updateHint(this.node.kind, action.first.$refText)) ?? []);
+      const change = first && (isResetting ? { amount: undefined } : this.change(action, first));
+      if (!first || !change) return [];
+      const registers = this.range(first, last ?? first, action);
+      // With `reset` the reset wins, but whoever writes `c = 0, c++` expects 1.
+      if (change.amount !== undefined && registers.some((register) => assignedZero.has(register)))
         return (
           reporter.report(
             'syntax',
             spanOf(action),
-            `An update is either ${quoted(`${name} += 1`)} or ${quoted(`reset ${name}`)}.`,
+            'One transition cannot both set a counter to 0 and add to it. Write two.',
           ) ?? []
         );
-      }
-      if (!first || (action.amount && magnitude === undefined)) return [];
-      const amount = magnitude !== undefined && action.operator !== '+=' ? -magnitude : magnitude;
-      return this.range(first, last ?? first, action).map((register) => ({ register, amount, action }));
+      if (change.amount === undefined && !isResetting) for (const register of registers) assignedZero.add(register);
+      return registers.map((register) => ({ register, ...change, action }));
     });
   }
 
@@ -94,8 +139,44 @@ export class PartReader {
     return spanOfProperty(test, 'comparisons', position);
   }
 
-  private register(reference: Reference<Register>): Register | undefined {
-    const declare = (): Fix[] => declareRegister(this.node, reference.$refText);
+  private tests(links: readonly Link[]): WrittenTest[] {
+    const written: WrittenTest[] = [];
+    for (const link of links) this.comparison(link, written);
+    return written;
+  }
+
+  /** What an update other than `reset` adds, with no amount if it sets 0. Undefined if it has an error. */
+  private change(
+    { operator, amount, step, last }: Action,
+    register: Register,
+  ): Pick<WrittenUpdate, 'amount'> | undefined {
+    const { reporter, evaluator } = this.lowering;
+    if (!amount) return { amount: step === '+' ? 1n : -1n };
+    if (operator !== '=' && operator !== ':=') {
+      const magnitude = evaluator.expression(amount);
+      return magnitude === undefined ? undefined : { amount: operator === '+=' ? magnitude : -magnitude };
+    }
+    const isAdded = (operand: Operand, at: number): boolean =>
+      operand.first?.ref === register &&
+      !operand.last &&
+      operand.signs.length === 0 &&
+      (amount.operators[at - 1] ?? '+') === '+' &&
+      ['+', '-'].includes(canonical(amount.operators[at] ?? '+'));
+    const own = last ? undefined : amount.operands.find(isAdded);
+    const readsOthers = amount.operands.some((operand) => operand !== own && operand.first?.ref?.$type === 'Register');
+    const value = readsOthers ? undefined : evaluator.expression(amount, own);
+    if (own && value !== undefined) return { amount: value };
+    if (value === 0n) return { amount: undefined };
+    if (value === undefined && !readsOthers) return undefined;
+    const message = `${lacks(this.node.kind, 'no assignments of other values')} ${updateHint(this.node.kind, register.name)}`;
+    return reporter.report('syntax', spanOf(amount), message);
+  }
+
+  private register(reference: Reference<Register>, action: Action): Register | undefined {
+    // A stack counter that is new lies at the bottom, untested, so it can only be added to.
+    const adds = action.operator === '+=' || action.step === '+';
+    const declare = (): Fix[] =>
+      this.node.kind === 'stack' && !adds ? [] : declareRegister(this.node, reference.$refText);
     return reference.ref ?? this.lowering.reporter.resolve(reference, this.noun, () => this.registerNames, declare);
   }
 
@@ -120,7 +201,7 @@ export class PartReader {
     return Array.from({ length: to - from + 1 }, (_, index) => from + index);
   }
 
-  private comparison(test: Test, position: number, written: WrittenTest[]): void {
+  private comparison({ test, position, sign }: Link, written: WrittenTest[]): void {
     const { reporter, evaluator } = this.lowering;
     const [left, right] = [test.sides[position], test.sides[position + 1]];
     const isName = ({ operands }: Expression): boolean =>
@@ -140,7 +221,7 @@ export class PartReader {
       operand.last ? evaluator.resolve(operand, operand.last) : operand.first?.ref,
     ];
     if (value === undefined || !first || !last) return;
-    const sign = test.comparisons[position] === '=' ? '==' : (canonical(test.comparisons[position]) as Comparison);
+
     const comparison = mirrored ? MIRRORED[sign] : sign;
     for (const register of this.range(first, last, name)) {
       written.push({ constraint: { register, comparison, value }, test, position, name, constant });

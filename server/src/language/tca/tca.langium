@@ -5,7 +5,7 @@ grammar Tca
 
 entry TcaFile: elements+=Element*;
 
-Element: Constant | DeclarationNode;
+Element: (Constant | DeclarationNode) ';'?;
 DeclarationNode: FormulaNode | GameNode | AutomatonNode;
 
 Constant: 'const' name=ID '=' value=Expression;
@@ -13,19 +13,19 @@ Constant: 'const' name=ID '=' value=Expression;
 fragment Header: name=ID ('from' source=[DeclarationNode:ID])?;
 
 FormulaNode: 'formula' Header '{' members+=FormulaMember* '}';
-FormulaMember: QuantifierBlock | ClauseNode;
+FormulaMember: (QuantifierBlock | ClauseNode) ';'?;
 QuantifierBlock: quantifier=('forall' | 'exists') variables+=Variable (',' variables+=Variable)*;
 Variable: name=ID;
 ClauseNode: {infer ClauseNode} 'clause' (literals+=Literal ('|' literals+=Literal)*)?;
 Literal: negated?='!'? variable=[Variable:ID];
 
 GameNode: 'game' Header '{' members+=GameMember* '}';
-GameMember: MoveNode | SumTarget;
+GameMember: (MoveNode | SumTarget) ';'?;
 MoveNode: player=('forall' | 'exists') '{' first=Expression ',' second=Expression '}';
 SumTarget: 'target' value=Expression;
 
 AutomatonNode: kind=('stack' | 'counter' | 'timed') 'automaton' Header '{' members+=AutomatonMember* '}';
-AutomatonMember: RegisterList | LocationList | Initial | Invariant | Target | Transition;
+AutomatonMember: (RegisterList | LocationList | Initial | Invariant | Target | Transition) ';'?;
 RegisterList: keyword=('counters' | 'counter' | 'clocks') registers+=Register (',' registers+=Register)*;
 Register: name=ID ('<=' bound=Expression)?;
 LocationList: 'locations' locations+=Location (',' locations+=Location)*;
@@ -35,11 +35,18 @@ Invariant: 'invariant' location=[Location:ID] ':' Guard;
 Target: 'target' location=[Location:ID] ('when' Guard)?;
 Transition: from=[Location:ID] '->' to=[Location:ID] ('when' Guard)? ('do' actions+=Action (',' actions+=Action)*)?;
 
-fragment Guard: tests+=Test ('&&' tests+=Test)*;
-Test: sides+=Expression (comparisons+=('<' | '<=' | '>=' | '>' | '=' | '==') sides+=Expression)+;
+// `||`, `!` and `!=` are read only so that they can be rewritten.
+fragment Guard: tests+=Test (joiners+=('&&' | '||') tests+=Test)*;
+Test:
+    negations+='!'*
+    (TEST_BRACKET group=TestGroup ')' | always?='true'
+    | sides+=Expression (comparisons+=('!=' | '<' | '<=' | '>=' | '>' | '=' | '==') sides+=Expression)+);
+TestGroup: Guard;
 
 // A name alone continues the `reset` before it.
-Action: reset?='reset'? first=[Register:ID] ('..' last=[Register:ID])? (operator=('+=' | '-=') amount=Expression)?;
+Action:
+    reset?='reset'? first=[Register:ID] ('..' last=[Register:ID])?
+    (operator=('+=' | '-=' | '=' | ':=') amount=Expression | step='+' '+' | step='-' '-')?;
 
 // Flat, so that a long sum is not a deep tree. Precedence is applied when it is evaluated.
 Expression: operands+=Operand (operators+=('+' | '-' | '*' | '^') operands+=Operand)*;
@@ -47,6 +54,8 @@ Operand: signs+='-'* ('(' inner=Expression ')' | first=[Value:ID] ('..' last=[Va
 
 type Value = Constant | Register;
 
+// The scanner tells a bracket round tests from one round a number, and takes `true` for a keyword only as a whole test.
+terminal TEST_BRACKET: /\((?=[^)]*[<=>])/;
 terminal ID: /[\p{L}_][\p{L}\p{M}\p{N}_'′’]*/u;
 terminal NUMBER: /0[xX][0-9a-fA-F][0-9a-fA-F_]*|0[bB][01][01_]*|[0-9][0-9_]*/;
 hidden terminal SPACE: /\s+/;
