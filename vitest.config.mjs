@@ -13,6 +13,9 @@ export default defineConfig({
         },
       },
       {
+        test: { name: 'quick', include: ['test/{language,model,reduce,solve,view}/*.test.mjs'], testTimeout: 180_000 },
+      },
+      {
         test: {
           name: 'editor',
           include: ['test/editor/*.test.mjs'],

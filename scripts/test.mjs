@@ -1,24 +1,22 @@
 // Runs every test: those that need no editor, and then the packaged extension in real VS Code.
+// With --quick, only those that start no other process.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { findBrowser } from './browser.mjs';
 import { root } from './root.mjs';
 import { packageExtension, prepare } from './setup.mjs';
 
+const isQuick = process.argv.includes('--quick');
+const filters = process.argv.slice(2).filter((word) => word !== '--quick');
+
 function passes(project) {
   const vitest = join(root, 'node_modules', 'vitest', 'vitest.mjs');
-  const args = [
-    vitest,
-    'run',
-    '--project',
-    project,
-    ...(process.argv.length > 2 ? ['--passWithNoTests'] : []),
-    ...process.argv.slice(2),
-  ];
+  const args = [vitest, 'run', '--project', project, ...(filters.length > 0 ? ['--passWithNoTests'] : []), ...filters];
   return spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' }).status === 0;
 }
 
 prepare();
+if (isQuick) process.exit(passes('quick') ? 0 : 1);
 await packageExtension();
 const results = [passes('unit')];
 if (findBrowser()) {

@@ -5,7 +5,23 @@ import { button, eventually, jump, selectedRow, solve, textOf, useEditor } from 
 
 const endless = twoclock(['reduce', '-', '--to', 'counter'], { input: ones(20) }).stdout;
 const MARKUP = 'system:s\nevent:e\nprocess:P\nlocation:P:a{initial: : labels:<b>bold</b>}\n';
-const editor = useEditor({ trusted: false, files: { 'endless.tca': endless, 'markup.tck': MARKUP } });
+const editor = useEditor({
+  trusted: false,
+  files: {
+    'slow.tca': `timed automaton T {
+  clocks x, y, z
+  locations p, q
+  initial p
+  invariant p: x <= 2
+  p -> p when x == 2 do reset x
+  p -> q when x == 0 && y == 40001
+  target q
+}`,
+    'claim.json': JSON.stringify({ version: 1, results: [{ name: 'Jugs', target: 0, verdict: 'unreachable' }] }),
+    'endless.tca': endless,
+    'markup.tck': MARKUP,
+  },
+});
 
 test('everything here runs in a workspace that is not trusted', async () => {
   await editor.page.locator('.statusbar', { hasText: 'Restricted Mode' }).waitFor();
@@ -38,6 +54,26 @@ test('the panel survives hiding, closing and a reload of the window', async () =
   await editor.page.locator('.tab', { hasText: 'Run: Odometer' }).click({ button: 'middle' });
   await solve(editor, undefined, 0, 'reachable');
   await textOf(panel.locator('tbody tr').last()).toContain('check → home');
+});
+
+test('a result that was kept is not shown for a model that has changed since', async () => {
+  const panel = await solve(editor, 'slow.tca', 0, 'unreachable');
+  await editor.replace('40001', '2');
+  await textOf(panel.locator('.verdict')).toBe('stale (was unreachable)');
+  await editor.page.keyboard.press('Control+s');
+  await editor.page.waitForTimeout(1500);
+  const reloaded = editor.page.waitForEvent('load');
+  await editor.command('Developer: Reload Window');
+  await reloaded;
+  await textOf(panel.locator('.verdict')).toBe('reachable');
+});
+
+test('a saved verdict that nothing bears out is shown as a claim', async () => {
+  await editor.open('water-jugs.tca');
+  await editor.command('Twoclock: Open Saved Result');
+  await editor.chooseFile('claim.json');
+  await textOf(editor.panel().locator('.verdict.unknown')).toBe('unchecked claim: unreachable');
+  await editor.screenshot('unchecked-claim');
 });
 
 test('a killed language server comes back without a reload', async () => {

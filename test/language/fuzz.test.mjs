@@ -60,7 +60,7 @@ describe.each([
     forAll(1500, (roll) => {
       const text = mutate(roll, seedText(roll));
       const file = readSource(language, text);
-      occurrencesIn(file);
+      if (file.syntax) occurrencesIn(file.syntax.root.$document);
       for (const { start, end, message } of file.problems) {
         expect(0 <= start && start <= end && end <= text.length, text).toBe(true);
         expect(message, text).not.toMatch(/undefined|cannot be read from here|native code|\[object/);

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { forLabels } from '../../server/src/model/question';
 import { answer } from '../../server/src/chain/answer';
-import { languageOf, readSource } from '../../server/src/language/read';
+import { languageOf } from '../../server/src/language/file-types';
+import { readSource } from '../../server/src/language/read';
+import { forLabels } from '../../server/src/model/question';
 import { Budget } from '../../server/src/util/budget';
 import { budget, declarationsOf } from '../support/models.mjs';
 

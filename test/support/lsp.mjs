@@ -3,10 +3,23 @@ import { createProtocolConnection } from 'vscode-languageserver/node.js';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { BIN } from './command.mjs';
 
-/** A bare editor, speaking to the built server over standard input and output. */
-export async function connect(initializationOptions = {}) {
+const CAPABLE = {
+  workspace: { applyEdit: true, workspaceEdit: { documentChanges: true } },
+  textDocument: {
+    completion: { completionItem: { snippetSupport: true } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+  },
+};
+
+/** The built server, before it is initialized. */
+export function spawnServer() {
   const child = spawn(process.execPath, [BIN, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const connection = createProtocolConnection(child.stdout, child.stdin);
+  return { child, connection: createProtocolConnection(child.stdout, child.stdin) };
+}
+
+/** A bare editor, speaking to the built server over standard input and output. */
+export async function connect(initializationOptions = {}, capabilities = CAPABLE) {
+  const { child, connection } = spawnServer();
   const documents = new Map();
   const notifications = [];
   connection.onNotification((method, parameters) => {
@@ -20,13 +33,12 @@ export async function connect(initializationOptions = {}) {
   await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri: null,
-    capabilities: {},
+    capabilities,
     initializationOptions,
   });
   await connection.sendNotification('initialized', {});
 
-  function open(content, languageId = 'twoclock') {
-    const uri = `untitled:document-${documents.size}`;
+  function open(content, languageId = 'twoclock', uri = `untitled:document-${documents.size}`) {
     let text = TextDocument.create(uri, languageId, 1, content);
     let published;
     let listener;
@@ -78,6 +90,7 @@ export async function connect(initializationOptions = {}) {
           range: { start: document.at(needle), end: document.at(needle) },
           context: { diagnostics: [] },
         }),
+      close: () => connection.sendNotification('textDocument/didClose', { textDocument: { uri } }),
       perform: async ({ edit, command }) =>
         edit ? document.apply(edit) : connection.sendRequest('workspace/executeCommand', command),
     };

@@ -18,8 +18,7 @@ export type Showing = Omit<ServerRequests['twoclock/open'][0], 'ticket'>;
 
 const STORAGE_KEY = 'showing';
 const LONGEST_STORED_RESULT = 4_000_000;
-/** A result that took longer than this to find is stored, and replayed instead of being found again. */
-const SLOW_MILLISECONDS = 2_000;
+
 const STALE_CHECK_MILLISECONDS = 100;
 
 /** The one run view of a window. It holds the state, so the page can be rebuilt at any time. */
@@ -69,7 +68,7 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     panel.title = `Run: ${question.name}`;
     if (reveal) panel.reveal();
     const work = (this.work = { ticket: randomUUID(), cancellation: new vscode.CancellationTokenSource() });
-    const started = Date.now();
+
     this.enter({ type: 'solving', question });
     try {
       const opened = await this.server.request(
@@ -82,7 +81,8 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       await this.checkStale();
       const wasSolved =
         question.excess === undefined && !showing.unsolved && (showing.saved === undefined || showing.foundFor);
-      if (wasSolved && Date.now() - started > SLOW_MILLISECONDS) await this.keepResult(showing, opened);
+      // It is kept so that a reload replays it, and need not find it again.
+      if (wasSolved) await this.keepResult(showing, opened);
     } catch (error) {
       if (this.work === work && this.state?.type === 'solving')
         this.enter({ type: 'failed', question, message: errorText(error) });

@@ -64,3 +64,9 @@ export const quoted = (text: string): string => `\`${abridged(text)}\``;
 
 export const counted = (count: number | bigint, noun: string): string =>
   `${grouped(count)} ${noun}${BigInt(count) === 1n ? '' : 's'}`;
+
+/** A fix that rewrites one word. */
+export const changeTo = ({ start, end }: Span, text: string): Fix => ({
+  title: `Change to \`${text}\``,
+  edits: [{ start, end, text }],
+});

@@ -8,6 +8,7 @@ import { drawingOf, readablePart } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
 import { exportAs } from '../formats/export';
 import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
+import { languageOf } from '../language/file-types';
 import type { SourceFile } from '../language/source';
 import { isContest, type Declaration, type Model } from '../model/models';
 import type { Destination, ExportFormat, ViewRequest } from '../protocol';
@@ -66,7 +67,7 @@ function replay({ declarations, result }: Subject, budget: Budget): { assurance:
 export const JOBS = {
   /** The syntax tree stays behind, since only the editor needs it. */
   async read({ path, text }: { path: string; text: string }): Promise<SourceFile> {
-    const { languageOf, readSource } = await import('../language/read');
+    const { readSource } = await import('../language/read');
     const { language, problems, declarations } = readSource(languageOf(path, text), text, path);
     return { language, text, problems, declarations };
   },

@@ -2,10 +2,10 @@
 export const pauseFlag = new Int32Array(new SharedArrayBuffer(4));
 
 /** Does work that someone is waiting for, with no search competing for the cores. */
-export function whileWorkersWait<T>(work: () => T): T {
+export async function whileWorkersWait(work: () => Promise<void>): Promise<void> {
   Atomics.store(pauseFlag, 0, 1);
   try {
-    return work();
+    await work();
   } finally {
     Atomics.store(pauseFlag, 0, 0);
     Atomics.notify(pauseFlag, 0);

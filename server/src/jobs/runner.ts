@@ -20,6 +20,7 @@ const CANCELLED = 'it was cancelled';
 
 /** Runs jobs one after another in a worker thread, and starts a new thread whenever the last one is gone. */
 export class Runner {
+  private static readonly busy = new Set<Runner>();
   private worker: { thread: Worker; megabytes: number } | undefined;
   private isDisposed = false;
   private queue: Promise<unknown> = Promise.resolve();
@@ -51,6 +52,11 @@ export class Runner {
     await worker?.thread.terminate();
   }
 
+  /** Cancels the jobs of every runner. */
+  static disposeAll(): void {
+    for (const runner of Runner.busy) runner.dispose();
+  }
+
   /** Stops for good: jobs that are still waiting are cancelled. */
   dispose(): void {
     this.isDisposed = true;
@@ -67,8 +73,10 @@ export class Runner {
   private perform(job: JobMessage, { limits, signal, onStates }: JobOptions): Promise<unknown> {
     if (signal?.aborted || this.isDisposed) return Promise.reject(new OutOfBudget(CANCELLED));
     const thread = this.prepare(limits);
+    Runner.busy.add(this);
     return new Promise((resolve, reject) => {
       const finish = (): void => {
+        Runner.busy.delete(this);
         clearTimeout(timer);
         signal?.removeEventListener('abort', onAbort);
         thread.off('message', onMessage).off('error', onError).off('exit', onExit).unref();

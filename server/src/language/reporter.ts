@@ -2,6 +2,8 @@ import { GrammarUtils, type AstNode, type CstNode, type Reference } from 'langiu
 import {
   MOST_ERRORS,
   SEVERITIES,
+  changeTo,
+  isError,
   quoted,
   type Fix,
   type Problem,
@@ -10,9 +12,8 @@ import {
   type Span,
 } from '../formats/problem';
 import { LIMITS, grouped } from '../util/limits';
-import type { Named } from './scope';
-import type { Syntax } from './services';
 import { nearest } from './spelling';
+import type { Syntax } from './syntax/lexer';
 
 const spanOfCst = (node: CstNode | undefined): Span => ({ start: node?.offset ?? 0, end: node?.end ?? 0 });
 export const spanOf = (node: AstNode): Span => spanOfCst(node.$cstNode);
@@ -62,7 +63,7 @@ export class Reporter {
     if (this.syntax.skippedNames.has(name) || this.errorCount >= MOST_ERRORS) return this.spoil();
     const span = spanOfReference(reference);
     const meant = nearest(name, known());
-    const change = meant === undefined ? [] : [{ title: `Change to \`${meant}\``, edits: [{ ...span, text: meant }] }];
+    const change = meant === undefined ? [] : [changeTo(span, meant)];
     const hint = meant === undefined ? '' : ` Did you mean \`${meant}\`?`;
     return this.report('unknown-name', span, `There is no ${what} ${quoted(name)}.${hint}`, [
       ...change,
@@ -70,13 +71,16 @@ export class Reporter {
     ]);
   }
 
-  checkDistinct(nodes: Iterable<Named>, what: string): void {
-    const seen = new Set<string>();
-    for (const node of nodes) {
-      if (seen.has(node.name))
-        this.report('duplicate', spanOfProperty(node, 'name'), `There is already ${what} ${quoted(node.name)}.`);
-      seen.add(node.name);
-    }
+  add({ code, message, fixes, ...span }: Problem): void {
+    this.report(code, span, message, fixes);
+  }
+
+  /** Whether an error has been reported within the span. Past the limit on errors, any span may have one. */
+  hasErrorIn({ start, end }: Span): boolean {
+    return (
+      this.errorCount > MOST_ERRORS ||
+      this.problems.some((own) => isError(own) && start <= own.start && own.start < end)
+    );
   }
 
   tooManyDigits(span: Span): undefined {

@@ -1,7 +1,17 @@
-import { MapScope, URI, type AstNode, type AstNodeDescription, type Scope } from 'langium';
+import { AstUtils, MapScope, type AstNode, type AstNodeDescription, type Scope } from 'langium';
 
-/** No name is visible outside its file, so a description needs no address. */
-const THIS_FILE = URI.parse('twoclock:/file');
+/** Few descriptions are ever asked for their document, so it is not looked up before. */
+function descriptionOf(node: Named): AstNodeDescription {
+  return {
+    node,
+    name: node.name,
+    type: node.$type,
+    path: '',
+    get documentUri() {
+      return AstUtils.getDocument(node).uri;
+    },
+  };
+}
 
 export type Named = AstNode & { readonly name: string };
 
@@ -9,8 +19,7 @@ export type Named = AstNode & { readonly name: string };
 export function scopeOf(nodes: Iterable<Named>, outer?: Scope): Scope {
   const descriptions = new Map<string, AstNodeDescription>();
   for (const node of nodes) {
-    if (!descriptions.has(node.name))
-      descriptions.set(node.name, { node, name: node.name, type: node.$type, documentUri: THIS_FILE, path: '' });
+    if (!descriptions.has(node.name)) descriptions.set(node.name, descriptionOf(node));
   }
   return new MapScope(descriptions.values(), outer);
 }

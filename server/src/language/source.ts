@@ -2,7 +2,7 @@ import type { Problem, Span } from '../formats/problem';
 import type { Declaration, Model } from '../model/models';
 import type { LanguageId } from '../protocol';
 import type { Expression } from './generated/ast';
-import type { Syntax } from './services';
+import type { Syntax } from './syntax/lexer';
 
 export interface CounterSpans {
   readonly name: Span;

@@ -1,59 +1,80 @@
-import { AstUtils, isReference, type AstNode } from 'langium';
-import type { Span } from '../formats/problem';
+import {
+  AstUtils,
+  CstUtils,
+  DefaultReferences,
+  GrammarUtils,
+  UriUtils,
+  isNamed,
+  isReference,
+  type AstNode,
+  type CstNode,
+  type FindReferencesOptions,
+  type LangiumDocument,
+  type ReferenceDescription,
+  type Stream,
+} from 'langium';
 import { firstIndex } from '../util/arithmetic';
-import { isLocationLine } from './generated/ast';
-import { spanOfProperty, spanOfReference } from './reporter';
-import { perNode, type Named } from './scope';
-import type { SourceFile } from './source';
+import type { Named } from './scope';
 
 /** A name in the text, and the thing that it names. */
-export interface Occurrence extends Span {
+export interface Occurrence {
+  readonly word: CstNode;
   readonly symbol: Named;
   readonly declares: boolean;
 }
 
-const isNamed = (node: AstNode | undefined): node is Named => typeof (node as Named | undefined)?.name === 'string';
-
-const collect = perNode((root: AstNode): Occurrence[] => {
+function collect(root: AstNode): Occurrence[] {
   const found: Occurrence[] = [];
   for (const node of AstUtils.streamAst(root)) {
-    if (isNamed(node)) found.push({ ...spanOfProperty(node, 'name'), symbol: node, declares: true });
+    const name = isNamed(node) && GrammarUtils.findNodeForProperty(node.$cstNode, 'name');
+    if (name) found.push({ word: name, symbol: node, declares: true });
     for (const { reference } of AstUtils.streamReferences(node)) {
-      if (!isReference(reference) || !isNamed(reference.ref)) continue;
+      const { $refNode: word } = reference;
+      const symbol = isReference(reference) ? reference.ref : undefined;
       // A free variable is declared by its first use.
-      found.push({
-        ...spanOfReference(reference),
-        symbol: reference.ref,
-        declares: reference.ref.$cstNode === reference.$refNode,
-      });
+      if (word && symbol && isNamed(symbol)) found.push({ word, symbol, declares: symbol.$cstNode === word });
     }
   }
-  return found.sort((a, b) => a.start - b.start);
-});
-
-/** In the order of the text. */
-export const occurrencesIn = ({ syntax }: SourceFile): Occurrence[] => (syntax ? collect(syntax.root) : []);
-
-export function occurrenceAt(file: SourceFile, offset: number): Occurrence | undefined {
-  const all = occurrencesIn(file);
-  const found = all.at(firstIndex(all.length, (index) => all[index].end >= offset));
-  return found && found.start <= offset ? found : undefined;
+  return found.sort((a, b) => a.word.offset - b.word.offset);
 }
 
-export const occurrencesOf = (file: SourceFile, symbol: Named): Occurrence[] =>
-  occurrencesIn(file).filter((own) => own.symbol === symbol);
+/** The builder gives a document a new list of references whenever it links it anew, which makes that list the key. */
+const known = new WeakMap<LangiumDocument['references'], Occurrence[]>();
 
-/** Whether two symbols would clash if they had the same name. */
-export function shareNamespace(a: Named, b: Named): boolean {
-  const within = (symbol: Named): AstNode | undefined =>
-    AstUtils.getContainerOfType(
-      symbol.$container,
-      (node): node is AstNode => node.$type === 'AutomatonNode' || node.$type === 'FormulaNode',
-    );
-  const space = (symbol: Named): string => {
-    if (isLocationLine(symbol)) return `location of ${symbol.process.$refText}`;
-    if (['Constant', 'Register', 'ClockLine', 'IntLine', 'Local'].includes(symbol.$type)) return 'value';
-    return symbol.$type.endsWith('Node') ? 'declaration' : symbol.$type;
-  };
-  return space(a) === space(b) && (!within(a) || !within(b) || within(a) === within(b));
+/** In the order of the text. */
+export function occurrencesIn({ references, parseResult }: LangiumDocument): Occurrence[] {
+  if (!known.has(references)) known.set(references, collect(parseResult.value));
+  return known.get(references) ?? [];
+}
+
+export function occurrenceAt(document: LangiumDocument, offset: number): Occurrence | undefined {
+  const all = occurrencesIn(document);
+  const found = all.at(firstIndex(all.length, (index) => all[index].word.end >= offset));
+  return found && found.word.offset <= offset ? found : undefined;
+}
+
+/** Only references between files are in the index. Those within a file are collected when they are first asked for. */
+export class OccurrenceReferences extends DefaultReferences {
+  override findReferences(
+    target: AstNode,
+    { documentUri, includeDeclaration }: FindReferencesOptions,
+  ): Stream<ReferenceDescription> {
+    const home = AstUtils.getDocument(target);
+    return this.documents.all
+      .filter((document) => document === home || this.index.isAffected(document, new Set([home.uri.toString()])))
+      .filter(({ uri }) => UriUtils.equals(uri, documentUri ?? uri))
+      .flatMap((document) =>
+        occurrencesIn(document)
+          .filter(({ symbol, declares }) => symbol === target && (includeDeclaration || !declares))
+          .map(({ word, declares }): ReferenceDescription & Pick<Occurrence, 'declares'> => ({
+            sourceUri: document.uri,
+            sourcePath: '',
+            targetUri: home.uri,
+            targetPath: '',
+            segment: CstUtils.toDocumentSegment(word),
+            local: document === home,
+            declares,
+          })),
+      );
+  }
 }

@@ -5,8 +5,8 @@ import type { Model } from '../model/models';
 import type { Destination, ReduceArguments } from '../protocol';
 import { Refusal } from '../util/errors';
 import { LIMITS, grouped } from '../util/limits';
-import type { Snapshot } from './snapshot';
-import type { Workspace } from './workspace';
+import type { Client } from './client';
+import type { Snapshot, Snapshots } from './snapshot';
 
 const OUTDATED = 'The text has changed since this action was offered, so nothing was inserted. Choose it again.';
 
@@ -22,11 +22,14 @@ function destinationOf(model: Model, source: Model): Destination {
 export class Reductions {
   private readonly runner = new Runner();
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(
+    private readonly client: Client,
+    private readonly snapshots: Snapshots,
+  ) {}
 
-  /** In a `.tca` file the result is inserted below its source. For other files it is returned, as a new file's text. */
+  /** In a `.tca` file the result is inserted below its source. For other files, or an editor that applies no edits, it is returned. */
   async reduce(request: ReduceArguments, signal: AbortSignal): Promise<{ text?: string }> {
-    const snapshot = this.snapshotFor(request);
+    const snapshot = await this.snapshotFor(request);
     const { declaration: source, span } = snapshot.sound(request.name);
     const { language, declarations, text } = snapshot.file;
     const { to, packing, labels } = request;
@@ -36,7 +39,7 @@ export class Reductions {
       signal,
     );
     if (result.trim() === '') throw new Refusal(`${quoted(source.name)} is of that kind already.`);
-    if (language !== 'twoclock') return { text: result };
+    if (language !== 'twoclock' || !this.client.appliesEdits) return { text: result };
     // A comment on the closing line stays with its declaration.
     const end = span.end + (/^[ \t]*\/\/.*/.exec(text.slice(span.end, span.end + 10_000))?.[0].length ?? 0);
     await this.apply(snapshot, { start: end, end, text: `\n\n${result.trimEnd()}` }, 'Reduce');
@@ -44,7 +47,7 @@ export class Reductions {
   }
 
   async regenerate(request: Omit<ReduceArguments, 'to'>, signal: AbortSignal): Promise<void> {
-    const snapshot = this.snapshotFor(request);
+    const snapshot = await this.snapshotFor(request);
     const { declaration, span } = snapshot.sound(request.name);
     const source = snapshot.sound(declaration.from ?? '').declaration;
     const to = destinationOf(declaration.model, source.model);
@@ -59,23 +62,24 @@ export class Reductions {
     await this.apply(snapshot, { ...span, text: await this.run(job, signal) }, 'Regenerate');
   }
 
-  private snapshotFor({ uri, version }: Pick<ReduceArguments, 'uri' | 'version'>): Snapshot {
-    const snapshot = this.workspace.get(uri);
+  private async snapshotFor({ uri, version }: Pick<ReduceArguments, 'uri' | 'version'>): Promise<Snapshot> {
+    const snapshot = await this.snapshots.current(uri);
     if (version !== undefined && version !== snapshot.version) throw new Refusal(OUTDATED);
     return snapshot;
   }
 
   private async run(job: ReductionJob, signal: AbortSignal): Promise<string> {
-    const text = await this.runner.run('reduce', job, { limits: this.workspace.limits(), signal });
+    const text = await this.runner.run('reduce', job, { limits: this.client.limits(), signal });
     if (text.length <= LIMITS.insertedCharacters) return text;
     const size = `The result has ${grouped(text.length)} characters; the limit in the editor is ${grouped(LIMITS.insertedCharacters)}.`;
     throw new Refusal(`${size} Use \`twoclock reduce\`.`);
   }
 
   private async apply(snapshot: Snapshot, edit: Replacement, label: string): Promise<void> {
+    if (!this.client.appliesEdits) throw new Refusal('This editor does not apply edits from the server.');
     const lineEnd = snapshot.file.text.includes('\r\n') ? '\r\n' : '\n';
     const change = { label, edit: snapshot.workspaceEdit([{ ...edit, text: edit.text.replaceAll('\n', lineEnd) }]) };
-    if (!this.workspace.isCurrent(snapshot) || !(await this.workspace.connection.workspace.applyEdit(change)).applied)
+    if (!this.snapshots.isCurrent(snapshot) || !(await this.client.connection.workspace.applyEdit(change)).applied)
       throw new Refusal(OUTDATED);
   }
 }

@@ -1,4 +1,4 @@
-import { ErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import type { CancellationToken } from 'vscode-languageserver';
 import { questionText } from '../formats/phrases';
 import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
@@ -6,31 +6,12 @@ import type { SourceDeclaration } from '../language/source';
 import { KIND_NAMES } from '../model/models';
 import { labelsOf } from '../model/network';
 import { forTarget } from '../model/question';
-import type { DeclarationInfo, QuestionRef, ReduceArguments, ServerRequests } from '../protocol';
-import { OutOfBudget, messageOf } from '../util/errors';
-import { SERVER_COMMANDS, reductionsOf } from './commands';
-import type { Reductions } from './reductions';
-import type { Sessions } from './sessions';
-import { fingerprintOf, type Snapshot } from './snapshot';
-import type { Workspace } from './workspace';
-
-/** Runs a handler so that it can be cancelled, and so that a failure reaches the editor as a plain sentence. */
-export async function answering<T>(
-  token: CancellationToken,
-  handle: (signal: AbortSignal) => T | Promise<T>,
-): Promise<T> {
-  const cancellation = new AbortController();
-  const listener = token.onCancellationRequested(() => cancellation.abort());
-  if (token.isCancellationRequested) cancellation.abort();
-  try {
-    return await handle(cancellation.signal);
-  } catch (error) {
-    const message = error instanceof OutOfBudget ? `The work was not finished: ${error.message}.` : messageOf(error);
-    throw new ResponseError(ErrorCodes.InvalidRequest, message);
-  } finally {
-    listener.dispose();
-  }
-}
+import type { DeclarationInfo, QuestionRef, ServerRequests } from '../protocol';
+import { reductionsOf } from './commands';
+import { answering, requireStrings } from './failures';
+import { fingerprintOf } from './fingerprint';
+import type { SharedServices } from './services';
+import type { Snapshot } from './snapshot';
 
 function infoOf(snapshot: Snapshot, { name, kind, span, declaration, questions }: SourceDeclaration): DeclarationInfo {
   const model = declaration?.model;
@@ -61,8 +42,24 @@ function locationsNear(snapshot: Snapshot, name: string, line: number): number[]
   return [locations.findIndex(isOnLine)].filter((location) => location >= 0);
 }
 
-export function serveRequests(workspace: Workspace, sessions: Sessions, reductions: Reductions): void {
-  const { connection } = workspace;
+/** The fields that each request cannot do without. */
+const REQUIRED: { readonly [Method in keyof ServerRequests]: readonly (keyof ServerRequests[Method][0] & string)[] } = {
+  'twoclock/declarations': ['uri'],
+  'twoclock/open': [],
+  'twoclock/view': ['session'],
+  'twoclock/close': ['session'],
+  'twoclock/savedQuestions': ['uri', 'saved'],
+  'twoclock/picture': ['uri', 'name'],
+  'twoclock/locate': ['uri', 'name'],
+  'twoclock/export': ['uri', 'name', 'format'],
+  'twoclock/reduce': ['uri', 'name', 'to'],
+  'twoclock/base': [],
+};
+
+/** Serves the requests that our own extension adds to the protocol. */
+export function serveRequests({ twoclock }: SharedServices): void {
+  const { Client: client, Snapshots: snapshots, Sessions: sessions, Reductions: reductions } = twoclock;
+  const { connection } = client;
   const [drawing, exporting] = [new Runner(), new Runner()];
   const on = <Method extends keyof ServerRequests>(
     method: Method,
@@ -72,14 +69,20 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
     ) => ServerRequests[Method][1] | Promise<ServerRequests[Method][1]>,
   ): void =>
     void connection.onRequest(method, (parameters: ServerRequests[Method][0], token: CancellationToken) =>
-      answering(token, (signal) => handle(parameters, signal)),
+      answering(token, (signal) => handle(requireStrings(parameters ?? {}, ...REQUIRED[method]), signal)),
     );
 
-  on('twoclock/declarations', ({ uri }) => {
-    const snapshot = workspace.get(uri);
+  on('twoclock/declarations', async ({ uri }) => {
+    const snapshot = await snapshots.current(uri);
     return snapshot.file.declarations.map((source) => infoOf(snapshot, source));
   });
-  on('twoclock/open', (parameters, signal) => sessions.open(parameters, signal));
+  on(
+    'twoclock/open',
+    (parameters, signal) => (
+      requireStrings<QuestionRef>(parameters.question, 'uri', 'name'),
+      sessions.open(parameters, signal)
+    ),
+  );
   on('twoclock/view', ({ session, request }) => sessions.view(session, request));
   on('twoclock/close', ({ session }) => (sessions.close(session), null));
   on('twoclock/savedQuestions', ({ uri, saved }) =>
@@ -87,47 +90,21 @@ export function serveRequests(workspace: Workspace, sessions: Sessions, reductio
   );
   on('twoclock/reduce', (parameters, signal) => reductions.reduce(parameters, signal));
   on('twoclock/base', async ({ rounds }, signal) => ({
-    text: await exporting.run('base', rounds, { limits: workspace.limits(), signal }),
+    text: await exporting.run('base', rounds, { limits: client.limits(), signal }),
   }));
-  on('twoclock/export', ({ uri, name, format }, signal) => {
-    const { declaration } = workspace.get(uri).sound(name);
-    return exporting.run('export', { declaration, format }, { limits: workspace.limits(), signal });
+  on('twoclock/export', async ({ uri, name, format }, signal) => {
+    const { declaration } = (await snapshots.current(uri)).sound(name);
+    return exporting.run('export', { declaration, format }, { limits: client.limits(), signal });
   });
-  on('twoclock/picture', ({ uri, name, line = 0 }, signal) => {
-    const snapshot = workspace.get(uri);
+  on('twoclock/picture', async ({ uri, name, line = 0 }, signal) => {
+    const snapshot = await snapshots.current(uri);
     const job = { model: snapshot.sound(name).declaration.model, around: locationsNear(snapshot, name, line) };
-    return drawing.run('picture', job, { limits: workspace.limits('analysisSeconds'), signal });
+    return drawing.run('picture', job, { limits: client.limits('analysisSeconds'), signal });
   });
-  on('twoclock/locate', ({ uri, name, part }) => {
-    const snapshot = workspace.get(uri);
+  on('twoclock/locate', async ({ uri, name, part }) => {
+    const snapshot = await snapshots.current(uri);
     const source = snapshot.file.declarations.find((own) => own.name === name);
     const span = (part.kind === 'edge' ? source?.edges : source?.locations)?.[part.id];
     return span ? snapshot.range(span) : null;
   });
-
-  const answerInMessage = async (question: QuestionRef, signal: AbortSignal): Promise<string> => {
-    if (workspace.get(question.uri).sound(question.name).kind === 'network' && !question.labels) {
-      const labels = infoOf(workspace.get(question.uri), workspace.get(question.uri).sound(question.name)).labels ?? [];
-      const chosen = await connection.window.showInformationMessage(
-        'Which label should be reached?',
-        ...labels.map((title) => ({ title })),
-      );
-      return chosen ? answerInMessage({ ...question, labels: [chosen.title] }, signal) : 'unknown';
-    }
-    const runner = new Runner();
-    const { verdict, reason } = await sessions.solve(question, signal, runner).finally(() => runner.dispose());
-    void connection.sendNotification('window/showMessage', {
-      type: 3,
-      message: `${question.name}: ${verdict}${reason ? `, because ${reason}` : ''}`,
-    });
-    return verdict;
-  };
-  connection.onExecuteCommand(({ command, arguments: [argument] = [] }, token) =>
-    answering(token, async (signal) => {
-      if (command === SERVER_COMMANDS.answer) return answerInMessage(argument as QuestionRef, signal);
-      return command === SERVER_COMMANDS.reduce
-        ? reductions.reduce(argument as ReduceArguments, signal)
-        : reductions.regenerate(argument as ReduceArguments, signal);
-    }),
-  );
 }

@@ -18,10 +18,11 @@ import {
 import { BadWitness, Refusal } from '../util/errors';
 import type { Subject } from '../view/session';
 import { repeated, runLength, type Run } from '../witness/run';
-import type { Diagnostics } from './diagnostics';
-import type { Verdicts } from './lenses';
-import { fingerprintOf, type Snapshot } from './snapshot';
-import type { Workspace } from './workspace';
+import type { Analyses } from './analyses';
+import type { Client } from './client';
+import { fingerprintOf } from './fingerprint';
+import type { Snapshot, Snapshots } from './snapshot';
+import type { Verdicts } from './verdicts';
 
 const TURNS_SHOWN = 10n;
 
@@ -33,20 +34,26 @@ export class Sessions {
   private readonly sessions = new Map<string, { subject: Subject; runner: Runner }>();
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly diagnostics: Diagnostics,
+    private readonly client: Client,
+    private readonly snapshots: Snapshots,
+    private readonly analyses: Analyses,
     private readonly verdicts: Verdicts,
   ) {}
 
   /** Answers a question, and records the verdict for its lens. */
-  async solve(question: QuestionRef, signal: AbortSignal, runner: Runner, ticket = ''): Promise<Result> {
-    const { workspace } = this;
-    const snapshot = workspace.get(question.uri);
+  async solve(
+    snapshot: Snapshot,
+    question: QuestionRef,
+    signal: AbortSignal,
+    runner: Runner,
+    ticket = '',
+  ): Promise<Result> {
+    const { client } = this;
     const { name, direct } = question;
     const { model } = snapshot.sound(name).declaration;
     const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void =>
-      void workspace.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
-    const options = { limits: workspace.limits(), direct, signal, onProgress };
+      void client.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
+    const options = { limits: client.limits(), direct, signal, onProgress };
     const result = await solveInWorkers(
       runner,
       withSources(snapshot.file, name),
@@ -61,8 +68,7 @@ export class Sessions {
     { question, ticket, saved, foundFor, unsolved }: ServerRequests['twoclock/open'][0],
     signal: AbortSignal,
   ): Promise<Opened> {
-    await this.workspace.whenOpen(question.uri);
-    const snapshot = this.workspace.get(question.uri);
+    const snapshot = await this.snapshots.onceOpen(question.uri);
     const fingerprint = fingerprintOf(snapshot.sound(question.name).declaration.model);
     const declarations = withSources(snapshot.file, question.name);
     const runner = new Runner();
@@ -75,7 +81,7 @@ export class Sessions {
           headline: { verdict: 'not solved', note: 'Take the steps yourself, or solve it.' },
         };
       if (saved === undefined || (foundFor ?? fingerprint) !== fingerprint)
-        return { result: await this.solve(question, signal, runner, ticket) };
+        return { result: await this.solve(snapshot, question, signal, runner, ticket) };
       const found = readResults(saved).find(
         (own, entry) => answers(own, question) && entry === (question.entry ?? entry),
       );
@@ -88,7 +94,7 @@ export class Sessions {
       // A search that failed may have left much memory behind. Showing `unknown` is quick, and must survive a Stop.
       const isUnknown = subject.result.verdict === 'unknown';
       if (isUnknown) runner.stop();
-      await runner.run('open', subject, { limits: this.workspace.limits(), signal: isUnknown ? undefined : signal });
+      await runner.run('open', subject, { limits: this.client.limits(), signal: isUnknown ? undefined : signal });
       this.sessions.set(session, { subject, runner });
       return { session, question, fingerprint };
     } catch (error) {
@@ -101,7 +107,7 @@ export class Sessions {
     const known = this.sessions.get(session);
     if (!known) throw new Refusal('This result is no longer held. Solve again.');
     const { runner, subject } = known;
-    const options = { limits: this.workspace.limits() };
+    const options = { limits: this.client.limits() };
     const reply = await runner.run('view', request, options);
     if (reply !== undefined) return reply;
     await runner.run('open', subject, options);
@@ -122,11 +128,11 @@ export class Sessions {
     const source = snapshot.sound(name);
     const { model } = source.declaration;
     const analysis =
-      this.diagnostics.analysisOf(snapshot, source) ??
+      this.analyses.of(snapshot, source) ??
       (await runner.run(
         'analyse',
         { declaration: source.declaration, effort: 'thorough' },
-        { limits: this.workspace.limits('analysisSeconds'), signal },
+        { limits: this.client.limits('analysisSeconds'), signal },
       ));
     const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
     const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');

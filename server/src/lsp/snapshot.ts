@@ -1,41 +1,26 @@
-import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DocumentState, URI, type LangiumCoreServices, type LangiumDocument } from 'langium';
+import type { LangiumSharedServices } from 'langium/lsp';
 import { Range, TextEdit, type Position, type WorkspaceEdit } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { quoted, type Replacement, type Span } from '../formats/problem';
-import { languageOf, readSource } from '../language/read';
+import type { LanguageServices } from '../language/module';
 import type { SourceDeclaration, SourceFile } from '../language/source';
-import type { Declaration, Model } from '../model/models';
-import { LANGUAGE_IDS } from '../protocol';
+import type { Declaration } from '../model/models';
 import { Refusal } from '../util/errors';
-
-const fingerprints = new WeakMap<Model, string>();
-/** These say where and how a model was written, not what it is. */
-const INCIDENTAL_FIELDS = new Set(['line', 'text', 'statementText', 'emptyGuards']);
-
-export function fingerprintOf(model: Model): string {
-  const hashed = (): string => {
-    const json = JSON.stringify(model, (key, value: unknown) =>
-      INCIDENTAL_FIELDS.has(key) ? undefined : typeof value === 'bigint' ? value.toString(32) : value,
-    );
-    return createHash('sha256').update(json).digest('base64url');
-  };
-  if (!fingerprints.has(model)) fingerprints.set(model, hashed());
-  return fingerprints.get(model) as string;
-}
+import type { Client } from './client';
 
 /** One version of a document, read. It never changes, so nothing computed from it can mix old text with new. */
 export class Snapshot {
   readonly uri: string;
   readonly version: number;
-  readonly file: SourceFile;
-  private readonly positions: TextDocument;
 
-  constructor(document: TextDocument) {
-    ({ uri: this.uri, version: this.version } = document);
-    const text = document.getText();
-    const path = decodeURIComponent(this.uri.replace(/%(?![0-9a-f]{2})/gi, '%25'));
-    this.positions = TextDocument.create(this.uri, document.languageId, this.version, text);
-    this.file = readSource(LANGUAGE_IDS.find((id) => id === document.languageId) ?? languageOf(path, text), text, path);
+  constructor(
+    readonly file: SourceFile,
+    private readonly positions: TextDocument,
+    private readonly client: Client,
+  ) {
+    ({ uri: this.uri, version: this.version } = positions);
   }
 
   offsetAt(position: Position): number {
@@ -58,11 +43,8 @@ export class Snapshot {
     return edits.map((edit) => TextEdit.replace(this.range(edit), edit.text));
   }
 
-  /** It names this version, so an editor refuses to apply it to any other. */
   workspaceEdit(edits: readonly Replacement[]): WorkspaceEdit {
-    return {
-      documentChanges: [{ textDocument: { uri: this.uri, version: this.version }, edits: this.textEdits(edits) }],
-    };
+    return this.client.workspaceEdit([{ document: this.positions, isOpen: true, edits: this.textEdits(edits) }]);
   }
 
   declarationAt(offset: number): SourceDeclaration | undefined {
@@ -82,3 +64,47 @@ export class Snapshot {
 }
 
 export const touches = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
+
+const OPENING_MILLISECONDS = 3_000;
+
+/** Reads each build of a document once. */
+export class Snapshots {
+  /** The builder gives a document a new list of references whenever it builds it again, which makes that list the key. */
+  private readonly known = new WeakMap<LangiumDocument['references'], Snapshot>();
+
+  constructor(
+    private readonly shared: LangiumSharedServices,
+    private readonly client: Client,
+  ) {}
+
+  of(document: LangiumDocument): Snapshot {
+    const { Reader } = (
+      this.shared.ServiceRegistry.getServices(document.uri) as LangiumCoreServices as LanguageServices
+    ).reading;
+    const snapshot =
+      this.known.get(document.references) ?? new Snapshot(Reader.read(document), document.textDocument, this.client);
+    this.known.set(document.references, snapshot);
+    return snapshot;
+  }
+
+  /** The document as it is after every edit so far. */
+  async current(uri: string): Promise<Snapshot> {
+    const { WorkspaceManager, DocumentBuilder, LangiumDocuments } = this.shared.workspace;
+    await WorkspaceManager.ready;
+    await DocumentBuilder.waitUntil(DocumentState.Validated);
+    const document = LangiumDocuments.getDocument(URI.parse(uri));
+    if (document) return this.of(document);
+    throw new Refusal('The file is not open.');
+  }
+
+  /** After a restart, a request can overtake the editor's notice that its document is open. */
+  async onceOpen(uri: string): Promise<Snapshot> {
+    for (let waited = 0; waited < OPENING_MILLISECONDS && !this.shared.workspace.TextDocuments.get(uri); waited += 50)
+      await sleep(50);
+    return this.current(uri);
+  }
+
+  isCurrent({ uri, version }: Snapshot): boolean {
+    return this.shared.workspace.TextDocuments.get(uri)?.version === version;
+  }
+}

@@ -1,75 +1,149 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TextDocuments, type Connection } from 'vscode-languageserver';
-import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Limits } from '../jobs/messages';
+import {
+  Cancellation,
+  DefaultConfigurationProvider,
+  DefaultDocumentBuilder,
+  DefaultServiceRegistry,
+  DefaultWorkspaceManager,
+  OperationCancelled,
+  TextDocument,
+  URI,
+  type BuildOptions,
+  type DocumentState,
+  type LangiumCoreServices,
+  type LangiumDocument,
+} from 'langium';
+import { DefaultDocumentUpdateHandler, DefaultLanguageServer, type LangiumSharedServices } from 'langium/lsp';
+import {
+  CodeActionKind,
+  type DidChangeConfigurationParams,
+  type FileSystemWatcher,
+  type InitializeParams,
+  type InitializeResult,
+  type TextDocumentChangeEvent,
+  type TextDocumentsConfiguration,
+} from 'vscode-languageserver';
 import { whileWorkersWait } from '../jobs/pause';
-import { DEFAULT_SETTINGS, type Settings } from '../protocol';
-import { Refusal } from '../util/errors';
-import { Snapshot } from './snapshot';
+import { languageOf } from '../language/file-types';
+import type { Settings } from '../protocol';
+import type { SharedServices } from './services';
 
-const OPENING_MILLISECONDS = 3_000;
+/** Where our workspace departs from Langium's: it holds only the files in use, and waits for a pause in typing. */
 
-/** The open documents, the settings, and what the editor can do. Files do not refer to each other. */
-export class Workspace {
-  readonly documents = new TextDocuments(TextDocument);
-  settings: Settings = DEFAULT_SETTINGS;
-  /** The editor is our own extension, which has commands that open the run view. */
-  hasRunView = false;
-  refreshes = { lenses: false, hints: false };
-  private readonly snapshots = new Map<string, Snapshot>();
+type CancellationToken = Cancellation.CancellationToken;
 
-  constructor(readonly connection: Connection) {
-    this.documents.onDidChangeContent(({ document }) => this.snapshots.delete(document.uri));
-    this.documents.onDidClose(({ document }) => this.snapshots.delete(document.uri));
+const DEBOUNCE_MILLISECONDS = 40;
+
+/** An edit makes a new text and leaves the old one alone, so a parsed document's text always matches its tree. */
+export const VERSIONED_TEXTS: TextDocumentsConfiguration<TextDocument> = {
+  create: TextDocument.create,
+  update: (old, changes, version) =>
+    TextDocument.update(TextDocument.create(old.uri, old.languageId, old.version, old.getText()), changes, version),
+};
+
+export class LanguageServer extends DefaultLanguageServer {
+  override async initialize(params: InitializeParams): Promise<InitializeResult> {
+    (this.services as SharedServices).twoclock.Client.initialize(params);
+    const { capabilities } = await super.initialize(params);
+    const codeActionProvider = { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] };
+    return { capabilities: { ...capabilities, codeActionProvider }, serverInfo: { name: 'twoclock' } };
   }
 
-  find(uri: string): Snapshot | undefined {
-    const document = this.documents.get(uri);
-    if (document && !this.snapshots.has(uri))
-      this.snapshots.set(
-        uri,
-        whileWorkersWait(() => new Snapshot(document)),
-      );
-    return document && this.snapshots.get(uri);
+  /** A language's parser is built when its first file is opened. Only the listeners must be there from the start. */
+  protected override eagerLoadServices(): void {
+    (this.services as SharedServices).twoclock.Analyses.listen();
+  }
+}
+
+/** A file that the editor gives no language of ours is known by its name or its content, as on the command line. */
+export class ContentRegistry extends DefaultServiceRegistry {
+  override getServices(uri: URI): LangiumCoreServices {
+    const open = this.textDocuments?.get(uri);
+    const services =
+      this.languageIdMap.get(open?.languageId ?? '') ??
+      this.languageIdMap.get(languageOf(uri.path, open?.getText() ?? ''));
+    return services as LangiumCoreServices;
+  }
+}
+
+/** A folder of benchmarks may hold gigabytes, so nothing is read until it is opened. */
+export class OpenFilesOnly extends DefaultWorkspaceManager {
+  protected override traverseFolder(): Promise<void> {
+    return Promise.resolve();
+  }
+}
+
+export class UpdateHandler extends DefaultDocumentUpdateHandler {
+  didCloseDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
+    this.fireDocumentUpdate([], [URI.parse(document.uri)]);
   }
 
-  get(uri: string): Snapshot {
-    const snapshot = this.find(uri);
-    if (snapshot) return snapshot;
-    throw new Refusal('The file is not open.');
+  protected override getWatchers(): FileSystemWatcher[] {
+    return [];
   }
 
-  /** After a restart, a request can overtake the editor's notice that its document is open. */
-  async whenOpen(uri: string): Promise<void> {
-    for (let waited = 0; waited < OPENING_MILLISECONDS && !this.documents.get(uri); waited += 50) await sleep(50);
+  override didChangeWatchedFiles(): void {
+    // Only open files are held, and the editor reports their changes itself.
+  }
+}
+
+export class DocumentBuilder extends DefaultDocumentBuilder {
+  constructor(private readonly services: LangiumSharedServices) {
+    super(services);
   }
 
-  isCurrent(snapshot: Snapshot): boolean {
-    return this.snapshots.get(snapshot.uri) === snapshot;
+  /** Waits for every edit so far, also one that the builder has not begun on. Each build runs through all the states. */
+  override waitUntil(state: DocumentState, token?: CancellationToken): Promise<void>;
+  override waitUntil(state: DocumentState, uri?: URI, token?: CancellationToken): Promise<URI>;
+  override async waitUntil(
+    _: DocumentState,
+    uriOrToken?: URI | CancellationToken,
+    token?: CancellationToken,
+  ): Promise<URI | undefined | void> {
+    await this.services.workspace.WorkspaceLock.read(() => undefined);
+    const uri = URI.isUri(uriOrToken) ? uriOrToken : undefined;
+    if ((uri ? token : (uriOrToken as CancellationToken | undefined))?.isCancellationRequested)
+      throw OperationCancelled;
+    return uri;
   }
 
-  /** Takes the settings that are positive numbers, and the defaults for the rest. */
-  configure(given: Partial<Record<keyof Settings, unknown>> | undefined): void {
-    const valueOf = (key: keyof Settings): number => {
-      const value = given?.[key];
-      return typeof value === 'number' && value > 0 ? value : DEFAULT_SETTINGS[key];
-    };
-    this.settings = {
-      solveSeconds: valueOf('solveSeconds'),
-      memoryMegabytes: valueOf('memoryMegabytes'),
-      analysisSeconds: valueOf('analysisSeconds'),
-    };
+  /** Parsing cannot be interrupted, so it begins only after a pause in which no further edit has cancelled this build. */
+  protected override async buildDocuments(
+    documents: LangiumDocument[],
+    options: BuildOptions,
+    token: CancellationToken,
+  ): Promise<void> {
+    if (documents.length === 0) return;
+    const pause = new AbortController();
+    const listener = token.onCancellationRequested(() => pause.abort());
+    await sleep(DEBOUNCE_MILLISECONDS, undefined, pause).catch(() => undefined);
+    listener.dispose();
+    if (token.isCancellationRequested) throw OperationCancelled;
+    await whileWorkersWait(() => super.buildDocuments(documents, options, token));
   }
 
-  limits(of: 'solveSeconds' | 'analysisSeconds' = 'solveSeconds'): Limits {
-    return { seconds: this.settings[of], megabytes: Math.ceil(this.settings.memoryMegabytes) };
+  /** A document that has reached a state is never brought there again, so its listeners must hear of it in any case. */
+  protected override notifyDocumentPhase(document: LangiumDocument, state: DocumentState): Promise<void> {
+    return super.notifyDocumentPhase(document, state, Cancellation.CancellationToken.None);
   }
 
-  refreshLenses(): void {
-    if (this.refreshes.lenses) this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined);
+  protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
+    return this.indexManager.isAffected(document, changed);
+  }
+}
+
+export class SettingsProvider extends DefaultConfigurationProvider {
+  constructor(private readonly services: SharedServices) {
+    super(services);
   }
 
-  refreshHints(): void {
-    if (this.refreshes.hints) this.connection.languages.inlayHint.refresh().catch(() => undefined);
+  /** The editor sends our one section, so there is none to ask for. */
+  override initialize(): void {
+    this.workspaceConfig = false;
+  }
+
+  override updateConfiguration({ settings }: DidChangeConfigurationParams): void {
+    const { Client, Analyses } = this.services.twoclock;
+    if (Client.configure((settings as { twoclock?: Settings } | null)?.twoclock)) Analyses.restart();
   }
 }

@@ -25,3 +25,17 @@ export function lastResult<K extends object, V>(compute: (key: K) => V): (key: K
   let last: { key: K; value: V } | undefined;
   return (key) => (last?.key === key ? last : (last = { key, value: compute(key) })).value;
 }
+
+export function lazily<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
+export function groupedBy<K, T>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -38,6 +38,8 @@ export interface Habit {
 /** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
 export interface Dialect {
   scan(text: string, emit: Emit): void;
+  /** The value of a name or a number, if that is not simply its text. */
+  normalise?(image: string): string;
   readonly nameTerminal: string;
   readonly numberTerminal: string;
   readonly commentTerminal: string;

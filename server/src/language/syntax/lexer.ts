@@ -1,15 +1,23 @@
-import type { LangiumCoreServices, Lexer, LexerResult } from 'langium';
+import type { AstNode, LangiumCoreServices, Lexer, LexerResult, LexingReport } from 'langium';
 import type { Problem } from '../../formats/problem';
 import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
 import type { Dialect, Token } from './dialect';
+import { unreadable } from './unreadable';
 
 type ParserToken = LexerResult['tokens'][number];
 export type ScannedToken = ParserToken & Token;
 
-export interface ScanReport extends Omit<SyntaxReport<ScannedToken>, 'kept'> {
+export interface ScanReport extends Omit<SyntaxReport<ScannedToken>, 'kept'>, LexingReport {
+  /** The text is in none of our languages, and was not read at all. */
+  readonly isUnreadable: boolean;
   /** Every token of the text, with comments and those that were skipped. */
   readonly tokens: readonly ScannedToken[];
+}
+
+export interface Syntax<Root extends AstNode = AstNode> extends ScanReport {
+  /** References are linked when they are first read. */
+  readonly root: Root;
 }
 
 class TooManyTokens extends Error {}
@@ -17,8 +25,7 @@ class TooManyTokens extends Error {}
 /** Gives Langium's parser only well-formed statements, and keeps its own account of the others. */
 export class CheckingLexer implements Lexer {
   readonly definition: Lexer['definition'];
-  /** About the text that was tokenized last. */
-  report!: ScanReport;
+
   private readonly checker: SyntaxChecker<ScannedToken>;
 
   constructor(
@@ -30,10 +37,17 @@ export class CheckingLexer implements Lexer {
     this.checker = new SyntaxChecker(services.Grammar, dialect);
   }
 
-  tokenize(text: string): LexerResult {
-    const { tokens, problems } = this.scan(text);
-    const { kept, ...report } = this.checker.check(tokens.filter(({ type }) => type !== this.dialect.commentTerminal));
-    this.report = { ...report, tokens, problems: [...problems, ...report.problems] };
+  tokenize(text: string): LexerResult & { report: ScanReport } {
+    const refusal = unreadable(text);
+    const { tokens, problems } = refusal ? { tokens: [], problems: [refusal] } : this.scan(text);
+    const { kept, ...checked } = this.checker.check(tokens.filter(({ type }) => type !== this.dialect.commentTerminal));
+    const report = {
+      ...checked,
+      tokens,
+      problems: [...problems, ...checked.problems],
+      isUnreadable: refusal !== undefined,
+      diagnostics: [],
+    };
     let previous: ScannedToken;
     const sentence = kept.map((token) => {
       if (typeof token !== 'string') return (previous = token);
@@ -43,7 +57,7 @@ export class CheckingLexer implements Lexer {
         image: '',
       };
     });
-    return { tokens: sentence, hidden: [], errors: [] };
+    return { tokens: sentence, hidden: [], errors: [], report };
   }
 
   private token(type: string, text: string, start: number, length: number, line: number, column: number): ScannedToken {

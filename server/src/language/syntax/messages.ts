@@ -1,4 +1,4 @@
-import { quoted, type Problem } from '../../formats/problem';
+import { changeTo, quoted, type Problem } from '../../formats/problem';
 import { nearest } from '../spelling';
 import { STRAY, canonical, spanOfToken, type Dialect, type Slip, type Token } from './dialect';
 import type { Expectation } from './recogniser';
@@ -46,7 +46,7 @@ export function describeMistake(mistake: Mistake, dialect: Dialect): Problem {
     const keywords = (expected.get(index) ?? []).map(({ type }) => type).filter(isWord);
     const meant = token?.type === dialect.nameTerminal && token.image.length > 1 && nearest(token.image, keywords);
     if (!meant) continue;
-    const fixes = [{ title: `Change to \`${meant}\``, edits: [{ ...spanOfToken(token), text: meant }] }];
+    const fixes = [changeTo(spanOfToken(token), meant)];
     return { ...at(token, `${quoted(token.image)} is not a keyword. Did you mean \`${meant}\`?`), fixes };
   }
 

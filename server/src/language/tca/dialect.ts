@@ -9,8 +9,13 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
   '#': 'A comment begins with `//`.',
 };
 
+/** A name as it is compared: the primes of papers and word processors are `'`, and accents are composed. */
+export const normalName = (image: string): string =>
+  /^[\w']*$/.test(image) ? image : image.normalize('NFC').replace(/[′’]/g, "'");
+
 export const TCA_DIALECT: Dialect = {
   scan: scanTca,
+  normalise: normalName,
   explainSlip,
   nameTerminal: 'ID',
   numberTerminal: 'NUMBER',
@@ -37,7 +42,3 @@ export const TCA_DIALECT: Dialect = {
   explainStray: (text) =>
     STRAY_HINTS[text] ?? (/^\d/.test(text) ? `${quoted(text)} is not a whole number.` : unexpectedCharacter(text)),
 };
-
-/** A name as it is compared: the primes of papers and word processors are `'`, and accents are composed. */
-export const normalName = (image: string): string =>
-  /^[\w']*$/.test(image) ? image : image.normalize('NFC').replace(/[′’]/g, "'");

@@ -2,8 +2,7 @@ import { AstUtils, GrammarUtils } from 'langium';
 import type { Replacement } from '../../formats/problem';
 import { isAction, isLiteral, isOperand, isTest, type TcaFile } from '../generated/ast';
 import { spanOf, spanOfProperty } from '../reporter';
-import type { Syntax } from '../services';
-import type { ScannedToken } from '../syntax/lexer';
+import type { ScannedToken, Syntax } from '../syntax/lexer';
 import { declarationsOf } from './scope';
 
 const INDENT = '  ';

@@ -11,17 +11,14 @@ import type {
   TimedEdge,
 } from '../../model/automata';
 import type { Constraint } from '../../model/constraint';
-import { KIND_NAMES } from '../../model/models';
 import { allowedValues } from '../../semantics/semantics';
 import { abs, intersect, isEmpty, type Interval } from '../../util/arithmetic';
 import type { Arc } from '../../util/graph';
-import { LIMITS, grouped } from '../../util/limits';
 import type { AutomatonNode, Expression, Invariant, Target, Transition } from '../generated/ast';
 import { spanOf, spanOfProperty, type Reporter } from '../reporter';
-import { REGISTER_KEYWORDS, addZeroTests, declareInitial, declareRegister } from './fixes';
-import { lacks } from './lacks';
-import { PartReader, updatedNameSpan, type Lowering, type WrittenTest, type WrittenUpdate } from './parts';
-import { locationsOf, membersOf, registersOf } from './scope';
+import { addZeroTests, declareInitial, declareRegister } from './fixes';
+import { PartReader, updatedNameSpan, type TcaContext, type WrittenTest, type WrittenUpdate } from './parts';
+import { membersOf, registersOf } from './scope';
 
 const ascendingDistinct = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 const resetsOf = (updates: readonly WrittenUpdate[]): number[] =>
@@ -35,11 +32,11 @@ class AutomatonLowerer {
 
   constructor(
     private readonly node: AutomatonNode,
-    private readonly lowering: Lowering,
+    private readonly context: TcaContext,
     private readonly isComplete: boolean,
   ) {
-    this.parts = new PartReader(node, lowering);
-    this.reporter = lowering.reporter;
+    this.parts = new PartReader(node, context);
+    this.reporter = context.reporter;
   }
 
   stack(): StackAutomaton {
@@ -67,9 +64,7 @@ class AutomatonLowerer {
 
   counter(): CounterAutomaton {
     const { reporter, node } = this;
-    const [register, second] = registersOf(node);
-    if (second)
-      reporter.report('syntax', spanOf(second), lacks('counter', 'one counter', 'any number of bounded integers'));
+    const [register] = registersOf(node);
     if (!register && this.isComplete) {
       reporter.report(
         'syntax',
@@ -150,11 +145,6 @@ class AutomatonLowerer {
 
   timed(): TimedAutomaton {
     const { reporter, parts, node } = this;
-    const clocks = registersOf(node);
-    for (const { bound } of clocks)
-      if (bound) reporter.report('syntax', spanOf(bound), 'A clock has no bound. Use an `invariant`.');
-    if (clocks.length > LIMITS.clocks)
-      reporter.report('limit', spanOf(clocks[LIMITS.clocks]), `The limit is ${grouped(LIMITS.clocks)} clocks.`);
     const guardOf = (owner: Transition | Target | Invariant): Constraint[] =>
       parts.guard(owner).map(({ constraint }) => constraint);
     const invariants = parts.locationNames.map((): Constraint[] => []);
@@ -182,7 +172,7 @@ class AutomatonLowerer {
   }
 
   private natural(bound: Expression): bigint | undefined {
-    const value = this.lowering.evaluator.expression(bound);
+    const value = this.context.evaluator.expression(bound);
     return value !== undefined && value < 0n
       ? this.reporter.report('out-of-range', spanOf(bound), 'A bound cannot be negative.')
       : value;
@@ -193,9 +183,7 @@ class AutomatonLowerer {
     condition: (target: Target) => Condition,
   ): ControlGraph<Arc & Edge, Condition> {
     const { node, parts, reporter } = this;
-    const [initial, second] = membersOf(node, 'Initial');
-    if (second)
-      reporter.report('duplicate', spanOf(second), 'There is already an initial location, and there can only be one.');
+    const [initial] = membersOf(node, 'Initial');
     if (!initial && this.isComplete) {
       reporter.report(
         'syntax',
@@ -234,7 +222,7 @@ class AutomatonLowerer {
       reporter.report('syntax', parts.comparisonSpan(unequal), 'A stack counter can only be tested with `==`.');
     const negative = tests.find(({ constraint }) => constraint.value < 0n);
     if (negative) reporter.report('out-of-range', spanOf(negative.constant), 'A stack counter is never negative.');
-    if (reporter.errorCount === errorsBefore && !this.lowering.isCutShort(owner))
+    if (reporter.errorCount === errorsBefore && !this.context.isCutShort(owner))
       this.checkDiscipline(owner, tests, updates);
     return tests.map(({ constraint }) => constraint).sort((a, b) => a.register - b.register);
   }
@@ -273,24 +261,6 @@ class AutomatonLowerer {
 }
 
 /** `isComplete` is false if a syntax error has taken a statement out, so that a missing one proves nothing. */
-export function lowerAutomaton(node: AutomatonNode, lowering: Lowering, isComplete: boolean): Automaton {
-  const { reporter } = lowering;
-  const isTimed = node.kind === 'timed';
-  reporter.checkDistinct(registersOf(node), isTimed ? 'a clock' : 'a counter');
-  reporter.checkDistinct(locationsOf(node), 'a location');
-  for (const list of membersOf(node, 'RegisterList')) {
-    if ((list.keyword === 'clocks') === isTimed) continue;
-    const [span, wanted] = [spanOfProperty(list, 'keyword'), REGISTER_KEYWORDS[node.kind]];
-    const fixes = [{ title: `Change to \`${wanted}\``, edits: [{ ...span, text: wanted }] }];
-    reporter.report(
-      'syntax',
-      span,
-      `A ${KIND_NAMES[node.kind]} declares \`${wanted}\`, not \`${list.keyword}\`.`,
-      fixes,
-    );
-  }
-  for (const invariant of isTimed ? [] : membersOf(node, 'Invariant')) {
-    reporter.report('syntax', spanOf(invariant), 'Only a timed automaton has invariants.');
-  }
-  return new AutomatonLowerer(node, lowering, isComplete)[node.kind]();
+export function lowerAutomaton(node: AutomatonNode, context: TcaContext, isComplete: boolean): Automaton {
+  return new AutomatonLowerer(node, context, isComplete)[node.kind]();
 }

@@ -13,14 +13,14 @@ import type {
   TcaFile,
   Variable,
 } from '../generated/ast';
-import { Reporter, spanOf, spanOfProperty, spanOfReference } from '../reporter';
-import { parse } from '../services';
-import type { SourceDeclaration, SourceFile } from '../source';
+import type { Lowered, Reading } from '../reader';
+import { spanOf, spanOfProperty, spanOfReference } from '../reporter';
+import type { SourceDeclaration } from '../source';
 import { checkStart } from '../start';
 import { canonical } from '../syntax/dialect';
 import { Evaluator } from './evaluate';
 import { lowerAutomaton } from './lower-automaton';
-import type { Lowering } from './parts';
+import type { TcaContext } from './parts';
 import {
   constantsOf,
   declarationsOf,
@@ -34,8 +34,7 @@ import {
 const variablesOf = (node: FormulaNode): Variable[] => [...freeVariablesOf(node), ...quantifiedOf(node)];
 const movesOf = (node: GameNode): MoveNode[] => node.members.filter((member) => member.$type === 'MoveNode');
 
-function lowerFormula(node: FormulaNode, { reporter }: Lowering): Formula {
-  reporter.checkDistinct(quantifiedOf(node), 'a quantified variable');
+function lowerFormula(node: FormulaNode): Formula {
   const variables = variablesOf(node);
   const literalOf = new Map(variables.map(({ name }, index) => [name, index + 1]));
   return {
@@ -52,14 +51,13 @@ function lowerFormula(node: FormulaNode, { reporter }: Lowering): Formula {
   };
 }
 
-function lowerGame(node: GameNode, { reporter, evaluator }: Lowering, isComplete: boolean): Game {
+function lowerGame(node: GameNode, { reporter, evaluator }: TcaContext, isComplete: boolean): Game {
   const natural = (expression: Expression): bigint => {
     const value = evaluator.expression(expression) ?? 0n;
     if (value < 0n) reporter.report('out-of-range', spanOf(expression), 'The numbers of a game cannot be negative.');
     return value;
   };
-  const [target, second] = node.members.filter((member) => member.$type === 'SumTarget');
-  if (second) reporter.report('duplicate', spanOf(second), 'There is already a target, and a game has only one.');
+  const target = node.members.find((member) => member.$type === 'SumTarget');
   if (!target && isComplete) {
     reporter.report(
       'syntax',
@@ -77,9 +75,9 @@ function lowerGame(node: GameNode, { reporter, evaluator }: Lowering, isComplete
   };
 }
 
-function lowerModel(node: DeclarationNode, lowering: Lowering, isComplete: boolean): Model {
-  if (node.$type === 'FormulaNode') return lowerFormula(node, lowering);
-  return node.$type === 'GameNode' ? lowerGame(node, lowering, isComplete) : lowerAutomaton(node, lowering, isComplete);
+function lowerModel(node: DeclarationNode, context: TcaContext, isComplete: boolean): Model {
+  if (node.$type === 'FormulaNode') return lowerFormula(node);
+  return node.$type === 'GameNode' ? lowerGame(node, context, isComplete) : lowerAutomaton(node, context, isComplete);
 }
 
 function partSpans(
@@ -105,10 +103,8 @@ function partSpans(
   return { questions: [nameSpan], edges: options.map(spanOf), locations: turns.map(spanOf), counters: [] };
 }
 
-export function readTca(text: string): SourceFile {
-  const syntax = parse<TcaFile>('twoclock', text);
+export function lowerTca({ syntax, reporter }: Reading<TcaFile>): Lowered {
   const { root, skipped, tokens } = syntax;
-  const reporter = new Reporter(syntax);
   const evaluator = new Evaluator(reporter);
   const skipAfter = (offset: number): Span | undefined =>
     skipped.at(firstIndex(skipped.length, (index) => skipped[index].end > offset));
@@ -120,10 +116,9 @@ export function readTca(text: string): SourceFile {
       skip.start <= tokens[firstIndex(tokens.length, (index) => tokens[index].startOffset >= end)].startOffset
     );
   };
-  const lowering: Lowering = { reporter, evaluator, isCutShort, expandedTests: 0 };
+  const context: TcaContext = { reporter, evaluator, isCutShort, expandedTests: 0 };
   const nodes = declarationsOf(root);
-  reporter.checkDistinct(constantsOf(root), 'a constant');
-  reporter.checkDistinct(nodes, 'a declaration');
+  const checked = nodes.map((node) => !reporter.hasErrorIn(spanOf(node)));
   // A declaration that uses a constant whose text is broken, or that is declared twice, must not be solved.
   const names = new Map<string, Constant>();
   for (const constant of constantsOf(root)) {
@@ -133,16 +128,14 @@ export function readTca(text: string): SourceFile {
   }
   for (const constant of constantsOf(root)) evaluator.constant(constant);
 
-  const seen = new Set<string>();
-  const declarations = nodes.map((node): SourceDeclaration => {
+  const declarations = nodes.map((node, index): SourceDeclaration => {
     const { name, source } = node;
     const [span, nameSpan] = [spanOf(node), spanOfProperty(node, 'name')];
     const isComplete = (skipAfter(span.start)?.start ?? Infinity) >= span.end;
     const errorsBefore = reporter.errorCount;
     if (source) reporter.resolve(source, 'declaration', () => nodes.map((own) => own.name));
-    const model = lowerModel(node, lowering, isComplete);
-    const isValid = isComplete && reporter.errorCount === errorsBefore && !seen.has(name);
-    seen.add(name);
+    const model = lowerModel(node, context, isComplete);
+    const isValid = isComplete && checked[index] && reporter.errorCount === errorsBefore;
     return {
       ...{ name, kind: model.kind, span, nameSpan, fromSpan: source && spanOfReference(source) },
       declaration: isValid ? { name, model, ...(source && { from: source.$refText }) } : undefined,
@@ -151,5 +144,5 @@ export function readTca(text: string): SourceFile {
   });
   for (const declaration of declarations) checkStart(declaration, reporter);
   const evaluate = (expression: Expression): bigint | undefined => evaluator.expression(expression);
-  return { language: 'twoclock', text, problems: [...reporter.problems], declarations, syntax, evaluate };
+  return { declarations, evaluate };
 }

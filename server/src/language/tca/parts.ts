@@ -23,7 +23,7 @@ import { declareLocation, declareRegister } from './fixes';
 import { lacks, updateHint } from './lacks';
 import { locationsOf, registersOf } from './scope';
 
-export interface Lowering {
+export interface TcaContext {
   readonly reporter: Reporter;
   readonly evaluator: Evaluator;
   /** Whether a syntax error follows the statement at once, so that part of it may be missing. */
@@ -57,7 +57,7 @@ export class PartReader {
 
   constructor(
     private readonly node: AutomatonNode,
-    private readonly lowering: Lowering,
+    private readonly context: TcaContext,
   ) {
     const [registers, locations] = [registersOf(node), locationsOf(node)];
     this.registerNames = registers.map(({ name }) => name);
@@ -70,7 +70,7 @@ export class PartReader {
   location(reference: Reference<Location>): number {
     const declare = (): Fix[] => declareLocation(this.node, reference.$refText);
     const location =
-      reference.ref ?? this.lowering.reporter.resolve(reference, 'location', () => this.locationNames, declare);
+      reference.ref ?? this.context.reporter.resolve(reference, 'location', () => this.locationNames, declare);
     return (location && this.numbers.get(location)) ?? 0;
   }
 
@@ -79,7 +79,7 @@ export class PartReader {
     owner: Transition | Target | Invariant,
     allows: (tests: readonly Constraint[]) => boolean = () => true,
   ): WrittenTest[] {
-    const { reporter } = this.lowering;
+    const { reporter } = this.context;
     const errorsBefore = reporter.errorCount;
     const tests = this.tests(linksOf(owner));
     const foreign = firstNonConjunction(owner);
@@ -107,7 +107,7 @@ export class PartReader {
   }
 
   updates(actions: readonly Action[]): WrittenUpdate[] {
-    const { reporter, isCutShort } = this.lowering;
+    const { reporter, isCutShort } = this.context;
     let isResetting = false;
     const assignedZero = new Set<number>();
     return actions.flatMap((action) => {
@@ -150,7 +150,7 @@ export class PartReader {
     { operator, amount, step, last }: Action,
     register: Register,
   ): Pick<WrittenUpdate, 'amount'> | undefined {
-    const { reporter, evaluator } = this.lowering;
+    const { reporter, evaluator } = this.context;
     if (!amount) return { amount: step === '+' ? 1n : -1n };
     if (operator !== '=' && operator !== ':=') {
       const magnitude = evaluator.expression(amount);
@@ -174,22 +174,24 @@ export class PartReader {
 
   private register(reference: Reference<Register>, action: Action): Register | undefined {
     // A stack counter that is new lies at the bottom, untested, so it can only be added to.
-    const adds = action.operator === '+=' || action.step === '+';
-    const declare = (): Fix[] =>
-      this.node.kind === 'stack' && !adds ? [] : declareRegister(this.node, reference.$refText);
-    return reference.ref ?? this.lowering.reporter.resolve(reference, this.noun, () => this.registerNames, declare);
+    const [adds, subtracts] = ['+', '-'].map(
+      (sign) => action.step === sign || canonical(action.operator ?? '') === `${sign}=`,
+    );
+    const fits = { stack: adds, counter: adds || subtracts, timed: !adds && !subtracts }[this.node.kind];
+    const declare = (): Fix[] => (fits ? declareRegister(this.node, reference.$refText) : []);
+    return reference.ref ?? this.context.reporter.resolve(reference, this.noun, () => this.registerNames, declare);
   }
 
   private range(first: Value, last: Value, written: Action | Expression): number[] {
-    const { reporter } = this.lowering;
+    const { reporter } = this.context;
     const [from, to] = [this.numbers.get(first) ?? 0, this.numbers.get(last)];
     if (to === from) return [from];
     if (to === undefined || to < from) {
       const message = `A range goes from a ${this.noun} to one that is declared after it, and ${quoted(last.name)} is not.`;
       return reporter.report('syntax', spanOf(written), message) ?? [];
     }
-    if (this.lowering.expandedTests > LIMITS.expandedTests) return reporter.spoil() ?? [];
-    if ((this.lowering.expandedTests += to - from) > LIMITS.expandedTests) {
+    if (this.context.expandedTests > LIMITS.expandedTests) return reporter.spoil() ?? [];
+    if ((this.context.expandedTests += to - from) > LIMITS.expandedTests) {
       return (
         reporter.report(
           'limit',
@@ -202,7 +204,7 @@ export class PartReader {
   }
 
   private comparison({ test, position, sign }: Link, written: WrittenTest[]): void {
-    const { reporter, evaluator } = this.lowering;
+    const { reporter, evaluator } = this.context;
     const [left, right] = [test.sides[position], test.sides[position + 1]];
     const isName = ({ operands }: Expression): boolean =>
       operands.length === 1 && operands[0].signs.length === 0 && operands[0].first?.ref?.$type === 'Register';

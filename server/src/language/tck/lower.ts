@@ -3,7 +3,6 @@ import type { Condition, Network, NetworkEdge, NetworkLocation, Participant } fr
 import { NO_LIBRARY, type BoundedInteger } from '../../model/program';
 import { LIMITS, grouped } from '../../util/limits';
 import type {
-  Attribute,
   ClockLine,
   EdgeLine,
   IntLine,
@@ -14,20 +13,11 @@ import type {
   TckFile,
   TckVariable,
 } from '../generated/ast';
-import { Reporter, spanOf, spanOfProperty } from '../reporter';
-import { parse } from '../services';
-import type { SourceFile } from '../source';
-import { nearest } from '../spelling';
+import type { Lowered, Reading } from '../reader';
+import { spanOf, spanOfProperty, type Reporter } from '../reporter';
 import { checkStart } from '../start';
 import { ProgramLowerer, textOf, type Storage } from './lower-program';
 import { linesOf } from './scope';
-
-const KNOWN_KEYS: Partial<Record<Line['$type'], readonly string[]>> = {
-  LocationLine: ['initial', 'committed', 'urgent', 'labels', 'invariant'],
-  EdgeLine: ['provided', 'do'],
-};
-/** Keys that other tools write, and that cannot be a slip for one that matters. */
-const HARMLESS_KEYS = ['layout'];
 
 const lineNumber = (line: Line): number => (line.$cstNode?.range.start.line ?? 0) + 1;
 const names = (lines: readonly { name: string }[]) => (): string[] => lines.map(({ name }) => name);
@@ -54,12 +44,9 @@ class NetworkLowerer {
       const process = this.process(line);
       if (process !== undefined) this.numbers.set(line, this.locationLines[process].push(line) - 1);
     }
-    reporter.checkDistinct(this.processLines, 'a process');
-    reporter.checkDistinct(linesOf(file, 'EventLine'), 'an event');
-    reporter.checkDistinct(variables, 'a variable');
-    for (const own of this.locationLines) reporter.checkDistinct(own, 'a location');
+
     for (const line of variables) this.declare(line);
-    for (const line of file.lines) for (const attribute of line.attributes) this.checkKey(line, attribute);
+
     this.program = new ProgramLowerer(reporter, this.storage, new Set(variables.map(({ name }) => name)));
   }
 
@@ -71,7 +58,7 @@ class NetworkLowerer {
     }));
     const edges = linesOf(file, 'EdgeLine').flatMap((line) => this.edge(line));
     const syncs = linesOf(file, 'SyncLine').map((line) => this.sync(line));
-    this.checkWeakGuards();
+
     return {
       kind: 'network',
       dialect: 'TChecker',
@@ -131,21 +118,6 @@ class NetworkLowerer {
     for (const cell of cells) this.integers.push({ name: cell, low, high, initial });
   }
 
-  private checkKey(line: Line, attribute: Attribute): void {
-    const { key } = attribute;
-    const known = KNOWN_KEYS[line.$type] ?? [];
-    if (known.includes(key) || HARMLESS_KEYS.includes(key)) return;
-    const meant = key === 'guard' && line.$type === 'EdgeLine' ? 'provided' : nearest(key, known);
-    const span = spanOfProperty(attribute, 'key');
-    const fixes = meant ? [{ title: `Change to \`${meant}\``, edits: [{ ...span, text: meant }] }] : [];
-    this.reporter.report(
-      'unknown-attribute',
-      span,
-      `${quoted(key)} means nothing here, and is ignored.${meant ? ` Did you mean \`${meant}\`?` : ''}`,
-      fixes,
-    );
-  }
-
   private condition({ attributes }: Line, key: string): Condition {
     return this.program.condition(
       attributes.flatMap((own) => (own.$type === 'ConditionAttribute' && own.key === key && own.condition) || []),
@@ -186,40 +158,15 @@ class NetworkLowerer {
     };
   }
 
-  private checkWeakGuards(): void {
-    const nameOf = ({ process, event }: Pick<EdgeLine, 'process' | 'event'>): string =>
-      `${process.$refText}@${event.$refText}`;
-    const participants = linesOf(this.file, 'SyncLine').flatMap((line) => line.participants);
-    const weak = new Set(participants.filter((part) => part.weak).map(nameOf));
-    for (const line of linesOf(this.file, 'EdgeLine')) {
-      const guard = weak.has(nameOf(line)) && line.attributes.find(({ key }) => key === 'provided');
-      const message =
-        "A weak participant joins only where its guard holds, as TChecker's manual says. TChecker itself refuses such a guard.";
-      if (guard) this.reporter.report('weak-guard', spanOf(guard), message);
-    }
-  }
-
   private sync({ participants }: SyncLine): Participant[] {
-    const seen = new Set<string>();
-    return participants.map((part) => {
-      const name = part.process.$refText;
-      if (seen.has(name))
-        this.reporter.report('duplicate', spanOf(part), `${quoted(name)} already takes part in this synchronisation.`);
-      seen.add(name);
-      return { process: this.process(part) ?? 0, event: this.event(part), weak: part.weak };
-    });
+    return participants.map((part) => ({ process: this.process(part) ?? 0, event: this.event(part), weak: part.weak }));
   }
 }
 
-export function readTck(text: string): SourceFile {
-  const syntax = parse<TckFile>('tchecker', text);
+export function lowerTck({ text, syntax, reporter }: Reading<TckFile>): Lowered {
   const { root } = syntax;
-  const reporter = new Reporter(syntax);
-  const base = { language: 'tchecker' as const, text, problems: reporter.problems, syntax };
-  if (root.lines.length === 0) return { ...base, declarations: [] };
-
-  const [system, second] = linesOf(root, 'SystemLine');
-  if (second) reporter.report('duplicate', spanOf(second), 'A file has only one `system` line.');
+  if (root.lines.length === 0) return { declarations: [] };
+  const [system] = linesOf(root, 'SystemLine');
   if (root.lines[0] !== system && syntax.problems.length === 0) {
     reporter.report('syntax', spanOf(root.lines[0]), 'A TChecker model begins with a line such as `system:name`.');
   }
@@ -235,5 +182,5 @@ export function readTck(text: string): SourceFile {
     locations: lowerer.locationLines.flat().map((line) => spanOfProperty(line, 'name')),
   };
   checkStart(declaration, reporter);
-  return { ...base, declarations: [declaration] };
+  return { declarations: [declaration] };
 }

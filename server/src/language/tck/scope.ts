@@ -1,4 +1,5 @@
 import { AstUtils, EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, type ScopeProvider } from 'langium';
+import { groupedBy } from '../../util/data';
 import { isBlock, isEdgeLine, type Block, type Line, type Local, type TckFile } from '../generated/ast';
 import { perNode, scopeOf } from '../scope';
 
@@ -6,18 +7,16 @@ export function linesOf<Type extends Line['$type']>(file: TckFile, ...types: Typ
   return file.lines.filter((line): line is Extract<Line, { $type: Type }> => types.includes(line.$type as Type));
 }
 
+export const locationsByProcess = perNode((file: TckFile) =>
+  groupedBy(linesOf(file, 'LocationLine'), (line) => line.process.$refText),
+);
+
 export const fileScopes = perNode((file: TckFile) => {
-  const byProcess = new Map<string, Extract<Line, { $type: 'LocationLine' }>[]>();
-  for (const line of linesOf(file, 'LocationLine')) {
-    const own = byProcess.get(line.process.$refText) ?? [];
-    byProcess.set(line.process.$refText, own);
-    own.push(line);
-  }
   return {
     ProcessLine: scopeOf(linesOf(file, 'ProcessLine')),
     EventLine: scopeOf(linesOf(file, 'EventLine')),
     TckVariable: scopeOf(linesOf(file, 'ClockLine', 'IntLine')),
-    locations: new Map([...byProcess].map(([process, lines]) => [process, scopeOf(lines)])),
+    locations: new Map([...locationsByProcess(file)].map(([process, lines]) => [process, scopeOf(lines)])),
   };
 });
 

@@ -1,7 +1,7 @@
 import { AstUtils } from 'langium';
-import { MarkupKind, type Hover, type InlayHint, type Position, type Range } from 'vscode-languageserver';
-import type { Analysis } from '../chain/analyse';
-import { abridged, counted } from '../formats/problem';
+import type { InlayHint, Range } from 'vscode-languageserver';
+import type { Analysis } from '../../chain/analyse';
+import { abridged, counted, type Span } from '../../formats/problem';
 import {
   isAction,
   isConstant,
@@ -10,16 +10,15 @@ import {
   isRegister,
   type Expression,
   type Register,
-} from '../language/generated/ast';
-import { spanOf } from '../language/reporter';
-import type { Named } from '../language/scope';
-import type { SourceDeclaration } from '../language/source';
-import { occurrenceAt } from '../language/symbols';
-import { KIND_NAMES, isAutomaton } from '../model/models';
-import { unpack } from '../reduce/stack-to-counter';
-import { abs } from '../util/arithmetic';
-import type { Diagnostics } from './diagnostics';
-import { touches, type Snapshot } from './snapshot';
+} from '../../language/generated/ast';
+import { spanOf } from '../../language/reporter';
+import type { Named } from '../../language/scope';
+import type { SourceDeclaration } from '../../language/source';
+import { KIND_NAMES, isAutomaton } from '../../model/models';
+import { unpack } from '../../reduce/stack-to-counter';
+import { abs } from '../../util/arithmetic';
+import type { Descriptions, Scene } from '../providers/hover';
+import { touches, type Snapshot } from '../snapshot';
 
 const LONGEST_VALUE = 2_000;
 const shown = (value: bigint): string => abridged(`${value}`, LONGEST_VALUE);
@@ -71,10 +70,10 @@ function counterLines(register: Register, source: SourceDeclaration, analysis: A
   return [`counter ${register.name}, number ${index + 1} of ${source.counters.length} from the bottom`, place, reach];
 }
 
-function symbolLines(snapshot: Snapshot, symbol: Named, diagnostics: Diagnostics): string[] {
+function symbolLines(symbol: Named, { snapshot, analysisOf }: Scene): string[] {
   const { start } = spanOf(symbol);
   const source = snapshot.declarationAt(start);
-  const analysis = source && diagnostics.analysisOf(snapshot, source);
+  const analysis = source && analysisOf(source);
   if (isConstant(symbol)) {
     const value = snapshot.file.evaluate?.(symbol.value);
     return value === undefined ? [] : [`const ${symbol.name} = ${shown(value)}`];
@@ -92,7 +91,7 @@ function symbolLines(snapshot: Snapshot, symbol: Named, diagnostics: Diagnostics
         ? `${model.variables.find(({ name }) => name === symbol.name)?.quantifier} ${symbol.name}`
         : symbol.name,
     ];
-  if (source.kind === 'network') return [abridged(symbol.$cstNode?.text ?? '', 300)];
+
   const size =
     model && isAutomaton(model)
       ? [`${counted(model.locations.length, 'location')}, ${counted(model.edges.length, 'transition')}`]
@@ -100,29 +99,20 @@ function symbolLines(snapshot: Snapshot, symbol: Named, diagnostics: Diagnostics
   return [`${KIND_NAMES[source.kind]} ${source.name}`, ...size];
 }
 
-/** Hovers are plain text, so no name can be taken for markup. */
-export function hover(snapshot: Snapshot, position: Position, diagnostics: Diagnostics): Hover | null {
-  const offset = snapshot.offsetAt(position);
-  const reply = (lines: string[], span: { start: number; end: number }): Hover | null =>
-    lines.length === 0
-      ? null
-      : { contents: { kind: MarkupKind.PlainText, value: lines.join('\n') }, range: snapshot.range(span) };
-  const occurrence = occurrenceAt(snapshot.file, offset);
-  if (occurrence) return reply(symbolLines(snapshot, occurrence.symbol, diagnostics), occurrence);
-
+function valueLines(offset: number, { snapshot, analysisOf }: Scene): { lines: string[]; span: Span } | undefined {
   const [expression] = expressionsIn(snapshot, { start: offset, end: offset });
   const value = expression && snapshot.file.evaluate?.(expression);
-  if (value === undefined) return null;
+  if (value === undefined) return undefined;
   const source = snapshot.declarationAt(offset);
-  const packing = source && diagnostics.analysisOf(snapshot, source)?.packing;
+  const packing = source && analysisOf(source)?.packing;
   const plain = expression.$cstNode?.text === `${value}` ? [] : [`= ${shown(value)}`];
-  return reply(
-    [...plain, ...(packing ? [`Unpacked: ${abridged(decoded(value, packing), LONGEST_VALUE)}`] : [])],
-    spanOf(expression),
-  );
+  const unpacked = packing ? [`Unpacked: ${abridged(decoded(value, packing), LONGEST_VALUE)}`] : [];
+  return { lines: [...plain, ...unpacked], span: spanOf(expression) };
 }
 
-export function inlayHints(snapshot: Snapshot, range: Range, diagnostics: Diagnostics): InlayHint[] {
+export const TCA_DESCRIPTIONS: Descriptions = { ofSymbol: symbolLines, atOffset: valueLines };
+
+export function inlayHints({ snapshot, analysisOf }: Scene, range: Range): InlayHint[] {
   const span = snapshot.span(range);
   const hint = (offset: number, label: string): InlayHint => ({
     position: snapshot.positionAt(offset),
@@ -133,7 +123,7 @@ export function inlayHints(snapshot: Snapshot, range: Range, diagnostics: Diagno
   const values = expressionsIn(snapshot, span).flatMap((expression) => {
     const { start, end } = spanOf(expression);
     const source = snapshot.declarationAt(start);
-    const packing = source && isAction(expression.$container) && diagnostics.analysisOf(snapshot, source)?.packing;
+    const packing = source && isAction(expression.$container) && analysisOf(source)?.packing;
     // `10^18` says more than its digits would.
     const usesNames = AstUtils.streamAst(expression).some((node) => 'first' in node && node.first !== undefined);
     const value = packing || usesNames ? snapshot.file.evaluate?.(expression) : undefined;
@@ -142,7 +132,7 @@ export function inlayHints(snapshot: Snapshot, range: Range, diagnostics: Diagno
       : hint(end, packing ? decoded(value, packing).replaceAll(' = ', ':') : `= ${value}`);
   });
   const maxima = snapshot.file.declarations.flatMap((source) =>
-    (diagnostics.analysisOf(snapshot, source)?.survey?.counters ?? []).flatMap(({ ceiling, exact }, counter) => {
+    (analysisOf(source)?.survey?.counters ?? []).flatMap(({ ceiling, exact }, counter) => {
       const { name, bound } = source.counters[counter];
       const model = source.declaration?.model;
       const declared = model?.kind === 'stack' ? model.counters[counter].bound : undefined;

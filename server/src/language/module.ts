@@ -1,0 +1,67 @@
+import {
+  DefaultLinker,
+  DefaultNameProvider,
+  MultiMap,
+  isNamed,
+  type AstNode,
+  type CstNode,
+  type GrammarConfig,
+  type LangiumCoreServices,
+  type Module,
+  type PartialLangiumCoreServices,
+  type ScopeComputation,
+} from 'langium';
+import { CheckRegistry } from './checks';
+import { splitName } from './file-types';
+import { SourceReader, type Lowering } from './reader';
+import { OccurrenceReferences } from './symbols';
+import type { Dialect } from './syntax/dialect';
+import { CheckingLexer } from './syntax/lexer';
+
+/** What a language brings, beside its grammar and Langium's own services. */
+export type OwnServices = { readonly reading: { readonly Dialect: Dialect; readonly Lowering: Lowering } };
+type CommonServices = { readonly reading: { readonly Reader: SourceReader } };
+
+export type LanguageServices = LangiumCoreServices & OwnServices & CommonServices;
+export type LanguageModule = Module<LanguageServices, PartialLangiumCoreServices & OwnServices>;
+
+/** A reference is resolved when the lowering reads it. Visiting every node beforehand would double the time of an edit. */
+class LazyLinker extends DefaultLinker {
+  override link(): Promise<void> {
+    return Promise.resolve();
+  }
+}
+
+class NameProvider extends DefaultNameProvider {
+  /** What is declared by its first use, as a free variable is, has only that word for its text. */
+  override getNameNode(node: AstNode): CstNode | undefined {
+    return isNamed(node) ? (super.getNameNode(node) ?? node.$cstNode) : undefined;
+  }
+}
+
+/** A model exports itself, for the queries that go with it. Its own scopes are worked out by its scope provider. */
+const SCOPE_COMPUTATION: ScopeComputation = {
+  collectExportedSymbols: ({ uri, parseResult: { value: node } }) =>
+    Promise.resolve([{ node, name: splitName(uri.path).stem, type: node.$type, documentUri: uri, path: '' }]),
+  collectLocalSymbols: () => Promise.resolve(new MultiMap()),
+};
+
+const GRAMMAR_CONFIG: GrammarConfig = { multilineCommentRules: [], nameRegexp: /[\p{L}\p{M}\p{N}_'′’$]/u };
+
+/** Where all our languages depart from Langium's defaults. */
+export const COMMON_MODULE: Module<LanguageServices, PartialLangiumCoreServices & CommonServices> = {
+  parser: {
+    GrammarConfig: () => GRAMMAR_CONFIG,
+    Lexer: (services) => new CheckingLexer(services, services.reading.Dialect),
+    // Numbers stay text here. Langium's own conversion would round them.
+    ValueConverter: ({ reading }) => ({ convert: reading.Dialect.normalise ?? ((image: string) => image) }),
+  },
+  references: {
+    Linker: (services) => new LazyLinker(services),
+    NameProvider: () => new NameProvider(),
+    References: (services) => new OccurrenceReferences(services),
+    ScopeComputation: () => SCOPE_COMPUTATION,
+  },
+  validation: { ValidationRegistry: (services) => new CheckRegistry(services, {}) },
+  reading: { Reader: (services) => new SourceReader(services, services.reading.Lowering) },
+};

@@ -1,0 +1,112 @@
+import { setImmediate } from 'node:timers/promises';
+import { DocumentState, type LangiumDocument } from 'langium';
+import type { LangiumSharedServices } from 'langium/lsp';
+import type { Diagnostic } from 'vscode-languageserver';
+import type { Analysis } from '../chain/analyse';
+import type { Problem } from '../formats/problem';
+import { analyseInWorker, isFinal, toAnalyse, type Analysed } from '../jobs/analyser';
+import { Runner } from '../jobs/runner';
+import { findingsOf } from '../language/findings';
+import { validDeclarations, type SourceDeclaration } from '../language/source';
+import { sameData } from '../util/data';
+import { messageOf } from '../util/errors';
+import type { Client } from './client';
+import { toDiagnostic } from './diagnostics';
+import type { Snapshot, Snapshots } from './snapshot';
+
+interface Entry {
+  readonly subject: Analysed;
+  analysis?: Analysis;
+}
+
+/** What a worker finds out about the open models. It begins when a document is validated, and an edit cancels it. */
+export class Analyses {
+  private readonly runner = new Runner();
+  /** For each document, by declaration. An entry is kept for as long as its model does not change. */
+  private readonly entries = new Map<string, Map<string, Entry>>();
+  private readonly updated = new WeakSet<Snapshot>();
+  private readonly pending = new Map<string, AbortController>();
+
+  constructor(
+    private readonly shared: LangiumSharedServices,
+    private readonly client: Client,
+    private readonly snapshots: Snapshots,
+  ) {}
+
+  listen(): void {
+    const { DocumentBuilder } = this.shared.workspace;
+    DocumentBuilder.onUpdate((changed, deleted) => {
+      for (const uri of [...changed, ...deleted]) this.pending.get(uri.toString())?.abort();
+      for (const uri of deleted) this.entries.delete(uri.toString());
+    });
+    DocumentBuilder.onDocumentPhase(DocumentState.Validated, (document) => this.begin(document));
+  }
+
+  /** Starts again on every document, as when the budgets have changed. */
+  restart(): void {
+    for (const entries of this.entries.values()) for (const entry of entries.values()) entry.analysis = undefined;
+    for (const document of this.shared.workspace.LangiumDocuments.all)
+      if (document.state === DocumentState.Validated) this.begin(document);
+  }
+
+  of(snapshot: Snapshot, source: SourceDeclaration): Analysis | undefined {
+    return source.declaration && this.entriesOf(snapshot).get(source.name)?.analysis;
+  }
+
+  /** Those that reading found, and those that the worker has found so far. */
+  problemsOf(snapshot: Snapshot): Problem[] {
+    const found = snapshot.file.declarations.flatMap((source) => {
+      const analysis = this.of(snapshot, source);
+      return analysis ? findingsOf(snapshot.file, source, analysis, isFinal(analysis)) : [];
+    });
+    return [...snapshot.file.problems, ...found];
+  }
+
+  diagnosticsOf(snapshot: Snapshot): Diagnostic[] {
+    return this.problemsOf(snapshot).map((problem) => toDiagnostic(snapshot, problem));
+  }
+
+  private entriesOf(snapshot: Snapshot): Map<string, Entry> {
+    const earlier = this.entries.get(snapshot.uri) ?? new Map<string, Entry>();
+    if (this.updated.has(snapshot)) return earlier;
+    const entries = toAnalyse(validDeclarations(snapshot.file)).map((subject): [string, Entry] => {
+      const known = earlier.get(subject.declaration.name);
+      return [
+        subject.declaration.name,
+        { subject, analysis: sameData(known?.subject, subject) ? known?.analysis : undefined },
+      ];
+    });
+    this.updated.add(snapshot);
+    this.entries.set(snapshot.uri, new Map(entries));
+    return this.entriesOf(snapshot);
+  }
+
+  private begin(document: LangiumDocument): void {
+    const snapshot = this.snapshots.of(document);
+    const cancellation = new AbortController();
+    this.pending.get(snapshot.uri)?.abort();
+    this.pending.set(snapshot.uri, cancellation);
+    this.analyse(document, snapshot, cancellation.signal).catch((error: unknown) =>
+      this.client.connection.console.error(`The analysis failed: ${messageOf(error)}`),
+    );
+  }
+
+  private async analyse(document: LangiumDocument, snapshot: Snapshot, signal: AbortSignal): Promise<void> {
+    const { client } = this;
+    // The diagnostics of reading go out first.
+    await setImmediate();
+    const entries = signal.aborted ? [] : [...this.entriesOf(snapshot).values()];
+    for (const effort of ['quick', 'thorough'] as const) {
+      for (const entry of entries) {
+        if (entry.analysis && (effort === 'quick' || isFinal(entry.analysis))) continue;
+        const options = { limits: client.limits('analysisSeconds'), signal };
+        const analysis = await analyseInWorker(this.runner, entry.subject, effort, entry.analysis, options);
+        if (signal.aborted) return;
+        entry.analysis = analysis;
+        document.diagnostics = this.diagnosticsOf(snapshot);
+        await client.connection.sendDiagnostics({ uri: snapshot.uri, diagnostics: document.diagnostics });
+        if (analysis.survey?.counters || analysis.packing) client.refreshHints();
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import type { Module } from 'langium';
+import { NormalizedTextDocuments, type PartialLangiumSharedServices } from 'langium/lsp';
+import type { Connection } from 'vscode-languageserver';
+import type { LanguageId } from '../protocol';
+import { Analyses } from './analyses';
+import { Client } from './client';
+import { CommandHandler } from './command-handler';
+import { CodeActions } from './providers/actions';
+import { NODE_KINDS } from './providers/kinds';
+import { Lenses } from './providers/lenses';
+import { Definitions, Highlights, NameTokens } from './providers/navigation';
+import { Folding, Outline } from './providers/outline';
+import { documentValidator } from './providers/validator';
+import { Reductions } from './reductions';
+import { addedTo, type AddedSharedServices, type EditingModule, type SharedServices } from './services';
+import { Sessions } from './sessions';
+import { Snapshots } from './snapshot';
+import { TCA_EDITING } from './tca/module';
+import { TCK_EDITING } from './tck/module';
+import { Verdicts } from './verdicts';
+import {
+  ContentRegistry,
+  DocumentBuilder,
+  LanguageServer,
+  OpenFilesOnly,
+  SettingsProvider,
+  UpdateHandler,
+  VERSIONED_TEXTS,
+} from './workspace';
+
+export const SHARED_MODULE: Module<SharedServices, PartialLangiumSharedServices & AddedSharedServices> = {
+  ServiceRegistry: (services) => new ContentRegistry(services),
+  lsp: {
+    LanguageServer: (services) => new LanguageServer(services),
+    DocumentUpdateHandler: (services) => new UpdateHandler(services),
+    ExecuteCommandHandler: (services) => new CommandHandler(services),
+    NodeKindProvider: () => NODE_KINDS,
+    WorkspaceSymbolProvider: () => undefined,
+  },
+  workspace: {
+    TextDocuments: () => new NormalizedTextDocuments(VERSIONED_TEXTS),
+    WorkspaceManager: (services) => new OpenFilesOnly(services),
+    DocumentBuilder: (services) => new DocumentBuilder(services),
+    ConfigurationProvider: (services) => new SettingsProvider(services),
+  },
+  twoclock: {
+    Client: ({ lsp }) => new Client(lsp.Connection as Connection),
+    Snapshots: (services) => new Snapshots(services, services.twoclock.Client),
+    Analyses: (services) => new Analyses(services, services.twoclock.Client, services.twoclock.Snapshots),
+    Verdicts: ({ twoclock }) => new Verdicts(twoclock.Client),
+    Sessions: ({ twoclock }) => new Sessions(twoclock.Client, twoclock.Snapshots, twoclock.Analyses, twoclock.Verdicts),
+    Reductions: ({ twoclock }) => new Reductions(twoclock.Client, twoclock.Snapshots),
+  },
+};
+
+/** The providers that every language has. Langium's own serves references. */
+export const EDITING_MODULE: EditingModule = {
+  validation: { DocumentValidator: (services) => documentValidator(addedTo(services)) },
+  workspace: { ReferenceDescriptionProvider: () => ({ createDescriptions: () => Promise.resolve([]) }) },
+  lsp: {
+    CodeActionProvider: (services) => new CodeActions(addedTo(services)),
+    CodeLensProvider: (services) => new Lenses(addedTo(services)),
+    CompletionProvider: () => undefined,
+    DefinitionProvider: (services) => new Definitions(services),
+    DocumentHighlightProvider: (services) => new Highlights(services),
+    DocumentSymbolProvider: (services) => new Outline(services),
+    FoldingRangeProvider: (services) => new Folding(services),
+    HoverProvider: () => undefined,
+    SemanticTokenProvider: (services) => new NameTokens(services),
+  },
+};
+
+export const EDITING_MODULES: Readonly<Record<LanguageId, EditingModule>> = {
+  twoclock: TCA_EDITING,
+  tchecker: TCK_EDITING,
+  qdimacs: {},
+};

@@ -1,0 +1,55 @@
+import { AstUtils, type LangiumDocument } from 'langium';
+import type { HoverProvider } from 'langium/lsp';
+import { MarkupKind, type Hover, type HoverParams } from 'vscode-languageserver';
+import type { Analysis } from '../../chain/analyse';
+import type { Span } from '../../formats/problem';
+import type { Named } from '../../language/scope';
+import type { SourceDeclaration } from '../../language/source';
+import { occurrenceAt } from '../../language/symbols';
+import type { SharedServices } from '../services';
+import type { Snapshot } from '../snapshot';
+
+/** A text being hovered over, with what the worker knows of its declarations. */
+export interface Scene {
+  readonly snapshot: Snapshot;
+  analysisOf(source: SourceDeclaration): Analysis | undefined;
+}
+
+export interface Descriptions {
+  ofSymbol(symbol: Named, scene: Scene): string[];
+  /** For what is no name. */
+  atOffset?(offset: number, scene: Scene): { lines: string[]; span: Span } | undefined;
+}
+
+export function sceneOf(document: LangiumDocument, { Snapshots, Analyses }: SharedServices['twoclock']): Scene {
+  const snapshot = Snapshots.of(document);
+  return { snapshot, analysisOf: (source) => Analyses.of(snapshot, source) };
+}
+
+/** Hovers are plain text, so no name can be taken for markup. */
+export class Hovers implements HoverProvider {
+  constructor(
+    private readonly added: SharedServices['twoclock'],
+    private readonly descriptions: Descriptions,
+  ) {}
+
+  getHoverContent(document: LangiumDocument, { position }: HoverParams): Hover | undefined {
+    const scene = sceneOf(document, this.added);
+    const offset = scene.snapshot.offsetAt(position);
+    const occurrence = occurrenceAt(document, offset);
+    const found = occurrence
+      ? {
+          lines: this.descriptions.ofSymbol(
+            occurrence.symbol,
+            sceneOf(AstUtils.getDocument(occurrence.symbol), this.added),
+          ),
+          span: { start: occurrence.word.offset, end: occurrence.word.end },
+        }
+      : this.descriptions.atOffset?.(offset, scene);
+    if (!found?.lines.length) return undefined;
+    return {
+      contents: { kind: MarkupKind.PlainText, value: found.lines.join('\n') },
+      range: scene.snapshot.range(found.span),
+    };
+  }
+}
