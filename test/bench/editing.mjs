@@ -8,8 +8,6 @@ import { connect } from '../support/lsp.mjs';
 import { reduction } from './cases.mjs';
 import { path } from './measure.mjs';
 
-/** The server's wait after an edit. */
-const DEBOUNCE_MILLISECONDS = 40;
 const [WARM_UPS, SAMPLES] = [5, 11];
 
 function stackText(transitions) {
@@ -50,7 +48,7 @@ async function editToError(document) {
   document.replace('low == 0 /* top */', 'low == 0 && top == 0');
   await document.diagnostics();
   await sleep(30);
-  return time - DEBOUNCE_MILLISECONDS;
+  return time;
 }
 
 export async function editing(row) {

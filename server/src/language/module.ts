@@ -7,6 +7,7 @@ import {
   type CstNode,
   type GrammarConfig,
   type LangiumCoreServices,
+  type LangiumDocument,
   type Module,
   type PartialLangiumCoreServices,
   type ScopeComputation,
@@ -29,6 +30,11 @@ export type LanguageModule = Module<LanguageServices, PartialLangiumCoreServices
 class LazyLinker extends DefaultLinker {
   override link(): Promise<void> {
     return Promise.resolve();
+  }
+
+  /** A reference within a file stays right for as long as its tree lives. */
+  override unlink(document: LangiumDocument): void {
+    document.references = [];
   }
 }
 

@@ -87,7 +87,7 @@ export class SourceReader {
     const checksOf = memoized((type: string) => this.services.validation.ValidationRegistry.getChecks(type).toArray());
     const visit = (node: AstNode, depth: number): void => {
       for (const check of checksOf(node.$type)) void check(node, accept, Cancellation.CancellationToken.None);
-      if (depth < CHECKED_DEPTH) for (const child of AstUtils.streamContents(node)) visit(child, depth + 1);
+      if (depth < CHECKED_DEPTH) AstUtils.streamContents(node).forEach((child) => visit(child, depth + 1));
     };
     visit(root, 0);
   }

@@ -32,7 +32,7 @@ import type { SharedServices } from './services';
 
 type CancellationToken = Cancellation.CancellationToken;
 
-const DEBOUNCE_MILLISECONDS = 40;
+const LONGEST_PAUSE_MILLISECONDS = 25;
 
 /** An edit makes a new text and leaves the old one alone, so a parsed document's text always matches its tree. */
 export const VERSIONED_TEXTS: TextDocumentsConfiguration<TextDocument> = {
@@ -88,6 +88,9 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
 }
 
 export class DocumentBuilder extends DefaultDocumentBuilder {
+  /** A pause is never longer than the build that it may save. */
+  private lastBuildMilliseconds = 0;
+
   constructor(private readonly services: LangiumSharedServices) {
     super(services);
   }
@@ -116,10 +119,14 @@ export class DocumentBuilder extends DefaultDocumentBuilder {
     if (documents.length === 0) return;
     const pause = new AbortController();
     const listener = token.onCancellationRequested(() => pause.abort());
-    await sleep(DEBOUNCE_MILLISECONDS, undefined, pause).catch(() => undefined);
+    await sleep(Math.min(LONGEST_PAUSE_MILLISECONDS, this.lastBuildMilliseconds), undefined, pause).catch(
+      () => undefined,
+    );
     listener.dispose();
     if (token.isCancellationRequested) throw OperationCancelled;
+    const started = performance.now();
     await whileWorkersWait(() => super.buildDocuments(documents, options, token));
+    this.lastBuildMilliseconds = performance.now() - started;
   }
 
   /** A document that has reached a state is never brought there again, so its listeners must hear of it in any case. */

@@ -14,6 +14,8 @@ export interface Token {
   readonly startColumn: number;
 }
 
+export type Retypable = Omit<Token, 'type'> & { type: string };
+
 export const spanOfToken = ({ startOffset, image }: Token): Span => ({
   start: startOffset,
   end: startOffset + image.length,
@@ -38,6 +40,8 @@ export interface Habit {
 /** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
 export interface Dialect {
   scan(text: string, emit: Emit): void;
+  /** Changes the types of tokens that only their neighbours can tell. It is not shown the comments. */
+  retype?(tokens: readonly Retypable[]): void;
   /** The value of a name or a number, if that is not simply its text. */
   normalise?(image: string): string;
   readonly nameTerminal: string;

@@ -2,7 +2,7 @@ import type { AstNode, LangiumCoreServices, Lexer, LexerResult, LexingReport } f
 import type { Problem } from '../../formats/problem';
 import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
-import type { Dialect, Token } from './dialect';
+import { spanOfToken, type Dialect, type Token } from './dialect';
 import { unreadable } from './unreadable';
 
 type ParserToken = LexerResult['tokens'][number];
@@ -40,7 +40,9 @@ export class CheckingLexer implements Lexer {
   tokenize(text: string): LexerResult & { report: ScanReport } {
     const refusal = unreadable(text);
     const { tokens, problems } = refusal ? { tokens: [], problems: [refusal] } : this.scan(text);
-    const { kept, ...checked } = this.checker.check(tokens.filter(({ type }) => type !== this.dialect.commentTerminal));
+    const meaningful = tokens.filter(({ type }) => type !== this.dialect.commentTerminal);
+    this.dialect.retype?.(meaningful);
+    const { kept, ...checked } = this.checker.check(meaningful);
     const report = {
       ...checked,
       tokens,
@@ -50,18 +52,26 @@ export class CheckingLexer implements Lexer {
     };
     let previous: ScannedToken;
     const sentence = kept.map((token) => {
-      if (typeof token !== 'string') return (previous = token);
       // A supplied keyword takes no room, just after the token before it.
-      return {
-        ...this.token(token, text, previous.startOffset + previous.image.length, 0, previous.startLine, 0),
-        image: '',
-      };
+      const own =
+        typeof token === 'string'
+          ? this.token(
+              token,
+              text,
+              spanOfToken(previous).end,
+              0,
+              previous.startLine,
+              previous.startColumn + previous.image.length,
+            )
+          : (previous = token);
+      own.tokenType = this.definition[own.type];
+      own.tokenTypeIdx = own.tokenType.tokenTypeIdx ?? 0;
+      return own;
     });
     return { tokens: sentence, hidden: [], errors: [], report };
   }
 
   private token(type: string, text: string, start: number, length: number, line: number, column: number): ScannedToken {
-    const tokenType = this.definition[type];
     return {
       type,
       image: text.slice(start, start + length),
@@ -71,8 +81,9 @@ export class CheckingLexer implements Lexer {
       endLine: line,
       startColumn: column,
       endColumn: column + length - 1,
-      tokenType,
-      tokenTypeIdx: tokenType?.tokenTypeIdx ?? 0,
+      // These two are filled in once the type is final.
+      tokenType: this.definition.EOF,
+      tokenTypeIdx: 0,
     };
   }
 

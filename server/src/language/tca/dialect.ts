@@ -1,6 +1,6 @@
 import { quoted } from '../../formats/problem';
 import { unexpectedCharacter, type Dialect } from '../syntax/dialect';
-import { scanTca } from './scanner';
+import { retypeTca, scanTca } from './scanner';
 import { explainSlip } from './slips';
 
 const STRAY_HINTS: Readonly<Record<string, string>> = {
@@ -15,6 +15,7 @@ export const normalName = (image: string): string =>
 
 export const TCA_DIALECT: Dialect = {
   scan: scanTca,
+  retype: retypeTca,
   normalise: normalName,
   explainSlip,
   nameTerminal: 'ID',

@@ -33,7 +33,11 @@ Location: name=ID;
 Initial: 'initial' location=[Location:ID];
 Invariant: 'invariant' location=[Location:ID] ':' Guard;
 Target: 'target' location=[Location:ID] ('when' Guard)?;
-Transition: from=[Location:ID] '->' to=[Location:ID] ('when' Guard)? ('do' actions+=Action (',' actions+=Action)*)?;
+// Its guard is spelled out, as a fragment would add a node to the tree for each transition.
+Transition:
+    from=[Location:ID] '->' to=[Location:ID]
+    ('when' tests+=Test (joiners+=('&&' | '||') tests+=Test)*)?
+    ('do' actions+=Action (',' actions+=Action)*)?;
 
 // `||`, `!` and `!=` are read only so that they can be rewritten.
 fragment Guard: tests+=Test (joiners+=('&&' | '||') tests+=Test)*;
