@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { writeDeclarations } from '../../server/src/formats/tca-writer';
-import { Tca } from '../../server/src/language/generated/ast';
 import { TcaGrammar } from '../../server/src/language/generated/grammar';
 import { readSource } from '../../server/src/language/read';
 import { formatTca } from '../../server/src/language/tca/format';
@@ -142,7 +141,7 @@ test('the reserved words are those of the grammar, but for words that the scanne
   const words = AstUtils.streamAst(TcaGrammar())
     .filter(GrammarAST.isKeyword)
     .map(({ value }) => value)
-    .filter((word) => Tca.Terminals.ID.test(word));
+    .filter((word) => /^\w+$/.test(word));
   expect(words.toSet()).toEqual(new Set([...RESERVED_WORDS, 'true']));
 });
 

@@ -1,12 +1,12 @@
 import type { Grammar } from 'langium';
 import { MOST_ERRORS, type Problem, type Span } from '../../formats/problem';
 import { LIMITS } from '../../util/limits';
-import { spanOfToken, type Dialect, type Token } from './dialect';
+import { BATCH, BATCH_SIZE, spanOfToken, type Dialect, type Token } from './dialect';
 import { describeMistake } from './messages';
 import { FAILED, Recogniser, TooDeep, type Expectation, type Matcher } from './recogniser';
 
 export interface SyntaxReport<T extends Token> {
-  /** A sentence of the grammar. A string stands for a closing keyword that was missing. */
+  /** A sentence of the grammar. A string stands for a keyword that is not in the text. */
   readonly kept: (T | string)[];
   readonly problems: Problem[];
   /** The stretches of text that were left out. */
@@ -109,12 +109,18 @@ export class SyntaxChecker<T extends Token> {
     return Object.keys(this.dialect.statements).length === 1;
   }
 
-  private block(rule: string, statement: Matcher, closer: string | undefined, position: number): number {
+  private block(
+    rule: string,
+    statement: Matcher,
+    closer: string | undefined,
+    position: number,
+    inBatches: boolean,
+  ): number {
     if (this.probing) return position;
     const { tokens, recogniser, report } = this;
     if (!closer) this.topStatement = statement;
     const opening = position - 1;
-    for (let previous = position; ;) {
+    for (let [previous, count] = [position, 0]; ;) {
       if (position === tokens.length && report.next.length === 0) {
         report.next.push(...(this.expectations(statement, [previous, position]).get(position) ?? []));
       }
@@ -125,6 +131,10 @@ export class SyntaxChecker<T extends Token> {
       const refused = recogniser.farthest;
       if (next !== FAILED && next >= refused) {
         [previous, position] = [position, next];
+        if (inBatches && ++count % BATCH_SIZE === 0) {
+          this.keepUpTo(position);
+          report.kept.push(BATCH);
+        }
         continue;
       }
       if (closer && this.startsDeclaration(position)) {

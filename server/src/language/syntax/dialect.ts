@@ -3,6 +3,11 @@ import type { Problem, Span } from '../../formats/problem';
 /** A token that no rule accepts. The dialect explains it. */
 export const STRAY = 'STRAY';
 
+/** Langium is quadratic in the length of a list, so a grammar may take a long one in batches of this size. */
+export const BATCH_SIZE = 200;
+/** What the lexer puts between two batches of statements. */
+export const BATCH = '<batch>';
+
 /** Reports a token by the name of its terminal, or by its keyword. */
 export type Emit = (type: string, start: number, end: number) => void;
 

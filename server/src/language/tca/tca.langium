@@ -12,7 +12,7 @@ Constant: 'const' name=ID '=' value=Expression;
 
 fragment Header: name=ID ('from' source=[DeclarationNode:ID])?;
 
-FormulaNode: 'formula' Header '{' members+=FormulaMember* '}';
+FormulaNode: 'formula' Header '{' members+=FormulaMember* FormulaBatch* '}';
 FormulaMember: (QuantifierBlock | ClauseNode) ';'?;
 QuantifierBlock: quantifier=('forall' | 'exists') variables+=Variable (',' variables+=Variable)*;
 Variable: name=ID;
@@ -24,11 +24,11 @@ GameMember: (MoveNode | SumTarget) ';'?;
 MoveNode: player=('forall' | 'exists') '{' first=Expression ',' second=Expression '}';
 SumTarget: 'target' value=Expression;
 
-AutomatonNode: kind=('stack' | 'counter' | 'timed') 'automaton' Header '{' members+=AutomatonMember* '}';
+AutomatonNode: kind=('stack' | 'counter' | 'timed') 'automaton' Header '{' members+=AutomatonMember* AutomatonBatch* '}';
 AutomatonMember: (RegisterList | LocationList | Initial | Invariant | Target | Transition) ';'?;
 RegisterList: keyword=('counters' | 'counter' | 'clocks') registers+=Register (',' registers+=Register)*;
 Register: name=ID ('<=' bound=Expression)?;
-LocationList: 'locations' locations+=Location (',' locations+=Location)*;
+LocationList: 'locations' locations+=Location (',' locations+=Location)* LocationRun*;
 Location: name=ID;
 Initial: 'initial' location=[Location:ID];
 Invariant: 'invariant' location=[Location:ID] ':' Guard;
@@ -55,6 +55,11 @@ Action:
 // Flat, so that a long sum is not a deep tree. Precedence is applied when it is evaluated.
 Expression: operands+=Operand (operators+=('+' | '-' | '*' | '^') operands+=Operand)*;
 Operand: signs+='-'* ('(' inner=Expression ')' | first=[Value:ID] ('..' last=[Value:ID])? | number=NUMBER);
+
+// Langium looks through all the earlier siblings of each new node, so the lexer breaks long lists into short ones.
+fragment AutomatonBatch: '<batch>' members+=AutomatonMember*;
+fragment FormulaBatch: '<batch>' members+=FormulaMember*;
+fragment LocationRun: '<batch comma>' locations+=Location (',' locations+=Location)*;
 
 type Value = Constant | Register;
 
