@@ -53,7 +53,7 @@ export default typescript.config(
     ['client/src/**'],
     [
       {
-        regex: 'server/src/(?!protocol$|formats/diagram/shapes$)',
+        regex: 'server/src/(?!(view-|panel-)?protocol$|formats/diagram/shapes$)',
         message: 'The client knows only the protocol and the shapes of pictures.',
       },
     ],

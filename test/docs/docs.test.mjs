@@ -1,4 +1,4 @@
-// In the manual, a `tca`, `tck` or `qdimacs` block may carry a file name and the codes of the problems that it must
+// In the manual, a `tca`, `tck`, `xta` or `qdimacs` block may carry a file name and the codes of the problems that it must
 // give, as in ```tca pair.tca or ```tca !stale. A `console` block is run, and `…` in its output stands for anything.
 import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -26,7 +26,7 @@ describe.each(['README.md', ...inFolder('docs'), ...inFolder(join('client', 'wal
     cpSync(join(root, 'examples'), path('examples'), { recursive: true });
     for (const [, language, info, body] of read(page).matchAll(/^```(\w+)(.*)\n([^]*?)^```/gm)) {
       const words = info.split(' ').filter(Boolean);
-      if (['tca', 'tck', 'qdimacs'].includes(language)) {
+      if (['tca', 'tck', 'qdimacs', 'xta'].includes(language)) {
         const file = write(words.find((word) => word.includes('.')) ?? `example.${language}`, body);
         const codes = JSON.parse(twoclock(['check', file, '--json', '--timeout', '3']).stdout).diagnostics.map(
           ({ code }) => `!${code}`,

@@ -137,12 +137,23 @@ test('a variable that no quantifier declares is outermost and existential', () =
   });
 });
 
-test('the reserved words are those of the grammar, but for words that the scanner tells by their place', () => {
-  const words = AstUtils.streamAst(TcaGrammar())
+test('no word is reserved but those of format version 1', () => {
+  const keywords = AstUtils.streamAst(TcaGrammar())
     .filter(GrammarAST.isKeyword)
     .map(({ value }) => value)
-    .filter((word) => /^\w+$/.test(word));
-  expect(words.toSet()).toEqual(new Set([...RESERVED_WORDS, 'true']));
+    .filter((word) => /^\w+$/.test(word))
+    .toSet();
+  expect([...RESERVED_WORDS].filter((word) => !keywords.has(word))).toEqual([]);
+  expect(RESERVED_WORDS.size).toBe(20);
+  for (const word of [...keywords, 'query', 'and', 'or', 'not'].filter((own) => !RESERVED_WORDS.has(own))) {
+    const [{ model }] = declarationsOf(
+      `const k = 1 timed automaton ${word} { clocks ${word} locations p, ${word}, reachable_ initial ${word}
+        ${word} -> p when ${word} > k do reset ${word}
+        ${word} -> ${word} target p
+        ${word} -> p target ${word} when ${word} == 1 }`,
+    );
+    expect([model.edges.length, model.targets.length], word).toEqual([3, 2]);
+  }
 });
 
 test('what is printed reads back as the same model', () => {

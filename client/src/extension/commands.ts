@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { EXPORT_FORMATS } from '../../../server/src/protocol';
-import type {
-  Destination,
-  ExportFormat,
-  Packing,
-  PanelCommand,
-  QuestionRef,
-  ReduceArguments,
+import type { PanelCommand } from '../../../server/src/panel-protocol';
+import {
+  EXPORT_FORMATS,
+  type Destination,
+  type ExportFormat,
+  type Packing,
+  type QuestionRef,
+  type ReduceArguments,
 } from '../../../server/src/protocol';
 import { beside, saveAs, showNewFile } from './files';
 import { pickDeclaration, pickLabelled, pickQuestion, withLabels, type Focus } from './pick';

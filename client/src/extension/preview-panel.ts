@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FromPanel, ToPanel } from '../../../server/src/protocol';
+import type { FromPanel, ToPanel } from '../../../server/src/panel-protocol';
 import { createPanel, loadPage } from './page';
 import { declarationAtLine, type Focus } from './pick';
 import { errorText, isOurs, type Server } from './server';

@@ -1,17 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import * as vscode from 'vscode';
-import type {
-  FromPanel,
-  Opened,
-  PanelCommand,
-  ServerRequests,
-  ToPanel,
-  ViewRequest,
-} from '../../../server/src/protocol';
+import type { FromPanel, PanelCommand, ToPanel } from '../../../server/src/panel-protocol';
+import type { Opened, ServerRequests } from '../../../server/src/protocol';
+import type { ViewRequest } from '../../../server/src/view-protocol';
 import { saveAs } from './files';
 import { createPanel, loadPage } from './page';
 import { errorText, type Server } from './server';
 import type { SourceRevealer } from './source';
+import * as vscode from 'vscode';
 
 /** What to show. It is stored, so that the panel can be filled again after the window is reloaded. */
 export type Showing = Omit<ServerRequests['twoclock/open'][0], 'ticket'>;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { SourcePart, TextRange } from '../../../server/src/protocol';
+import type { TextRange } from '../../../server/src/protocol';
+import type { SourcePart } from '../../../server/src/view-protocol';
 import { documentAt, type Server } from './server';
 
 const toRange = ({ start, end }: TextRange): vscode.Range =>

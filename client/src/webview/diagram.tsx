@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { arrowHeadPath, entryPath, outline, placedLines, splinePath } from '../../../server/src/formats/diagram/shapes';
-import type { Picture, Place, Point, SourcePart } from '../../../server/src/protocol';
+import type { Picture, Place, Point, SourcePart } from '../../../server/src/view-protocol';
 import { host, useReply } from './host';
 import { IconButton, Notice } from './parts';
 import { useViewport } from './viewport';

@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { FromPanel, PanelCommand, ToPanel, ViewRequest, ViewRequests } from '../../../server/src/protocol';
+import type { FromPanel, PanelCommand, ToPanel } from '../../../server/src/panel-protocol';
+import type { ViewRequest, ViewRequests } from '../../../server/src/view-protocol';
 
 /** What the page keeps across a reload of the window. */
 export interface Remembered {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { NamedValue } from '../../../server/src/protocol';
+import type { NamedValue } from '../../../server/src/view-protocol';
 import { host } from './host';
 
 export function clamp(value: bigint, low: bigint, high: bigint): bigint {

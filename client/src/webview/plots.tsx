@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Plot } from '../../../server/src/protocol';
+import type { Plot } from '../../../server/src/view-protocol';
 import { useReply } from './host';
 import { short } from './parts';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { ToPanel } from '../../../server/src/protocol';
+import type { ToPanel } from '../../../server/src/panel-protocol';
 import { Diagram, NOTHING_LIT } from './diagram';
 import { host, useMessages } from './host';
 import { Notice } from './parts';

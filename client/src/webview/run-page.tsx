@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Opened, Progress, Summary, ToPanel } from '../../../server/src/protocol';
+import type { ToPanel } from '../../../server/src/panel-protocol';
+import type { Opened, Progress } from '../../../server/src/protocol';
+import type { Summary } from '../../../server/src/view-protocol';
 import { host, useCommands, useMessages, useReply } from './host';
 import { KnowledgeView } from './knowledge';
 import { IconButton, Notice, Switch, clamp } from './parts';

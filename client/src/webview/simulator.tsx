@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Side, SimulationOption, SimulationRequest, SimulationState } from '../../../server/src/protocol';
+import type { Side, SimulationOption, SimulationRequest, SimulationState } from '../../../server/src/view-protocol';
 import { NOTHING_LIT, ResultDiagram } from './diagram';
 import { ask } from './host';
 import { Notice, Switch, Values, short } from './parts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Column, Row, Summary } from '../../../server/src/protocol';
+import type { Column, Row, Summary } from '../../../server/src/view-protocol';
 import { useReply } from './host';
 import { Notice, clamp, short } from './parts';
 

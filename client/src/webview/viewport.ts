@@ -1,6 +1,6 @@
 import type { RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Point } from '../../../server/src/protocol';
+import type { Point } from '../../../server/src/view-protocol';
 
 /** The point of the picture that is in the middle of the frame, and the scale. */
 interface View extends Point {

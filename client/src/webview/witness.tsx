@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Summary } from '../../../server/src/protocol';
+import type { Summary } from '../../../server/src/view-protocol';
 import { NOTHING_LIT, ResultDiagram } from './diagram';
 import { ask, host, useCommands, useReply } from './host';
 import { Notice, Switch, Toggle, Values, clamp } from './parts';

@@ -1,5 +1,5 @@
 import type { TimedAutomaton } from '../model/automata';
-import { KIND_NAMES, type Declaration, type Model } from '../model/models';
+import { KIND_NAMES, kindNameOf, type Declaration, type Model } from '../model/models';
 import { NameSupply, legalName } from '../model/names';
 import { labelsOf, type Network } from '../model/network';
 import type { Destination, Packing } from '../protocol';
@@ -106,7 +106,7 @@ export const canReach = (kind: Model['kind'], to: Destination): boolean => LEADS
 /** The steps from a model to a destination. Asked for its own kind, a game alternates and a counter loses its guards. */
 export function route(source: Model, to: Destination, options: ReductionOptions, budget: Budget): Hop[] {
   if (!canReach(source.kind, to)) {
-    throw new Refusal(`There is no reduction from a ${KIND_NAMES[source.kind]} to a ${KIND_NAMES[KIND_REACHED[to]]}.`);
+    throw new Refusal(`There is no reduction from a ${kindNameOf(source)} to a ${KIND_NAMES[KIND_REACHED[to]]}.`);
   }
   const hops: Hop[] = [];
   let model = source;

@@ -1,5 +1,5 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { SEVERITIES, type Problem } from '../formats/problem';
+import { severityOf, type Problem } from '../formats/problem';
 
 export interface Diagnostic {
   readonly file: string;
@@ -17,7 +17,8 @@ export function diagnosticsOf(file: string, text: string, problems: readonly Pro
   const document = TextDocument.create(file, '', 0, text);
   return problems
     .toSorted((a, b) => a.start - b.start)
-    .map(({ start, end, code, message }) => {
+    .map((problem) => {
+      const { start, end, code, message } = problem;
       const { line, character } = document.positionAt(start);
       const from = start - Math.min(character, CONTEXT_BEFORE);
       const [shown] = text.slice(from, from + EXCERPT_WIDTH).split(/[\r\n]/);
@@ -25,7 +26,7 @@ export function diagnosticsOf(file: string, text: string, problems: readonly Pro
       const gutter = `${line + 1}`.padStart(5);
       const excerpt =
         shown === '' ? '' : `${gutter} | ${shown.replace(/\p{Cc}/gu, ' ')}\n${' '.repeat(gutter.length)} | ${marks}\n`;
-      return { file, line: line + 1, column: character + 1, severity: SEVERITIES[code], code, message, excerpt };
+      return { file, line: line + 1, column: character + 1, severity: severityOf(problem), code, message, excerpt };
     });
 }
 

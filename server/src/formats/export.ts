@@ -1,5 +1,5 @@
 import { route } from '../chain/route';
-import { KIND_NAMES, isAutomaton, isContest, type Declaration } from '../model/models';
+import { KIND_NAMES, isAutomaton, isContest, kindNameOf, type Declaration } from '../model/models';
 import type { ExportFormat } from '../protocol';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
@@ -30,7 +30,7 @@ export async function exportAs(
     const { text, warnings } = await exportAs({ name, model: reduced }, format, labels, budget);
     return {
       text,
-      warnings: [`The ${KIND_NAMES[model.kind]} is exported as a ${KIND_NAMES[reduced.kind]}.`, ...warnings],
+      warnings: [`The ${kindNameOf(model)} is exported as a ${KIND_NAMES[reduced.kind]}.`, ...warnings],
     };
   }
   const drawing = drawingOf(model);

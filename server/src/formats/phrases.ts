@@ -82,6 +82,7 @@ export function clause(keyword: string, parts: readonly string[], separator: str
 }
 
 export function questionText(model: Model, question: Question): string {
+  if (question.kind === 'query') return question.text;
   if (question.kind === 'labels') return `labels ${question.labels.join(', ')}`;
   if (model.kind === 'formula') return 'Is the formula true?';
   if (model.kind === 'game') return `Can ∃ force the sum ${abridged(`${model.target}`)}?`;

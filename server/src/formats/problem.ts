@@ -20,6 +20,7 @@ export const SEVERITIES = {
   'unknown-name': 'error',
   duplicate: 'error',
   circular: 'error',
+  type: 'error',
   limit: 'error',
   'stack-test': 'error',
   'stack-reset': 'error',
@@ -37,6 +38,7 @@ export const SEVERITIES = {
   header: 'warning',
   'unknown-attribute': 'warning',
   'weak-guard': 'warning',
+  'unmatched-channel': 'warning',
   unsupported: 'warning',
 } as const;
 
@@ -46,9 +48,13 @@ export interface Problem extends Span {
   readonly code: ProblemCode;
   readonly message: string;
   readonly fixes?: readonly Fix[];
+  /** It is a warning whatever its code, since the model can do without the part that it is in. */
+  readonly isMild?: boolean;
 }
 
-export const isError = (problem: Problem): boolean => SEVERITIES[problem.code] === 'error';
+export const severityOf = ({ code, isMild }: Problem): (typeof SEVERITIES)[ProblemCode] =>
+  isMild ? 'warning' : SEVERITIES[code];
+export const isError = (problem: Problem): boolean => severityOf(problem) === 'error';
 
 /** A reader gives up after this many errors. */
 export const MOST_ERRORS = 200;
@@ -60,7 +66,7 @@ export function abridged(text: string, longest = 40): string {
   return `${text.slice(0, kept)}…${text.slice(-kept)}`.replace(/\p{Surrogate}/gu, '');
 }
 
-export const quoted = (text: string): string => `\`${abridged(text)}\``;
+export const quoted = (text: string): string => `\`${abridged(text.trimEnd())}\``;
 
 export const counted = (count: number | bigint, noun: string): string =>
   `${grouped(count)} ${noun}${BigInt(count) === 1n ? '' : 's'}`;

@@ -8,6 +8,8 @@ export function fieldsOf(question: Question): QuestionFields {
   switch (question.kind) {
     case 'target':
       return { target: question.target };
+    case 'query':
+      return { target: 0, query: question.text };
     case 'labels':
       return { target: 0, labels: question.labels };
   }

@@ -11,14 +11,16 @@ import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
 import { languageOf } from '../language/file-types';
 import type { SourceFile } from '../language/source';
 import { isContest, type Declaration, type Model } from '../model/models';
-import type { Destination, ExportFormat, ViewRequest } from '../protocol';
+import type { Destination, ExportFormat } from '../protocol';
 import { baseAutomaton } from '../reduce/gadget';
 import type { Lane } from '../solve/portfolio';
 import type { Effort } from '../solve/stack/bounds';
 import type { Budget } from '../util/budget';
+import type { ViewRequest } from '../view-protocol';
 import { PlayTable } from '../view/play-table';
 import { reportOf, tableLines } from '../view/report';
-import { ViewSession, type Subject } from '../view/session';
+import { ViewSession } from '../view/session';
+import type { Subject } from '../view/verdict';
 import type { Assurance } from '../witness/assurance';
 
 /** A worker serves at most one panel. */

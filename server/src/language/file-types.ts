@@ -3,6 +3,10 @@ import type { LanguageId } from '../protocol';
 const LANGUAGE_OF_EXTENSION = new Map<string, LanguageId>([
   ['tca', 'twoclock'],
   ['tck', 'tchecker'],
+  ['xta', 'uppaal'],
+  ['ta', 'uppaal'],
+  ['xml', 'uppaal-xml'],
+  ['q', 'uppaal-query'],
   ...['qdimacs', 'dimacs', 'cnf', 'qcnf'].map((extension): [string, LanguageId] => [extension, 'qdimacs']),
 ]);
 
@@ -19,6 +23,8 @@ export function languageOf(path: string, text: string): LanguageId {
   const known = LANGUAGE_OF_EXTENSION.get(splitName(path).extension);
   if (known) return known;
   const start = text.slice(0, 1000).trimStart();
+  if (start.startsWith('<')) return 'uppaal-xml';
+  if (/^process\s+\w+\s*[({]/m.test(text) && /^\s*system\s+\w+\s*[,;<]/m.test(text)) return 'uppaal';
   if (/^(#|(system|process|event|clock|int)\s*:)/.test(start)) return 'tchecker';
   return /^(p\s+q?cnf|(?!const\b|counter\b)c|[ae]\s+\d|-?\d)/i.test(start) ? 'qdimacs' : 'twoclock';
 }

@@ -13,7 +13,6 @@ import {
   type ScopeComputation,
 } from 'langium';
 import { CheckRegistry } from './checks';
-import { splitName } from './file-types';
 import { SourceReader, type Lowering } from './reader';
 import { OccurrenceReferences } from './symbols';
 import type { Dialect } from './syntax/dialect';
@@ -45,10 +44,9 @@ class NameProvider extends DefaultNameProvider {
   }
 }
 
-/** A model exports itself, for the queries that go with it. Its own scopes are worked out by its scope provider. */
+/** Scopes are worked out by each language's scope provider, when they are asked for. */
 const SCOPE_COMPUTATION: ScopeComputation = {
-  collectExportedSymbols: ({ uri, parseResult: { value: node } }) =>
-    Promise.resolve([{ node, name: splitName(uri.path).stem, type: node.$type, documentUri: uri, path: '' }]),
+  collectExportedSymbols: () => Promise.resolve([]),
   collectLocalSymbols: () => Promise.resolve(new MultiMap()),
 };
 

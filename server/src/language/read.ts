@@ -1,5 +1,6 @@
 import type { LanguageId } from '../protocol';
 import { lazily } from '../util/data';
+import { setHosts } from './query/module';
 import { createCoreServices } from './services';
 import type { SourceFile } from './source';
 
@@ -10,4 +11,17 @@ export function readSource(language: LanguageId, text: string, path = ''): Sourc
   const services = coreServices()[language];
   const document = services.reading.Reader.parse(text);
   return services.reading.Reader.read(document, path);
+}
+
+/** Reads queries, one a line, about the models of a file that was read here. With `name`, about that model alone. */
+export function readQueries(
+  file: SourceFile,
+  text: string,
+  name?: string,
+): SourceFile & Required<Pick<SourceFile, 'queries'>> {
+  const { Reader } = coreServices()['uppaal-query'].reading;
+  const document = Reader.parse(text);
+  setHosts(document.parseResult.value, file.hosts?.().filter((host) => host.name === (name ?? host.name)) ?? []);
+  const read = Reader.read(document);
+  return { ...read, queries: read.queries ?? [] };
 }

@@ -6,6 +6,7 @@ import {
   type AstNode,
   type LangiumCoreServices,
   type LangiumDocument,
+  type ScopeProvider,
   type ValidationAcceptor,
 } from 'langium';
 import type { Fix, Problem, ProblemCode } from '../formats/problem';
@@ -22,6 +23,7 @@ export interface Reading<Root extends AstNode = AstNode> {
   readonly syntax: Syntax<Root>;
   /** It holds the problems of syntax and of the registered checks already. */
   readonly reporter: Reporter;
+  readonly scopes: ScopeProvider;
 }
 
 export type Lowered = Omit<SourceFile, 'language' | 'text' | 'problems' | 'syntax'>;
@@ -68,7 +70,7 @@ export class SourceReader {
     if (syntax.isUnreadable) return { language, text, problems: syntax.problems, declarations: [] };
     this.runChecks(syntax.root, reporter);
     return {
-      ...this.lower({ text, path, syntax, reporter }),
+      ...this.lower({ text, path, syntax, reporter, scopes: this.services.references.ScopeProvider }),
       language,
       text,
       syntax,

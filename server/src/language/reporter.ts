@@ -11,6 +11,7 @@ import {
   type Replacement,
   type Span,
 } from '../formats/problem';
+import { firstIndex } from '../util/arithmetic';
 import { LIMITS, grouped } from '../util/limits';
 import { nearest } from './spelling';
 import type { Syntax } from './syntax/lexer';
@@ -44,6 +45,14 @@ export class Reporter {
     return undefined;
   }
 
+  /** Counting from 1, for an offset at which a token begins. */
+  lineOf(offset: number): number {
+    const { tokens } = this.syntax;
+    return (
+      tokens[Math.max(0, firstIndex(tokens.length, (index) => tokens[index].startOffset > offset) - 1)]?.startLine ?? 1
+    );
+  }
+
   /** Marks the part as unsound because of an error that has been reported elsewhere. */
   spoil(): undefined {
     this.errorCount++;
@@ -69,6 +78,13 @@ export class Reporter {
       ...change,
       ...(declare?.() ?? []),
     ]);
+  }
+
+  /** Makes warnings of the errors that `isMild` picks. */
+  soften(isMild: (problem: Problem) => boolean): void {
+    this.problems.forEach((problem, index) => {
+      if (isError(problem) && isMild(problem)) this.problems[index] = { ...problem, isMild: true };
+    });
   }
 
   add({ code, message, fixes, ...span }: Problem): void {

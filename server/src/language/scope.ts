@@ -1,14 +1,16 @@
-import { AstUtils, MapScope, type AstNode, type AstNodeDescription, type Scope } from 'langium';
+import { AstUtils, MapScope, URI, type AstNode, type AstNodeDescription, type Scope } from 'langium';
+
+const BUILT_IN = URI.parse('twoclock:/built-in');
 
 /** Few descriptions are ever asked for their document, so it is not looked up before. */
-function descriptionOf(node: Named): AstNodeDescription {
+export function descriptionOf(node: Named): AstNodeDescription {
   return {
     node,
     name: node.name,
     type: node.$type,
     path: '',
     get documentUri() {
-      return AstUtils.getDocument(node).uri;
+      return AstUtils.findRootNode(node).$document?.uri ?? BUILT_IN;
     },
   };
 }

@@ -11,14 +11,19 @@ import {
 import { LANGUAGE_IDS, type LanguageId } from '../protocol';
 import {
   QdimacsGeneratedModule,
+  QueriesGeneratedModule,
   TcaGeneratedModule,
   TckGeneratedModule,
   TwoclockGeneratedSharedModule,
+  UppaalXmlGeneratedModule,
+  XtaGeneratedModule,
 } from './generated/module';
 import { COMMON_MODULE, type LanguageModule, type LanguageServices } from './module';
 import { QDIMACS_MODULE } from './qdimacs/module';
+import { QUERY_MODULE } from './query/module';
 import { TCA_MODULE } from './tca/module';
 import { TCK_MODULE } from './tck/module';
+import { XML_MODULE, XTA_MODULE } from './uppaal/module';
 
 export interface Language {
   readonly generated: Module<LangiumCoreServices, LangiumGeneratedCoreServices>;
@@ -30,6 +35,9 @@ export const LANGUAGES: Readonly<Record<LanguageId, Language>> = {
   twoclock: { generated: TcaGeneratedModule, module: TCA_MODULE },
   tchecker: { generated: TckGeneratedModule, module: TCK_MODULE },
   qdimacs: { generated: QdimacsGeneratedModule, module: QDIMACS_MODULE },
+  uppaal: { generated: XtaGeneratedModule, module: XTA_MODULE },
+  'uppaal-xml': { generated: UppaalXmlGeneratedModule, module: XML_MODULE },
+  'uppaal-query': { generated: QueriesGeneratedModule, module: QUERY_MODULE },
 };
 
 /** The services of every language, without a language server. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver';
-import { SEVERITIES, type Problem, type ProblemCode } from '../formats/problem';
+import { severityOf, type Problem, type ProblemCode } from '../formats/problem';
 import { memoized } from '../util/data';
 import type { Snapshot } from './snapshot';
 
@@ -24,7 +24,7 @@ const entryOf = memoized((code: ProblemCode): { href: string } | undefined => {
 export function toDiagnostic(snapshot: Snapshot, problem: Problem): Diagnostic {
   const { code, message } = problem;
   const isDead = code === 'dead-transition' || code === 'unreachable-location';
-  const severity = LSP_SEVERITIES[SEVERITIES[code]];
+  const severity = LSP_SEVERITIES[severityOf(problem)];
   return {
     range: snapshot.range(problem),
     severity,

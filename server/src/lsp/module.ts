@@ -74,4 +74,7 @@ export const EDITING_MODULES: Readonly<Record<LanguageId, EditingModule>> = {
   twoclock: TCA_EDITING,
   tchecker: TCK_EDITING,
   qdimacs: {},
+  uppaal: {},
+  'uppaal-xml': {},
+  'uppaal-query': {},
 };

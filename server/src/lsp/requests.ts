@@ -2,8 +2,7 @@ import type { CancellationToken } from 'vscode-languageserver';
 import { questionText } from '../formats/phrases';
 import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
-import type { SourceDeclaration } from '../language/source';
-import { KIND_NAMES } from '../model/models';
+import { kindNameIn, type SourceDeclaration } from '../language/source';
 import { labelsOf } from '../model/network';
 import { forTarget } from '../model/question';
 import type { DeclarationInfo, QuestionRef, ServerRequests } from '../protocol';
@@ -13,11 +12,12 @@ import { fingerprintOf } from './fingerprint';
 import type { SharedServices } from './services';
 import type { Snapshot } from './snapshot';
 
-function infoOf(snapshot: Snapshot, { name, kind, span, declaration, questions }: SourceDeclaration): DeclarationInfo {
+function infoOf(snapshot: Snapshot, source: SourceDeclaration): DeclarationInfo {
+  const { name, span, declaration, questions } = source;
   const model = declaration?.model;
   return {
     name,
-    kind: KIND_NAMES[kind],
+    kind: kindNameIn(snapshot.file, source),
     range: snapshot.range(span),
     valid: model !== undefined,
     questions: questions.map((own, target) => ({

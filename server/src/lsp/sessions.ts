@@ -13,10 +13,10 @@ import {
   type ProgressNotice,
   type QuestionRef,
   type ServerRequests,
-  type ViewRequest,
 } from '../protocol';
 import { BadWitness, Refusal } from '../util/errors';
-import type { Subject } from '../view/session';
+import type { ViewRequest } from '../view-protocol';
+import type { Subject } from '../view/verdict';
 import { repeated, runLength, type Run } from '../witness/run';
 import type { Analyses } from './analyses';
 import type { Client } from './client';

@@ -19,8 +19,11 @@ export const KIND_NAMES: Readonly<Record<Model['kind'], string>> = {
   stack: 'stack automaton',
   counter: 'counter automaton',
   timed: 'timed automaton',
-  network: 'TChecker model',
+  network: 'network',
 };
+
+export const kindNameOf = (model: Model): string =>
+  model.kind === 'network' ? `${model.dialect} model` : KIND_NAMES[model.kind];
 
 export function isContest(model: Model): model is Contest {
   return model.kind === 'formula' || model.kind === 'game';

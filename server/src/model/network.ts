@@ -1,4 +1,5 @@
 import type { Access, BoundedInteger, Library, Predicate, Statement } from './program';
+import type { UppaalSource } from './uppaal-source';
 
 export interface Condition {
   readonly predicate: Predicate;
@@ -15,13 +16,24 @@ export interface NetworkLocation {
   readonly line: number;
 }
 
+export interface ChannelUse {
+  readonly channel: Access;
+  readonly sends: boolean;
+  readonly broadcast: boolean;
+  readonly urgent: boolean;
+}
+
 export interface NetworkEdge {
   readonly process: number;
   readonly from: number;
   readonly to: number;
   /** A TChecker event, or UPPAAL's label such as `go[2]!`. */
   readonly event: string;
-  readonly sync?: { readonly channel: Access; readonly sends: boolean };
+  readonly sync?: ChannelUse;
+  /** The values that its `select` chose, as in `e = 2`. */
+  readonly selection?: string;
+  /** The edges of its template that it stands for: one, or several through a branchpoint. */
+  readonly origins?: readonly number[];
   readonly guard: Condition;
   readonly statements: readonly Statement[];
   readonly statementText: string;
@@ -36,8 +48,6 @@ export interface Participant {
 
 export interface Channel {
   readonly name: string;
-  readonly broadcast: boolean;
-  readonly urgent: boolean;
   /** Edges with no channel have 0. */
   readonly priority: number;
 }
@@ -46,6 +56,8 @@ export interface Process {
   readonly name: string;
   readonly locations: readonly NetworkLocation[];
   readonly priority?: number;
+  /** Its template, by its number in the `source`. */
+  readonly template?: number;
 }
 
 /**
@@ -62,6 +74,8 @@ export interface Network {
   readonly syncs: readonly (readonly Participant[])[];
   readonly channels: readonly Channel[];
   readonly library: Library;
+  /** A UPPAAL model as its author wrote and drew it. It has no bearing on any verdict. */
+  readonly source?: UppaalSource;
   /** Names a construct that the model above leaves out. If present, no question may be answered. */
   readonly unsupported?: string;
 }
@@ -71,10 +85,10 @@ export function hasPriorities({ channels, processes }: Network): boolean {
 }
 
 /** For each edge, whether a synchronisation goes ahead without it where its guard is false. */
-export function optionalEdges({ edges, syncs, channels }: Network): boolean[] {
+export function optionalEdges({ edges, syncs }: Network): boolean[] {
   const weak = new Set(syncs.flat().flatMap(({ process, event, weak }) => (weak ? `${process}@${event}` : [])));
   return edges.map(({ process, event, sync }) =>
-    sync ? !sync.sends && channels[sync.channel.offset].broadcast : weak.has(`${process}@${event}`),
+    sync ? !sync.sends && sync.broadcast : weak.has(`${process}@${event}`),
   );
 }
 

@@ -1,3 +1,5 @@
+import { NO_LIBRARY, type Library, type Predicate, type Term } from './program';
+
 /** Whether a run reaches an automaton's target. A formula or game has the one target 0, which is that ∃ wins. */
 export interface TargetQuestion {
   readonly kind: 'target';
@@ -10,8 +12,34 @@ export interface LabelsQuestion {
   readonly labels: readonly string[];
 }
 
+export type Measure = { readonly text: string } & (
+  { readonly kind: 'integer'; readonly term: Term } | { readonly kind: 'clock'; readonly clock: number }
+);
+
+/** What a query asks. The first four are `E<>`, `A[]`, `E[]` and `A<>`. */
+export type Property =
+  | { readonly kind: 'possibly' | 'invariantly' | 'potentially always' | 'eventually'; readonly condition: Predicate }
+  | { readonly kind: 'leads to'; readonly condition: Predicate; readonly response: Predicate }
+  | { readonly kind: 'sup' | 'inf'; readonly condition: Predicate; readonly measures: readonly Measure[] }
+  | { readonly kind: 'unanswered'; readonly reason: string };
+
+/** A query in UPPAAL's notation. To it, the counters of a counter or stack automaton are integers. */
+export interface Query {
+  readonly kind: 'query';
+  readonly text: string;
+  readonly property: Property;
+  /** The functions that it calls. */
+  readonly library: Library;
+  /** The simplest parts of its conditions, which say why it holds or fails in a state. */
+  readonly atoms: readonly { readonly text: string; readonly predicate: Predicate }[];
+}
+
 /** What is asked of a model. */
-export type Question = TargetQuestion | LabelsQuestion;
+export type Question = TargetQuestion | LabelsQuestion | Query;
+
+export function unansweredQuery(text: string, reason: string): Query {
+  return { kind: 'query', text, property: { kind: 'unanswered', reason }, library: NO_LIBRARY, atoms: [] };
+}
 
 export const forTarget = (target: number): TargetQuestion => ({ kind: 'target', target });
 export const forLabels = (labels: readonly string[]): LabelsQuestion => ({ kind: 'labels', labels });

@@ -12,7 +12,7 @@ import { timedPlan } from './timed/plan';
 
 function planFor(model: Model, question: Question): Plan {
   if (model.kind === 'timed' || model.kind === 'network') return timedPlan(model, question);
-  if (question.kind === 'labels') throw new Refusal('Only a TChecker model has labels.');
+  if (question.kind !== 'target') throw new Refusal('Only a TChecker model has labels.');
   switch (model.kind) {
     case 'formula':
       return { quick: [], thorough: [{ name: 'quantified search', run: (budget) => solveFormula(model, budget) }] };

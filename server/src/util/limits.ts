@@ -13,8 +13,14 @@ export const LIMITS = {
   /** Single tests in one file, once ranges such as `a..z == 0` are spelled out. */
   expandedTests: 10_000_000,
   variables: 1_000_000,
-  /** Integers of a TChecker model, counting each cell of an array. */
+  /** Integers of a network, counting each cell of an array. Its channels and its functions' locals have as many again. */
   cells: 100_000,
+  constantCells: 2_000_000,
+  processes: 2_000,
+  /** Edges of a UPPAAL model, once templates are instantiated and each `select` is spelled out. */
+  networkEdges: 200_000,
+  /** Operands, counting each again for every instance, `select` value and unrolled quantifier. */
+  loweredOperands: 3_000_000,
   clocks: 1_000,
   /** Calls and turns of loops, in one guard, update or query of a UPPAAL model. */
   functionSteps: 5_000_000,

@@ -4,9 +4,9 @@ import { abridged } from '../formats/problem';
 import { turnsOf, type Contest } from '../model/contests';
 import { registerNames, type Machine } from '../model/models';
 import { edgeName, firstLocations } from '../model/network';
-import type { Column, NamedValue, Place } from '../protocol';
 import { locationOf, registerText, type Move, type State, type Step } from '../semantics/semantics';
 import { formatRational } from '../util/rational';
+import type { Column, NamedValue, Place } from '../view-protocol';
 import { sumOfPlay } from '../witness/game';
 import type { Choice } from '../witness/witness';
 

@@ -5,9 +5,9 @@ import { abridged } from '../formats/problem';
 import { fieldsOf } from '../formats/question-fields';
 import type { Machine } from '../model/models';
 import type { Question } from '../model/question';
-import type { Knowledge, Obstacle } from '../protocol';
 import type { Budget } from '../util/budget';
 import { arcsBy, closure } from '../util/graph';
+import type { Knowledge, Obstacle } from '../view-protocol';
 import { MachineWords } from './describe';
 
 const MOST_LISTED = 300;

@@ -1,9 +1,9 @@
 import type { Level } from '../chain/lineage';
 import type { Contest } from '../model/contests';
-import { KIND_NAMES, isContest } from '../model/models';
-import type { NamedValue, Summary } from '../protocol';
+import { isContest, kindNameOf } from '../model/models';
 import { choicesOfEdges } from '../reduce/game-to-stack';
 import type { State } from '../semantics/semantics';
+import type { NamedValue, Summary } from '../view-protocol';
 import type { Trace } from '../witness/replay';
 import type { Choice } from '../witness/witness';
 import { MachineWords, playNumber, playValues } from './describe';
@@ -23,7 +23,7 @@ export function levelTitles(levels: readonly Level[]): Summary['levels'] {
     const variant =
       level > 0 && earlier === model.kind ? (model.kind === 'game' ? 'Padded play' : 'Unguarded') : undefined;
     const label = variant ?? (earlier === 'stack' && level > 0 ? 'Packed counter' : LEVEL_LABELS[model.kind]);
-    return { label, title: `${KIND_NAMES[model.kind]}: ${name}` };
+    return { label, title: `${kindNameOf(model)}: ${name}` };
   });
 }
 

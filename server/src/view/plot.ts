@@ -1,7 +1,7 @@
-import type { Plot } from '../protocol';
 import { wait, type Semantics, type State } from '../semantics/semantics';
 import { max } from '../util/arithmetic';
 import { formatRational, parseRational, rational, type Rational } from '../util/rational';
+import type { Plot } from '../view-protocol';
 import type { RunTable } from './run-table';
 
 const MOST_SAMPLES = 300n;

@@ -1,19 +1,16 @@
 import { replayResult, type Replayed } from '../chain/replay';
-import type { Result } from '../chain/result';
 import { drawingOf, readablePart, type Drawing } from '../formats/diagram/drawing';
 import { layOut } from '../formats/diagram/layout';
 import { questionText } from '../formats/phrases';
 import { writeResults } from '../formats/result-writer';
-import { KIND_NAMES, isContest, type Declaration, type Model } from '../model/models';
-import type { Summary, ViewRequest, ViewRequests } from '../protocol';
+import { isContest, kindNameOf, type Model } from '../model/models';
 import { semanticsOf } from '../semantics/machines';
 import { max, min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
-import { isPositive } from '../witness/witness';
+import type { Summary, ViewRequest, ViewRequests } from '../view-protocol';
 import { knowledgeOf } from './knowledge';
 import { levelTitles } from './levels';
-import { isMereClaim, notesOn } from './notes';
 import { PlaySimulator } from './play-simulator';
 import { PlayTable } from './play-table';
 import { plotOf } from './plot';
@@ -21,14 +18,7 @@ import { RunTable } from './run-table';
 import { MachineSimulator, type Simulator } from './simulator';
 import type { Table } from './table';
 import { exportTable } from './table-export';
-
-/** What a run view shows. */
-export interface Subject {
-  readonly declarations: readonly Declaration[];
-  readonly result: Result;
-  /** Takes the verdict's place when the result is not the answer to a question. */
-  readonly headline?: { readonly verdict: string; readonly note: string };
-}
+import { verdictSummary, type Subject } from './verdict';
 
 const MOST_ROWS_AT_ONCE = 500;
 
@@ -64,16 +54,10 @@ export class ViewSession {
 
   summary(): Summary {
     const { model, table } = this;
-    const { result, headline } = this.subject;
-    const isClaim = isMereClaim(result, this.replayed);
     return {
-      name: result.name,
-      kind: KIND_NAMES[model.kind],
-      question: headline ? '' : questionText(model, result.question),
-      verdict: headline?.verdict ?? (isClaim ? `unchecked claim: ${result.verdict}` : result.verdict),
-      tone:
-        result.verdict === 'unknown' || isClaim ? 'unknown' : isPositive(result.verdict) && !headline ? 'yes' : 'no',
-      notes: headline ? [headline.note] : notesOn(result, this.replayed, table?.rowCount(false) ?? 0n),
+      ...verdictSummary(this.subject, this.replayed, table?.rowCount(false) ?? 0n, this.budget),
+      name: this.subject.result.name,
+      kind: kindNameOf(model),
       table: table && {
         of: table.of,
         columns: table.columns,
@@ -82,7 +66,6 @@ export class ViewSession {
       },
       levels: levelTitles(this.replayed.levels),
       simulator: isContest(model) ? 'plays' : 'steps',
-      canSave: !headline && !isClaim && result.verdict !== 'unknown',
     };
   }
 

@@ -1,6 +1,5 @@
 import type { Machine } from '../model/models';
 import type { Question } from '../model/question';
-import type { SimulationOption, SimulationRequest, SimulationState } from '../protocol';
 import { toInt } from '../semantics/network/operators';
 import {
   fire,
@@ -17,6 +16,7 @@ import {
 import type { Valuations } from '../semantics/valuations';
 import { ModelFault, Refusal } from '../util/errors';
 import { formatRational, parseRational } from '../util/rational';
+import type { SimulationOption, SimulationRequest, SimulationState } from '../view-protocol';
 import type { Trace } from '../witness/replay';
 import { allowedDelays, type Delays } from './delays';
 import { MachineWords } from './describe';

@@ -1,7 +1,7 @@
 import { escapeCsv, escapeTex } from '../formats/escape';
 import { counted } from '../formats/problem';
-import type { ViewRequests } from '../protocol';
 import { min } from '../util/arithmetic';
+import type { ViewRequests } from '../view-protocol';
 import type { Table } from './table';
 
 const MOST_ROWS = { csv: 10_000n, latex: 500n };

@@ -1,4 +1,4 @@
-import type { Column, Moment, Row } from '../protocol';
+import type { Column, Moment, Row } from '../view-protocol';
 
 /** A witness as rows. Row `i` of the unfolded table is state `i` of a run, or play `i` of a strategy. */
 export interface Table {

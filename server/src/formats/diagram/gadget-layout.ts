@@ -1,5 +1,5 @@
 import { baseAutomaton, type GadgetPlan } from '../../reduce/gadget';
-import type { Picture, PictureEdge, PictureNode, Point } from '../../protocol';
+import type { Picture, PictureEdge, PictureNode, Point } from '../../view-protocol';
 import { PLAY_GROUP, RESET_GROUP, type Drawing, type DrawingEdge } from './drawing';
 import { ARROW_LENGTH, nodeSize, textSize } from './metrics';
 

@@ -1,5 +1,5 @@
 import type { Viz } from '@viz-js/viz';
-import type { Box, Picture, PictureEdge, Point } from '../../protocol';
+import type { Box, Picture, PictureEdge, Point } from '../../view-protocol';
 import { toDot } from './dot';
 import type { Drawing } from './drawing';
 import { gadgetLayout } from './gadget-layout';

@@ -1,4 +1,4 @@
-import type { PictureEdge, PictureNode, Point } from '../../protocol';
+import type { PictureEdge, PictureNode, Point } from '../../view-protocol';
 import { LINE_HEIGHT } from './metrics';
 
 /** SVG geometry that the exported picture and the panel share. */

@@ -1,4 +1,4 @@
-import type { Picture, Point } from '../../protocol';
+import type { Picture, Point } from '../../view-protocol';
 import { escapeXml } from '../escape';
 import { FONT_SIZE } from './metrics';
 import { arrowHeadPath, entryPath, outline, placedLines, round, splinePath } from './shapes';

@@ -1,4 +1,4 @@
-import type { Picture, Point } from '../../protocol';
+import type { Picture, Point } from '../../view-protocol';
 import { escapeTex } from '../escape';
 
 const POINTS_PER_UNIT = 0.6;

@@ -127,6 +127,7 @@ export class SyntaxChecker<T extends Token> {
       recogniser.farthest = position;
       if (closer ? tokens.at(position)?.type === closer : position === tokens.length)
         return closer ? position + 1 : position;
+      const [keptBefore, settledBefore] = [report.kept.length, this.settled];
       const next = statement(position);
       const refused = recogniser.farthest;
       if (next !== FAILED && next >= refused) {
@@ -137,6 +138,8 @@ export class SyntaxChecker<T extends Token> {
         }
         continue;
       }
+      // A block inside a statement that then fails must not leave its tokens behind.
+      if (next === FAILED) [report.kept.length, this.settled] = [keptBefore, settledBefore];
       if (closer && this.startsDeclaration(position)) {
         report.problems.push({
           code: 'syntax',
@@ -157,7 +160,9 @@ export class SyntaxChecker<T extends Token> {
       };
       report.problems.push(describeMistake(mistake, this.dialect));
       if (refused === tokens.length) report.next.push(...(expected.get(refused) ?? []));
-      const end = this.resumption(statement, closer, Math.max(next, position + 1), refused);
+      const from = Math.max(next, position + 1);
+      const resumed = report.problems.length < MOST_ERRORS ? this.dialect.resume?.(mistake, closer) : undefined;
+      const end = resumed === undefined ? this.resumption(statement, closer, from, refused) : Math.max(resumed, from);
       this.skip(Math.max(next, position), end);
       previous = position = end;
     }

@@ -8,8 +8,11 @@ export const BATCH_SIZE = 200;
 /** What the lexer puts between two batches of statements. */
 export const BATCH = '<batch>';
 
-/** Reports a token by the name of its terminal, or by its keyword. */
-export type Emit = (type: string, start: number, end: number) => void;
+/** Reports a token by the name of its terminal, or by its keyword. `image` stands in for its text, and has its length. */
+export type Emit = (type: string, start: number, end: number, image?: string) => void;
+
+/** Ends a label, a query or the text of an XML element. Recovery never reads past one. */
+export const END_OF_TEXT = '<end>';
 
 export interface Token {
   readonly type: string;
@@ -44,7 +47,10 @@ export interface Habit {
 
 /** What a grammar does not say about a language: how to cut its text into tokens, and how to talk about mistakes. */
 export interface Dialect {
-  scan(text: string, emit: Emit): void;
+  /** `report` is for what is wrong around the tokens, as in the XML that holds them. */
+  scan(text: string, emit: Emit, report: (problem: Problem) => void): void;
+  /** Where reading resumes after a slip, if the starts of lines are no guide. `closer` ends the enclosing block. */
+  resume?(slip: Slip, closer: string | undefined): number | undefined;
   /** Changes the types of tokens that only their neighbours can tell. It is not shown the comments. */
   retype?(tokens: readonly Retypable[]): void;
   /** The value of a name or a number, if that is not simply its text. */
@@ -107,3 +113,7 @@ export function unexpectedCharacter(text: string): string {
     ? `\`${text}\` has no meaning here.`
     : `The character ${code} (${text}) has no meaning here.`;
 }
+
+/** A name as it is compared: the primes of papers and word processors are `'`, and accents are composed. */
+export const normalName = (image: string): string =>
+  /^[\w']*$/.test(image) ? image : image.normalize('NFC').replace(/[′’]/g, "'");

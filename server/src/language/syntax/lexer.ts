@@ -1,8 +1,8 @@
 import type { AstNode, LangiumCoreServices, Lexer, LexerResult, LexingReport } from 'langium';
-import type { Problem } from '../../formats/problem';
+import { MOST_ERRORS, type Problem } from '../../formats/problem';
 import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
-import { spanOfToken, type Dialect, type Token } from './dialect';
+import { spanOfToken, type Dialect, type Emit, type Token } from './dialect';
 import { unreadable } from './unreadable';
 
 type ParserToken = LexerResult['tokens'][number];
@@ -57,9 +57,8 @@ export class CheckingLexer implements Lexer {
         typeof token === 'string'
           ? this.token(
               token,
-              text,
+              '',
               spanOfToken(previous).end,
-              0,
               previous.startLine,
               previous.startColumn + previous.image.length,
             )
@@ -71,10 +70,11 @@ export class CheckingLexer implements Lexer {
     return { tokens: sentence, hidden: [], errors: [], report };
   }
 
-  private token(type: string, text: string, start: number, length: number, line: number, column: number): ScannedToken {
+  private token(type: string, image: string, start: number, line: number, column: number): ScannedToken {
+    const { length } = image;
     return {
       type,
-      image: text.slice(start, start + length),
+      image,
       startOffset: start,
       endOffset: start + length - 1,
       startLine: line,
@@ -89,18 +89,23 @@ export class CheckingLexer implements Lexer {
 
   private scan(text: string): { tokens: ScannedToken[]; problems: Problem[] } {
     const tokens: ScannedToken[] = [];
+    const problems: Problem[] = [];
+    const lineStarts = [0];
     let [line, lineStart, counted] = [1, 0, 0];
     try {
-      this.dialect.scan(text, (type, start, end) => {
+      const emit: Emit = (type, start, end, image = text.slice(start, end)) => {
+        // The parts of an XML element may be given in another order than they stand in.
+        for (; lineStart > start; counted = lineStart) [line, lineStart] = [line - 1, lineStarts[line - 2]];
         for (; counted < start; counted++) {
           const code = text.charCodeAt(counted);
           if (code === 10 || (code === 13 && text.charCodeAt(counted + 1) !== 10))
-            [line, lineStart] = [line + 1, counted + 1];
+            lineStarts[line++] = lineStart = counted + 1;
         }
-        if (tokens.push(this.token(type, text, start, end - start, line, start - lineStart + 1)) > LIMITS.tokens)
+        if (tokens.push(this.token(type, image, start, line, start - lineStart + 1)) > LIMITS.tokens)
           throw new TooManyTokens();
-      });
-      return { tokens, problems: [] };
+      };
+      this.dialect.scan(text, emit, (problem) => problems.length < MOST_ERRORS && problems.push(problem));
+      return { tokens, problems };
     } catch (error) {
       if (!(error instanceof TooManyTokens)) throw error;
       const message = `The file has more than ${grouped(LIMITS.tokens)} words and symbols, which is the limit.`;

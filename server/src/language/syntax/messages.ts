@@ -1,6 +1,6 @@
 import { changeTo, quoted, type Problem } from '../../formats/problem';
 import { nearest } from '../spelling';
-import { STRAY, canonical, spanOfToken, type Dialect, type Slip, type Token } from './dialect';
+import { END_OF_TEXT, STRAY, canonical, spanOfToken, type Dialect, type Slip, type Token } from './dialect';
 import type { Expectation } from './recogniser';
 
 export interface Mistake extends Slip {
@@ -17,6 +17,7 @@ function wanted(expectations: readonly Expectation[], dialect: Dialect): string 
   const last = expectations[expectations.length - 1];
   if (types.includes(dialect.numberTerminal))
     return types.includes(dialect.nameTerminal) ? 'a number or a name' : 'a number';
+  if (last.type === END_OF_TEXT) return 'an operator or nothing more';
   if (last.type === dialect.nameTerminal) return last.refersTo?.startsWith('Location') ? 'a location' : 'a name';
   return last.type === '==' ? 'a comparison such as `==` or `<=`' : quoted(last.type);
 }
@@ -30,7 +31,7 @@ export function describeMistake(mistake: Mistake, dialect: Dialect): Problem {
   const found = tokens.at(position);
   const previous = tokens[position - 1] as Token | undefined;
   const here = expected.get(position) ?? [];
-  const isOnSameLine = found !== undefined && found.startLine === previous?.startLine;
+  const isOnSameLine = found !== undefined && found.type !== END_OF_TEXT && found.startLine === previous?.startLine;
   const statement = dialect.statements[rule];
   const line = tokens
     .slice(Math.max(0, position - LOOKBACK), position + 1)
@@ -68,6 +69,7 @@ export function describeMistake(mistake: Mistake, dialect: Dialect): Problem {
   if (position === start + 1 && previous.type === dialect.nameTerminal && sameLine && !isOnSameLine) {
     return at(previous, `${quoted(previous.image)} is not expected here. Is a \`,\` or an operator missing before it?`);
   }
+  if (found && previous.image === '') return at(found, `Expected ${statement}, but found ${quoted(found.image)}.`);
   const expectation = `Expected ${wanted(here, dialect)} after ${quoted(previous.image)}`;
   return isOnSameLine
     ? at(found, `${expectation}, but found ${quoted(found.image)}.`)

@@ -1,5 +1,6 @@
 import { quoted } from '../../formats/problem';
-import { unexpectedCharacter, type Dialect } from '../syntax/dialect';
+import { explainQuerySlip, resumeAtEndOfText } from '../code/dialect';
+import { normalName, unexpectedCharacter, type Dialect } from '../syntax/dialect';
 import { retypeTca, scanTca } from './scanner';
 import { explainSlip } from './slips';
 
@@ -9,15 +10,14 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
   '#': 'A comment begins with `//`.',
 };
 
-/** A name as it is compared: the primes of papers and word processors are `'`, and accents are composed. */
-export const normalName = (image: string): string =>
-  /^[\w']*$/.test(image) ? image : image.normalize('NFC').replace(/[′’]/g, "'");
-
 export const TCA_DIALECT: Dialect = {
   scan: scanTca,
   retype: retypeTca,
   normalise: normalName,
-  explainSlip,
+  explainSlip: (slip) =>
+    explainQuerySlip(slip) ?? (slip.tokens[slip.start]?.type === '<query>' ? undefined : explainSlip(slip)),
+  resume: (slip) => (slip.tokens[slip.start]?.type === '<query>' ? resumeAtEndOfText(slip) : undefined),
+
   nameTerminal: 'ID',
   numberTerminal: 'NUMBER',
   commentTerminal: 'COMMENT',

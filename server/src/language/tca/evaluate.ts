@@ -25,6 +25,11 @@ export class Evaluator {
     this.values.set(constant, undefined);
   }
 
+  /** For a constant that has been evaluated. */
+  knownValue(constant: Constant): bigint | undefined {
+    return this.values.get(constant);
+  }
+
   constant(constant: Constant): bigint | undefined {
     if (!this.values.has(constant)) {
       this.underWay.add(constant);

@@ -3,7 +3,10 @@ import { quoted, type Span } from '../../formats/problem';
 import type { Formula, Game, Quantifier } from '../../model/contests';
 import type { Model } from '../../model/models';
 import { firstIndex } from '../../util/arithmetic';
+import { memoized } from '../../util/data';
+import { Wording } from '../code/wording';
 import type {
+  AutomatonNode,
   Constant,
   DeclarationNode,
   Expression,
@@ -13,12 +16,15 @@ import type {
   TcaFile,
   Variable,
 } from '../generated/ast';
+import type { QueryHost } from '../query/host';
+import { lowerQuery } from '../query/lower';
 import type { Lowered, Reading } from '../reader';
 import { spanOf, spanOfProperty, spanOfReference } from '../reporter';
-import type { SourceDeclaration } from '../source';
+import type { SourceDeclaration, SourceQuery } from '../source';
 import { checkStart } from '../start';
 import { canonical } from '../syntax/dialect';
 import { Evaluator } from './evaluate';
+import { tcaHost } from './host';
 import { lowerAutomaton } from './lower-automaton';
 import type { TcaContext } from './parts';
 import {
@@ -83,10 +89,11 @@ function lowerModel(node: DeclarationNode, context: TcaContext, isComplete: bool
 function partSpans(
   node: DeclarationNode,
   nameSpan: Span,
-): Pick<SourceDeclaration, 'questions' | 'edges' | 'locations' | 'counters'> {
+): Pick<SourceDeclaration, 'questions' | 'expected' | 'edges' | 'locations' | 'counters'> {
   if (node.$type === 'AutomatonNode') {
     return {
       questions: membersOf(node, 'Target').map(spanOf),
+      expected: membersOf(node, 'Target').map(({ expected }) => expected),
       edges: membersOf(node, 'Transition').map(spanOf),
       locations: locationsOf(node).map(spanOf),
       counters: registersOf(node).map((register) => ({
@@ -103,7 +110,36 @@ function partSpans(
   return { questions: [nameSpan], edges: options.map(spanOf), locations: turns.map(spanOf), counters: [] };
 }
 
-export function lowerTca({ syntax, reporter }: Reading<TcaFile>): Lowered {
+/** The `query` lines of a file. */
+function queriesOf(
+  reading: Reading<TcaFile>,
+  hostOf: (node: AutomatonNode) => QueryHost,
+  evaluator: Evaluator,
+): SourceQuery[] {
+  const members = declarationsOf(reading.syntax.root).flatMap((node) =>
+    node.$type === 'AutomatonNode' ? membersOf(node, 'QueryMember') : [],
+  );
+  if (members.length === 0) return [];
+  const wording = new Wording(reading.syntax.tokens);
+  return members.map(({ query: node, expected, value, $container }) => {
+    const [host, span] = [hostOf($container), { ...spanOf(node), start: spanOf(node).start + 'query'.length }];
+    const text = wording.of(span);
+    if (expected === 'infinity' || value ? node.measures.length !== 1 : expected && node.measures.length > 0)
+      reading.reporter.report(
+        'type',
+        spanOf(node),
+        'A `sup` or `inf` of one expression can expect a number or `infinity`, and other queries `true` or `false`.',
+      );
+    return {
+      ...{ name: host.name, text, span: spanOf(node) },
+      query: lowerQuery(node, text, host, reading, wording),
+      expected: expected ?? (value && evaluator.expression(value)?.toString()),
+    };
+  });
+}
+
+export function lowerTca(reading: Reading<TcaFile>): Lowered {
+  const { syntax, reporter } = reading;
   const { root, skipped, tokens } = syntax;
   const evaluator = new Evaluator(reporter);
   const skipAfter = (offset: number): Span | undefined =>
@@ -144,5 +180,9 @@ export function lowerTca({ syntax, reporter }: Reading<TcaFile>): Lowered {
   });
   for (const declaration of declarations) checkStart(declaration, reporter);
   const evaluate = (expression: Expression): bigint | undefined => evaluator.expression(expression);
-  return { declarations, evaluate };
+  const hostOf = memoized((node: AutomatonNode) =>
+    tcaHost(node, evaluator, declarations[nodes.indexOf(node)].declaration !== undefined),
+  );
+  const hosts = (): QueryHost[] => nodes.filter((node) => node.$type === 'AutomatonNode').map(hostOf);
+  return { declarations, evaluate, hosts, queries: queriesOf(reading, hostOf, evaluator) };
 }

@@ -153,7 +153,8 @@ export class PartReader {
     const { reporter, evaluator } = this.context;
     if (!amount) return { amount: step === '+' ? 1n : -1n };
     if (operator !== '=' && operator !== ':=') {
-      const magnitude = evaluator.expression(amount);
+      // A clock takes no amount at all, so nothing is said about this one.
+      const magnitude = this.node.kind === 'timed' ? 1n : evaluator.expression(amount);
       return magnitude === undefined ? undefined : { amount: operator === '+=' ? magnitude : -magnitude };
     }
     const isAdded = (operand: Operand, at: number): boolean =>

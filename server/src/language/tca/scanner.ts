@@ -1,7 +1,18 @@
 import { RESERVED_WORDS } from '../../model/names';
 import { LIMITS } from '../../util/limits';
+import { breaksLine, scanQuery } from '../code/query-scanner';
 import { Tca } from '../generated/ast';
-import { BATCH_SIZE, SPACES, STRAY, canonical, matchEnd, sticky, type Emit, type Retypable } from '../syntax/dialect';
+import {
+  BATCH_SIZE,
+  END_OF_TEXT,
+  SPACES,
+  STRAY,
+  canonical,
+  matchEnd,
+  sticky,
+  type Emit,
+  type Retypable,
+} from '../syntax/dialect';
 
 const [NAME, NUMBER, COMMENT] = [Tca.Terminals.ID, Tca.Terminals.NUMBER, Tca.Terminals.COMMENT].map(sticky);
 /** What would make a number into something else, such as `1.5` or `3x`. */
@@ -10,12 +21,81 @@ const NUMBER_TAIL = /(?:\.\d|[\p{L}\p{N}_])[\p{L}\p{N}_]*/uy;
 const SYMBOL = /[-−–]>|[-−–+<>=!:]=|&&|\|\||\.\.|[-−–+*^(){},:;<>=|!∀∃≤≥⩽⩾≠→⟶∧∨¬×·]/y;
 const STRAY_TEXT = /\/\*[\s\S]*|[\s\S]/uy;
 
-export function scanTca(text: string, emit: Emit): void {
+/** The tokens that can end a statement, so that another may begin. */
+const BEFORE_STATEMENT = new Set([
+  'ID',
+  'NUMBER',
+  ')',
+  '{',
+  ';',
+  END_OF_TEXT,
+  'true',
+  'false',
+  'infinity',
+  'reachable',
+  'unreachable',
+]);
+/** What follows `query` where it is a location, as in `query -> done`. */
+const ARROW = /(?:\s|\/\/[^\n\r]*|\/\*[\s\S]*?\*\/)*(?:[-−–]>|[→⟶])/y;
+const EXPECTATION = /expect[ \t]+(?:reachable|unreachable)(?![\p{L}\p{N}_'′’])/uy;
+const QUERY_EXPECTATION =
+  /expect(?![\p{L}\p{N}_'′’])(?=[ \t]+(?:[\p{L}\p{N}_(]|-\d))(?![ \t]+(?:and|or|xor|imply)\b)/uy;
+const EXPECTED_WORD = /(?:true|false|infinity|reachable|unreachable)(?![\p{L}\p{N}_'′’])/uy;
+const OPEN_END = /(?:[-+*/%&|^<>=!?:,(]|\b(?:and|or|not|imply))$/;
+
+/** Emits `expect` and, if it is a word, what is expected. */
+function scanExpectation(text: string, start: number, emit: Emit): number {
+  const end = start + 'expect'.length;
+  emit('expect', start, end);
+  const wordStart = matchEnd(SPACES, text, end);
+  const wordEnd = matchEnd(EXPECTED_WORD, text, wordStart);
+  if (wordEnd > wordStart) emit(text.slice(wordStart, wordEnd), wordStart, wordEnd);
+  return wordEnd;
+}
+
+/** A query ends with its line, unless the line ends in an operator or within brackets. */
+function scanQueryLine(text: string, start: number, emit: Emit): number {
+  const first = start + 'query'.length;
+  emit('<query>', start, first);
+  let depth = 0;
+  const isOver = (at: number, previousEnd: number): boolean => {
+    const before = text.slice(Math.max(first, previousEnd - 8), previousEnd);
+    const isNewLine = breaksLine(text.slice(previousEnd, at));
+    if (matchEnd(QUERY_EXPECTATION, text, at) > at && !before.endsWith('.')) return true;
+    if (isNewLine && depth === 0 && (!OPEN_END.test(before) || /(?:\*\/|<>)$/.test(before))) return true;
+    if (text[at] === ';' || (text[at] === '}' && (depth === 0 || isNewLine))) return true;
+    depth += '({['.includes(text[at]) ? 1 : ')}]'.includes(text[at]) && depth > 0 ? -1 : 0;
+    return false;
+  };
+  const end = scanQuery(text, matchEnd(/[ \t]*/y, text, first), emit, isOver);
+  emit(END_OF_TEXT, end, end);
+  const next = matchEnd(SPACES, text, end);
+  return matchEnd(QUERY_EXPECTATION, text, next) > next ? scanExpectation(text, next, emit) : end;
+}
+
+/** `query` and `expect` are not reserved: each is a keyword only where a name could not stand. */
+export function scanTca(text: string, emitToken: Emit): void {
+  const last = { type: '', start: 0, end: 0 };
+  const emit: Emit = (type, start, end) => {
+    if (type !== 'COMMENT') [last.type, last.start, last.end] = [type, start, end];
+    emitToken(type, start, end);
+  };
+  /** Whether a statement may have ended before these words, and no arrow makes the last of them a location. */
+  const standsFree = (start: number, end: number): boolean => {
+    const before = text.slice(Math.max(last.start, last.end - 4), last.end);
+    const isAfterJoiner =
+      /^(and|or|not)$/.test(before) && !/^\s*(?:[EA]\s*[<[]|sup|inf|.*-->)/.test(text.slice(end, end + 200));
+    const isAfterStep = /[-+]{2}$/.test(text.slice(last.end - 2, last.end)) && breaksLine(text.slice(last.end, start));
+    return (BEFORE_STATEMENT.has(last.type) || isAfterStep) && !isAfterJoiner && matchEnd(ARROW, text, end) === end;
+  };
   for (let start = matchEnd(SPACES, text, 0); start < text.length;) {
     let end = matchEnd(NAME, text, start);
     if (end > start) {
       const word = text.slice(start, end);
-      emit(RESERVED_WORDS.has(word) ? word : 'ID', start, end);
+      const expectationEnd = word === 'expect' ? matchEnd(EXPECTATION, text, start) : start;
+      if (word === 'query' && standsFree(start, end)) end = scanQueryLine(text, start, emit);
+      else if (expectationEnd > start && standsFree(start, expectationEnd)) end = scanExpectation(text, start, emit);
+      else emit(RESERVED_WORDS.has(word) ? word : 'ID', start, end);
     } else if ((end = matchEnd(SYMBOL, text, start)) > start) {
       emit(canonical(text.slice(start, end)), start, end);
     } else if ((end = matchEnd(NUMBER, text, start)) > start) {
@@ -48,7 +128,8 @@ function retypeWords(tokens: readonly Retypable[]): void {
   let inGuard = false;
   tokens.forEach((token, index) => {
     const { type, image: word } = token;
-    if (type === word && RESERVED_WORDS.has(type)) inGuard = type === 'when' || type === 'invariant';
+    if ((type === word && RESERVED_WORDS.has(type)) || type === '<query>')
+      inGuard = type === 'when' || type === 'invariant';
     if (!inGuard || (type !== '|' && !WORDS.has(word))) return;
     const next = tokens[index + 1]?.type;
     if (type === '|') token.type = '||';
@@ -63,9 +144,12 @@ function retypeWords(tokens: readonly Retypable[]): void {
 
 function retypeBrackets(tokens: readonly Retypable[]): void {
   const open: Retypable[] = [];
+  let inQuery = false;
   for (const token of tokens) {
     const { type } = token;
-    if (type === '(') open.push(token);
+    if (type === '<query>' || type === END_OF_TEXT) inQuery = type !== END_OF_TEXT;
+    else if (inQuery) continue;
+    else if (type === '(') open.push(token);
     else if (type === ')') open.pop();
     else if (open.length === 0) continue;
     else if (type === '->' || RESERVED_WORDS.has(type)) open.length = 0;
@@ -79,7 +163,7 @@ function batchLocations(tokens: readonly Retypable[]): void {
     if (tokens[at].type !== 'locations') continue;
     for (let count = 1; tokens[at + 2]?.type === ','; count++) {
       at += 2;
-      if (count % BATCH_SIZE === 0) tokens[at].type = '<batch comma>';
+      if (count % BATCH_SIZE === 0) tokens[at].type = '<batch-comma>';
     }
   }
 }

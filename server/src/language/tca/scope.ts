@@ -1,4 +1,6 @@
 import { EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, type ScopeProvider } from 'langium';
+import { lazily } from '../../util/data';
+import { codeScope, type ModelNames } from '../code/scope';
 import type {
   AutomatonMember,
   AutomatonNode,
@@ -76,6 +78,21 @@ function referredKind({ container, property }: ReferenceInfo): string {
   return { Operand: 'Value', Action: 'Register', Literal: 'Variable' }[container.$type] ?? 'Location';
 }
 
+export const queryNamesOf = perNode((node: AutomatonNode): ModelNames => {
+  const members = lazily(() => scopeOf([...locationsOf(node), ...registersOf(node)]));
+  return {
+    scope: scopeOf([...registersOf(node), node], fileScopes(node.$container).Value),
+    membersOf: (owner) => (owner === node ? members() : undefined),
+  };
+});
+
+const IN_QUERIES = new Set(['Unary', 'Suffix', 'TypeSpec']);
+
 export const TCA_SCOPES: ScopeProvider = {
-  getScope: (reference) => scopesOf(elementOf(reference.container))[referredKind(reference)] ?? EMPTY_SCOPE,
+  getScope(reference) {
+    const element = elementOf(reference.container);
+    if (element.$type === 'AutomatonNode' && IN_QUERIES.has(reference.container.$type))
+      return codeScope(reference, queryNamesOf(element));
+    return scopesOf(element)[referredKind(reference)] ?? EMPTY_SCOPE;
+  },
 };

@@ -1,5 +1,7 @@
 grammar Tca
 
+import '../code/code'
+
 // The three kinds of automaton share one set of rules. Validation says what a kind does not allow, which gives
 // better messages than a parser can.
 
@@ -25,14 +27,15 @@ MoveNode: player=('forall' | 'exists') '{' first=Expression ',' second=Expressio
 SumTarget: 'target' value=Expression;
 
 AutomatonNode: kind=('stack' | 'counter' | 'timed') 'automaton' Header '{' members+=AutomatonMember* AutomatonBatch* '}';
-AutomatonMember: (RegisterList | LocationList | Initial | Invariant | Target | Transition) ';'?;
+AutomatonMember: (RegisterList | LocationList | Initial | Invariant | Target | QueryMember | Transition) ';'?;
 RegisterList: keyword=('counters' | 'counter' | 'clocks') registers+=Register (',' registers+=Register)*;
 Register: name=ID ('<=' bound=Expression)?;
 LocationList: 'locations' locations+=Location (',' locations+=Location)* LocationRun*;
 Location: name=ID;
 Initial: 'initial' location=[Location:ID];
 Invariant: 'invariant' location=[Location:ID] ':' Guard;
-Target: 'target' location=[Location:ID] ('when' Guard)?;
+Target: 'target' location=[Location:ID] ('when' Guard)? ('expect' expected=('reachable' | 'unreachable'))?;
+QueryMember: query=QueryNode ('expect' (expected=('true' | 'false' | 'infinity') | value=Expression))?;
 // Its guard is spelled out, as a fragment would add a node to the tree for each transition.
 Transition:
     from=[Location:ID] '->' to=[Location:ID]
@@ -59,13 +62,9 @@ Operand: signs+='-'* ('(' inner=Expression ')' | first=[Value:ID] ('..' last=[Va
 // Langium looks through all the earlier siblings of each new node, so the lexer breaks long lists into short ones.
 fragment AutomatonBatch: '<batch>' members+=AutomatonMember*;
 fragment FormulaBatch: '<batch>' members+=FormulaMember*;
-fragment LocationRun: '<batch comma>' locations+=Location (',' locations+=Location)*;
+fragment LocationRun: '<batch-comma>' locations+=Location (',' locations+=Location)*;
 
 type Value = Constant | Register;
 
 // The scanner tells a bracket round tests from one round a number, and takes `true` for a keyword only as a whole test.
 terminal TEST_BRACKET: /\((?=[^)]*[<=>])/;
-terminal ID: /[\p{L}_][\p{L}\p{M}\p{N}_'′’]*/u;
-terminal NUMBER: /0[xX][0-9a-fA-F][0-9a-fA-F_]*|0[bB][01][01_]*|[0-9][0-9_]*/;
-hidden terminal SPACE: /\s+/;
-hidden terminal COMMENT: /\/\/[^\n\r]*|\/\*[\s\S]*?\*\//;

@@ -1,6 +1,7 @@
 import { isError, quoted } from '../../formats/problem';
 import type { Condition, Network, NetworkEdge, NetworkLocation, Participant } from '../../model/network';
 import { NO_LIBRARY, type BoundedInteger } from '../../model/program';
+import { lazily } from '../../util/data';
 import { LIMITS, grouped } from '../../util/limits';
 import type {
   ClockLine,
@@ -16,6 +17,7 @@ import type {
 import type { Lowered, Reading } from '../reader';
 import { spanOf, spanOfProperty, type Reporter } from '../reporter';
 import { checkStart } from '../start';
+import { tckHost } from './host';
 import { ProgramLowerer, textOf, type Storage } from './lower-program';
 import { linesOf } from './scope';
 
@@ -24,10 +26,10 @@ const names = (lines: readonly { name: string }[]) => (): string[] => lines.map(
 
 class NetworkLowerer {
   readonly locationLines: LocationLine[][];
-  private readonly processLines: ProcessLine[];
+  readonly processLines: ProcessLine[];
   private readonly clocks: string[] = [];
   private readonly integers: BoundedInteger[] = [];
-  private readonly storage = new Map<TckVariable, Storage>();
+  readonly storage = new Map<TckVariable, Storage>();
   /** Of processes, and of locations within their process. */
   private readonly numbers = new Map<ProcessLine | LocationLine | undefined, number>();
   private readonly program: ProgramLowerer;
@@ -182,5 +184,5 @@ export function lowerTck({ text, syntax, reporter }: Reading<TckFile>): Lowered 
     locations: lowerer.locationLines.flat().map((line) => spanOfProperty(line, 'name')),
   };
   checkStart(declaration, reporter);
-  return { declarations: [declaration] };
+  return { declarations: [declaration], hosts: lazily(() => [tckHost(name, model, lowerer, isValid)]) };
 }

@@ -8,8 +8,8 @@ import {
   type SymbolInformation,
 } from 'vscode-languageserver';
 import { syntaxOf } from '../../language/reader';
+import { kindNameIn } from '../../language/source';
 import { spanOfToken } from '../../language/syntax/dialect';
-import { KIND_NAMES } from '../../model/models';
 import { addedTo, type EditingServices } from '../services';
 import { kindOf } from './kinds';
 
@@ -29,7 +29,9 @@ export class Outline extends DefaultDocumentSymbolProvider {
     const { Client, Snapshots } = addedTo(this.services);
     const symbols = await super.getSymbols(document, params);
     const snapshot = Snapshots.of(document);
-    const kinds = new Map(snapshot.file.declarations.map((source) => [source.nameSpan.start, KIND_NAMES[source.kind]]));
+    const kinds = new Map(
+      snapshot.file.declarations.map((source) => [source.nameSpan.start, kindNameIn(snapshot.file, source)]),
+    );
     for (const symbol of symbols) symbol.detail = kinds.get(snapshot.offsetAt(symbol.selectionRange.start));
     if (Client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport) return symbols;
     // Langium's type leaves out the flat list that the protocol asks for here.

@@ -40,9 +40,13 @@ export class Renaming extends DefaultRenameProvider {
     const { Dialect } = this.services.reading;
     const { lead = '' } = this.rules;
     let isName = false;
-    Dialect.scan(lead + name, (type, start, end) => {
-      isName ||= type === Dialect.nameTerminal && start === lead.length && end === start + name.length;
-    });
+    Dialect.scan(
+      lead + name,
+      (type, start, end) => {
+        isName ||= type === Dialect.nameTerminal && start === lead.length && end === start + name.length;
+      },
+      () => undefined,
+    );
     if (!isName) throw requestFailed(`${quoted(name)} is not a name, or is a reserved word.`);
     const normal = Dialect.normalise?.(name) ?? name;
     const clashes = occurrencesIn(AstUtils.getDocument(symbol)).some(

@@ -15,7 +15,7 @@ export function byChannels(
   channelOf: (control: Control, edge: number) => number,
   budget: Pick<Budget, 'tick'>,
 ): Synchronisation {
-  const { edges, channels, processes } = network;
+  const { edges, processes } = network;
   const edgesAt = (wanted: (edge: NetworkEdge) => boolean): ((control: Control) => number[]) => {
     const table = processes.map(({ locations }) => locations.map((): number[] => []));
     edges.forEach((edge, index) => wanted(edge) && table[edge.process][edge.from].push(index));
@@ -28,8 +28,8 @@ export function byChannels(
   };
   const aloneAt = edgesAt(({ sync }) => !sync);
   const syncingAt = edgesAt(({ sync }) => sync !== undefined);
-  const urgentAt = edgesAt(({ sync }) => sync !== undefined && channels[sync.channel.offset].urgent);
-  const hasUrgentChannels = channels.some(({ urgent }) => urgent);
+  const urgentAt = edgesAt(({ sync }) => sync?.urgent === true);
+  const hasUrgentChannels = edges.some(({ sync }) => sync?.urgent);
 
   function offersAmong(candidates: readonly number[], control: Control): Offers {
     const offers: Offers = new Map();
@@ -65,10 +65,10 @@ export function byChannels(
   return {
     moves(control) {
       const moves: Move[] = aloneAt(control).map((edge) => [edge]);
-      for (const [channel, { senders, receivers }] of offersAt(control)) {
+      for (const { senders, receivers } of offersAt(control).values()) {
         for (const sender of senders) {
           const others = apartFrom(sender, receivers);
-          const joint = channels[channel].broadcast
+          const joint = edges[sender].sync?.broadcast
             ? broadcasts(control, sender, others)
             : joinedBy([[sender]], others, false);
           for (const move of joint) moves.push(move);
@@ -78,15 +78,15 @@ export function byChannels(
     },
     absence(control, move) {
       const { sync } = edges[move[0]];
-      if (!sync || !channels[sync.channel.offset].broadcast) return EVERYWHERE;
+      if (!sync?.broadcast) return EVERYWHERE;
       const { receivers = [] } = offersAt(control).get(channelOf(control, move[0])) ?? {};
       const absent = receivers.filter((edge) => !move.some((own) => edges[own].process === edges[edge].process));
       return complement(union(absent.map((edge) => guardOf(control, edge))));
     },
     isUrgent(control) {
       if (!hasUrgentChannels) return false;
-      return [...offersAmong(urgentAt(control), control)].some(([channel, { senders, receivers }]) =>
-        senders.some((sender) => channels[channel].broadcast || apartFrom(sender, receivers).length > 0),
+      return [...offersAmong(urgentAt(control), control).values()].some(({ senders, receivers }) =>
+        senders.some((sender) => edges[sender].sync?.broadcast || apartFrom(sender, receivers).length > 0),
       );
     },
   };

@@ -1,0 +1,74 @@
+import type { AstNode } from 'langium';
+import { constant, type Term } from '../../model/program';
+import { abs } from '../../util/arithmetic';
+import type { Named } from '../scope';
+import { toInteger } from './coercions';
+import { accessTo, allocateLocal, cellTerm } from './places';
+import { ZERO, applied } from './terms';
+import { INT } from './types';
+import { INVALID, numberValue, type Frame, type Value } from './values';
+
+/** A name that every UPPAAL model may use without declaring it. It has no place in any text. */
+export interface BuiltIn extends Named {
+  readonly $type: 'BuiltIn';
+  valueAt(node: AstNode, frame: Frame): Value;
+}
+
+const builtIn = (name: string, valueAt: BuiltIn['valueAt']): BuiltIn => ({ $type: 'BuiltIn', name, valueAt });
+
+const WIDTHS = [
+  ['int8', 8n],
+  ['uint8', 8n],
+  ['int16', 16n],
+  ['uint16', 16n],
+  ['int32', 32n],
+] as const;
+
+const SIZED_INTEGERS = WIDTHS.flatMap(([name, bits]) => {
+  const range = name.startsWith('u')
+    ? { low: 0n, high: 2n ** bits - 1n }
+    : { low: -(2n ** (bits - 1n)), high: 2n ** (bits - 1n) - 1n };
+  return [
+    builtIn(`${name}_t`, () => ({ kind: 'type', type: { kind: 'int', range }, isConstant: false })),
+    builtIn(`${name.toUpperCase()}_MIN`, () => numberValue(constant(range.low))),
+    builtIn(`${name.toUpperCase()}_MAX`, () => numberValue(constant(range.high))),
+  ];
+});
+
+const ABS = builtIn('abs', () => ({
+  kind: 'callable',
+  noun: 'a function',
+  call(inputs, frame, node) {
+    if (inputs.length !== 1) return frame.unit.report('type', node, '`abs` takes 1 argument.') ?? INVALID;
+    const term = toInteger(inputs[0].value, frame, inputs[0].node);
+    if (!term || term.kind === 'constant') return term ? numberValue(constant(abs(term.value))) : INVALID;
+    // The argument is kept in a cell, so that it is evaluated once.
+    const kept = allocateLocal('abs', INT, true, frame.unit, node);
+    const keeping: Term = { kind: 'assign', target: accessTo(kept, 'data', frame.unit), value: term };
+    return numberValue(applied(keeping, '>?', applied(ZERO, '-', cellTerm(kept, frame.unit))));
+  },
+}));
+
+const OF_DOUBLES =
+  `fabs fmod fma fmax fmin fdim exp exp2 expm1 ln log log10 log2 log1p pow sqrt cbrt hypot sin cos tan asin acos
+  atan atan2 sinh cosh tanh asinh acosh atanh erf erfc tgamma lgamma ceil floor trunc round fint ldexp ilogb logb nextafter copysign
+  fpclassify isfinite isinf isnan isnormal signbit isunordered random random_arcsine random_beta random_gamma random_normal
+  random_poisson random_tri random_weibull M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2
+  M_SQRT1_2 FLT_MIN FLT_MAX DBL_MIN DBL_MAX`.split(/\s+/);
+
+const refused = (name: string, construct: string): BuiltIn =>
+  builtIn(name, (node, { unit }) => unit.refuse(node, construct) ?? INVALID);
+
+export const BUILT_INS: readonly BuiltIn[] = [
+  ...SIZED_INTEGERS,
+  ABS,
+  ...OF_DOUBLES.map((name) => refused(name, `a double (\`${name}\`)`)),
+  ...['exit', 'numOf'].map((name) => refused(name, `a dynamic process (\`${name}\`)`)),
+  ...['break', 'continue'].map((name) =>
+    builtIn(
+      name,
+      (node, { unit }) =>
+        unit.report('syntax', node, `UPPAAL has no \`${name}\`. Use \`return\`, or the loop's condition.`) ?? INVALID,
+    ),
+  ),
+];

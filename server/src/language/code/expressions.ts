@@ -1,0 +1,253 @@
+import { AstUtils, type AstNode, type Reference } from 'langium';
+import type { Span } from '../../formats/problem';
+import { constant } from '../../model/program';
+import { floorDiv, isSafe, type Interval } from '../../util/arithmetic';
+import { LIMITS } from '../../util/limits';
+import { isUnary, type Binder, type Expr, type Suffix, type Unary } from '../generated/ast';
+import { spanOf } from '../reporter';
+import { assignment } from './assignment';
+import { mismatch, toNumber } from './coercions';
+import { declaredType, finiteValues } from './declared-types';
+import { namesAround, valueOfName } from './names';
+import { CONNECTIVES, binary, conditional, negation, type Operand } from './operators';
+import { allocateLocal, elementOfArray, fieldOfStruct } from './places';
+import { signOf } from './scanner';
+import { ONE, ZERO } from './terms';
+import { lengthOf, type Type } from './types';
+import { INVALID, isInvalidValue, numberValue, truthValue, type CodeContext, type Frame, type Value } from './values';
+
+/** From the loosest to the tightest. The first, of assignments and `?`, groups to the right; the others to the left. */
+const LEVELS: readonly (readonly string[])[] = [
+  [],
+  ['||', 'xor', 'imply'],
+  ['&&'],
+  ['|'],
+  ['^'],
+  ['&'],
+  ['==', '!='],
+  ['<', '<=', '>=', '>'],
+  ['<?', '>?'],
+  ['<<', '>>'],
+  ['+', '-'],
+  ['*', '/', '%'],
+  ['**'],
+];
+const LEVEL_OF = new Map(LEVELS.flatMap((signs, level) => signs.map((sign) => [sign, level])));
+const TCA_SIGNS: Readonly<Partial<Record<string, string>>> = { '^': '**', '=': '==' };
+const LONGEST_RIGHT_CHAIN = 5 * LIMITS.nesting;
+/** A quantifier over more values than this stays a loop, unless it tests clocks or names processes. */
+const MOST_UNROLLED = 16;
+
+/** Lowers one flat expression, by splitting it at its loosest operators. */
+class ExpressionLowerer {
+  private readonly signs: string[];
+
+  constructor(
+    private readonly expression: Expr,
+    private readonly frame: Frame,
+  ) {
+    this.signs = expression.operators.map(
+      ({ symbol }) => (frame.context.isTca && TCA_SIGNS[signOf(symbol)]) || signOf(symbol),
+    );
+  }
+
+  /** The operands from `first` to `last`, and the operators between them. */
+  stretch(first: number, last: number, depth = 0): Operand {
+    const {
+      expression: { operands, operators },
+      signs,
+      frame,
+    } = this;
+    const span = { start: spanOf(operands[first]).start, end: spanOf(operands[last]).end };
+    if (first === last) return { span, value: lowerUnary(operands[first], frame) };
+    const levels = signs.slice(first, last).map((sign) => LEVEL_OF.get(sign) ?? 0);
+    const level = levels.reduce((a, b) => Math.min(a, b));
+    const cuts = [...levels.keys()].filter((index) => levels[index] === level).map((index) => first + index);
+    if (level === 0 || (signs[cuts[0]] === '**' && frame.context.isTca)) {
+      frame.unit.checkLimit(depth, LONGEST_RIGHT_CHAIN, 'assignments, choices or powers in a row', operators[cuts[0]]);
+      return { span, value: this.groupedRight(first, cuts[0], last, depth + 1) };
+    }
+    const isConnective = CONNECTIVES.includes(signs[cuts[0]]);
+    const part = (from: number, to: number): Operand =>
+      isConnective ? noted(this.stretch(from, to), frame) : this.stretch(from, to);
+    return cuts.reduce(
+      (left, cut, index) => {
+        const right = part(cut + 1, cuts[index + 1] ?? last);
+        return {
+          span: { start: span.start, end: right.span.end },
+          value: binary(left, signs[cut], right, frame, operators[cut]),
+        };
+      },
+      part(first, cuts[0]),
+    );
+  }
+
+  private groupedRight(first: number, cut: number, last: number, depth: number): Value {
+    const {
+      expression: { operands, operators },
+      signs,
+      frame,
+    } = this;
+    const { middle } = operators[cut];
+    if (signs[cut] === '**') {
+      // In `.tca`, a sign before a power belongs to the whole power.
+      const base = { span: spanOf(operands[first]), value: lowerPrimary(operands[first], frame) };
+      return prefixed(
+        operands[first],
+        binary(base, '**', this.stretch(cut + 1, last, depth), frame, operators[cut]),
+        frame,
+      );
+    }
+    const left = this.stretch(first, cut);
+    const then = middle && operandOf(middle, frame);
+    const right = this.stretch(cut + 1, last, depth);
+    return then ? conditional(left, then, right, frame) : assignment(left, signs[cut], right, frame);
+  }
+}
+
+export function operandOf(expression: Expr, frame: Frame): Operand {
+  return new ExpressionLowerer(expression, frame).stretch(0, expression.operands.length - 1);
+}
+
+export const lowerExpression = (expression: Expr, frame: Frame): Value => operandOf(expression, frame).value;
+
+/** Tells a query of one of its conditions. */
+export function noted(operand: Operand, frame: Frame): Operand {
+  frame.context.noteAtom?.(operand.span, operand.value);
+  return operand;
+}
+
+function stepped(operand: Operand, sign: string, frame: Frame, node: AstNode, givesOld: boolean): Value {
+  return assignment(operand, `${sign[0]}=`, { value: numberValue(ONE), span: spanOf(node) }, frame, givesOld);
+}
+
+function prefixed(node: Unary, inner: Value, frame: Frame): Value {
+  const span = spanOf(node);
+  return node.prefixes.map(signOf).reduceRight((value, sign): Value => {
+    const operand = { value, span };
+    if (sign === '!') return negation(operand, frame);
+    if (sign === '+' || sign === '-') return binary({ value: numberValue(ZERO), span }, sign, operand, frame, node);
+    return stepped(operand, sign, frame, node, false);
+  }, inner);
+}
+
+export function lowerUnary(node: Unary, frame: Frame): Value {
+  if (node.prefixes.includes('spawn')) return frame.unit.refuse(node, 'a dynamic process (`spawn`)') ?? INVALID;
+  frame.unit.checkLimit(
+    node.prefixes.length + node.suffixes.length,
+    LIMITS.nesting,
+    'signs and indices on one operand',
+    node,
+  );
+  return prefixed(node, lowerPrimary(node, frame), frame);
+}
+
+/** An operand with its indices, members and arguments, but without the signs before it. */
+function lowerPrimary(node: Unary, frame: Frame): Value {
+  frame.unit.countOperands(node);
+  if (node.body) return quantified(node, node.body, frame);
+  return node.suffixes.reduce((value, suffix) => suffixed(value, suffix, frame), atomOf(node, frame));
+}
+
+function atomOf(node: Unary, frame: Frame): Value {
+  const { inner, target, word, foreign, number = '0' } = node;
+  if (inner) return lowerExpression(inner, frame);
+  if (target) return valueOfName(target, node, frame);
+  if (word === 'deadlock') return { kind: 'predicate', predicate: { kind: 'deadlock' } };
+  if (word) return truthValue(word.trimEnd() === 'true' ? ONE : ZERO);
+  if (foreign !== undefined)
+    return frame.unit.refuse(node, foreign.startsWith('"') ? 'a string' : 'a double') ?? INVALID;
+  frame.unit.checkLimit(number.length, LIMITS.digits, 'digits in one number', node);
+  return numberValue(constant(BigInt(number.replaceAll('_', ''))));
+}
+
+function suffixed(value: Value, suffix: Suffix, frame: Frame): Value {
+  const { unit } = frame;
+  const { index, member, inputs, sign } = suffix;
+  const before = { start: spanOf(suffix.$container).start, end: spanOf(suffix).start };
+  const whole = { start: before.start, end: spanOf(suffix).end };
+  if (sign === "'") return unit.refuse(whole, 'a stopwatch or clock rate') ?? INVALID;
+  if (sign) return stepped({ value, span: before }, sign, frame, suffix, true);
+  if (member) return memberOf(value, member, suffix, frame, before);
+  if (index) {
+    const position = toNumber(lowerExpression(index, frame), frame, index)?.term;
+    if (value.kind !== 'place' || value.type.kind !== 'array')
+      return mismatch(value, 'an array', frame, before) ?? INVALID;
+    return position ? elementOfArray(value, value.type, position, () => unit.siteOf(whole)) : INVALID;
+  }
+  const given = inputs.map((input) => ({ value: lowerExpression(input, frame), node: input }));
+  return value.kind === 'callable'
+    ? value.call(given, frame, suffix.$container)
+    : (mismatch(value, 'a function', frame, before) ?? INVALID);
+}
+
+function memberOf(owner: Value, member: Reference, suffix: Suffix, frame: Frame, before: Span): Value {
+  if (isInvalidValue(owner) && !member.ref) return INVALID;
+  const fields = owner.kind === 'place' && owner.type.kind === 'struct' ? owner.type.fields : undefined;
+  if (!fields && owner.kind !== 'process') return mismatch(owner, 'a struct or one process', frame, before) ?? INVALID;
+  const declaration = frame.unit.resolve(member, fields ? 'field' : 'location or variable', () =>
+    namesAround(member, suffix, frame),
+  );
+  if (!declaration) return INVALID;
+  if (owner.kind === 'process') return owner.members.get(declaration) ?? INVALID;
+  const number = fields?.findIndex(({ name }) => name === member.$refText) ?? -1;
+  return owner.kind === 'place' && fields && number >= 0 ? fieldOfStruct(owner, fields, number) : INVALID;
+}
+
+/** The values that a `select`, a `for` or a quantifier walks through, and their type. */
+export function binderRange({ type: spec }: Binder, frame: Frame): { type: Type; values: Interval } | undefined {
+  const { type } = declaredType(spec, frame, lowerExpression);
+  const values = finiteValues(type, frame, spec);
+  if (values && !(isSafe(values.low) && isSafe(values.high + 1n)))
+    frame.unit.checkLimit(Infinity, Number.MAX_SAFE_INTEGER, 'as a value to walk through', spec);
+  return values && { type, values };
+}
+
+function quantified(node: Unary, body: Expr, frame: Frame): Value {
+  const [{ unit }, [binder]] = [frame, node.binders];
+  const quantifier = node.quantifier as NonNullable<Unary['quantifier']>;
+  const range = binderRange(binder, frame);
+  if (!range) return INVALID;
+  const { type, values } = range;
+  const namesProcess =
+    frame.context.kind === 'query' &&
+    AstUtils.streamAst(body).some((own) => isUnary(own) && own.suffixes.some(({ member }) => member));
+  if (lengthOf(values) > MOST_UNROLLED && !namesProcess) {
+    const variable = allocateLocal(binder.name, type, true, unit, node);
+    const inner = frame.nested({ ...frame.context, noteAtom: undefined }).bind(binder, variable);
+    const value = lowerExpression(body, inner);
+    frame.context.changesState ||= inner.context.changesState;
+    if (value.kind !== 'predicate') {
+      const term = toNumber(value, frame, body)?.term;
+      if (!term) return INVALID;
+      return (quantifier === 'sum' ? numberValue : truthValue)({
+        kind: 'quantified',
+        quantifier,
+        variable: variable.storage.offsets.data,
+        values,
+        body: term,
+      });
+    }
+  }
+  const sign = { forall: '&&', exists: '||', sum: '+' }[quantifier];
+  unit.countOperands(node, lengthOf(values));
+  // Halving keeps the result shallow, and the order of evaluation as it is.
+  const over = (low: bigint, high: bigint): Operand => {
+    if (low < high) {
+      const middle = floorDiv(low + high, 2n);
+      return { span: spanOf(body), value: binary(over(low, middle), sign, over(middle + 1n, high), frame, node) };
+    }
+    const { noteAtom } = frame.context;
+    const context: CodeContext = noteAtom
+      ? {
+          ...frame.context,
+          noteAtom: (span, value, bound = []) => noteAtom(span, value, [`${binder.name} = ${low}`, ...bound]),
+        }
+      : frame.context;
+    const inner = frame.nested(context).bind(binder, numberValue(constant(low), type));
+    const operand = operandOf(body, inner);
+    return quantifier === 'sum' ? operand : noted(operand, inner);
+  };
+  const neutral = { span: spanOf(node), value: numberValue(quantifier === 'forall' ? ONE : ZERO) };
+  return binary(neutral, sign, over(values.low, values.high), frame, node);
+}

@@ -1,0 +1,228 @@
+import type { AstNode } from 'langium';
+import type { Span } from '../../formats/problem';
+import { MIRRORED, type Comparison } from '../../model/constraint';
+import { constant, type ClockTest, type Operator, type Predicate, type Term } from '../../model/program';
+import { isClockValue, mismatch, toClockSum, toInteger, toNumber, toPredicate, type Where } from './coercions';
+import { accessTo, allocateLocal, cellTerm, copying } from './places';
+import { ONE, ZERO, applied, asTruth, chosen, inSequence } from './terms';
+import { cellCounts, partOf, perPart, sameShape, typeInWords } from './types';
+import type { Unit } from './unit';
+import {
+  INVALID,
+  isInvalidValue,
+  numberValue,
+  truthValue,
+  type ClockSum,
+  type Frame,
+  type Place,
+  type Value,
+} from './values';
+
+/** What UPPAAL's operators do with each kind of value. */
+
+export interface Operand {
+  readonly value: Value;
+  readonly span: Span;
+}
+
+const ORDERINGS: readonly string[] = ['<', '<=', '>=', '>'];
+export const CONNECTIVES: readonly string[] = ['&&', '||', 'imply', 'xor'];
+
+const predicateValue = (predicate: Predicate): Value => ({ kind: 'predicate', predicate });
+const spanning = (left: Operand, right: Operand): Span => ({ start: left.span.start, end: right.span.end });
+
+function joined(kind: 'all' | 'any', parts: readonly Predicate[]): Value {
+  return predicateValue({ kind, parts: parts.flatMap((part) => (part.kind === kind ? part.parts : part)) });
+}
+
+/** Outside a query, the clock values at which a condition holds must form one zone. */
+function allowsUnions(frame: Frame, where: Where, message: string): boolean {
+  if (frame.context.kind === 'query' || frame.context.kind === 'function') return true;
+  return frame.unit.report('type', where, message) ?? false;
+}
+
+const NEGATED_CLOCK =
+  'Outside a query, a clock test cannot be negated. Write the opposite comparison, or one edge for each case.';
+
+export function negation({ value, span }: Operand, frame: Frame): Value {
+  if (value.kind === 'predicate')
+    return allowsUnions(frame, span, NEGATED_CLOCK) ? predicateValue({ kind: 'not', part: value.predicate }) : INVALID;
+  const number = toNumber(value, frame, span, 'a condition');
+  return number ? truthValue(applied(number.term, '==', ZERO)) : INVALID;
+}
+
+export function connective(left: Operand, operator: string, right: Operand, frame: Frame): Value {
+  if (operator === 'imply') return connective({ ...left, value: negation(left, frame) }, '||', right, frame);
+  const [first, second] = [left, right].map(({ value, span }) => toPredicate(value, frame, span));
+  if (!first || !second) return INVALID;
+  if (first.kind === 'data' && second.kind === 'data') {
+    if (operator === 'xor') return truthValue(applied(asTruth(first.term), '!=', asTruth(second.term)));
+    return truthValue(applied(first.term, operator as Operator, second.term));
+  }
+  if (operator === '&&') return joined('all', [first, second]);
+  const message = 'Outside a query, only one side of `||` may test clocks. Write one edge for each case.';
+  if (
+    (operator === 'xor' || (first.kind !== 'data' && second.kind !== 'data')) &&
+    !allowsUnions(frame, spanning(left, right), message)
+  )
+    return INVALID;
+  if (operator === '||') return joined('any', [first, second]);
+  const only = (one: Predicate, other: Predicate): Predicate => ({
+    kind: 'all',
+    parts: [one, { kind: 'not', part: other }],
+  });
+  return joined('any', [only(first, second), only(second, first)]);
+}
+
+function clockSum(left: Operand, operator: '+' | '-', right: Operand, frame: Frame): ClockSum | undefined {
+  const [first, second] = [left, right].map(({ value, span }) => toClockSum(value, frame, span));
+  if (!first || !second) return undefined;
+  const [added, subtracted] = operator === '+' ? [second.added, second.subtracted] : [second.subtracted, second.added];
+  return {
+    kind: 'clocks',
+    added: [...first.added, ...added],
+    subtracted: [...first.subtracted, ...subtracted],
+    offset: applied(first.offset, operator, second.offset),
+  };
+}
+
+function clockTest(left: Operand, operator: string, right: Operand, frame: Frame): Value {
+  const where = spanning(left, right);
+  const sum = clockSum(left, '-', right, frame);
+  if (!sum) return INVALID;
+  const { added, subtracted, offset } = sum;
+  if (added.length > 1 || subtracted.length > 1)
+    return (
+      frame.unit.report('type', where, 'Only a clock, or the difference of two, can be compared with an integer.') ??
+      INVALID
+    );
+  if (
+    operator === '!=' &&
+    !allowsUnions(
+      frame,
+      where,
+      'Outside a query, a clock cannot be tested with `!=`. Write one edge with `<` and one with `>`.',
+    )
+  )
+    return INVALID;
+  const comparison = operator === '!=' ? '==' : (operator as Comparison);
+  const test: ClockTest =
+    added.length > 0
+      ? { kind: 'clock', clock: added[0], minus: subtracted.at(0), comparison, bound: applied(ZERO, '-', offset) }
+      : { kind: 'clock', clock: subtracted[0], comparison: MIRRORED[comparison], bound: offset };
+  return predicateValue(operator === '!=' ? { kind: 'not', part: test } : test);
+}
+
+function aggregatesEqual(left: Place, right: Operand, frame: Frame, node: AstNode): Term | undefined {
+  const { data, clocks, channels } = cellCounts(left.type);
+  const other = right.value;
+  if (other.kind !== 'place' || !sameShape(left.type, other.type) || clocks + channels > 0)
+    return mismatch(other, `${typeInWords(left.type)} of the same shape, with data only,`, frame, right.span);
+  frame.unit.countOperands(node, data);
+  let all = ONE;
+  for (let cell = 0; cell < data; cell++)
+    all = applied(all, '&&', applied(cellTerm(left, frame.unit, cell), '==', cellTerm(other, frame.unit, cell)));
+  return all;
+}
+
+function equality(left: Operand, operator: '==' | '!=', right: Operand, frame: Frame, node: AstNode): Value {
+  if (left.value.kind === 'predicate' || right.value.kind === 'predicate') {
+    const differs = connective(left, 'xor', right, frame);
+    return operator === '!=' ? differs : negation({ value: differs, span: spanning(left, right) }, frame);
+  }
+  if (left.value.kind === 'place' && (left.value.type.kind === 'array' || left.value.type.kind === 'struct')) {
+    const same = aggregatesEqual(left.value, right, frame, node);
+    return same ? truthValue(applied(same, operator, ONE)) : INVALID;
+  }
+  const [first, second] = [left, right].map(({ value, span }) => toNumber(value, frame, span));
+  return first && second ? truthValue(applied(first.term, operator, second.term)) : INVALID;
+}
+
+/** Any operator with two operands that assigns nothing. `node` is the operator's. */
+export function binary(left: Operand, operator: string, right: Operand, frame: Frame, node: AstNode): Value {
+  if (CONNECTIVES.includes(operator)) return connective(left, operator, right, frame);
+  if (isInvalidValue(left.value) || isInvalidValue(right.value)) return INVALID;
+  const isEquality = operator === '==' || operator === '!=';
+  if (isClockValue(left.value) || isClockValue(right.value)) {
+    if (operator === '+' || operator === '-') return clockSum(left, operator, right, frame) ?? INVALID;
+    if (isEquality || ORDERINGS.includes(operator)) return clockTest(left, operator, right, frame);
+  }
+  if (isEquality) return equality(left, operator, right, frame, node);
+  const [first, second] = [left, right].map(({ value, span }) => toInteger(value, frame, span));
+  if (!first || !second) return INVALID;
+  const term = applied(first, operator as Operator, second, () => frame.unit.siteOf(node));
+  return ORDERINGS.includes(operator) ? truthValue(term) : numberValue(term);
+}
+
+/** One of two variables of the same store, as a place that can be read, indexed or assigned. */
+function eitherPlace(condition: Term, then: Place, otherwise: Place, unit: Unit): Place | undefined {
+  const [first, second] = [then.storage, otherwise.storage];
+  if (
+    first.dataStore !== second.dataStore ||
+    !sameShape(then.type, otherwise.type) ||
+    (first.constants && partOf(then.type))
+  )
+    return undefined;
+  const accesses = perPart((part) => [then, otherwise].map((place) => accessTo(place, part, unit)));
+  const offsets = perPart((part) => Math.min(...accesses[part].map(({ offset }) => offset)));
+  const counts = perPart(
+    (part) => Math.max(...accesses[part].map(({ offset, size }) => offset + size)) - offsets[part],
+  );
+  const positions = perPart((part) => {
+    const [whenTrue, whenFalse] = accesses[part].map(({ offset, index }) =>
+      applied(index, '+', constant(offset - offsets[part])),
+    );
+    return chosen(condition, whenTrue, whenFalse);
+  });
+  const type = then.type.kind === 'bool' ? otherwise.type : then.type;
+  return {
+    ...then,
+    type,
+    storage: { dataStore: first.dataStore, offsets, counts },
+    positions,
+    isReadOnly: then.isReadOnly || otherwise.isReadOnly,
+  };
+}
+
+export function conditional(test: Operand, then: Operand, otherwise: Operand, frame: Frame): Value {
+  if ([test, then, otherwise].some(({ value }) => value.kind === 'predicate')) {
+    if (
+      !allowsUnions(
+        frame,
+        spanning(test, otherwise),
+        'Outside a query, `? :` cannot choose by or between clock tests. Write one edge for each case.',
+      )
+    )
+      return INVALID;
+    const untaken = { ...test, value: negation(test, frame) };
+    const [first, second] = [connective(test, '&&', then, frame), connective(untaken, '&&', otherwise, frame)];
+    return connective({ ...then, value: first }, '||', { ...otherwise, value: second }, frame);
+  }
+  const condition = toNumber(test.value, frame, test.span, 'a condition')?.term;
+  if (!condition) return INVALID;
+  const [a, b] = [then.value, otherwise.value];
+  const place = a.kind === 'place' && b.kind === 'place' ? eitherPlace(condition, a, b, frame.unit) : undefined;
+  if (place) return place;
+  if (a.kind === 'place' && b.kind === 'place' && !partOf(a.type) && sameShape(a.type, b.type)) {
+    const kept = allocateLocal(a.name, a.type, true, frame.unit, spanning(then, otherwise));
+    const [first, second] = [a, b].map((own) => copying(kept, own, frame.unit, test.span));
+    return { ...kept, positions: { ...kept.positions, data: inSequence([chosen(condition, first, second), ZERO]) } };
+  }
+  if (a.kind === 'effect' || b.kind === 'effect')
+    return {
+      kind: 'effect',
+      term: chosen(condition, effectOf(a, frame, then.span), effectOf(b, frame, otherwise.span)),
+    };
+  const [first, second] = [then, otherwise].map(({ value, span }) => toNumber(value, frame, span));
+  if (!first || !second) return INVALID;
+  return numberValue(chosen(condition, first.term, second.term), first.type.kind === 'bool' ? second.type : first.type);
+}
+
+/** What evaluating a value does, when the value itself is not wanted. */
+export function effectOf(value: Value, frame: Frame, where: Where): Term {
+  if (value.kind === 'effect' || value.kind === 'number') return value.term;
+  if (value.kind === 'place') return value.positions.data;
+  if (value.kind === 'predicate' && frame.context.kind === 'function')
+    return frame.unit.refuse(where, 'a function that reads a clock') ?? ZERO;
+  return mismatch(value, 'an assignment or a call', frame, where) ?? ZERO;
+}

@@ -1,0 +1,82 @@
+import type { AstNode } from 'langium';
+import { counted, quoted } from '../../formats/problem';
+import { constant } from '../../model/program';
+import { max, min } from '../../util/arithmetic';
+import type { Parameter } from '../generated/ast';
+import { mismatch } from './coercions';
+import { declaredType, withDimensions, type DeclaredType } from './declared-types';
+import { lowerExpression } from './expressions';
+import { allocateState } from './places';
+import { typeSpecOf } from './scope';
+import { INVALID_TYPE, cellCounts, isInvalid, partOf, sameShape, typeInWords, valuesOf } from './types';
+import { INVALID, constantPlace, numberValue, type Argument, type Frame, type Place } from './values';
+
+export interface ParameterType extends DeclaredType {
+  readonly isReference: boolean;
+}
+
+/** Clocks and channels can only go by reference. In UPPAAL 3, so does all that is not constant. */
+export function parameterType(parameter: Parameter, frame: Frame, isOldSyntax = false): ParameterType {
+  const spec = typeSpecOf(parameter);
+  if (!spec) frame.unit.report('syntax', parameter, `The parameter ${quoted(parameter.name)} needs a type before it.`);
+  const { type: element, isConstant } = spec
+    ? declaredType(spec, frame, lowerExpression)
+    : { type: INVALID_TYPE, isConstant: false };
+  const type = withDimensions(element, parameter.dimensions, frame, lowerExpression);
+  const { clocks, channels } = cellCounts(type);
+  return {
+    type,
+    isConstant,
+    isReference: parameter.isReference || clocks + channels > 0 || (isOldSyntax && !isConstant),
+  };
+}
+
+export function checkArity(
+  name: string,
+  parameters: readonly Parameter[],
+  inputs: readonly Argument[],
+  { unit }: Frame,
+  node: AstNode,
+): boolean {
+  if (parameters.length === inputs.length) return true;
+  return (
+    unit.report(
+      'type',
+      node,
+      `${quoted(name)} takes ${counted(parameters.length, 'argument')}, but is given ${inputs.length}.`,
+    ) ?? false
+  );
+}
+
+/** The variable that an argument names, seen as the parameter's type. A channel stays as it was declared. */
+export function referredPlace(
+  { name }: Parameter,
+  { type, isConstant }: DeclaredType,
+  { value, node }: Argument,
+  frame: Frame,
+): Place | undefined {
+  if (isInvalid(type)) return undefined;
+  if (value.kind !== 'place' || !sameShape(type, value.type))
+    return mismatch(
+      value,
+      `${partOf(type) === 'data' ? 'a variable' : typeInWords(type)} for ${quoted(name)}`,
+      frame,
+      node,
+    );
+  if (value.isReadOnly && !isConstant)
+    return frame.unit.report('type', node, `${quoted(value.name)} is a constant, but ${quoted(name)} may change it.`);
+  return { ...value, type: cellCounts(type).channels > 0 ? value.type : type, isReadOnly: isConstant };
+}
+
+/** Stands in for an argument, so that code which nothing uses can be checked. */
+export function madeUpArgument(parameter: Parameter, { type, isReference }: ParameterType, { unit }: Frame): Argument {
+  if (isInvalid(type)) return { value: INVALID, node: parameter };
+  const values = !isReference && valuesOf(type);
+  const value = values ? numberValue(constant(max(values.low, min(values.high, 1n))), type) : undefined;
+  if (value) return { value, node: parameter };
+  unit.countConstants(parameter, cellCounts(type).data);
+  const place = isReference
+    ? allocateState(parameter.name, type, undefined, unit, parameter)
+    : constantPlace(parameter.name, type, new Array<bigint>(cellCounts(type).data).fill(1n));
+  return { value: place, node: parameter };
+}

@@ -1,0 +1,106 @@
+import type { AstNode } from 'langium';
+import type { Span } from '../../formats/problem';
+import { constant, type Access, type Term } from '../../model/program';
+import { contains, max, min, type Interval } from '../../util/arithmetic';
+import { LIMITS } from '../../util/limits';
+import { ZERO, applied, fixedValue } from './terms';
+import { cellCounts, cellsOf, perPart, rangeOf, type Field, type Part, type Type } from './types';
+import type { Unit } from './unit';
+import { wholeVariable, type Place } from './values';
+
+/** Reading and writing variables, and giving them cells. */
+
+export function accessTo({ name, storage, positions }: Place, part: Part, unit: Unit): Access {
+  const { dataStore, offsets, counts, constants } = storage;
+  const offset = part === 'data' && constants ? unit.offsetOfConstants(constants) : offsets[part];
+  return { name, store: part === 'data' ? dataStore : part, offset, size: counts[part], index: positions[part] };
+}
+
+/** The `cell`-th of a place's data. */
+export function cellTerm(place: Place, unit: Unit, cell = 0): Term {
+  const index = applied(place.positions.data, '+', constant(cell));
+  const fixed = fixedValue(index);
+  const { constants } = place.storage;
+  if (constants && fixed !== undefined) return constant(constants[Number(fixed)] ?? 0n);
+  return { kind: 'cell', access: { ...accessTo(place, 'data', unit), index } };
+}
+
+function moved(place: Place, name: string, type: Type, distance: (part: Part) => Term): Place {
+  const positions = perPart((part) =>
+    cellCounts(type)[part] === 0 ? ZERO : applied(place.positions[part], '+', distance(part)),
+  );
+  return { ...place, name, type, positions };
+}
+
+export function elementOfArray(
+  place: Place,
+  { indices, element }: Extract<Type, { kind: 'array' }>,
+  index: Term,
+  site: () => number,
+): Place {
+  const fixed = fixedValue(index);
+  const position: Term =
+    fixed !== undefined && contains(indices, fixed)
+      ? constant(fixed - indices.low)
+      : { kind: 'position', name: place.name, index, indices, site: site() };
+  return moved(place, `${place.name}[${fixed ?? '…'}]`, element, (part) =>
+    applied(position, '*', constant(cellCounts(element)[part])),
+  );
+}
+
+export function fieldOfStruct(place: Place, fields: readonly Field[], number: number): Place {
+  const before = (part: Part): number =>
+    fields.slice(0, number).reduce((total, { type }) => total + cellCounts(type)[part], 0);
+  return moved(place, `${place.name}.${fields[number].name}`, fields[number].type, (part) => constant(before(part)));
+}
+
+/** What a variable starts at if it is given no value: 0, or else the nearest value in its range. */
+export const defaultValue = ({ low, high }: Interval): bigint => max(low, min(high, 0n));
+
+/** Cells of the state. `initial` has a value for each cell of data, if the variable is given any. */
+export function allocateState(
+  name: string,
+  type: Type,
+  initial: readonly bigint[] | undefined,
+  unit: Unit,
+  node: AstNode,
+): Place {
+  const counts = cellCounts(type);
+  const offsets = { data: unit.integers.length, clocks: unit.clocks.length, channels: unit.channels.length };
+  unit.checkLimit(offsets.data + counts.data, LIMITS.cells, 'cells of integers', node);
+  unit.checkLimit(offsets.clocks + counts.clocks, LIMITS.clocks, 'clocks', node);
+  unit.checkLimit(offsets.channels + counts.channels, LIMITS.cells, 'channels', node);
+  for (const cell of cellsOf(name, type, 'data')) {
+    const range = rangeOf(cell.type);
+    const value = initial?.[unit.integers.length - offsets.data] ?? defaultValue(range);
+    unit.integers.push({
+      name: cell.name,
+      ...range,
+      initial: value,
+      ...(cell.type.kind === 'bool' && { isBoolean: true }),
+    });
+  }
+  for (const cell of cellsOf(name, type, 'clocks')) unit.clocks.push(cell.name);
+  for (const cell of cellsOf(name, type, 'channels')) unit.channels.push(cell.name);
+  return wholeVariable(name, type, { dataStore: 'integers', offsets, counts }, false);
+}
+
+/** Cells that last only while a function runs. */
+export function allocateLocal(name: string, type: Type, isReadOnly: boolean, unit: Unit, node: AstNode | Span): Place {
+  const { locals } = unit.library;
+  const offsets = perPart(() => locals.length);
+  unit.checkLimit(locals.length + cellCounts(type).data, LIMITS.cells, 'cells for the locals of functions', node);
+  for (const cell of cellsOf(name, type, 'data')) locals.push({ name: cell.name, ...rangeOf(cell.type, isReadOnly) });
+  return wholeVariable(name, type, { dataStore: 'locals', offsets, counts: cellCounts(type) }, isReadOnly);
+}
+
+export function copying(target: Place, source: Place, unit: Unit, node: AstNode | Span): Term {
+  const length = cellCounts(target.type).data;
+  return {
+    kind: 'copy',
+    target: accessTo(target, 'data', unit),
+    source: accessTo(source, 'data', unit),
+    length,
+    site: unit.siteOf(node),
+  };
+}

@@ -1,0 +1,122 @@
+import type { AstNode } from 'langium';
+import { counted } from '../../formats/problem';
+import type { Interval } from '../../util/arithmetic';
+
+export interface Field {
+  readonly name: string;
+  readonly type: Type;
+}
+
+export type Type =
+  /** With no range it is a plain `int`. Scalars of one declaration share a `scalarSet`. */
+  | { readonly kind: 'int'; readonly range?: Interval; readonly scalarSet?: AstNode }
+  | { readonly kind: 'bool' | 'clock' | 'void' }
+  | { readonly kind: 'chan'; readonly broadcast: boolean; readonly urgent: boolean }
+  | { readonly kind: 'array'; readonly indices: Interval; readonly element: Type }
+  | { readonly kind: 'struct'; readonly fields: readonly Field[] }
+  /** It has an error, or is refused, and that has been reported. Whatever uses it says nothing more. */
+  | { readonly kind: 'invalid' };
+
+export const INT: Type = { kind: 'int' };
+export const INVALID_TYPE: Type = { kind: 'invalid' };
+export const INT_RANGE: Interval = { low: -32768n, high: 32767n };
+/** For a `const int`, which has no range, and for cells that the lowering itself uses. */
+export const ANY_VALUE: Interval = { low: -(2n ** 63n), high: 2n ** 63n };
+
+/** A variable has cells in up to three stores, since a struct may hold clocks beside data. */
+export const PARTS = ['data', 'clocks', 'channels'] as const;
+export type Part = (typeof PARTS)[number];
+
+export const perPart = <T>(compute: (part: Part) => T): Record<Part, T> => ({
+  data: compute('data'),
+  clocks: compute('clocks'),
+  channels: compute('channels'),
+});
+
+export const lengthOf = ({ low, high }: Interval): number => Number(high - low) + 1;
+
+export function partOf({ kind }: Type): Part | undefined {
+  return kind === 'int' || kind === 'bool'
+    ? 'data'
+    : kind === 'clock'
+      ? 'clocks'
+      : kind === 'chan'
+        ? 'channels'
+        : undefined;
+}
+
+const sizes = new WeakMap<Type, Record<Part, number>>();
+
+/** The number of cells of a value, in each part. It is exact up to any limit, and beyond that only large. */
+export function cellCounts(type: Type): Record<Part, number> {
+  const compute = (part: Part): number => {
+    if (type.kind === 'array')
+      return (
+        cellCounts(type.element)[part] && Math.min(2 ** 40, lengthOf(type.indices) * cellCounts(type.element)[part])
+      );
+    if (type.kind === 'struct') return type.fields.reduce((total, field) => total + cellCounts(field.type)[part], 0);
+    return Number(partOf(type) === part);
+  };
+  if (!sizes.has(type)) sizes.set(type, perPart(compute));
+  return sizes.get(type) as Record<Part, number>;
+}
+
+/** The cells of one part of a variable, in order, under the names that its author would write. */
+export function* cellsOf(name: string, type: Type, part: Part): Generator<Field> {
+  if (cellCounts(type)[part] === 0) return;
+  if (type.kind === 'struct')
+    for (const field of type.fields) yield* cellsOf(`${name}.${field.name}`, field.type, part);
+  else if (type.kind !== 'array') yield { name, type };
+  else
+    for (let index = type.indices.low; index <= type.indices.high; index++)
+      yield* cellsOf(`${name}[${index}]`, type.element, part);
+}
+
+export function rangeOf(type: Type, isConstant = false): Interval {
+  return type.kind === 'bool'
+    ? { low: 0n, high: 1n }
+    : (type.kind === 'int' && type.range) || (isConstant ? ANY_VALUE : INT_RANGE);
+}
+
+/** The values of a type that can index an array, or be walked through. */
+export function valuesOf(type: Type): Interval | undefined {
+  return type.kind === 'int' || type.kind === 'bool' ? rangeOf(type) : undefined;
+}
+
+export function isInvalid(type: Type): boolean {
+  return type.kind === 'array'
+    ? isInvalid(type.element)
+    : type.kind === 'invalid' || (type.kind === 'struct' && type.fields.some((field) => isInvalid(field.type)));
+}
+
+/** Whether a value of one type can stand for the other, cell by cell. Ranges are checked when a cell is written. */
+export function sameShape(a: Type, b: Type): boolean {
+  if (a === b || a.kind === 'invalid' || b.kind === 'invalid') return true;
+  if (a.kind === 'array')
+    return b.kind === 'array' && lengthOf(a.indices) === lengthOf(b.indices) && sameShape(a.element, b.element);
+  if (a.kind !== 'struct') return partOf(a) !== undefined && partOf(a) === partOf(b);
+  return (
+    b.kind === 'struct' &&
+    a.fields.length === b.fields.length &&
+    a.fields.every((field, index) => sameShape(field.type, b.fields[index].type))
+  );
+}
+
+/** With its article, as in "an array of 3 clocks". */
+export function typeInWords(type: Type): string {
+  switch (type.kind) {
+    case 'int':
+      return type.scalarSet ? 'a scalar' : 'an integer';
+    case 'array':
+      return `an array of ${counted(lengthOf(type.indices), typeInWords(type.element).replace(/^an? (\w+).*/, '$1'))}`;
+    default:
+      return {
+        bool: 'a Boolean',
+        clock: 'a clock',
+        chan: 'a channel',
+        struct: 'a struct',
+        void: 'nothing',
+        invalid: 'something unknown',
+      }[type.kind];
+  }
+}

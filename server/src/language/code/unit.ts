@@ -1,0 +1,127 @@
+import type { AstNode, Reference, ScopeProvider } from 'langium';
+import { SEVERITIES, type Fix, type ProblemCode, type Span } from '../../formats/problem';
+import type { BoundedInteger, Cell, Routine, Term } from '../../model/program';
+import { EvaluationFault, toInt } from '../../semantics/network/operators';
+import { ProgramCompiler } from '../../semantics/network/program';
+import { LIMITS, grouped } from '../../util/limits';
+
+import { spanOf, spanOfReference, type Reporter } from '../reporter';
+
+/** Thrown once a limit has been reported, since going on would only repeat it. */
+export class LimitReached extends Error {}
+
+/** The cells, routines and places of one model or query, as it is put together. */
+export class Unit {
+  readonly integers: BoundedInteger[] = [];
+  readonly clocks: string[] = [];
+  readonly channels: string[] = [];
+  readonly library = { routines: [] as Routine[], locals: [] as Cell[], constants: [] as bigint[] };
+  readonly sites: Span[] = [];
+  /** The first construct met that the solver does not cover. */
+  unsupported: string | undefined;
+  private readonly siteNumbers = new Map<string, number>();
+  private readonly constantOffsets = new Map<readonly bigint[], number>();
+
+  /**
+   * A `trial` checks code that nothing uses, with made-up arguments, so it reports no fault that depends on values.
+   * Units that share a `tally` share the limit on work, and report each problem once.
+   */
+  constructor(
+    readonly reporter: Reporter,
+    readonly scopes: ScopeProvider,
+    readonly isTrial = false,
+    private readonly tally = { operands: 0, constants: 0, reported: new Set<string>() },
+  ) {}
+
+  trial(): Unit {
+    return new Unit(this.reporter, this.scopes, true, this.tally);
+  }
+
+  /** Each instance of a template meets its problems again, and they are told only once. */
+  report(code: ProblemCode, where: AstNode | Span, message: string, fixes?: readonly Fix[]): undefined {
+    const span = '$type' in where ? spanOf(where) : where;
+    const key = `${code} ${span.start} ${span.end}`;
+    if (this.tally.reported.has(key)) return SEVERITIES[code] === 'error' ? this.reporter.spoil() : undefined;
+    this.tally.reported.add(key);
+    return this.reporter.report(code, span, message, fixes);
+  }
+
+  /** For an error that other values of the template's parameters might not have. */
+  reportValue(code: ProblemCode, where: AstNode | Span, message: string): undefined {
+    return this.isTrial ? undefined : this.report(code, where, message);
+  }
+
+  /** The declaration that a name refers to. An unknown one is reported. */
+  resolve(reference: Reference, what: string, known: () => Iterable<string>): AstNode | undefined {
+    const key = `name ${spanOfReference(reference).start}`;
+    if (reference.ref || this.tally.reported.has(key)) return reference.ref ?? this.reporter.spoil();
+    this.tally.reported.add(key);
+    return this.reporter.resolve(reference, what, known);
+  }
+
+  refuse(node: AstNode | Span, construct: string): undefined {
+    const line = this.reporter.lineOf(('$type' in node ? spanOf(node) : node).start);
+    this.unsupported ??= `${construct} on line ${line} is not supported`;
+    if (this.isTrial) return undefined;
+    return this.report('unsupported', node, `Twoclock does not support ${construct}, so it will answer \`unknown\`.`);
+  }
+
+  checkLimit(found: number, limit: number, what: string, node: AstNode | Span): void {
+    if (found <= limit) return;
+    this.reportValue('limit', node, `The model would have more than ${grouped(limit)} ${what}, which is the limit.`);
+    throw new LimitReached();
+  }
+
+  countOperands(node: AstNode, count = 1): void {
+    this.checkLimit(
+      (this.tally.operands += count),
+      LIMITS.loweredOperands,
+      'operands once its templates, selections and quantifiers are spelled out',
+      node,
+    );
+  }
+
+  countConstants(node: AstNode, count: number): void {
+    this.checkLimit((this.tally.constants += count), LIMITS.constantCells, 'cells of constants', node);
+  }
+
+  siteOf(where: AstNode | Span): number {
+    const span = '$type' in where ? spanOf(where) : where;
+    const key = `${span.start} ${span.end}`;
+    if (!this.siteNumbers.has(key)) this.siteNumbers.set(key, this.sites.push(span) - 1);
+    return this.siteNumbers.get(key) ?? 0;
+  }
+
+  /** Where these constants begin in the library. */
+  offsetOfConstants(values: readonly bigint[]): number {
+    const { constants } = this.library;
+    if (!this.constantOffsets.has(values)) {
+      this.constantOffsets.set(values, constants.length);
+      for (const value of values) constants.push(value);
+    }
+    return this.constantOffsets.get(values) ?? 0;
+  }
+
+  /** The value of a term before the model starts, or the fault that it meets. */
+  initialValueOf(term: Term): bigint | EvaluationFault {
+    if (term.kind === 'constant') return term.value;
+    const memory = {
+      processCount: 0,
+      integers: this.integers,
+      clocks: this.clocks,
+      library: this.library,
+      stepLimit: LIMITS.functionSteps,
+    };
+    try {
+      // The work counts towards the limit, at a rate that makes it take about as long as lowering does.
+      this.tally.operands += (this.integers.length + this.library.constants.length + this.library.locals.length) / 32;
+      const budget = { tick: (): void => void (this.tally.operands += 1 / 4) };
+      return BigInt(
+        new ProgramCompiler(memory, budget).value(term)(this.integers.map(({ initial }) => toInt(initial))),
+      );
+    } catch (error) {
+      if (error instanceof EvaluationFault) return error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import type { AstNode } from 'langium';
+import type { Span } from '../../formats/problem';
+import type { Access, Predicate, Term } from '../../model/program';
+import { ZERO } from './terms';
+import { INT, cellCounts, isInvalid, perPart, typeInWords, type Part, type Type } from './types';
+import type { Unit } from './unit';
+
+/** Where a variable's cells lie. Constants have no cells until an index that is not constant needs them. */
+export interface Storage {
+  readonly dataStore: 'integers' | 'locals' | 'constants';
+  readonly offsets: Readonly<Record<Part, number>>;
+  readonly counts: Readonly<Record<Part, number>>;
+  readonly constants?: readonly bigint[];
+}
+
+/** A variable, or an element or field of one. */
+export interface Place {
+  readonly kind: 'place';
+  readonly name: string;
+  readonly type: Type;
+  readonly storage: Storage;
+  /** Where it begins within the variable's cells. */
+  readonly positions: Readonly<Record<Part, Term>>;
+  readonly isReadOnly: boolean;
+}
+
+export interface NumberValue {
+  readonly kind: 'number';
+  readonly term: Term;
+  readonly type: Type;
+}
+
+/** Clocks added and subtracted, plus an integer. It means something only in a comparison or a copy. */
+export interface ClockSum {
+  readonly kind: 'clocks';
+  readonly added: readonly Access[];
+  readonly subtracted: readonly Access[];
+  readonly offset: Term;
+}
+
+/** An argument, with its text for messages. */
+export interface Argument {
+  readonly value: Value;
+  readonly node: AstNode;
+}
+
+/** What an expression or a name stands for, at the time when the model is put together. */
+export type Value =
+  | Place
+  | NumberValue
+  | ClockSum
+  | { readonly kind: 'predicate'; readonly predicate: Predicate }
+  /** A call or an assignment that gives nothing. */
+  | { readonly kind: 'effect'; readonly term: Term }
+  | { readonly kind: 'type'; readonly type: Type; readonly isConstant: boolean }
+  /** A function, or the processes that a template gives for each value of its parameters. */
+  | {
+      readonly kind: 'callable';
+      readonly noun: string;
+      call(inputs: readonly Argument[], frame: Frame, node: AstNode): Value;
+    }
+  | { readonly kind: 'process'; readonly members: Pick<Frame, 'get'> }
+  | { readonly kind: 'invalid' };
+
+export const INVALID: Value = { kind: 'invalid' };
+export const numberValue = (term: Term, type: Type = INT): NumberValue => ({ kind: 'number', term, type });
+export const truthValue = (term: Term): NumberValue => numberValue(term, { kind: 'bool' });
+
+export function wholeVariable(name: string, type: Type, storage: Storage, isReadOnly: boolean): Place {
+  return { kind: 'place', name, type, storage, positions: perPart(() => ZERO), isReadOnly };
+}
+
+export function constantPlace(name: string, type: Type, constants: readonly bigint[]): Place {
+  return wholeVariable(
+    name,
+    type,
+    { dataStore: 'constants', offsets: perPart(() => 0), counts: cellCounts(type), constants },
+    true,
+  );
+}
+
+export function valueInWords(value: Value): string {
+  if (value.kind === 'place' || value.kind === 'number') return typeInWords(value.type);
+  if (value.kind === 'callable') return value.noun;
+  const words = {
+    clocks: 'a sum with clocks',
+    predicate: 'a test of clocks',
+    effect: 'a call that returns nothing',
+    type: 'a type',
+    process: 'a process',
+    invalid: 'something unknown',
+  };
+  return words[value.kind];
+}
+
+export const isInvalidValue = (value: Value): boolean =>
+  value.kind === 'invalid' || ((value.kind === 'place' || value.kind === 'number') && isInvalid(value.type));
+
+/** The names that are in force at some place of the text, and what code there may do. */
+export class Frame {
+  private readonly values = new Map<AstNode, Value>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly context: CodeContext,
+    private readonly outer?: Pick<Frame, 'get'>,
+  ) {}
+
+  get(declaration: AstNode): Value | undefined {
+    return this.values.get(declaration) ?? this.outer?.get(declaration);
+  }
+
+  bind(declaration: AstNode, value: Value): this {
+    this.values.set(declaration, value);
+    return this;
+  }
+
+  nested(context = this.context): Frame {
+    return new Frame(this.unit, context, this);
+  }
+}
+
+/** What a piece of code is, which decides what it may do. */
+export interface CodeContext {
+  readonly kind: 'declaration' | 'guard' | 'invariant' | 'update' | 'function' | 'query';
+  /** What to call it, as in "A guard cannot change a variable". */
+  readonly noun: string;
+  /** In a function: set once its body is seen to change the state. */
+  changesState?: boolean;
+  /** In a query on a `.tca` file, where `^` is a power and `=` compares. */
+  readonly isTca?: boolean;
+  /** In a query: hears of each condition, with the values of the quantifiers around it. */
+  noteAtom?(span: Span, value: Value, bound?: readonly string[]): void;
+}

@@ -1,0 +1,32 @@
+import type { AstNode } from 'langium';
+import type { Span } from '../../formats/problem';
+import { firstIndex } from '../../util/arithmetic';
+import { memoized } from '../../util/data';
+import { spanOf } from '../reporter';
+import { spanOfToken, type Token } from '../syntax/dialect';
+
+/** Code as its author wrote it, on one line, without its comments and XML's entities. */
+export class Wording {
+  private readonly tokens: readonly Token[];
+  readonly ofNode = memoized((node: AstNode) => this.of(spanOf(node)));
+
+  constructor(tokens: readonly Token[]) {
+    this.tokens = tokens
+      .filter(({ type, image }) => type !== 'COMMENT' && image !== '')
+      .sort((a, b) => a.startOffset - b.startOffset);
+  }
+
+  of({ start, end }: Span): string {
+    const { tokens } = this;
+    let text = '';
+    for (
+      let at = firstIndex(tokens.length, (index) => tokens[index].startOffset >= start);
+      tokens[at]?.startOffset < end;
+      at++
+    ) {
+      const isApart = text !== '' && tokens[at].startOffset > spanOfToken(tokens[at - 1]).end;
+      text += (isApart ? ' ' : '') + tokens[at].image.trimEnd().replace(/\s+/g, ' ');
+    }
+    return text;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Span } from '../../formats/problem';
+import { firstIndex } from '../../util/arithmetic';
+import type { Wording } from '../code/wording';
+import type { QueryNode } from '../generated/ast';
+import type { Reading } from '../reader';
+import { spanOf } from '../reporter';
+import type { SourceQuery } from '../source';
+import { END_OF_TEXT, spanOfToken, type Token } from '../syntax/dialect';
+import type { QueryHost } from './host';
+import { lowerQuery } from './lower';
+
+/** Where each query stands, also one that could not be parsed. `code` leaves out the words that frame it. */
+export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code: Span })[] {
+  return tokens.flatMap((opener, first) => {
+    if (opener.type !== '<query>') return [];
+    let last = first;
+    while (last + 1 < tokens.length && tokens[last].type !== END_OF_TEXT) last++;
+    const code = tokens.slice(first + 1, last + 1).filter(({ type }) => type !== 'COMMENT' && type !== END_OF_TEXT);
+    const [start, end] = [opener.startOffset, spanOfToken(tokens[last]).end];
+    return {
+      start,
+      end,
+      code: { start: code.at(0)?.startOffset ?? start, end: spanOfToken(code.at(-1) ?? tokens[last]).end },
+    };
+  });
+}
+
+/** `EXPECT:F` in a comment speaks of the query before it. In a file that has one before any query, of the query after it. */
+function expectations(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
+  const marks = tokens.flatMap(({ type, image, startOffset }) => {
+    const mark = type === 'COMMENT' && /EXPECT:(T|F|-?\d+|infinity)\b/.exec(image)?.[1];
+    const after = mark && firstIndex(frames.length, (index) => frames[index].start > startOffset);
+    return mark ? { after: Number(after), expected: { T: 'true', F: 'false' }[mark] ?? mark } : [];
+  });
+  const shift = marks.at(0)?.after === 0 ? 0 : 1;
+  return new Map(marks.map(({ after, expected }) => [after - shift, expected]));
+}
+
+/** Every query of a text. `hostOf` gives the model that one is about, if that is known. */
+export function listQueries(
+  reading: Reading,
+  nodes: readonly QueryNode[],
+  hostOf: (node: QueryNode | undefined) => QueryHost | undefined,
+  wording: Wording,
+): SourceQuery[] {
+  const { tokens } = reading.syntax;
+  const frames = frameSpansOf(tokens);
+  const expected = expectations(tokens, frames);
+  const byStart = new Map(nodes.map((node) => [spanOf(node).start, node]));
+  return frames.map(({ start, code: span }, index) => {
+    const [node, text] = [byStart.get(start), wording.of(span)];
+    const host = hostOf(node);
+    const query = node && host && lowerQuery(node, text, host, reading, wording);
+    return { name: host?.name ?? '', text, span, query, expected: expected.get(index) };
+  });
+}

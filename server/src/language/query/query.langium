@@ -1,0 +1,7 @@
+grammar Queries
+
+import '../code/code'
+
+entry QueryFile: queries+=QueryLine*;
+QueryLine: QueryNode | Blank;
+Blank: {infer Blank} '<end>';

@@ -1,0 +1,28 @@
+import type { AstNode } from 'langium';
+import { constant } from '../../model/program';
+import { INT, cellCounts, type Type } from '../code/types';
+import { INVALID, numberValue, truthValue, wholeVariable, type Value } from '../code/values';
+import type { AutomatonNode } from '../generated/ast';
+import type { QueryHost } from '../query/host';
+import type { Evaluator } from './evaluate';
+import { constantsOf, locationsOf, queryNamesOf, registersOf } from './scope';
+
+/** To a query, an automaton is the one process of a network, and its counters are integers. */
+export function tcaHost(node: AutomatonNode, evaluator: Evaluator, isSound: boolean): QueryHost {
+  const values = new Map<AstNode, Value>();
+  const type: Type = node.kind === 'timed' ? { kind: 'clock' } : INT;
+  for (const own of constantsOf(node.$container)) {
+    const value = evaluator.knownValue(own);
+    values.set(own, value === undefined ? INVALID : numberValue(constant(value)));
+  }
+  registersOf(node).forEach((register, offset) => {
+    const offsets = { data: offset, clocks: offset, channels: 0 };
+    values.set(
+      register,
+      wholeVariable(register.name, type, { dataStore: 'integers', offsets, counts: cellCounts(type) }, false),
+    );
+  });
+  locationsOf(node).forEach((own, location) => values.set(own, truthValue({ kind: 'at', process: 0, location })));
+  values.set(node, { kind: 'process', members: values });
+  return { name: node.name, names: queryNamesOf(node), values, isSound, isTca: true };
+}

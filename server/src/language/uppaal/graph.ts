@@ -1,0 +1,92 @@
+import type { AstNode, Reference } from 'langium';
+import { quoted, type Span } from '../../formats/problem';
+import type { SourceLocation } from '../../model/uppaal-source';
+import { NameSupply } from '../../model/names';
+import type { Arc } from '../../util/graph';
+import {
+  isEdgeNode,
+  isInitialState,
+  isMarking,
+  isStateList,
+  type EdgeNode,
+  type StateNode,
+  type Template,
+} from '../generated/ast';
+import { spanOfProperty, type Reporter } from '../reporter';
+import { namedOnly, statesOf } from './scope';
+
+export interface GraphLocation extends Pick<SourceLocation, 'name' | 'kind'> {
+  readonly node: StateNode;
+}
+
+export interface GraphEdge extends Arc {
+  readonly node: EdgeNode;
+}
+
+/** What all the instances of a template share. The branchpoints come after the locations. */
+export interface TemplateGraph {
+  readonly template: Template;
+  readonly locations: readonly GraphLocation[];
+  readonly initial: number;
+  readonly edges: readonly GraphEdge[];
+}
+
+const isBranchpoint = ({ keyword, $container }: StateNode): boolean =>
+  keyword === '<branchpoint>' || (isStateList($container) && $container.keyword === 'branchpoint');
+
+export const spanOfName = (node: StateNode | Template): Span =>
+  spanOfProperty(node, node.name === undefined && node.$type === 'StateNode' ? 'keyword' : 'name');
+
+/** `isWhole` is false if some of the template's text was skipped, so that a missing part need not be reported. */
+export function graphOf(template: Template, reporter: Reporter, isWhole: boolean): TemplateGraph {
+  const written = statesOf(template);
+  const nodes = [...written.filter((node) => !isBranchpoint(node)), ...written.filter(isBranchpoint)];
+  const numbers = new Map<AstNode | string | undefined, number>(
+    nodes.flatMap((node, number): [AstNode | string, number][] => [
+      [node, number],
+      [node.id ?? node, number],
+    ]),
+  );
+  const named = (reference: Reference): number | undefined =>
+    numbers.get(reporter.resolve(reference, 'location', () => namedOnly(nodes).map(({ name }) => name)));
+  const withId = (owner: AstNode, property: string, id = ''): number | undefined =>
+    numbers.get(id) ??
+    reporter.report(
+      'unknown-name',
+      spanOfProperty(owner, property),
+      `No location of this template has the id ${quoted(id.slice(1))}.`,
+    );
+
+  const marks = new Map<number | undefined, string[]>(
+    nodes.map(({ labels }, number) => [number, labels.map(({ kind }) => kind ?? '')]),
+  );
+  for (const { keyword, states } of template.members.filter(isMarking))
+    for (const state of states) marks.get(named(state))?.push(keyword === 'commit' ? '<committed>' : '<urgent>');
+  const names = new NameSupply(namedOnly(nodes).map(({ name }) => name));
+  const locations = nodes.map((node, number): GraphLocation => {
+    const kind = (['committed', 'urgent'] as const).find((own) => marks.get(number)?.includes(`<${own}>`)) ?? 'plain';
+    const name = node.name ?? names.fresh((node.id ?? '').replace(/\W/g, '_'));
+    return { node, name, kind: isBranchpoint(node) ? 'branchpoint' : kind };
+  });
+
+  const start = template.members.find(isInitialState);
+  const initial = start && (start.state ? named(start.state) : withId(start, 'stateId', start.stateId));
+  if (!start && isWhole)
+    reporter.report('syntax', spanOfName(template), `${quoted(template.name ?? '')} needs an initial location.`);
+  if (start && locations[initial ?? 0]?.kind === 'branchpoint')
+    reporter.report('type', spanOfName(template), 'A branchpoint cannot be the initial location.');
+
+  let lastSource: number | undefined;
+  const edges = template.members.filter(isEdgeNode).flatMap((node, index): GraphEdge[] => {
+    if (node.to && !node.from && index === 0 && isWhole)
+      reporter.report('syntax', spanOfProperty(node, 'arrow'), 'The first edge needs a location before its arrow.');
+    const from = (lastSource = node.from
+      ? named(node.from)
+      : node.to
+        ? lastSource
+        : withId(node, 'fromId', node.fromId));
+    const to = node.to ? named(node.to) : withId(node, 'toId', node.toId);
+    return from === undefined || to === undefined ? [] : [{ node, from, to }];
+  });
+  return { template, locations, initial: initial ?? 0, edges };
+}

@@ -1,0 +1,151 @@
+import type { AstNode, Reference } from 'langium';
+import { quoted, type Problem } from '../../formats/problem';
+import { constant, type Term } from '../../model/program';
+import { EvaluationFault } from '../../semantics/network/operators';
+import { LIMITS } from '../../util/limits';
+import { lowerExpression } from '../code/expressions';
+import { DefinedFunction } from '../code/functions';
+import { namesAround } from '../code/names';
+import { checkArity, madeUpArgument, parameterType, referredPlace } from '../code/parameters';
+import { parametersOf } from '../code/scope';
+import { ZERO } from '../code/terms';
+import { PARTS, isInvalid, lengthOf, valuesOf } from '../code/types';
+import { INVALID, numberValue, type Argument, type Frame, type Value } from '../code/values';
+import { defineVariables, termsOfValue, variableStartingAt } from '../code/variables';
+import {
+  isDefinition,
+  isInstantiation,
+  isTemplate,
+  type Definition,
+  type Instantiation,
+  type Parameter,
+  type Template,
+} from '../generated/ast';
+import { spanOf, spanOfReference } from '../reporter';
+
+/** What the `system` line may name. */
+export type Blueprint = Template | Instantiation;
+
+/** A template with its parameters and its own variables bound. */
+export interface Instance {
+  readonly template: Template;
+  readonly frame: Frame;
+}
+
+/** Gives the parameters and declarations of templates their cells and values. */
+export class Instantiator {
+  readonly functions: DefinedFunction[] = [];
+  readonly used = new Set<Blueprint>();
+  readonly faults: Problem[] = [];
+
+  constructor(private readonly isOldSyntax: boolean) {}
+
+  define(definition: Definition, frame: Frame, prefix = ''): void {
+    if (!definition.routine) return void defineVariables(definition, frame, prefix);
+    const defined = new DefinedFunction(definition.routine, frame);
+    frame.bind(definition.routine, defined);
+    this.functions.push(defined);
+  }
+
+  blueprintOf(reference: Reference, container: AstNode, frame: Frame): Blueprint | undefined {
+    const node = frame.unit.resolve(reference, 'template or process', () => namesAround(reference, container, frame));
+    if (!node || isTemplate(node) || isInstantiation(node)) return node;
+    return frame.unit.report(
+      'type',
+      spanOfReference(reference),
+      `${quoted(reference.$refText)} is no template and no process.`,
+    );
+  }
+
+  instantiate(
+    name: string,
+    blueprint: Blueprint,
+    inputs: readonly Argument[],
+    globals: Frame,
+    depth = 0,
+  ): Instance | undefined {
+    const frame = globals.nested();
+    frame.unit.checkLimit(depth, LIMITS.nesting, 'instantiations of one another', blueprint);
+    this.used.add(blueprint);
+    parametersOf(blueprint).forEach((parameter, index) =>
+      frame.bind(parameter, this.argumentValue(`${name}.${parameter.name}`, parameter, inputs[index], frame)),
+    );
+    if (isTemplate(blueprint)) {
+      for (const definition of blueprint.members.filter(isDefinition)) this.define(definition, frame, `${name}.`);
+      return { template: blueprint, frame };
+    }
+    const inner = this.blueprintOf(blueprint.template, blueprint, frame);
+    const given = blueprint.inputs.map((node) => ({ value: lowerExpression(node, frame), node }));
+    // Its parameters may be missing because they could not be read.
+    if (inner && parametersOf(inner).length === 0 && frame.unit.reporter.hasErrorIn(spanOf(inner))) return undefined;
+    return inner && checkArity(inner.name ?? '', parametersOf(inner), given, frame, blueprint)
+      ? this.instantiate(name, inner, given, globals, depth + 1)
+      : undefined;
+  }
+
+  /** With made-up arguments, so that what the `system` line leaves out is checked too. */
+  instantiateOnTrial(blueprint: Blueprint, globals: Frame): Instance | undefined {
+    const scratch = globals.nested();
+    const inputs = parametersOf(blueprint).map((parameter) => {
+      const argument = madeUpArgument(parameter, parameterType(parameter, scratch, this.isOldSyntax), scratch);
+      scratch.bind(parameter, argument.value);
+      return argument;
+    });
+    return this.instantiate(blueprint.name ?? '', blueprint, inputs, globals);
+  }
+
+  /** Each combination of values for the parameters that the `system` line leaves free, with the first changing slowest. */
+  freeValues(blueprint: Blueprint, reference: Reference, globals: Frame): bigint[][] {
+    let combinations: bigint[][] = [[]];
+    for (const parameter of parametersOf(blueprint)) {
+      const { type, isReference } = parameterType(parameter, globals);
+      const values = !isReference && (type.kind !== 'int' || type.range) && valuesOf(type);
+      if (!values) {
+        const message = `The parameter ${quoted(parameter.name)} is left free, so it must be a bounded integer, passed by value. Give it a range, or write \`P = ${blueprint.name}(…);\`.`;
+        if (!isInvalid(type)) globals.unit.report('type', spanOfReference(reference), message);
+        return [];
+      }
+      globals.unit.checkLimit(combinations.length * lengthOf(values), LIMITS.processes, 'processes', parameter);
+      combinations = combinations.flatMap((own) =>
+        Array.from({ length: lengthOf(values) }, (_, step) => [...own, values.low + BigInt(step)]),
+      );
+    }
+    return combinations;
+  }
+
+  /** UPPAAL opens a model whose arguments fault, and so do we. */
+  private unlessFaulty(term: Term, name: string, { node }: Argument, { unit }: Frame): Term {
+    const value = unit.initialValueOf(term);
+    if (!(value instanceof EvaluationFault) || unit.isTrial) return term;
+    this.faults.push({
+      code: 'model-fault',
+      ...spanOf(node),
+      message: `In the argument for ${quoted(name)}, ${value.message}.`,
+    });
+    unit.unsupported ??= `the model faults before it starts: ${value.message}`;
+    return ZERO;
+  }
+
+  private argumentValue(name: string, parameter: Parameter, input: Argument, frame: Frame): Value {
+    const declared = parameterType(parameter, frame, this.isOldSyntax);
+    const isVariable = input.value.kind === 'place' && !input.value.isReadOnly;
+    const mayBeValue = declared.isConstant || (this.isOldSyntax && valuesOf(declared.type));
+    if (!declared.isReference || (mayBeValue && !isVariable)) {
+      // An instantiation only hands its parameters on.
+      const isConstant = declared.isConstant || isInstantiation(parameter.$container);
+      const terms = termsOfValue(declared.type, input.value, frame, input.node)?.map((term) =>
+        this.unlessFaulty(term, name, input, frame),
+      );
+      return terms ? variableStartingAt(name, { ...declared, isConstant }, terms, frame, input.node) : INVALID;
+    }
+    const place = referredPlace(parameter, declared, input, frame);
+    if (!place || PARTS.every((part) => place.positions[part].kind === 'constant')) return place ?? INVALID;
+    return (
+      frame.unit.reportValue('type', input.node, 'An index in an argument must be a constant, and within its array.') ??
+      INVALID
+    );
+  }
+}
+
+export const argumentsOf = (values: readonly bigint[], node: AstNode): Argument[] =>
+  values.map((value) => ({ value: numberValue(constant(value)), node }));

@@ -1,0 +1,120 @@
+import { isError, type Span } from '../../formats/problem';
+import type { Network, NetworkEdge } from '../../model/network';
+import { LimitReached, Unit } from '../code/unit';
+import { Wording } from '../code/wording';
+import { splitName } from '../file-types';
+import { isQueryNode, isSystemNode, isTemplate, type TopMember, type UppaalFile } from '../generated/ast';
+import type { QueryHost } from '../query/host';
+import { frameSpansOf, listQueries } from '../query/list';
+import type { Lowered, Reading } from '../reader';
+import { spanOf } from '../reporter';
+import type { SourceDeclaration, SourceQuery } from '../source';
+import { checkStart } from '../start';
+import { checkPartners } from './channels';
+import { graphOf, spanOfName, type TemplateGraph } from './graph';
+import { isOldSyntax } from './old-syntax';
+import { labelsOfKind } from './process';
+import { modelNamesAt } from './scope';
+import { SourceTexts } from './source-texts';
+import { SystemLowerer } from './system';
+import { sourceOfXml } from './xml-source';
+import { childOf, childrenOf, xmlTreeOf, type XmlElement } from './xml-tree';
+import { sourceOfXta } from './xta-source';
+
+const isWithin = (offset: number, { start, end }: Span): boolean => start <= offset && offset <= end;
+
+function withXmlExpectation(query: SourceQuery, root: XmlElement): SourceQuery {
+  const element = childrenOf(childOf(root, 'queries'), 'query').find((own) => isWithin(query.span.start, own));
+  const { outcome, value } = childOf(element, 'expect')?.attributes ?? {};
+  const isExtreme = /^(sup|inf)\b/.test(query.text);
+  const expected = isExtreme
+    ? /^(-?\d+|infinity)$/.exec(value ?? '')?.[0]
+    : outcome === 'failure'
+      ? 'false'
+      : undefined;
+  return { ...query, expected: expected ?? query.expected };
+}
+
+/** The instances of sequence charts serve only `sat` queries. */
+function withoutCharts(members: readonly TopMember[], xml: XmlElement | undefined, text: string): TopMember[] {
+  const charts = childrenOf(xml, 'lsc').flatMap((chart) => childOf(chart, 'name') ?? []);
+  const names = charts.map(({ content }) => text.slice(content.start, content.end).trim());
+  return members.filter((member) => member.$type !== 'Instantiation' || !names.includes(member.template.$refText));
+}
+
+function unlessTooLarge(build: () => Network): Network | undefined {
+  try {
+    return build();
+  } catch (error) {
+    if (error instanceof LimitReached) return undefined;
+    throw error;
+  }
+}
+
+/** A mistake in one of its queries costs a model only that query, as in UPPAAL, and so is a warning. */
+export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lowered {
+  const { text, path, syntax, reporter, scopes } = reading;
+  const { root, tokens, skipped } = syntax;
+  const { stem, extension } = splitName(path);
+  const name = stem === '' || stem === '-' ? 'system' : stem;
+  const frames = frameSpansOf(tokens);
+  const isOutsideQueries = ({ start }: Span): boolean => !frames.some((frame) => isWithin(start, frame));
+  const isWhole = !syntax.problems.some(isOutsideQueries);
+  const system = root.members.find(isSystemNode);
+  const xml = isXml ? xmlTreeOf(text).root : undefined;
+  if (!system && isWhole && (tokens.length > 0 || xml)) {
+    const { start, end } = childOf(xml, 'system') ?? {
+      start: Math.max(0, text.trimEnd().length - 1),
+      end: text.trimEnd().length,
+    };
+    reporter.report(
+      'syntax',
+      { start, end },
+      'A model ends with a line that lists its processes, such as `system P, Q;`.',
+    );
+  }
+  if (root.members.length === 0) return { declarations: [] };
+
+  const graphs = root.members
+    .filter(isTemplate)
+    .map((template) => graphOf(template, reporter, !skipped.some(({ start }) => isWithin(start, spanOf(template)))));
+  const [unit, wording, isOld] = [new Unit(reporter, scopes), new Wording(tokens), isOldSyntax(syntax, extension)];
+  const lowerer = new SystemLowerer(graphs, unit, wording, isOld);
+  const network = unlessTooLarge(() => lowerer.network(withoutCharts(root.members, xml, text)));
+  const isValid =
+    network && reporter.errorCount === 0 && !reporter.problems.some((own) => isError(own) && isOutsideQueries(own));
+
+  const host: QueryHost = { name, names: modelNamesAt(root), values: lowerer.queried, isSound: Boolean(isValid) };
+  const listed = listQueries(reading, network ? root.members.filter(isQueryNode) : [], () => host, wording);
+  reporter.soften((problem) => !isOutsideQueries(problem));
+  for (const fault of lowerer.instantiator.faults) reporter.add(fault);
+  const queries = xml ? listed.map((query) => withXmlExpectation(query, xml)) : listed;
+  const sourced = (model: Network): Network => {
+    const texts = new SourceTexts(text, syntax, wording, isOld);
+    return { ...model, source: xml ? sourceOfXml(xml, graphs, texts, queries) : sourceOfXta(graphs, texts, queries) };
+  };
+
+  const graphOfProcess = (process: number): TemplateGraph => graphs[network?.processes[process].template ?? 0];
+  const nodesOf = ({ process, origins = [] }: NetworkEdge): TemplateGraph['edges'][number]['node'][] =>
+    origins.map((origin) => graphOfProcess(process).edges[origin].node);
+  const declaration: SourceDeclaration = {
+    ...{ name, kind: 'network', span: { start: 0, end: text.length }, questions: [], counters: [], sites: unit.sites },
+    nameSpan: system ? spanOf(system) : { start: 0, end: 0 },
+    declaration: isValid ? { name, model: sourced(network) } : undefined,
+    edges: network?.edges.map((edge) => spanOf(nodesOf(edge)[0])) ?? [],
+    locations:
+      network?.processes.flatMap(({ locations }, process) =>
+        locations.map((_, location) => spanOfName(graphOfProcess(process).locations[location].node)),
+      ) ?? [],
+  };
+  if (isValid && !network.unsupported) {
+    checkPartners(network.edges, (edge) => nodesOf(edge).flatMap((node) => labelsOfKind(node, 'sync'))[0], reporter);
+    checkStart(declaration, reporter);
+  }
+  return {
+    declarations: [declaration],
+    queries,
+    hosts: () => [host],
+    valuesOf: (node) => [...new Set([lowerer.globals, ...lowerer.frames].flatMap((frame) => frame.get(node) ?? []))],
+  };
+}

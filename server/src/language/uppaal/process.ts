@@ -1,0 +1,181 @@
+import type { AstNode } from 'langium';
+import type { ChannelUse, Condition, NetworkEdge, NetworkLocation } from '../../model/network';
+import { clockTestsOf, constant, type Predicate } from '../../model/program';
+import { LIMITS } from '../../util/limits';
+import { mismatch, toPredicate } from '../code/coercions';
+import { binderRange, lowerExpression, lowerUnary } from '../code/expressions';
+import { accessTo } from '../code/places';
+import { lowerEffects } from '../code/statements';
+import { fixedValue } from '../code/terms';
+import { INVALID, numberValue, type CodeContext, type Frame } from '../code/values';
+import type { Wording } from '../code/wording';
+import type { Binder, EdgeNode, Expr, Label, StateNode } from '../generated/ast';
+import { spanOf } from '../reporter';
+import type { GraphEdge, TemplateGraph } from './graph';
+
+const contextOf = (kind: CodeContext['kind'], noun: string): CodeContext => ({ kind, noun });
+
+/** XTA's invariants have no keyword. */
+export const labelsOfKind = ({ labels }: EdgeNode | StateNode, kind: Label['kind']): Label[] =>
+  labels.filter((label) => (label.kind ?? 'invariant') === kind);
+
+const valuesOfKind = (node: EdgeNode | StateNode, kind: Label['kind']): Expr[] =>
+  labelsOfKind(node, kind).flatMap(({ values }) => values);
+
+const isNever = (predicate: Predicate): boolean =>
+  predicate.kind === 'data'
+    ? fixedValue(predicate.term) === 0n
+    : predicate.kind === 'all' && predicate.parts.some(isNever);
+
+const both = (first: Condition, second: Condition): Condition => ({
+  predicate: { kind: 'all', parts: [first.predicate, second.predicate] },
+  text: [first.text, second.text].filter(Boolean).join(' && '),
+});
+
+/** The locations and edges of one instance of a template, whose parameters and variables `frame` holds. */
+export class ProcessLowerer {
+  constructor(
+    private readonly graph: TemplateGraph,
+    private readonly frame: Frame,
+    private readonly wording: Wording,
+  ) {}
+
+  locations(): NetworkLocation[] {
+    return this.graph.locations
+      .filter(({ kind }) => kind !== 'branchpoint')
+      .map(({ name, kind, node }, number) => ({
+        ...{ name, initial: number === this.graph.initial, labels: [], line: this.lineOf(node) },
+        ...{ committed: kind === 'committed', urgent: kind === 'urgent' },
+        invariant: this.condition(
+          valuesOfKind(node, 'invariant'),
+          this.frame.nested(contextOf('invariant', 'An invariant')),
+        ),
+      }));
+  }
+
+  /** An edge into a branchpoint is joined with each edge out of it, as plain choice. `room` is how many more may be made. */
+  edges(process: number, room: number): NetworkEdge[] {
+    const { locations, edges } = this.graph;
+    const { unit } = this.frame;
+    const isBranchpoint = (location: number): boolean => locations[location].kind === 'branchpoint';
+    let count = LIMITS.networkEdges - room;
+    const counting = (node: AstNode) => (): void =>
+      unit.checkLimit(++count, LIMITS.networkEdges, 'edges once its templates and selections are spelled out', node);
+    const all = edges.flatMap((edge, origin) => this.copiesOf(edge, process, origin, counting(edge.node)));
+    const branches = all.filter(({ from }) => isBranchpoint(from));
+    return all.flatMap((first) => {
+      if (isBranchpoint(first.from)) return [];
+      if (!isBranchpoint(first.to)) return first;
+      const { origins = [] } = first;
+      return branches
+        .filter(({ from }) => from === first.to)
+        .flatMap((second) => {
+          // The joined edge reads its guard and its channel before any update.
+          const readsLate =
+            first.statements.length > 0 &&
+            (second.guard.text || (second.sync && second.sync.channel.index.kind !== 'constant'));
+          if (readsLate || (first.sync && second.sync) || isBranchpoint(second.to))
+            return (
+              unit.refuse(
+                edges[second.origins?.[0] ?? 0].node,
+                'such a guard, channel or branchpoint after a branchpoint',
+              ) ?? []
+            );
+          counting(edges[origins[0]].node)();
+          return {
+            ...first,
+            ...(second.sync && { sync: second.sync, event: second.event }),
+            ...(second.guard.text && { guard: both(first.guard, second.guard) }),
+            to: second.to,
+            origins: [...origins, ...(second.origins ?? [])],
+            statements: [...first.statements, ...second.statements],
+            statementText: [first.statementText, second.statementText].filter(Boolean).join(', '),
+          };
+        });
+    });
+  }
+
+  /** One copy for each value of the selections. Of those that can never fire, one is kept only if there is no other. */
+  private copiesOf({ node, from, to }: GraphEdge, process: number, origin: number, count: () => void): NetworkEdge[] {
+    const copies: NetworkEdge[] = [];
+    const [guards, updates] = [valuesOfKind(node, 'guard'), valuesOfKind(node, 'assign')];
+    const statementText = updates.map(this.wording.ofNode).join(', ');
+    const line = this.lineOf(node);
+    this.forEachSelection(
+      node.labels.flatMap(({ binders }) => binders),
+      this.frame,
+      [],
+      (frame, chosen) => {
+        const guard = this.condition(guards, frame.nested(contextOf('guard', 'A guard')));
+        if (copies.length > 0 && isNever(guard.predicate)) return;
+        if (copies.length === 1 && isNever(copies[0].guard.predicate)) copies.pop();
+        else count();
+        const { sync, event = '' } = this.channelUse(node, frame.nested(contextOf('guard', 'A synchronisation'))) ?? {};
+        if (sync?.urgent && clockTestsOf(guard.predicate).length > 0)
+          frame.unit.refuse(guards[0], 'a clock guard on an edge with an urgent channel');
+        const statements = lowerEffects(updates, frame.nested(contextOf('update', '')));
+        const selection = chosen.join(', ') || undefined;
+        copies.push({
+          process,
+          from,
+          to,
+          event,
+          sync,
+          selection,
+          origins: [origin],
+          guard,
+          statements,
+          statementText,
+          line,
+        });
+      },
+    );
+    return copies;
+  }
+
+  private forEachSelection(
+    [binder, ...later]: readonly Binder[],
+    frame: Frame,
+    chosen: readonly string[],
+    visit: (frame: Frame, chosen: readonly string[]) => void,
+  ): void {
+    if (!binder) return visit(frame, chosen);
+    frame.unit.checkLimit(later.length, LIMITS.nesting, 'selections on one edge', binder);
+    const range = binderRange(binder, frame);
+    if (!range) return this.forEachSelection(later, frame.nested().bind(binder, INVALID), chosen, visit);
+    const { low, high } = range.values;
+    for (let value = low; value <= (frame.unit.isTrial ? low : high); value++) {
+      frame.unit.countOperands(binder);
+      const inner = frame.nested().bind(binder, numberValue(constant(value), range.type));
+      this.forEachSelection(later, inner, [...chosen, `${binder.name} = ${value}`], visit);
+    }
+  }
+
+  private channelUse(node: EdgeNode, frame: Frame): { sync: ChannelUse; event: string } | undefined {
+    const { unit } = frame;
+    const [label, second] = labelsOfKind(node, 'sync');
+    if (second) unit.report('duplicate', second, 'An edge has only one synchronisation.');
+    if (!label?.channel) return undefined;
+    const value = lowerUnary(label.channel, frame);
+    if (value.kind !== 'place' || value.type.kind !== 'chan') return mismatch(value, 'a channel', frame, label.channel);
+    if (!label.direction) return unit.refuse(label.channel, 'a synchronisation with neither `!` nor `?`');
+    const { broadcast, urgent } = value.type;
+    const channel = accessTo(value, 'channels', unit);
+    const name = channel.index.kind === 'constant' ? value.name : this.wording.ofNode(label.channel);
+    const sends = !label.direction.startsWith('?');
+    return { sync: { channel, sends, broadcast, urgent }, event: name + (sends ? '!' : '?') };
+  }
+
+  /** UPPAAL 3 joined the parts of a condition by commas. */
+  private condition(values: readonly Expr[], frame: Frame): Condition {
+    const parts = values.flatMap((value) => toPredicate(lowerExpression(value, frame), frame, value) ?? []);
+    return {
+      predicate: parts.length === 1 ? parts[0] : { kind: 'all', parts },
+      text: values.map(this.wording.ofNode).join(' && '),
+    };
+  }
+
+  private lineOf(node: AstNode): number {
+    return this.frame.unit.reporter.lineOf(spanOf(node).start);
+  }
+}

@@ -1,0 +1,67 @@
+import { AstUtils, EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, type ScopeProvider } from 'langium';
+import { groupedBy } from '../../util/data';
+import { BUILT_INS } from '../code/built-ins';
+import { codeScope, namesDeclaredIn, namesDefinedBy, scopeBefore, type ModelNames } from '../code/scope';
+import {
+  isInstantiation,
+  isQueryNode,
+  isTemplate,
+  type StateNode,
+  type Template,
+  type UppaalFile,
+} from '../generated/ast';
+import { perNode, scopeOf, type Named } from '../scope';
+
+export const namedOnly = <Node extends { name?: string }>(nodes: readonly Node[]): (Node & { name: string })[] =>
+  nodes.filter((node): node is Node & { name: string } => node.name !== undefined);
+
+/** With the branchpoints. */
+export const statesOf = perNode((template: Template): StateNode[] =>
+  template.members.flatMap((member) =>
+    member.$type === 'StateList' ? member.states : member.$type === 'StateNode' ? member : [],
+  ),
+);
+
+export function globalNamesOf({ members }: UppaalFile): Named[] {
+  return members.flatMap((member): Named[] => {
+    if (member.$type === 'Definition') return namesDefinedBy(member);
+    if (member.$type === 'Imports') return member.functions;
+    return isTemplate(member) || isInstantiation(member) ? namedOnly([member]) : [];
+  });
+}
+
+const BUILT_IN_SCOPE = scopeOf(BUILT_INS);
+const globalsByName = perNode((file: UppaalFile) => groupedBy(globalNamesOf(file), ({ name }) => name));
+export const stateScopeOf = perNode((template: Template) => scopeOf(namedOnly(statesOf(template))));
+const memberScopeOf = perNode((template: Template) =>
+  scopeOf([...namedOnly(statesOf(template)), ...namesDeclaredIn(template)]),
+);
+
+/** The template that an instantiation comes down to. Each names only earlier ones, so this ends. */
+export function templateOf(node: AstNode | undefined): Template | undefined {
+  while (isInstantiation(node)) node = node.template.ref;
+  return isTemplate(node) ? node : undefined;
+}
+
+/** What code at an offset can name. A query can name all, as if it stood at the end. */
+export function modelNamesAt(file: UppaalFile, offset = Infinity): ModelNames {
+  return {
+    scope: scopeBefore(offset, globalsByName(file), BUILT_IN_SCOPE),
+    membersOf: (owner) => {
+      const template = templateOf(owner);
+      return template && memberScopeOf(template);
+    },
+  };
+}
+
+function scopeFor(info: ReferenceInfo): Scope {
+  const { container, reference, property } = info;
+  if (['from', 'to', 'state', 'states'].includes(property))
+    return isTemplate(container.$container) ? stateScopeOf(container.$container) : EMPTY_SCOPE;
+  const file = AstUtils.findRootNode(container) as UppaalFile;
+  const offset = AstUtils.getContainerOfType(container, isQueryNode) ? Infinity : reference.$refNode?.offset;
+  const names = modelNamesAt(file, offset);
+  return property === 'template' || property === 'processes' ? names.scope : codeScope(info, names);
+}
+
+export const UPPAAL_SCOPES: ScopeProvider = { getScope: scopeFor };

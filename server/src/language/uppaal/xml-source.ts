@@ -1,0 +1,74 @@
+import {
+  LABEL_KINDS,
+  type Position,
+  type SourceLabel,
+  type SourceTemplate,
+  type UppaalSource,
+} from '../../model/uppaal-source';
+import { spanOf } from '../reporter';
+import type { SourceQuery } from '../source';
+import type { TemplateGraph } from './graph';
+import { paragraphs, type SourceTexts } from './source-texts';
+import { childOf, childrenOf, type XmlElement } from './xml-tree';
+
+function positionOf(element: XmlElement | undefined): Position | undefined {
+  const [x, y] = [element?.attributes.x, element?.attributes.y].map((text) => Math.round(Number(text ?? NaN)));
+  return Math.abs(x) < 1e6 && Math.abs(y) < 1e6 ? { x, y } : undefined;
+}
+
+const colorOf = (element: XmlElement | undefined): string | undefined =>
+  /^#[\da-f]{6}$/i.exec(element?.attributes.color ?? '')?.[0];
+
+export function sourceOfXml(
+  root: XmlElement,
+  graphs: readonly TemplateGraph[],
+  texts: SourceTexts,
+  queries: readonly SourceQuery[],
+): UppaalSource {
+  const textOf = (element: XmlElement | undefined): string => (element ? texts.code(element.content, true) : '');
+  const joined = (parent: XmlElement | undefined, ...names: string[]): string =>
+    paragraphs(parent?.children.filter(({ name }) => names.includes(name)).map(textOf) ?? []);
+  const labelsOf = (owner: XmlElement | undefined): SourceLabel[] =>
+    childrenOf(owner, 'label').flatMap((label) => {
+      const [kind, text] = [LABEL_KINDS.find((own) => own === label.attributes.kind), textOf(label)];
+      return kind && text ? { kind, text, position: positionOf(label) } : [];
+    });
+  const templates = childrenOf(root, 'template');
+  const elements = new Map(
+    templates.flatMap((own) => [own, ...own.children]).map((element) => [element.start, element]),
+  );
+  const templateOf = ({ template, locations, initial, edges }: TemplateGraph): SourceTemplate => {
+    const own = elements.get(spanOf(template).start);
+    return {
+      name: template.name ?? '',
+      parameters: texts.parameters(template, joined(own, 'parameter')),
+      declarations: joined(own, 'declaration'),
+      initial,
+      locations: locations.map(({ name, kind, node }) => {
+        const element = elements.get(spanOf(node).start);
+        return {
+          ...{ name, kind, isNamed: node.name !== undefined, labels: labelsOf(element), color: colorOf(element) },
+          ...{ position: positionOf(element), namePosition: positionOf(childOf(element, 'name')) },
+        };
+      }),
+      edges: edges.map(({ from, to, node }) => {
+        const element = elements.get(spanOf(node).start);
+        return {
+          ...{ from, to, labels: labelsOf(element), color: colorOf(element) },
+          controllable: element?.attributes.controllable !== 'false',
+          nails: childrenOf(element, 'nail').flatMap((nail) => positionOf(nail) ?? []),
+        };
+      }),
+    };
+  };
+  return {
+    declarations: joined(root, 'declaration'),
+    templates: graphs.map(templateOf),
+    system: joined(root, 'instantiation', 'system'),
+    queries: childrenOf(childOf(root, 'queries'), 'query').map((query) => ({
+      formula: joined(query, 'formula'),
+      comment: joined(query, 'comment'),
+      expected: queries.find(({ span }) => query.start <= span.start && span.start < query.end)?.expected,
+    })),
+  };
+}

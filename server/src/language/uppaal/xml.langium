@@ -1,0 +1,22 @@
+grammar UppaalXml
+
+// The scanner parses the XML, and gives a keyword for each element that matters, at the place of its tag. The code in
+// the elements follows as ordinary tokens, each at its own place in the file, and then `<end>`.
+
+import './declarations'
+import '../code/code'
+
+entry XmlFile infers UppaalFile: members+=XmlMember*;
+XmlMember infers TopMember: XmlTemplate | TopDeclaration | EndOfText;
+
+XmlTemplate infers Template: '<template>' name=ID? members+=XmlTemplateMember* '</template>';
+XmlTemplateMember infers TemplateMember: ParameterList | XmlState | XmlInitialState | XmlEdge | Nothing | EndOfText | Definition;
+ParameterList: '<parameter>' Parameters '<end>';
+XmlState infers StateNode: keyword=('<location>' | '<branchpoint>') id=XML_ID name=ID? labels+=XmlLabel* '</element>';
+XmlInitialState infers InitialState: '<init>' stateId=XML_ID;
+XmlEdge infers EdgeNode: '<transition>' fromId=XML_ID toId=XML_ID labels+=XmlLabel* '</element>';
+XmlLabel infers Label:
+    {infer Label} (EdgeLabelText | kind='invariant' values+=Expr (',' values+=Expr)* | kind='rate' RateText | kind=('<urgent>' | '<committed>'))?
+    '<end>';
+
+terminal XML_ID: /#\S+/;

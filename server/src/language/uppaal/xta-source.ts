@@ -1,0 +1,172 @@
+import type { Span } from '../../formats/problem';
+import type { SourceLabel, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
+import { firstIndex } from '../../util/arithmetic';
+import { isQueryNode, isTemplate, type Label, type Template } from '../generated/ast';
+import { spanOf } from '../reporter';
+import type { SourceQuery } from '../source';
+import { spanOfToken, type Token } from '../syntax/dialect';
+import type { TemplateGraph } from './graph';
+import { paragraphs, type SourceTexts } from './source-texts';
+
+const LABEL_KIND_OF: Readonly<Partial<Record<string, SourceLabel['kind']>>> = {
+  select: 'select',
+  guard: 'guard',
+  sync: 'synchronisation',
+  assign: 'assignment',
+  probability: 'probability',
+};
+
+const commentText = ({ image }: Token): string =>
+  image
+    .replace(/^\/\/ ?|^\/\*+\s*|\s*\*\/$/g, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/\n[ \t]*(\* ?)?/g, '\n')
+    .trimEnd();
+
+/** Hands out the comments of a text that are in no declaration or label, so that each goes with what it describes. */
+class LooseComments {
+  private readonly comments: Token[];
+  private readonly taken = new Set<Token>();
+
+  constructor(tokens: readonly Token[]) {
+    this.comments = tokens.filter(({ type }) => type === 'COMMENT');
+  }
+
+  /** Those from `start` to `end` that are still there, and with `line`, one that ends that line. */
+  take(start: number, end: number, line?: number): string {
+    const { comments, taken } = this;
+    const found: Token[] = [];
+    for (
+      let at = firstIndex(comments.length, (index) => comments[index].startOffset >= start);
+      at < comments.length;
+      at++
+    ) {
+      if (comments[at].startOffset >= end && comments[at].startLine !== line) break;
+      if (!taken.has(comments[at])) found.push(comments[at]);
+      taken.add(comments[at]);
+    }
+    return found.map(commentText).join('\n');
+  }
+}
+
+function templateOfXta(
+  { template, locations, initial, edges }: TemplateGraph,
+  texts: SourceTexts,
+  loose: LooseComments,
+): SourceTemplate {
+  const { tokens } = texts.syntax;
+  const tokenIndex = (offset: number): number =>
+    firstIndex(tokens.length, (index) => tokens[index].startOffset >= offset);
+  const codeTokenFrom = (index: number, step: number): Token => {
+    while (tokens[index].type === 'COMMENT') index += step;
+    return tokens[index];
+  };
+  /** A span, with the comments around it up to the neighbouring tokens. */
+  const widened = ({ start, end }: Span): Span => ({
+    start: spanOfToken(codeTokenFrom(tokenIndex(start) - 1, -1)).end,
+    end: codeTokenFrom(tokenIndex(end), 1).startOffset,
+  });
+  const taking = (span: Span): string => (loose.take(span.start, span.end), texts.code(span, false));
+  const labelOf = (label: Label, fallback: SourceLabel['kind']): SourceLabel => {
+    const { start, end } = spanOf(label);
+    const span = label.kind ? { start: start + label.kind.length, end: end - 1 } : widened({ start, end });
+    return { kind: LABEL_KIND_OF[label.kind ?? ''] ?? fallback, text: taking(span).trim() };
+  };
+  const labelsOf = (node: TemplateGraph['edges' | 'locations'][number]['node']): SourceLabel[] => {
+    const rate = 'rate' in node && node.rate ? [labelOf(node.rate, 'exponentialrate')] : [];
+    const labels = [...node.labels.map((label) => labelOf(label, 'invariant')), ...rate];
+    const span = spanOf(node);
+    const text = loose.take(widened(span).start, span.end, (node.$cstNode?.range.end.line ?? 0) + 1);
+    return text ? [...labels, { kind: 'comments', text }] : labels;
+  };
+  const { parameters, members } = template;
+  const written =
+    parameters.length > 0
+      ? taking(widened({ start: spanOf(parameters[0]).start, end: spanOf(parameters[parameters.length - 1]).end }))
+      : '';
+  const runs: Span[] = [];
+  members.forEach((member, index) => {
+    if (member.$type !== 'Definition') return;
+    const start = members[index - 1]?.$type === 'Definition' ? (runs.pop()?.start ?? 0) : widened(spanOf(member)).start;
+    runs.push({ start, end: widened(spanOf(member)).end });
+  });
+  const declarations = runs.map(taking);
+  const parts = {
+    locations: locations.map(({ name, kind, node }) => ({ name, kind, isNamed: true, labels: labelsOf(node) })),
+    edges: edges.map(({ from, to, node }) => ({
+      from,
+      to,
+      controllable: node.arrow !== '-u->',
+      labels: labelsOf(node),
+      nails: [],
+    })),
+  };
+  const rest = loose.take(spanOf(template).start, spanOf(template).end);
+  return {
+    ...{ name: template.name ?? '', initial, ...parts },
+    parameters: texts.parameters(template, written.trim()),
+    declarations: paragraphs([...declarations, rest.replace(/^(?=.)/gm, '// ')]),
+  };
+}
+
+/** XML has declarations before all the templates and after them, so those between two templates move to the front. */
+export function sourceOfXta(
+  graphs: readonly TemplateGraph[],
+  texts: SourceTexts,
+  queries: readonly SourceQuery[],
+): UppaalSource {
+  const { text, syntax } = texts;
+  const { members } = syntax.root;
+  const loose = new LooseComments(syntax.tokens);
+  const lastTemplate = members.findLastIndex(isTemplate);
+  const [declarations, system]: string[][] = [[], []];
+  const [headings, comments] = [new Map<Template, string>(), new Map<number, string>()];
+  let done = 0;
+  const keep = (end: number, into: string[]): void => void into.push(texts.code({ start: done, end }, false));
+  /** The end of the line, if only a comment is left on it. */
+  const endOf = ({ end }: Span): number =>
+    end + (/^[ \t]*\/\/[^\r\n]*/.exec(text.slice(end, end + 2_000))?.[0].length ?? 0);
+  members.forEach((member, index) => {
+    const isCode = !isTemplate(member) && !isQueryNode(member);
+    const previous = members[index - 1];
+    const isEarly = index < lastTemplate;
+    const into = isEarly && member.$type !== 'Instantiation' ? declarations : system;
+    if (isCode) {
+      const next = members[index + 1];
+      const goesOn =
+        next &&
+        !isTemplate(next) &&
+        !isQueryNode(next) &&
+        (!isEarly || (next.$type === 'Instantiation') === (into === system));
+      if (goesOn) return;
+      keep(endOf(spanOf(member)), into);
+    } else if (isTemplate(member)) {
+      // The comment at the top of a file is about the whole model.
+      if (previous) headings.set(member, texts.code({ start: done, end: spanOf(member).start }, false));
+      else keep(spanOf(member).start, declarations);
+    } else {
+      comments.set(
+        spanOf(member).end,
+        loose
+          .take(done, endOf(spanOf(member)))
+          .replace(/\s*EXPECT:\S+/g, '')
+          .trim(),
+      );
+    }
+    done = isTemplate(member) ? spanOf(member).end : endOf(spanOf(member));
+  });
+  keep(text.length, system);
+  return {
+    declarations: paragraphs(declarations),
+    templates: graphs.map((graph) => {
+      const template = templateOfXta(graph, texts, loose);
+      return { ...template, declarations: paragraphs([headings.get(graph.template) ?? '', template.declarations]) };
+    }),
+    system: paragraphs(system),
+    queries: queries.map(({ text: formula, span, expected }) => ({
+      formula,
+      comment: [...comments].find(([end]) => end > span.start)?.[1] ?? '',
+      expected,
+    })),
+  };
+}

@@ -1,0 +1,28 @@
+import type { Opened, Progress, QuestionRef } from './protocol';
+import type { Picture, SourcePart, ViewRequest } from './view-protocol';
+
+/** Between the extension and a panel. */
+export type PanelCommand = 'next' | 'previous' | 'play' | 'jump' | 'simulate' | 'csv' | 'latex';
+
+export type ToPanel =
+  | { readonly type: 'solving'; readonly question: QuestionRef; readonly progress?: Progress }
+  | { readonly type: 'opened'; readonly opened: Opened }
+  | { readonly type: 'failed'; readonly question: QuestionRef; readonly message: string }
+  | { readonly type: 'stale'; readonly stale: boolean }
+  | { readonly type: 'reply'; readonly id: number; readonly value?: unknown; readonly error?: string }
+  | { readonly type: 'command'; readonly command: PanelCommand }
+  | {
+      readonly type: 'preview';
+      readonly uri: string;
+      readonly name: string;
+      readonly picture?: Picture;
+      readonly problem?: string;
+    };
+
+export type FromPanel =
+  | { readonly type: 'ready' }
+  | { readonly type: 'request'; readonly id: number; readonly request: ViewRequest }
+  | { readonly type: 'reveal'; readonly part: SourcePart; readonly focus?: boolean }
+  | { readonly type: 'stop' | 'solve' | 'save' }
+  | { readonly type: 'copy'; readonly text: string }
+  | { readonly type: 'export'; readonly text: string; readonly extension: string; readonly note?: string };
