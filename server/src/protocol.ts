@@ -12,6 +12,7 @@ export type Packing = (typeof PACKINGS)[number];
 export const EXPORT_FORMATS = {
   tck: { title: 'TChecker', extension: 'tck' },
   uppaal: { title: 'UPPAAL', extension: 'xml' },
+  xta: { title: 'UPPAAL text (XTA)', extension: 'xta' },
   promela: { title: 'Promela', extension: 'pml' },
   dot: { title: 'DOT', extension: 'dot' },
   svg: { title: 'SVG', extension: 'svg' },

@@ -1,11 +1,17 @@
-import { isContest, type Declaration, type Machine } from '../model/models';
+import { isContest, isTimed, type Declaration, type Machine, type TimedMachine } from '../model/models';
 import type { PackedArrow } from '../reduce/stack-to-counter';
+import { semanticsOf } from '../semantics/machines';
 import { surveyCounter } from '../solve/counter/survey';
 import { analyseStack, type CounterFacts, type Effort } from '../solve/stack/bounds';
 import type { Survey } from '../solve/survey';
+import { runAlong } from '../solve/timed/run';
 import { surveyTimed } from '../solve/timed/survey';
+import type { ZoneTask } from '../solve/timed/zone-graph';
 import { withinBudget, type Budget } from '../util/budget';
 import { ModelFault } from '../util/errors';
+import { replayRun } from '../witness/replay';
+import type { Path } from '../witness/schedule';
+import type { RunWitness } from '../witness/witness';
 import { derivation } from './lineage';
 
 /** What takes search, or a reduction, to find out about a declaration. */
@@ -13,7 +19,13 @@ export interface Analysis {
   readonly effort: Effort;
   readonly survey?: Survey & { readonly counters?: readonly CounterFacts[] };
   readonly stale?: boolean;
-  readonly fault?: { readonly line: number; readonly message: string };
+  /** `witness` leads to the moment before it, and has been replayed. */
+  readonly fault?: {
+    readonly line: number;
+    readonly site?: number;
+    readonly message: string;
+    readonly witness?: RunWitness;
+  };
   /** How to read the counter, if it is the packing of a stack. */
   readonly packing?: { readonly names: readonly string[]; readonly radices: readonly bigint[] };
 }
@@ -23,12 +35,19 @@ const SEARCH_LIMITS: Readonly<Record<Effort, number>> = { quick: 2_000, thorough
 const SURVEY_MILLISECONDS: Readonly<Record<Effort, number>> = { quick: 300, thorough: 2_000 };
 
 /** May throw `ModelFault`. */
-export function survey(machine: Machine, effort: Effort, budget: Budget): Analysis['survey'] {
+export function survey(
+  machine: Machine,
+  effort: Effort,
+  budget: Budget,
+  faulted?: ZoneTask['faulted'],
+): Analysis['survey'] {
   if (machine.kind === 'stack') return analyseStack(machine, effort, budget);
   if (machine.kind === 'network' && machine.unsupported) return undefined;
   const share = budget.share(SURVEY_MILLISECONDS[effort]);
   const limit = SEARCH_LIMITS[effort];
-  return machine.kind === 'counter' ? surveyCounter(machine, limit, share) : surveyTimed(machine, limit, share);
+  return machine.kind === 'counter'
+    ? surveyCounter(machine, limit, share)
+    : surveyTimed(machine, limit, share, faulted);
 }
 
 function checkLink(declaration: Declaration, source: Declaration, budget: Budget): Pick<Analysis, 'stale' | 'packing'> {
@@ -42,6 +61,12 @@ function checkLink(declaration: Declaration, source: Declaration, budget: Budget
   };
 }
 
+function replayedRunAlong(machine: TimedMachine, path: Path, budget: Budget): RunWitness {
+  const witness = runAlong(machine, path, budget);
+  replayRun(semanticsOf(machine, budget), witness.run, budget, witness.start);
+  return witness;
+}
+
 /** `source` is the declaration that the `from` link names. */
 export function analyse(
   declaration: Declaration,
@@ -51,10 +76,24 @@ export function analyse(
 ): Analysis {
   const { model } = declaration;
   const link = source && withinBudget(() => checkLink(declaration, source, budget));
+  let path: Path | undefined;
   try {
-    return { effort, ...link, survey: isContest(model) ? undefined : survey(model, effort, budget) };
+    return {
+      effort,
+      ...link,
+      survey: isContest(model) ? undefined : survey(model, effort, budget, (own) => (path = own)),
+    };
   } catch (error) {
-    if (error instanceof ModelFault) return { effort, fault: { line: error.line, message: error.message } };
-    throw error;
+    if (!(error instanceof ModelFault)) throw error;
+    const { line, site, message } = error;
+    return {
+      effort,
+      fault: {
+        line,
+        site,
+        message,
+        witness: withinBudget(() => (path && isTimed(model) ? replayedRunAlong(model, path, budget) : undefined)),
+      },
+    };
   }
 }

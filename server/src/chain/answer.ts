@@ -1,14 +1,19 @@
-import { isContest, type Declaration, type Model } from '../model/models';
-import { forTarget } from '../model/question';
-import type { Lane } from '../solve/portfolio';
+import { isContest, isTimed, type Declaration, type Model, type TimedMachine } from '../model/models';
+import { forTarget, isAboutStates, verdictOfQuery, type Query, type Question } from '../model/question';
+import type { Finding, Lane } from '../solve/portfolio';
+import { leastTime } from '../solve/query/clock-extremes';
+import { goalFor } from '../solve/query/goal';
+import { exploreTogether } from '../solve/query/together';
 import { search } from '../solve/solve';
-import type { Budget } from '../util/budget';
-import { BadWitness, OutOfBudget } from '../util/errors';
+import { QUICK_NODE_LIMIT } from '../solve/timed/plan';
+import { withinBudget, type Budget } from '../util/budget';
+import { BadWitness, ModelFault, OutOfBudget, QueryFault } from '../util/errors';
+import { checkQueryAnswer } from '../witness/query';
 import { tabulate } from '../witness/strategy';
-import { isPositive, verdictFor, type Witness } from '../witness/witness';
-import { carryDown, check, type Evidence } from './evidence';
+import { isPositive, verdictFor, type Answer, type Witness } from '../witness/witness';
+import { carryDown, check, checkDuration, checkQuery, type Evidence } from './evidence';
 import { findDeclaration, lineageOf, type Level } from './lineage';
-import { checkQuestion, unknownResult, type Inquiry, type Result } from './result';
+import { checkQuestion, failedReplay, unknownResult, type Inquiry, type Result } from './result';
 
 function writtenDown(model: Model, evidence: Evidence | undefined, budget: Budget): Witness | undefined {
   if (evidence?.kind !== 'strategy' || !isContest(model))
@@ -21,24 +26,74 @@ function writtenDown(model: Model, evidence: Evidence | undefined, budget: Budge
 const variableNames = (model: Model): string[] | undefined =>
   model.kind === 'formula' ? model.variables.map(({ name }) => name) : undefined;
 
+export interface AnswerOptions {
+  readonly direct?: boolean;
+  readonly lane?: Lane;
+  /** Where a run leads to a goal, find one that takes the least time. */
+  readonly fastest?: boolean;
+}
+
+const checked = (model: Model, question: Question, found: Answer, budget: Budget): Evidence | undefined =>
+  question.kind === 'query'
+    ? checkQuery(model, question, found, budget)
+    : found.witness && check(model, question, found.witness, budget);
+
+/** Whether the answer is a run to a goal, in a model that has time. */
+export function canBeFastest(model: Model, { question, verdict, witness }: Result): boolean {
+  if (question.kind !== 'query') return isTimed(model) && verdict === 'reachable';
+  return isTimed(model) && witness !== undefined && ['possibly', 'invariantly'].includes(question.property.kind);
+}
+
+/** If the least time is not found, the verdict stands with the run that it has. */
+function withLeastTime(model: TimedMachine, result: Result, budget: Budget): Result {
+  const { name, question, verdict } = result;
+  try {
+    const goal = goalFor(model, question, budget);
+    const least = goal && leastTime(model, goal, budget);
+    if (!least) throw new BadWitness('no run gets there');
+    const { witness, ...fastest } = least;
+    const found = { name, question, verdict, engine: 'zones', witness, fastest };
+    checkDuration(found, checked(model, question, found, budget));
+    return found;
+  } catch (error) {
+    if (!(error instanceof OutOfBudget || error instanceof BadWitness)) throw error;
+    return { ...result, reason: `the least time was not found: ${error.message}` };
+  }
+}
+
 /** Answers a question, at its source unless `direct`. Every witness in the result has been replayed. */
 export function answer(
   declarations: readonly Declaration[],
   inquiry: Inquiry,
-  options: { readonly direct?: boolean; readonly lane?: Lane },
+  options: AnswerOptions,
+  budget: Budget,
+): Result {
+  const result = anyAnswer(declarations, inquiry, options, budget);
+  const { model } = findDeclaration(declarations, inquiry.name);
+  return options.fastest && isTimed(model) && canBeFastest(model, result)
+    ? withLeastTime(model, result, budget)
+    : result;
+}
+
+function anyAnswer(
+  declarations: readonly Declaration[],
+  inquiry: Inquiry,
+  options: AnswerOptions,
   budget: Budget,
 ): Result {
   const { name, question } = inquiry;
+  // A reduction keeps the verdicts of targets, and not those of queries.
+  const isDirect = options.direct || question.kind === 'query';
   const declaration = findDeclaration(declarations, name);
   checkQuestion(declaration.model, inquiry);
   const variables = variableNames(declaration.model);
   try {
-    const levels: Level[] = options.direct ? [declaration] : lineageOf(declarations, name, budget);
+    const levels: Level[] = isDirect ? [declaration] : lineageOf(declarations, name, budget);
     const [root] = levels;
     const found = search(root.model, question, budget, options.lane);
-    const evidence = found.witness && check(root.model, question, found.witness, budget);
+    const evidence = checked(root.model, question, found, budget);
     const unlinked =
-      !options.direct && declaration.from !== undefined && !levels.some((level) => level.name === declaration.from);
+      !isDirect && declaration.from !== undefined && !levels.some((level) => level.name === declaration.from);
     if (levels.length === 1 || question.kind !== 'target') return { name, question, unlinked, variables, ...found };
     return {
       name,
@@ -51,8 +106,49 @@ export function answer(
     };
   } catch (error) {
     if (error instanceof OutOfBudget) return unknownResult(inquiry, error.message);
-    if (error instanceof BadWitness)
-      return unknownResult(inquiry, `a witness was found but failed its replay: ${error.message}`);
+    if (error instanceof BadWitness) return failedReplay(inquiry, error);
     throw error;
   }
+}
+
+/** With at most two clocks, the reduction to a counter may be far quicker than zones, so it gets its turn soon. */
+const TWO_CLOCK_MILLISECONDS = 2_000;
+
+/**
+ * Answers all the queries that one exploration can, and gives undefined for the others. Every witness has been
+ * replayed. A fault of the model is left for those others to meet.
+ */
+export function answerTogether(
+  { name, model }: Declaration,
+  queries: readonly Query[],
+  budget: Budget,
+): (Result | undefined)[] {
+  const results = new Map<Query, Result>();
+  if (!isTimed(model) || (model.kind === 'network' && model.unsupported)) return queries.map(() => undefined);
+  const open = (): Query[] => queries.filter((query) => isAboutStates(query) && !results.has(query));
+  const resultOf = (question: Query, outcome: Finding | QueryFault): Result => {
+    if (outcome instanceof QueryFault) return unknownResult({ name, question }, outcome.message);
+    const { holds, ...found } = outcome;
+    const result = { name, question, ...found, verdict: verdictOfQuery(question.property, holds), engine: 'zones' };
+    try {
+      checkQueryAnswer(model, question, result, budget);
+      return result;
+    } catch (error) {
+      if (error instanceof BadWitness) return failedReplay(result, error);
+      throw error;
+    }
+  };
+  const explore = (own: Budget): void => {
+    for (const task of [{ nodeLimit: QUICK_NODE_LIMIT, shortest: true }, {}])
+      exploreTogether(model, open(), task, own, (query, outcome) => results.set(query, resultOf(query, outcome)));
+  };
+  try {
+    if (model.clocks.length > 2) explore(budget);
+    else withinBudget(() => explore(budget.share(TWO_CLOCK_MILLISECONDS)));
+  } catch (error) {
+    if (error instanceof OutOfBudget)
+      for (const question of open()) results.set(question, unknownResult({ name, question }, error.message));
+    else if (!(error instanceof ModelFault)) throw error;
+  }
+  return queries.map((query) => results.get(query));
 }

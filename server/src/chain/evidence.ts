@@ -1,6 +1,6 @@
 import type { Quantifier } from '../model/contests';
 import { isContest, type Model } from '../model/models';
-import type { Question, TargetQuestion } from '../model/question';
+import type { Query, Question, TargetQuestion } from '../model/question';
 import type { Arrow } from '../reduce/arrow';
 import { semanticsOf } from '../semantics/machines';
 import type { Step } from '../semantics/semantics';
@@ -8,12 +8,13 @@ import { min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { BadWitness } from '../util/errors';
 import { LIMITS } from '../util/limits';
-import { AT_SOURCE, PREFIX, REPLAYED, isCheckedWhole, type Assurance } from '../witness/assurance';
+import { ATTAINED, AT_SOURCE, PREFIX, REPLAYED, isCheckedWhole, type Assurance } from '../witness/assurance';
 import { foldSteps } from '../witness/fold';
+import { bearsOut, checkQueryAnswer } from '../witness/query';
 import { checkArrival, checkedOnDemand, replayRun, type Trace } from '../witness/replay';
 import { runLength } from '../witness/run';
 import { replayStrategy } from '../witness/strategy';
-import { ownerOf, type Player, type RunWitness, type Witness } from '../witness/witness';
+import { ownerOf, type Answer, type Player, type RunWitness, type Witness } from '../witness/witness';
 import type { Level } from './lineage';
 
 export interface StrategyEvidence {
@@ -49,6 +50,22 @@ export function check(model: Model, question: Question, witness: Witness, budget
   const trace = replayRun(semantics, witness.run, budget, witness.start);
   if (!witness.cut) checkArrival(semantics, trace, question);
   return { kind: 'run', witness, trace, assurance: witness.cut ? PREFIX : REPLAYED };
+}
+
+/** Checks the runs of an answer to a query. Undefined if its verdict is one that no run shows. */
+export function checkQuery(model: Model, query: Query, answer: Answer, budget: Budget): RunEvidence | undefined {
+  const { witness, values } = answer;
+  const trace = isContest(model) ? undefined : checkQueryAnswer(model, query, answer, budget);
+  if (!trace || witness?.kind !== 'run') return undefined;
+  const isBounded = values?.some(({ value }) => value !== 'infinity');
+  return { kind: 'run', witness, trace, assurance: witness.cut ? PREFIX : isBounded ? ATTAINED : REPLAYED };
+}
+
+/** The run must take the time that is claimed to be the least. */
+export function checkDuration({ fastest }: Answer, evidence: Evidence | undefined): void {
+  const last = fastest && evidence?.kind === 'run' ? evidence.trace.stateAt(evidence.trace.length) : undefined;
+  if (fastest && !(last && bearsOut(last.time, last.unit, fastest, 'inf')))
+    throw new BadWitness(`the run does not take the time ${fastest.value}`);
 }
 
 /** Lays out a run that is short enough. Of a longer one, the first steps and the arrival are checked now. */

@@ -1,10 +1,12 @@
-import type { Declaration, Model } from '../model/models';
+import { isContest, type Declaration, type Model } from '../model/models';
 import type { Question } from '../model/question';
+import { semanticsOf } from '../semantics/machines';
 import type { Budget } from '../util/budget';
 import { BadWitness } from '../util/errors';
 import { AT_SOURCE, PREFIX, UNCHECKED, isCheckedWhole, type Assurance } from '../witness/assurance';
+import { replayRun } from '../witness/replay';
 import { isPositive, verdictFor, type Verdict, type Witness } from '../witness/witness';
-import { carryDown, check, type Evidence } from './evidence';
+import { carryDown, check, checkDuration, checkQuery, type Evidence } from './evidence';
 import { findDeclaration, lineageOf, type Level } from './lineage';
 import { checkQuestion, type Result } from './result';
 
@@ -26,18 +28,31 @@ function checkSupports(model: Model, question: Question, witness: Witness, verdi
 export function replayResult(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
   const { model } = findDeclaration(declarations, result.name);
   const { question, verdict, witness, source, claimed } = result;
-  const levels = lineageOf(declarations, result.name, budget);
-  if (verdict === 'unknown') return { levels, assurance: UNCHECKED };
+  const levels =
+    question.kind === 'query' ? [{ name: result.name, model }] : lineageOf(declarations, result.name, budget);
+  if (verdict === 'unknown') {
+    // A simulator's history is such a run. It claims nothing, but its steps must hold.
+    if (witness?.kind === 'run' && !isContest(model))
+      replayRun(semanticsOf(model, budget), witness.run, budget, witness.start);
+    return { levels, assurance: UNCHECKED };
+  }
   checkQuestion(model, result);
+  if (model.kind === 'network' && model.unsupported) throw new BadWitness(model.unsupported);
+  if (question.kind === 'query') {
+    const evidence = checkQuery(model, question, result, budget);
+    if (claimed?.contradiction) throw new BadWitness(claimed.contradiction);
+    checkDuration(result, evidence);
+    return { levels, evidence, assurance: evidence?.assurance ?? UNCHECKED };
+  }
   if (verdict !== verdictFor(model, isPositive(verdict)))
     throw new BadWitness(`\`${verdict}\` is no verdict for this kind of model`);
-  if (model.kind === 'network' && model.unsupported) throw new BadWitness(model.unsupported);
 
   const own = witness && checkSupports(model, question, witness, verdict, budget);
   const level = levels.findIndex(({ name }) => name === source?.name);
   const upper =
     source?.witness && level >= 0 && checkSupports(levels[level].model, question, source.witness, verdict, budget);
   if (claimed?.contradiction) throw new BadWitness(claimed.contradiction);
+  checkDuration(result, own);
   if (own && isCheckedWhole(own.assurance)) return { levels, evidence: own, assurance: own.assurance };
   if (source?.witness && !upper)
     throw new BadWitness(`its witness is for \`${source.name}\`, from which it no longer derives`);

@@ -1,5 +1,5 @@
-import { questionCount, type Model } from '../model/models';
-import type { Question } from '../model/question';
+import { isContest, questionCount, type Model } from '../model/models';
+import type { Query, Question } from '../model/question';
 import { BadWitness } from '../util/errors';
 import type { Answer, Witness } from '../witness/witness';
 import { checkLabels } from './route';
@@ -8,6 +8,8 @@ import { checkLabels } from './route';
 export interface Inquiry {
   readonly name: string;
   readonly question: Question;
+  /** The verdict or the value that the question is marked with. */
+  readonly expected?: string;
 }
 
 export interface Result extends Inquiry, Answer {
@@ -21,13 +23,22 @@ export interface Result extends Inquiry, Answer {
   readonly claimed?: { readonly contradiction?: string };
 }
 
+export const queriesOf = (inquiries: readonly Inquiry[]): Query[] =>
+  inquiries.flatMap(({ question }) => (question.kind === 'query' ? question : []));
+
 export function unknownResult({ name, question }: Inquiry, reason: string): Result {
   return { name, question, verdict: 'unknown', engine: 'none', reason };
 }
 
+export const failedReplay = (inquiry: Inquiry, { message }: BadWitness): Result =>
+  unknownResult(inquiry, `a witness was found but failed its replay: ${message}`);
+
 /** Throws a `Refusal` unless the question can be asked of the model. */
 export function checkQuestion(model: Model, { name, question }: Inquiry): void {
   switch (question.kind) {
+    case 'query':
+      if (isContest(model)) throw new BadWitness('only an automaton or a network can be asked a query');
+      return;
     case 'labels':
       if (model.kind !== 'network') throw new BadWitness('only a TChecker model has labels');
       if (question.labels.length === 0) throw new BadWitness('a question about a TChecker model needs labels');

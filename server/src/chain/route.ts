@@ -2,17 +2,19 @@ import type { TimedAutomaton } from '../model/automata';
 import { KIND_NAMES, kindNameOf, type Declaration, type Model } from '../model/models';
 import { NameSupply, legalName } from '../model/names';
 import { labelsOf, type Network } from '../model/network';
+import { goalOf, type Query } from '../model/question';
 import type { Destination, Packing } from '../protocol';
 import { alternate, isAlternating } from '../reduce/alternate';
 import type { Arrow } from '../reduce/arrow';
 import { counterToTimed } from '../reduce/counter-to-timed';
-import { flatten } from '../reduce/flatten';
+import { flatten, flattenFor, type FlatGoal } from '../reduce/flatten';
 import { formulaToGame } from '../reduce/formula-to-game';
 import { baseAutomaton } from '../reduce/gadget';
 import { gameToStack } from '../reduce/game-to-stack';
 import { removeGuards } from '../reduce/remove-guards';
 import { stackToCounter } from '../reduce/stack-to-counter';
 import { TimedToCounter } from '../reduce/timed-to-counter';
+import { Conditions } from '../semantics/conditions';
 import { provedBounds } from '../solve/stack/bounds';
 import { searchZones } from '../solve/timed/zone-graph';
 import type { Budget } from '../util/budget';
@@ -24,6 +26,8 @@ export interface ReductionOptions {
   readonly assumeBounds?: boolean;
   /** For a network: the one question to keep. Without it, each label becomes a target. */
   readonly labels?: readonly string[];
+  /** For a network, in place of labels: each `E<> p` becomes the target `p`, and each `A[] p` the target `not p`. */
+  readonly queries?: readonly Query[];
 }
 
 /** One declaration of a chain, and the arrows that lead to it from the one before. */
@@ -46,14 +50,26 @@ export function checkLabels(network: Network, labels: readonly string[]): void {
   );
 }
 
-export function flattened(network: Network, labels: readonly string[] | undefined, budget: Budget): TimedAutomaton {
+function goalsOf(network: Network, queries: readonly Query[], budget: Budget): FlatGoal[] {
+  return queries.flatMap((query, index) => {
+    const goal = 'measures' in query.property ? undefined : goalOf(query.property);
+    const name = `${query.property.kind === 'possibly' ? 'goal' : 'breach'}_${index + 1}`;
+    return goal ? { name, at: new Conditions(network, query, budget).extensionOf(goal) } : [];
+  });
+}
+
+export function flattened(
+  network: Network,
+  labels: readonly string[] | undefined,
+  budget: Budget,
+  queries: readonly Query[] = [],
+): TimedAutomaton {
   if (network.unsupported) throw new Refusal(`This model cannot be flattened: ${network.unsupported}.`);
   checkLabels(network, labels ?? []);
-  const { model, droppedFaults } = flatten(
-    network,
-    labels ? [labels] : labelsOf(network).map((label) => [label]),
-    budget,
-  );
+  const { model, droppedFaults } =
+    queries.length > 0
+      ? flattenFor(network, goalsOf(network, queries, budget), budget)
+      : flatten(network, labels ? [labels] : labelsOf(network).map((label) => [label]), budget);
   // This throws the fault if a run can really meet it.
   if (droppedFaults) searchZones(network, {}, budget);
   return model;
@@ -78,7 +94,7 @@ function nextHop(model: Model, options: ReductionOptions, budget: Budget): Hop {
     case 'timed':
       return hop('Counter', new TimedToCounter(model));
     case 'network':
-      return { suffix: 'Timed', arrows: [], model: flattened(model, options.labels, budget) };
+      return { suffix: 'Timed', arrows: [], model: flattened(model, options.labels, budget, options.queries) };
   }
 }
 

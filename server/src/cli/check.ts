@@ -6,6 +6,7 @@ import { validDeclarations, type SourceFile } from '../language/source';
 import { diagnosticsJson, diagnosticsOf, diagnosticsText, type Diagnostic } from './diagnostics';
 import { contextFor, load, type CommonOptions, type Context } from './input';
 import { EXIT, print, type ExitStatus } from './io';
+import { isQueryFile, loadQuestioned, modelBeside } from './questions';
 
 export async function analysedProblems(file: SourceFile, context: Context): Promise<Problem[]> {
   const problems: Problem[] = [];
@@ -24,7 +25,8 @@ export async function check(paths: readonly string[], options: CommonOptions): P
   const all: Diagnostic[] = [];
   let hasErrors = false;
   for (const path of paths) {
-    const file = await load(path, reader);
+    const isLinked = isQueryFile(path) && (await modelBeside(path)) !== undefined;
+    const file = (isLinked && (await loadQuestioned(path, {}, reader)).given.at(0)?.file) || (await load(path, reader));
     const problems = [...file.problems, ...(await analysedProblems(file, context))];
     const diagnostics = diagnosticsOf(path, file.text, problems);
     hasErrors ||= problems.some(isError);

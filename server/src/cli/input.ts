@@ -1,7 +1,9 @@
 import { isError, type Problem } from '../formats/problem';
+import type { ReadJob } from '../jobs/jobs';
 import type { Limits } from '../jobs/messages';
 import { Runner, type JobOptions } from '../jobs/runner';
-import { spanOfLine } from '../language/findings';
+import { languageOf } from '../language/file-types';
+import { spanOfFault } from '../language/findings';
 import { validDeclarations, type SourceFile } from '../language/source';
 import type { Declaration } from '../model/models';
 import { ModelFault, Refusal } from '../util/errors';
@@ -23,16 +25,20 @@ export interface Context extends JobOptions {
   readonly signal: AbortSignal;
 }
 
-export function contextFor({ timeout, memory, labels }: CommonOptions): Context {
+export function contextFor({ timeout, memory, labels }: CommonOptions, path = ''): Context {
+  const isNetwork = labels !== undefined || !['twoclock', 'qdimacs'].includes(languageOf(path, ''));
   // The search of a network lives in typed arrays.
   return {
-    runner: new Runner(labels ? 'lean' : 'roomy'),
+    runner: new Runner(isNetwork ? 'lean' : 'roomy'),
     limits: { seconds: timeout, megabytes: memory },
     signal: interruption.signal,
   };
 }
 
 export const interruption = new AbortController();
+
+/** With a file for each text of queries that was read against it. */
+export type LoadedFile = SourceFile & { readonly asked?: readonly SourceFile[] };
 
 /** The limits on a file's size keep reading well within these. */
 const READING: Limits = { seconds: 120, megabytes: 2048 };
@@ -41,12 +47,12 @@ const READING: Limits = { seconds: 120, megabytes: 2048 };
  * Reads in a thread of its own, so that the parser's memory is given back before a search begins. A file that cannot
  * be read gives a source with that one problem.
  */
-export async function load(path: string, reader?: Runner): Promise<SourceFile> {
+export async function load(path: string, reader?: Runner, asked?: ReadJob['asked']): Promise<LoadedFile> {
   const runner = reader ?? new Runner();
   runner.prepare(READING);
   try {
     const text = await readText(path, LIMITS.fileCharacters);
-    return await runner.run('read', { path, text }, { limits: READING, signal: interruption.signal });
+    return await runner.run('read', { path, text, asked }, { limits: READING, signal: interruption.signal });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const problem: Problem = {
@@ -61,20 +67,17 @@ export async function load(path: string, reader?: Runner): Promise<SourceFile> {
   }
 }
 
-/** Loads a file that must have no errors, and runs `work` on it. A fault met at run time is an error in the file. */
-export async function withModels<T>(path: string, work: (file: SourceFile) => Promise<T>): Promise<T> {
-  const file = await load(path);
+/** Runs `work` if the file has no errors. A fault met at run time is an error in the file. */
+export async function withLoaded<T>(path: string, file: SourceFile, work: () => Promise<T>): Promise<T> {
   const diagnostics = diagnosticsOf(path, file.text, file.problems);
   if (file.problems.some(isError)) throw new InputErrors(diagnostics);
   process.stderr.write(diagnosticsText(diagnostics));
   try {
-    return await work(file);
+    return await work();
   } catch (error) {
     if (!(error instanceof ModelFault)) throw error;
     throw new InputErrors(
-      diagnosticsOf(path, file.text, [
-        { code: 'model-fault', ...spanOfLine(file.text, error.line), message: error.message },
-      ]),
+      diagnosticsOf(path, file.text, [{ code: 'model-fault', ...spanOfFault(file, error), message: error.message }]),
     );
   }
 }

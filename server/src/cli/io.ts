@@ -4,7 +4,7 @@ import { decodeText } from '../formats/decode';
 import { Refusal, messageOf } from '../util/errors';
 import { grouped } from '../util/limits';
 
-export const EXIT = { ok: 0, input: 1, usage: 2, unknown: 3 } as const;
+export const EXIT = { ok: 0, input: 1, usage: 2, unknown: 3, differs: 4 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 export class UsageError extends Error {}
@@ -49,6 +49,12 @@ export async function readText(path: string, byteLimit: number): Promise<string>
   const bytes = Buffer.concat(chunks);
   return decodeText(isGzip(bytes) ? await unpacked(bytes, byteLimit) : bytes);
 }
+
+export const exists = (path: string): Promise<boolean> =>
+  stat(path).then(
+    () => true,
+    () => false,
+  );
 
 export const print = (text: string): void => void process.stdout.write(text);
 export const tell = (message: string): void => void process.stderr.write(`${message}\n`);

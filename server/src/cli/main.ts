@@ -7,8 +7,10 @@ import { base, exportModel, reduce } from './convert';
 import { InputErrors, diagnosticsJson, diagnosticsText } from './diagnostics';
 import { interruption } from './input';
 import { EXIT, UsageError, print, tell, type ExitStatus } from './io';
+import type { QuerySource } from './questions';
 import { replay } from './replay';
 import { solve } from './solve';
+import { test } from './test';
 
 function positive(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
@@ -66,7 +68,7 @@ function endCleanly(): void {
 
 const program = new Command('twoclock')
   .description(
-    'Counter automata and timed automata: check, solve, reduce and export.\nFILE is .tca, QDIMACS, DIMACS or a TChecker model; - is standard input.',
+    'Counter automata and timed automata: check, solve, reduce and export.\nFILE is .tca, QDIMACS, DIMACS, or a TChecker or UPPAAL model; - is standard input.',
   )
   .version(version)
   .exitOverride();
@@ -85,6 +87,7 @@ function command<Arguments extends unknown[]>(
     .option('--memory <megabytes>', 'memory for each question or declaration', whole, DEFAULT_SETTINGS.memoryMegabytes)
     .action(async (...parameters: unknown[]) => {
       endCleanly();
+      Object.assign(parameters.at(-2) as object, { asked });
       process.exitCode = await action(...(parameters as Arguments));
     });
 }
@@ -93,6 +96,15 @@ const json = new Option('--json', 'print JSON');
 const name = new Option('--name <name>', 'use only this declaration');
 const output = new Option('-o, --output <file>', 'write to a file instead of standard output');
 const labels = new Option('--labels <a,b>', 'for a TChecker model: the labels to reach together').argParser(labelList);
+
+/** Both options add to one list, so that queries are answered in the order of the command line. */
+const asked: QuerySource[] = [];
+const queries = [
+  new Option('--query <query>', 'a query such as "A[] not deadlock"; may be repeated').argParser((query) =>
+    asked.push({ query }),
+  ),
+  new Option('--queries <file>', 'a .q file of queries').argParser((path) => asked.push({ path })),
+];
 
 command(
   'check <files...>',
@@ -106,7 +118,12 @@ command('solve <file>', 'answer every question in the file', solve, [
   json,
   new Option('--direct', 'search the model as written: follow no `from` link, recognise no gadget'),
   new Option('--wide', 'print every column of a witness, however long the lines'),
+  new Option('--fastest', 'give a run that takes the least time'),
   labels,
+  ...queries,
+]);
+command('test <files...>', 'check every query, and every target with an `expect`', test, [
+  new Option('--junit <file>', 'write a JUnit report'),
 ]);
 command('reduce <file>', 'print the reduction of a declaration', reduce, [
   new Option('--to <kind>', 'what to reduce to').choices(DESTINATIONS).makeOptionMandatory(),
@@ -116,14 +133,18 @@ command('reduce <file>', 'print the reduction of a declaration', reduce, [
   new Option('--packing <packing>', 'how a stack is packed into one counter').choices(PACKINGS).default('tight'),
   new Option('--assume-bounds', 'pack without proving the declared bounds'),
   labels,
+  ...queries,
 ]);
 command('export <file>', 'write a declaration for another tool or a paper', exportModel, [
   new Option('--format <format>', 'the format').choices(Object.keys(EXPORT_FORMATS)).makeOptionMandatory(),
   name,
   output,
   labels,
+  ...queries,
 ]);
-command('replay <file> <result>', 'check saved witnesses against the model, using no solver', replay, []);
+command('replay <file> <result>', 'check saved witnesses against the model, using no solver', replay, [
+  new Option('--strict', 'exit with 3 unless every verdict was checked whole'),
+]);
 command('base', "print the paper's base automaton", base, [output]).argument('<rounds>', 'the number of rounds', whole);
 program
   .command('lsp')

@@ -1,41 +1,66 @@
 import { questionOf } from '../formats/question-fields';
-import { readResults } from '../formats/result-reader';
+import { readResults, type SavedResult } from '../formats/result-reader';
+import { queriesIn } from '../language/inquiries';
 import { validDeclarations } from '../language/source';
+import type { LanguageId, QuestionFields } from '../protocol';
 import { OutOfBudget, Refusal } from '../util/errors';
 import { isCheckedWhole, type Assurance } from '../witness/assurance';
-import { contextFor, withModels, type CommonOptions } from './input';
+import { contextFor, load, withLoaded, type CommonOptions } from './input';
 import { EXIT, print, readText, tell, type ExitStatus } from './io';
 
 const RESULT_BYTE_LIMIT = 256_000_000;
+
+/** Such a model is named after its file, which may have been renamed or piped in since. */
+const NAMED_BY_FILE: readonly LanguageId[] = ['qdimacs', 'uppaal', 'uppaal-xml'];
 
 const FINDINGS: Readonly<Record<Assurance['kind'], string>> = {
   replayed: 'the witness holds',
   'at source': 'the witness holds',
   prefix: 'the witness is cut; its steps hold, but they do not prove the verdict',
+  attained: 'a run bears out each value, but not that it is the extreme',
   unchecked: 'there is no witness to check',
 };
 
-export function replay(path: string, resultPath: string, options: CommonOptions): Promise<ExitStatus> {
+async function savedResults(path: string): Promise<SavedResult[]> {
+  const text = await readText(path, RESULT_BYTE_LIMIT).catch((error: Error) =>
+    Promise.reject(new Refusal(`${path}: ${error.message}`)),
+  );
+  return readResults(text);
+}
+
+function titleOf(name: string, { query, labels, target }: QuestionFields): string {
+  return `${name}, ${query ?? (labels ? `labels ${labels.join(',')}` : `target ${target}`)}`;
+}
+
+export async function replay(
+  path: string,
+  resultPath: string,
+  options: CommonOptions & { readonly strict?: boolean },
+): Promise<ExitStatus> {
   const context = contextFor(options);
-  return withModels(path, async (file) => {
-    const text = await readText(resultPath, RESULT_BYTE_LIMIT).catch((error: Error) =>
-      Promise.reject(new Refusal(`${resultPath}: ${error.message}`)),
-    );
+  // What is wrong with the model is said before what is wrong with the results.
+  const reading = savedResults(resultPath);
+  const queried = (await reading.catch((): SavedResult[] => [])).filter(({ asked }) => asked.query !== undefined);
+  const file = await load(
+    path,
+    undefined,
+    queried.map(({ name, asked }) => ({ text: asked.query?.replace(/\\?[\r\n]+/g, ' ') ?? '', name })),
+  );
+  return withLoaded(path, file, async () => {
     const declarations = validDeclarations(file);
     const statuses = new Set<ExitStatus>();
-    for (const saved of readResults(text)) {
-      // A QDIMACS formula is named after its file, which may have been renamed or piped in since.
-      const name = (file.language === 'qdimacs' && declarations.at(0)?.name) || saved.name;
-      const result = { ...saved, name, question: questionOf(saved.asked) };
-      const { labels, target } = saved.asked;
-      const title = `${name}, ${labels ? `labels ${labels.join(',')}` : `target ${target}`}`;
+    for (const saved of await reading) {
+      const name = (NAMED_BY_FILE.includes(file.language) && declarations.at(0)?.name) || saved.name;
+      const read = file.asked?.[queried.indexOf(saved)];
+      const question = (read && queriesIn(read).at(0)?.question) ?? questionOf(saved.asked);
+      const [result, title] = [{ ...saved, name, question }, titleOf(name, saved.asked)];
       try {
         const { assurance, readBack } = await context.runner.run('replay', { declarations, result }, context);
         const claim = isCheckedWhole(assurance) || result.verdict === 'unknown' ? '' : ' It is an unchecked claim.';
         print(
           [`${title}: ${result.verdict}, and ${FINDINGS[assurance.kind]}.${claim}`, ...readBack].join('\n  ') + '\n',
         );
-        if (assurance.kind === 'prefix') statuses.add(EXIT.unknown);
+        if (assurance.kind === 'prefix' || (options.strict && !isCheckedWhole(assurance))) statuses.add(EXIT.unknown);
       } catch (error) {
         if (!(error instanceof Refusal || error instanceof OutOfBudget)) throw error;
         tell(

@@ -1,18 +1,19 @@
+import { answerText } from '../chain/expectation';
 import type { Inquiry, Result } from '../chain/result';
 import { questionTitle } from '../formats/phrases';
-import { counted, isError } from '../formats/problem';
-import { questionOf } from '../formats/question-fields';
+import { isError } from '../formats/problem';
+import { fieldsOf } from '../formats/question-fields';
 import { writeResults } from '../formats/result-writer';
-import { solveInWorkers } from '../jobs/solver';
-import { withSources, type SourceFile } from '../language/source';
-import { questionCount, type Declaration } from '../model/models';
+import { targetsOf } from '../language/inquiries';
+import { validDeclarations, type SourceFile } from '../language/source';
 import { labelsOf, type Network } from '../model/network';
-import type { Progress } from '../protocol';
-import { OutOfBudget } from '../util/errors';
+import { forLabels } from '../model/question';
+import { answersTo, detailsOf } from './answering';
 import { analysedProblems } from './check';
 import { InputErrors, diagnosticsOf } from './diagnostics';
-import { contextFor, selected, withModels, type CommonOptions, type Context } from './input';
+import { contextFor, selected, type Context } from './input';
 import { EXIT, UsageError, print, tell, type ExitStatus } from './io';
+import { queriesAsked, withQuestions, type QueryOptions, type Questioned } from './questions';
 
 /** With no question to answer, a model is still explored for faults, as TChecker would. */
 async function askForLabels(path: string, file: SourceFile, network: Network, context: Context): Promise<never> {
@@ -23,71 +24,61 @@ async function askForLabels(path: string, file: SourceFile, network: Network, co
     labels.length > 0
       ? `Its labels are ${labels.slice(0, 30).join(', ')}${labels.length > 30 ? ', …' : '.'}`
       : 'This one has no labels.';
-  throw new UsageError(`A TChecker model needs a question: --labels a,b. ${offered}`);
+  throw new UsageError(`A TChecker model needs a question: --labels a,b, or --query. ${offered}`);
 }
 
-const CLEAR_LINE = '\r\u001b[K';
+export interface SolveFlags extends QueryOptions {
+  readonly direct?: boolean;
+  readonly wide?: boolean;
+  readonly fastest?: boolean;
+}
 
-async function solveOne(
-  declarations: readonly Declaration[],
-  inquiry: Inquiry,
-  direct: boolean | undefined,
-  context: Context,
-): Promise<Result> {
-  const onProgress = ({ states, seconds }: Progress): void => {
-    if (process.stderr.isTTY)
-      process.stderr.write(`${CLEAR_LINE}${inquiry.name}: ${counted(states, 'state')}, ${seconds.toFixed(0)} s`);
-  };
-  try {
-    return await solveInWorkers(context.runner, declarations, inquiry, { ...context, direct, onProgress });
-  } finally {
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+/** With `--query` or `--queries`, those and nothing else. */
+async function inquiriesOf(questioned: Questioned, options: SolveFlags, context: Context): Promise<Inquiry[]> {
+  const { path, file, given } = questioned;
+  const chosen = selected(file, options);
+  const { labels } = options;
+  if (labels && given.length > 0)
+    throw new UsageError('Give either --labels or queries. A query can name labels, as in "E<> a && b".');
+  if (labels) return chosen.map(({ name }) => ({ name, question: forLabels(labels) }));
+  const queries = queriesAsked(questioned);
+  if (given.length > 0) return queries;
+  if (chosen.length === 0) tell(`${path} has no declaration, so there is nothing to answer.`);
+  const inquiries: Inquiry[] = [];
+  for (const { name, model } of chosen) {
+    const own = [
+      ...file.declarations.filter((source) => source.name === name).flatMap(targetsOf),
+      ...queries.filter((query) => query.name === name),
+    ];
+    if (own.length === 0 && model.kind === 'network' && model.dialect === 'TChecker')
+      await askForLabels(path, file, model, context);
+    if (own.length === 0)
+      tell(
+        model.kind === 'network'
+          ? `${name} has no query, so there is nothing to answer. Ask one with --query.`
+          : `${name} has no target, so there is nothing to answer.`,
+      );
+    for (const inquiry of own) inquiries.push(inquiry);
   }
+  return inquiries;
 }
 
-async function report(
-  declarations: readonly Declaration[],
-  result: Result,
-  wide: boolean | undefined,
-  { runner, limits, signal }: Context,
-): Promise<string[]> {
-  if (result.verdict === 'unknown') return [`No answer: ${result.reason}.`];
-  try {
-    return await runner.run('report', { declarations, result, wide }, { limits, signal });
-  } catch (error) {
-    if (!(error instanceof OutOfBudget)) throw error;
-    return [`Answered by ${result.engine}. The witness is not shown, because ${error.message}; --json has it.`];
-  }
-}
-
-export function solve(
-  path: string,
-  options: CommonOptions & { readonly direct?: boolean; readonly wide?: boolean },
-): Promise<ExitStatus> {
-  const context = contextFor(options);
-  return withModels(path, async (file) => {
-    const { labels, direct } = options;
+export function solve(path: string, options: SolveFlags): Promise<ExitStatus> {
+  const context = contextFor(options, path);
+  return withQuestions(path, options, async (questioned) => {
+    const { file } = questioned;
     const results: Result[] = [];
-    const chosen = selected(file, options);
-    if (chosen.length === 0) tell(`${path} has no declaration, so there is nothing to answer.`);
-    for (const { name, model } of chosen) {
-      if (model.kind === 'network' && !labels) await askForLabels(path, file, model, context);
-      if (questionCount(model) === 0) tell(`${name} has no target, so there is nothing to answer.`);
-      const declarations = withSources(file, name).slice(0, direct ? 1 : undefined);
-      for (let target = 0; target < questionCount(model); target++) {
-        const result = await solveOne(
-          declarations,
-          { name, question: questionOf({ target, labels }) },
-          direct,
-          context,
-        );
-        results.push(result);
-        if (result.unlinked && target === 0)
-          tell(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
-        if (options.json) continue;
-        const details = await report(declarations, result, options.wide, context);
-        print([`${questionTitle(name, model, result.question)}: ${result.verdict}`, ...details].join('\n  ') + '\n');
-      }
+    for await (const result of answersTo(file, await inquiriesOf(questioned, options, context), options, context)) {
+      const { name, question } = result;
+      if (result.unlinked && results.at(-1)?.name !== name)
+        tell(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
+      results.push(result);
+      if (options.json) continue;
+      const model = validDeclarations(file).find((own) => own.name === name)?.model;
+      const title = model ? questionTitle(name, model, question) : fieldsOf(question).query;
+      print(
+        [`${title}: ${answerText(result)}`, ...(await detailsOf(file, result, options, context))].join('\n  ') + '\n',
+      );
     }
     if (options.json) print(writeResults(results));
     return results.some(({ verdict }) => verdict === 'unknown') ? EXIT.unknown : EXIT.ok;

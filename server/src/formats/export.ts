@@ -1,5 +1,8 @@
+import { queriesOf, type Inquiry } from '../chain/result';
 import { route } from '../chain/route';
+import type { Automaton } from '../model/automata';
 import { KIND_NAMES, isAutomaton, isContest, kindNameOf, type Declaration } from '../model/models';
+import type { UppaalSource } from '../model/uppaal-source';
 import type { ExportFormat } from '../protocol';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
@@ -9,27 +12,62 @@ import { drawingOf } from './diagram/drawing';
 import { layOut } from './diagram/layout';
 import { toSvg } from './diagram/svg';
 import { toTikz } from './diagram/tikz';
+import { questionText } from './phrases';
 import type { Exported } from './tools/program';
 import { toPromela } from './tools/promela';
 import { toTchecker } from './tools/tchecker';
-import { toUppaal } from './tools/uppaal';
+import { toUppaal, uppaalSourceOf } from './tools/uppaal';
+import { toQueryFile, toXta } from './tools/uppaal-text';
+import { toUppaalXml } from './tools/uppaal-xml';
 
-const WRITERS = { tck: toTchecker, uppaal: toUppaal, promela: toPromela };
+function asXta({ source, warnings = [] }: { source: UppaalSource; warnings?: readonly string[] }): Exported {
+  return {
+    text: toXta(source),
+    warnings,
+    queries: source.queries.some(({ formula, comment }) => formula || comment) ? toQueryFile(source) : undefined,
+  };
+}
+
+const WRITERS = {
+  tck: toTchecker,
+  uppaal: toUppaal,
+  promela: toPromela,
+  xta: (name: string, automaton: Automaton) => asXta(uppaalSourceOf(name, automaton)),
+};
 const MOST_EDGES_LAID_OUT = 1_000;
 
-/** For another tool, a formula or game is first reduced to a stack automaton, and a network is flattened. */
+/**
+ * A UPPAAL model is written in either of UPPAAL's forms as its author wrote it. Otherwise, for another tool, a formula
+ * or game is first reduced to a stack automaton, and a network is flattened, with the queries of `inquiries` as targets.
+ */
 export async function exportAs(
   { name, model }: Declaration,
   format: ExportFormat,
   labels: readonly string[] | undefined,
   budget: Budget,
+  inquiries: readonly Inquiry[] = [],
 ): Promise<Exported> {
-  if (format === 'tck' || format === 'uppaal' || format === 'promela') {
+  const source = model.kind === 'network' ? model.source : undefined;
+  if (source && format === 'xta') return asXta({ source });
+  if (source && format === 'uppaal') {
+    const queries =
+      source.queries.length > 0
+        ? source.queries
+        : inquiries.map(({ question, expected }) => ({
+            formula: questionText(model, question),
+            comment: '',
+            expected,
+          }));
+    return { text: await toUppaalXml({ ...source, queries }), warnings: [] };
+  }
+  if (format === 'tck' || format === 'uppaal' || format === 'xta' || format === 'promela') {
     if (isAutomaton(model)) return WRITERS[format](name, model);
-    const reduced = route(model, isContest(model) ? 'stack' : 'timed', { labels }, budget).at(-1)?.model ?? model;
-    const { text, warnings } = await exportAs({ name, model: reduced }, format, labels, budget);
+    const reduced =
+      route(model, isContest(model) ? 'stack' : 'timed', { labels, queries: queriesOf(inquiries) }, budget).at(-1)
+        ?.model ?? model;
+    const { warnings, ...exported } = await exportAs({ name, model: reduced }, format, labels, budget);
     return {
-      text,
+      ...exported,
       warnings: [`The ${kindNameOf(model)} is exported as a ${KIND_NAMES[reduced.kind]}.`, ...warnings],
     };
   }

@@ -1,8 +1,11 @@
-import { forLabels, forTarget, type Question } from '../model/question';
+import { forLabels, forTarget, unansweredQuery, type Question } from '../model/question';
 import type { QuestionFields } from '../protocol';
 
-export const questionOf = ({ target, labels }: QuestionFields): Question =>
-  labels ? forLabels(labels) : forTarget(target);
+/** A query has a meaning only once it has been read against its model. */
+export function questionOf({ target, labels, query }: QuestionFields): Question {
+  if (query !== undefined) return unansweredQuery(query, 'the query cannot be read');
+  return labels ? forLabels(labels) : forTarget(target);
+}
 
 export function fieldsOf(question: Question): QuestionFields {
   switch (question.kind) {

@@ -5,11 +5,12 @@ import { sameData } from '../util/data';
 import { Refusal, messageOf } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { parseRational } from '../util/rational';
+
 import { prefixOf, runLength, stepOf, type Run, type RunItem } from '../witness/run';
-import type { DecisionNode, RunWitness, Verdict, Witness } from '../witness/witness';
+import type { DecisionNode, Ending, Extreme, RunWitness, Verdict, Witness } from '../witness/witness';
 import { RESULT_VERSION } from './result-writer';
 
-const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'unknown'];
+const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'value', 'unknown'];
 const LARGEST_INDEX = 100_000_000;
 
 /** A place in a JSON document, which can name itself in an error. */
@@ -99,6 +100,25 @@ function readBlock(field: Field, shared: readonly Block[], level = 0): Block {
   return { run, depth };
 }
 
+function readEnding(field: Field): Ending {
+  const kind = field.get('kind').text();
+  if (kind === 'endless wait' || kind === 'dead end') return { kind };
+  if (kind === 'loop') return { kind, from: field.get('from').natural() };
+  if (kind === 'growth') return { kind, from: field.get('from').natural(), to: field.get('to').natural() };
+  return field.get('kind').fail('must be "loop", "endless wait", "dead end" or "growth"');
+}
+
+function readExtreme(field: Field, contradictions: string[]): Extreme {
+  const [text, witness] = [field.get('value').numeral(), field.optional('witness')];
+  const value =
+    text === 'infinity'
+      ? text
+      : /^-?\d+$/.test(text)
+        ? BigInt(text)
+        : field.get('value').fail('must be a decimal number or "infinity"');
+  return { value, attained: field.flag('attained'), witness: witness && readRunWitness(witness, contradictions) };
+}
+
 function readRunWitness(field: Field, contradictions: string[]): RunWitness {
   const shared: Block[] = [];
   field.optional('blocks')?.list((block) => shared.push(readBlock(block, shared)));
@@ -112,7 +132,14 @@ function readRunWitness(field: Field, contradictions: string[]): RunWitness {
   if (field.flag('truncated') && shared.length === 0) return { kind: 'run', run, start, cut: { length } };
   if (length !== undefined && length !== runLength(run))
     contradictions.push(`the run ends at step ${runLength(run)}, but its length is given as ${length}`);
-  return { kind: 'run', run, start };
+  const ending = field.optional('ending');
+  return {
+    kind: 'run',
+    run,
+    start,
+    ending: ending && readEnding(ending),
+    trigger: field.optional('trigger')?.natural(),
+  };
 }
 
 function readNode(field: Field): DecisionNode {
@@ -150,13 +177,16 @@ export type SavedResult = Omit<Result, 'question'> & { readonly asked: QuestionF
 function readResult(field: Field): SavedResult {
   const contradictions: string[] = [];
   const stated = field.get('verdict');
-  const source = field.optional('source');
+  const [source, fastest] = [field.optional('source'), field.optional('fastest')];
   return {
     name: field.get('name').text(),
     asked: {
       target: field.optional('target')?.integer() ?? 0,
       labels: field.optional('labels')?.list((label) => label.text()),
+      query: field.optional('query')?.text(),
     },
+    values: field.optional('values')?.list((own) => readExtreme(own, contradictions)),
+    fastest: fastest && readExtreme(fastest, contradictions),
     verdict:
       VERDICTS.find((verdict) => verdict === stated.text()) ?? stated.fail(`must be one of ${VERDICTS.join(', ')}`),
     engine: field.optional('engine')?.text() ?? 'an unnamed engine',

@@ -3,7 +3,7 @@ import type { Step } from '../semantics/semantics';
 import { LIMITS } from '../util/limits';
 import { formatRational } from '../util/rational';
 import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run } from '../witness/run';
-import type { RunWitness, Witness } from '../witness/witness';
+import type { Extreme, RunWitness, Witness } from '../witness/witness';
 import { fieldsOf } from './question-fields';
 
 export const RESULT_VERSION = 1;
@@ -35,9 +35,17 @@ function sharedBlocks(run: Run): object[][] | undefined {
   return items > LIMITS.witnessItems ? undefined : blocks;
 }
 
-function runWitnessJson({ run, start, cut }: RunWitness): object {
+const decimals = (fields: object): object =>
+  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, `${value}`]));
+
+function runWitnessJson({ run, start, cut, ending, trigger }: RunWitness): object {
   const length = cut ? cut.length : runLength(run);
-  const head = { length: length === undefined ? undefined : `${length}`, start: start?.map(Number) };
+  const head = {
+    length: length === undefined ? undefined : `${length}`,
+    start: start?.map(Number),
+    trigger: trigger?.toString(),
+    ending: ending && decimals(ending),
+  };
   if (!cut && writtenSize(run) <= LIMITS.witnessItems) return { ...head, run: runJson(run) };
   return {
     ...head,
@@ -60,23 +68,30 @@ function witnessJson(witness: Witness): object {
   }
 }
 
+const extremeJson = ({ value, attained, witness }: Extreme): object => ({
+  value: `${value}`,
+  attained,
+  witness: witness && runWitnessJson(witness),
+});
+
 /** One entry of `results`, as JSON text. */
-function writeResult({
-  name,
-  question,
-  verdict,
-  engine,
-  reason,
-  shortest,
-  variables,
-  witness,
-  source,
-}: Result): string {
+function writeResult(result: Result): string {
+  const { name, question, verdict, engine, reason, shortest, variables, values, fastest, witness, source } = result;
   // A strategy that was too large to write down here is given by its source.
   const isMissing = !witness && source?.witness && verdict !== 'unreachable';
   return JSON.stringify({
-    ...{ name, ...fieldsOf(question), verdict, engine, reason, variables },
-    shortest: (shortest && verdict === 'reachable') || undefined,
+    ...{
+      name,
+      ...(question.kind === 'query' ? { query: question.text } : fieldsOf(question)),
+      verdict,
+      engine,
+      reason,
+      variables,
+    },
+    values: values?.map(extremeJson),
+    fastest: fastest && extremeJson(fastest),
+    shortest:
+      (shortest && (verdict === 'reachable' || (question.kind === 'query' && witness !== undefined))) || undefined,
     witness: witness ? witnessJson(witness) : isMissing ? { truncated: true } : undefined,
     source: source && {
       name: source.name,

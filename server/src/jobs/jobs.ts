@@ -1,5 +1,5 @@
 import { analyse } from '../chain/analyse';
-import { answer } from '../chain/answer';
+import { answer, answerTogether, type AnswerOptions } from '../chain/answer';
 import { carryUp } from '../chain/evidence';
 import { replayResult } from '../chain/replay';
 import type { Inquiry, Result } from '../chain/result';
@@ -11,9 +11,9 @@ import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
 import { languageOf } from '../language/file-types';
 import type { SourceFile } from '../language/source';
 import { isContest, type Declaration, type Model } from '../model/models';
+import type { Query } from '../model/question';
 import type { Destination, ExportFormat } from '../protocol';
 import { baseAutomaton } from '../reduce/gadget';
-import type { Lane } from '../solve/portfolio';
 import type { Effort } from '../solve/stack/bounds';
 import type { Budget } from '../util/budget';
 import type { ViewRequest } from '../view-protocol';
@@ -25,6 +25,21 @@ import type { Assurance } from '../witness/assurance';
 
 /** A worker serves at most one panel. */
 let session: ViewSession | undefined;
+
+export interface ReadJob {
+  readonly path: string;
+  readonly text: string;
+  /** Texts of queries about it, each for the declaration of that name if one is given. */
+  readonly asked?: readonly { readonly text: string; readonly name?: string }[];
+}
+
+const plainData = ({ language, text, problems, declarations, queries }: SourceFile): SourceFile => ({
+  language,
+  text,
+  problems,
+  declarations,
+  queries,
+});
 
 export interface ReductionJob {
   readonly source: Declaration;
@@ -68,21 +83,23 @@ function replay({ declarations, result }: Subject, budget: Budget): { assurance:
 /** Everything that runs in a worker thread. Inputs and results are plain data. */
 export const JOBS = {
   /** The syntax tree stays behind, since only the editor needs it. */
-  async read({ path, text }: { path: string; text: string }): Promise<SourceFile> {
-    const { readSource } = await import('../language/read');
-    const { language, problems, declarations } = readSource(languageOf(path, text), text, path);
-    return { language, text, problems, declarations };
+  async read({ path, text, asked = [] }: ReadJob): Promise<SourceFile & { asked: SourceFile[] }> {
+    const { readSource, readQueries } = await import('../language/read');
+    const file = readSource(languageOf(path, text), text, path);
+    return { ...plainData(file), asked: asked.map((own) => plainData(readQueries(file, own.text, own.name))) };
   },
-  solve: (
-    job: { declarations: readonly Declaration[]; inquiry: Inquiry; direct?: boolean; lane: Lane },
-    budget: Budget,
-  ): Result => answer(job.declarations, job.inquiry, job, budget),
+  solve: (job: { declarations: readonly Declaration[]; inquiry: Inquiry } & AnswerOptions, budget: Budget): Result =>
+    answer(job.declarations, job.inquiry, job, budget),
+  solveTogether: (job: { declaration: Declaration; queries: readonly Query[] }, budget: Budget) =>
+    answerTogether(job.declaration, job.queries, budget),
   analyse: (job: { declaration: Declaration; source?: Declaration; effort: Effort }, budget: Budget) =>
     analyse(job.declaration, job.source, job.effort, budget),
   reduce: reductionText,
   base: (rounds: number): string => writeDeclarations([{ name: `Base${rounds}`, model: baseAutomaton(rounds) }]),
-  export: (job: { declaration: Declaration; format: ExportFormat; labels?: readonly string[] }, budget: Budget) =>
-    exportAs(job.declaration, job.format, job.labels, budget),
+  export: (
+    job: { declaration: Declaration; format: ExportFormat; labels?: readonly string[]; inquiries?: readonly Inquiry[] },
+    budget: Budget,
+  ) => exportAs(job.declaration, job.format, job.labels, budget, job.inquiries),
   replay,
   report: (job: Subject & { wide?: boolean }, budget: Budget): string[] =>
     reportOf(new ViewSession(job, budget), job.wide),

@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { unknownResult, type Inquiry, type Result } from '../chain/result';
+import { queriesOf, unknownResult, type Inquiry, type Result } from '../chain/result';
 import { isContest, type Declaration, type Model } from '../model/models';
+import { isAboutStates, type Query, type Question } from '../model/question';
 import type { Progress } from '../protocol';
 import type { Lane } from '../solve/portfolio';
+import { memoized } from '../util/data';
 import { OutOfBudget } from '../util/errors';
 import type { Limits } from './messages';
 import { Runner } from './runner';
@@ -10,6 +12,7 @@ import { Runner } from './runner';
 export interface SolveOptions {
   readonly limits: Limits;
   readonly direct?: boolean;
+  readonly fastest?: boolean;
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -28,7 +31,7 @@ export async function solveInWorkers(
   inquiry: Inquiry,
   options: SolveOptions,
 ): Promise<Result> {
-  const { limits, direct } = options;
+  const { limits, direct, fastest } = options;
   const race = new AbortController();
   const cancel = (): void => race.abort();
   options.signal?.addEventListener('abort', cancel);
@@ -44,7 +47,7 @@ export async function solveInWorkers(
     own
       .run(
         'solve',
-        { declarations, inquiry, direct, lane },
+        { declarations, inquiry, direct, fastest, lane },
         { limits, signal: race.signal, onStates: (count) => (states[lane] = count) },
       )
       .catch((error: unknown) =>
@@ -62,13 +65,64 @@ export async function solveInWorkers(
   };
   const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
   try {
-    return await (searched.every(({ model }) => hasSeveralEngines(model))
-      ? Promise.race([first, help().catch(() => first)])
-      : first);
+    const isRaced = !fastest && searched.every(({ model }) => hasSeveralEngines(model));
+    return {
+      ...(await (isRaced ? Promise.race([first, help().catch(() => first)]) : first)),
+      expected: inquiry.expected,
+    };
   } finally {
     clearInterval(ticker);
     options.signal?.removeEventListener('abort', cancel);
     cancel();
     helper.stop();
+  }
+}
+
+async function solveTogether(
+  runner: Runner,
+  declaration: Declaration,
+  queries: readonly Query[],
+  options: SolveOptions,
+): Promise<Map<Question, Result | undefined>> {
+  const started = Date.now();
+  const onStates = (states: number): void => options.onProgress?.({ states, seconds: (Date.now() - started) / 1000 });
+  try {
+    const results = await runner.run(
+      'solveTogether',
+      { declaration, queries },
+      { limits: options.limits, signal: options.signal, onStates },
+    );
+    return new Map(queries.map((query, index) => [query, results[index]]));
+  } catch (error) {
+    // The worker was lost, and with it the answers that it had. Each query is tried again on its own.
+    if (error instanceof OutOfBudget) return new Map();
+    throw error;
+  }
+}
+
+/** Answers questions in order. The queries about one model's states share one exploration. */
+export async function* answerEach(
+  runner: Runner,
+  declarationsOf: (name: string) => readonly Declaration[],
+  inquiries: readonly Inquiry[],
+  options: SolveOptions,
+): AsyncGenerator<Result> {
+  const shared = memoized((name: string) => {
+    const queries = queriesOf(inquiries.filter((own) => own.name === name)).filter(isAboutStates);
+    return queries.length > 1 && !options.fastest
+      ? solveTogether(runner, declarationsOf(name)[0], queries, options)
+      : undefined;
+  });
+  for (const { name, question, expected } of inquiries) {
+    const declarations = declarationsOf(name).slice(0, options.direct ? 1 : undefined);
+    if (declarations.length === 0 && question.kind === 'query' && question.property.kind === 'unanswered') {
+      yield unknownResult({ name, question }, question.property.reason);
+      continue;
+    }
+    const known =
+      question.kind === 'query' && isAboutStates(question) ? (await shared(name))?.get(question) : undefined;
+    yield known
+      ? { ...known, expected }
+      : await solveInWorkers(runner, declarations, { name, question, expected }, options);
   }
 }

@@ -18,6 +18,12 @@ export function splitName(path: string): { stem: string; extension: string } {
     : { stem: name, extension: '' };
 }
 
+/** Where a `.q` file's model is looked for, in order. */
+export const MODEL_EXTENSIONS = ['xml', 'xta', 'ta', 'tck', 'tca'] as const;
+
+export const withExtension = (path: string, extension: string): string =>
+  `${path.replace(/\.gz$/i, '').replace(/(?<=[^/\\])\.[^./\\]+$/, '')}.${extension}`;
+
 /** By the extension if it is a known one, and otherwise by the first line that holds something. */
 export function languageOf(path: string, text: string): LanguageId {
   const known = LANGUAGE_OF_EXTENSION.get(splitName(path).extension);

@@ -11,9 +11,10 @@ import {
 } from '../formats/problem';
 import type { StackAutomaton } from '../model/automata';
 import type { Model } from '../model/models';
+import { edgeName } from '../model/network';
 import { isProved, type CounterFacts } from '../solve/stack/bounds';
 import { bitLength } from '../util/arithmetic';
-import { runLength, unrolled, type Run } from '../witness/run';
+import { runLength, stepAt, unrolled, type Run } from '../witness/run';
 import type { CounterSpans, SourceDeclaration, SourceFile } from './source';
 
 const STEPS_SHOWN = 8;
@@ -92,7 +93,46 @@ function staleProblem({ name, declaration, fromSpan, nameSpan }: SourceDeclarati
   };
 }
 
-export function spanOfLine(text: string, line: number): Span {
+/** The very assignment or index where the model records it, and otherwise its line. */
+export function spanOfFault({ text, declarations }: SourceFile, { line, site }: { line: number; site?: number }): Span {
+  return (site === undefined ? undefined : declarations[0]?.sites?.[site]) ?? spanOfLine(text, line);
+}
+
+function faultProblem(
+  file: SourceFile,
+  { name, declaration }: SourceDeclaration,
+  fault: NonNullable<Analysis['fault']>,
+): Problem {
+  const problem: Problem = { code: 'model-fault', ...spanOfFault(file, fault), message: fault.message };
+  const model = declaration?.model;
+  if (!fault.witness || model?.kind !== 'network') return problem;
+  const { run } = fault.witness;
+  const length = runLength(run);
+  const shown = length < STEPS_SHOWN ? Number(length) : STEPS_SHOWN;
+  const moves = Array.from({ length: shown }, (_, index) => stepAt(run, length - BigInt(shown - index)).edges)
+    .filter((edges) => edges.length > 0)
+    .map((edges) => edges.map((edge) => edgeName(model, model.edges[edge])).join(' with '));
+  const way =
+    moves.length === 0
+      ? 'This can happen in the first move.'
+      : `A run gets there in ${counted(length, 'step')}: ${shown < length ? '…; ' : ''}${abridged(moves.join('; '), 400)}.`;
+  return {
+    ...problem,
+    message: `${fault.message} ${way}`,
+    fixes: [{ title: 'Show the run that gets there', openRun: { name, counter: 0 } }],
+  };
+}
+
+/** Of the parts that are `found`, one for each place in the text at which all the parts are. A template has a part in each instance. */
+function foundInAll(found: readonly number[] = [], spans: readonly Span[]): number[] {
+  const isFound = new Set(found);
+  const spared = new Set(
+    found.length > 0 ? spans.filter((_, part) => !isFound.has(part)).map(({ start }) => start) : [],
+  );
+  return found.filter((part) => !spared.has(spans[part].start) && spared.add(spans[part].start)).slice(0, MOST_ERRORS);
+}
+
+function spanOfLine(text: string, line: number): Span {
   let number = 0;
   for (const match of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     if (++number === line) return { start: match.index, end: match.index + match[1].length };
@@ -114,16 +154,16 @@ export function findingsOf(
 ): Problem[] {
   const { survey, stale, fault } = analysis;
   const model = source.declaration?.model;
-  if (fault) return [{ code: 'model-fault', ...spanOfLine(file.text, fault.line), message: fault.message }];
+  if (fault) return [faultProblem(file, source, fault)];
   if (!model) return [];
   const names = locationNames(model);
   const warnings = [
-    ...(survey?.unreachable.slice(0, MOST_ERRORS) ?? []).map((location): Problem => ({
+    ...foundInAll(survey?.unreachable, source.locations).map((location): Problem => ({
       code: 'unreachable-location',
       ...source.locations[location],
       message: `No run enters ${quoted(names[location])}.`,
     })),
-    ...(survey?.deadEdges.slice(0, MOST_ERRORS) ?? []).map((edge): Problem => ({
+    ...foundInAll(survey?.deadEdges, source.edges).map((edge): Problem => ({
       code: 'dead-transition',
       ...source.edges[edge],
       message: 'No run takes this transition.',

@@ -20,8 +20,11 @@ export function readQueries(
   name?: string,
 ): SourceFile & Required<Pick<SourceFile, 'queries'>> {
   const { Reader } = coreServices()['uppaal-query'].reading;
-  const document = Reader.parse(text);
-  setHosts(document.parseResult.value, file.hosts?.().filter((host) => host.name === (name ?? host.name)) ?? []);
+  const [document, hosts] = [Reader.parse(text), file.hosts?.() ?? []];
+  setHosts(
+    document.parseResult.value,
+    hosts.length > 1 ? hosts.filter((host) => host.name === (name ?? host.name)) : hosts,
+  );
   const read = Reader.read(document);
   return { ...read, queries: read.queries ?? [] };
 }

@@ -22,3 +22,6 @@ export type Conjunction = readonly Constraint[];
 export function constraintText({ register, minus, comparison, value }: Constraint, names: readonly string[]): string {
   return `${names[register]}${minus === undefined ? '' : ` - ${names[minus]}`} ${comparison} ${value}`;
 }
+
+export const constraintKey = ({ register, minus, comparison, value }: Constraint): string =>
+  `${register}${minus === undefined ? '' : `-${minus}`}${comparison}${value}`;

@@ -1,9 +1,10 @@
-import type { Automaton } from './automata';
+import type { Automaton, TimedAutomaton } from './automata';
 import type { Contest } from './contests';
 import type { Network } from './network';
 
 /** A model whose witness is a run. */
 export type Machine = Automaton | Network;
+export type TimedMachine = TimedAutomaton | Network;
 export type Model = Contest | Machine;
 
 export interface Declaration {
@@ -28,6 +29,8 @@ export const kindNameOf = (model: Model): string =>
 export function isContest(model: Model): model is Contest {
   return model.kind === 'formula' || model.kind === 'game';
 }
+
+export const isTimed = (model: Model): model is TimedMachine => model.kind === 'timed' || model.kind === 'network';
 
 export function isAutomaton(model: Model): model is Automaton {
   return !isContest(model) && model.kind !== 'network';

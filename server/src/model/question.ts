@@ -41,5 +41,40 @@ export function unansweredQuery(text: string, reason: string): Query {
   return { kind: 'query', text, property: { kind: 'unanswered', reason }, library: NO_LIBRARY, atoms: [] };
 }
 
+const negations = new WeakMap<Predicate, Predicate>();
+
+/** Always the same object for one predicate, so that it is compiled once. */
+function negated(part: Predicate): Predicate {
+  if (!negations.has(part)) negations.set(part, part.kind === 'not' ? part.part : { kind: 'not', part });
+  return negations.get(part) as Predicate;
+}
+
+/** What holds in the last state of a witness, if the property is about single states. */
+export function goalOf(property: Property): Predicate | undefined {
+  if (property.kind === 'invariantly') return negated(property.condition);
+  return property.kind === 'possibly' || 'measures' in property ? property.condition : undefined;
+}
+
+/** Whether a plain exploration answers the query: `E<>`, `A[]`, and the extremes of integers. */
+export function isAboutStates({ property }: Query): boolean {
+  return 'measures' in property
+    ? property.measures.every(({ kind }) => kind === 'integer')
+    : goalOf(property) !== undefined;
+}
+
+/** What a witness keeps to for as long as it goes on, if the property is about maximal runs. */
+export function keptConditionOf(property: Property): Predicate | undefined {
+  if (property.kind === 'potentially always') return property.condition;
+  if (property.kind === 'eventually') return negated(property.condition);
+  return property.kind === 'leads to' ? negated(property.response) : undefined;
+}
+
+/** Otherwise a run shows that it is false. */
+export const isShownWhenTrue = ({ kind }: Property): boolean => kind === 'possibly' || kind === 'potentially always';
+
+export function verdictOfQuery(property: Property, hasRun: boolean): 'true' | 'false' | 'value' {
+  return 'measures' in property ? 'value' : hasRun === isShownWhenTrue(property) ? 'true' : 'false';
+}
+
 export const forTarget = (target: number): TargetQuestion => ({ kind: 'target', target });
 export const forLabels = (labels: readonly string[]): LabelsQuestion => ({ kind: 'labels', labels });

@@ -1,7 +1,8 @@
 import type { TimedAutomaton } from '../model/automata';
 import type { Constraint } from '../model/constraint';
-import { allowedValues, meets, type State } from '../semantics/semantics';
-import { floorDiv, intersect, max, min, mod, type Interval } from '../util/arithmetic';
+import { allowedValues, meets, preimage, type State } from '../semantics/semantics';
+import { isConvex } from '../semantics/valuations';
+import { abs, floorDiv, intersect, max, min, mod, type Interval } from '../util/arithmetic';
 import { Refusal } from '../util/errors';
 import { Numbering, arcsBy } from '../util/graph';
 import { limitOutput } from '../util/limits';
@@ -50,15 +51,18 @@ function allConstraints({ invariants, edges, targets }: TimedAutomaton): Constra
   return [...invariants.flat(), ...[...edges, ...targets].flatMap(({ guard }) => guard)];
 }
 
+export const hasDiagonals = (timed: TimedAutomaton): boolean =>
+  allConstraints(timed).some(({ minus }) => minus !== undefined);
+
 /** The coarsest scale that keeps every verdict. */
 export function exactScale(timed: TimedAutomaton): Scale {
   const classes = allConstraints(timed).some(({ comparison }) => comparison === '<' || comparison === '>');
   return { unit: classes ? 2n : 1n, classes };
 }
 
-const SIGNS: Pair<bigint> = [1n, -1n];
-const signed = (sign: bigint, { low, high }: Interval): Interval =>
-  sign > 0n ? { low, high } : { low: -high, high: -low };
+/** What values of one clock add to `x - y`. */
+const asDifference = (clock: number, { low, high }: Interval): Interval =>
+  clock === 0 ? { low, high } : { low: -high, high: -low };
 
 class DifferenceBuilder {
   readonly nodes = new Numbering<DifferenceNode>((node) =>
@@ -75,8 +79,9 @@ class DifferenceBuilder {
     private readonly scale: Scale,
   ) {
     const ceilings: [bigint, bigint] = [1n, 1n];
-    for (const { register, value } of allConstraints(timed)) {
-      ceilings[register] = max(ceilings[register], value * scale.unit + 1n);
+    for (const { register, minus, value } of allConstraints(timed)) {
+      for (const clock of [register, minus ?? register])
+        ceilings[clock] = max(ceilings[clock], (minus === undefined ? value : abs(value)) * scale.unit + 1n);
     }
     this.ceilings = ceilings;
     this.range = { low: -ceilings[1], high: ceilings[0] };
@@ -91,10 +96,21 @@ class DifferenceBuilder {
       { low: node.floors[1], high: farEnough },
     ];
     for (const constraint of [...this.timed.invariants[node.location], ...constraints]) {
+      if (constraint.minus !== undefined) continue;
       const { low = 0n, high = farEnough } = allowedValues(constraint, this.scale.unit);
       box[constraint.register] = intersect(box[constraint.register], { low, high });
     }
     return box;
+  }
+
+  /** A diagonal constraint is a test of the difference itself. */
+  private band(constraints: readonly Constraint[]): Interval {
+    return constraints.reduce((band, constraint) => {
+      if (constraint.minus === undefined) return band;
+      const span = this.range.high - this.range.low;
+      const { low = -span, high = span } = allowedValues(constraint, this.scale.unit);
+      return intersect(band, asDifference(constraint.register, { low, high }));
+    }, this.range);
   }
 
   /** The differences whose diagonal meets the box. Two open ends make one open end, not a whole unit. */
@@ -140,22 +156,26 @@ class DifferenceBuilder {
 
   addEdge(from: number, edge: number): void {
     const node = this.nodes.items[from];
-    const { to, guard, resets } = this.timed.edges[edge];
-    const onEntry = this.timed.invariants[to];
-    if (onEntry.some((test) => resets.includes(test.register) && !meets(0n, test, 1n))) return;
-    const box = this.box(node, [...guard, ...onEntry.filter((test) => !resets.includes(test.register))]);
+    const { to, resets } = this.timed.edges[edge];
+    const onEntry = preimage(
+      this.timed.invariants[to],
+      resets.map((register) => ({ register, sets: true, value: 0n })),
+    );
+    if (!isConvex(onEntry)) return;
+    const tests = [...this.timed.edges[edge].guard, ...onEntry];
+    const [box, guard] = [this.box(node, tests), this.band(tests)];
     const span = this.range.high - this.range.low;
 
     if (resets.length === 0) {
-      this.add(from, { location: to, floors: [box[0].low, box[1].low], parity: node.parity }, box, { edge });
+      this.add(from, { location: to, floors: [box[0].low, box[1].low], parity: node.parity }, box, { edge, guard });
     } else if (resets.length === 2) {
       // Two arcs, so that each moves the difference one way only.
-      this.addReset(from, edge, box, { low: -span, high: 0n }, { landing: point(0n) });
-      this.addReset(from, edge, box, { low: 1n, high: span }, { landing: point(0n) });
+      this.addReset(from, edge, box, { low: -span, high: 0n }, { guard, landing: point(0n) });
+      this.addReset(from, edge, box, { low: 1n, high: span }, { guard, landing: point(0n) });
     } else {
       const [reset] = resets;
       const kept = 1 - reset;
-      const [sign, ceiling] = [SIGNS[kept], this.ceilings[kept]];
+      const ceiling = this.ceilings[kept];
       const below = box.with(kept, { low: box[kept].low, high: min(box[kept].high, ceiling - 1n) }) as [
         Interval,
         Interval,
@@ -164,14 +184,21 @@ class DifferenceBuilder {
       // The difference moves by the reset clock's value. From an odd class, an open end reaches one class further.
       const { low, high } = box[reset];
       const change = node.parity === 1n ? { low: low - mod(low, 2n), high: high + mod(high, 2n) } : box[reset];
-      this.addReset(from, edge, below, signed(sign, change), { landing: signed(sign, below[kept]), measures: kept });
-      this.addReset(from, edge, above, signed(sign, { low: 0n, high: span }), { landing: point(sign * ceiling) });
+      this.addReset(from, edge, below, asDifference(kept, change), {
+        guard,
+        landing: asDifference(kept, below[kept]),
+        measures: kept,
+      });
+      this.addReset(from, edge, above, asDifference(kept, { low: 0n, high: span }), {
+        guard,
+        landing: asDifference(kept, point(ceiling)),
+      });
     }
   }
 
   addArrival(from: number, target: number): void {
-    const box = this.box(this.nodes.items[from], this.timed.targets[target].guard);
-    this.add(from, this.nodes.items[1 + target], box, {});
+    const { guard } = this.timed.targets[target];
+    this.add(from, this.nodes.items[1 + target], this.box(this.nodes.items[from], guard), { guard: this.band(guard) });
   }
 }
 

@@ -1,5 +1,5 @@
 import type { TimedAutomaton, TimedEdge } from '../model/automata';
-import type { Constraint } from '../model/constraint';
+import { constraintKey, type Constraint } from '../model/constraint';
 import { NameSupply, legalName } from '../model/names';
 import type { Network } from '../model/network';
 import { forLabels } from '../model/question';
@@ -14,8 +14,14 @@ import { rational } from '../util/rational';
 import { substitute, type Run } from '../witness/run';
 import type { RunWitness } from '../witness/witness';
 
+/** States of a network that become a target, at a location of that name. */
+export interface FlatGoal {
+  readonly name: string;
+  at(control: Control): Requirement;
+}
+
 export interface Flattening {
-  /** Target `i` asks for the `i`-th set of labels. */
+  /** Target `i` asks for the `i`-th goal. */
   readonly model: TimedAutomaton;
   /** Some move was left out because it faults. The result is right only if clocks rule out every such move. */
   readonly droppedFaults: boolean;
@@ -35,9 +41,6 @@ interface Burst extends Place {
   readonly guard: readonly Constraint[];
   readonly resets: readonly number[];
 }
-
-const constraintKey = ({ register, minus, comparison, value }: Constraint): string =>
-  `${register}${minus === undefined ? '' : `-${minus}`}${comparison}${value}`;
 
 /** Adds a requirement on the clocks as they are now, and gives a burst for each convex case of it that can hold. */
 function demanding(burst: Burst, required: Requirement, budget: Budget): Burst[] {
@@ -78,10 +81,10 @@ const [START, FIRST_GOAL] = [0, 1];
  * The product of a network's processes and integers as one timed automaton with the same clocks. Time cannot pass in
  * urgent and committed locations, so a path through them becomes a single edge.
  */
-export function flatten(network: Network, labelSets: readonly (readonly string[])[], budget: Budget): Flattening {
+export function flattenFor(network: Network, goals: readonly FlatGoal[], budget: Budget): Flattening {
   const semantics = semanticsOf(network, budget);
   const places = new Numbering<Place>(({ control, offsets }) => `${control.join()} ${offsets.join()}`);
-  const firstPlace = FIRST_GOAL + labelSets.length;
+  const firstPlace = FIRST_GOAL + goals.length;
   const edges: TimedEdge[] = [];
   const bursts: Burst[] = [];
   let droppedFaults = false;
@@ -111,9 +114,8 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
     else seen.numberOf(first);
     for (const burst of seen.items) {
       budget.countStates();
-      labelSets.forEach((labels, target) => {
-        if (typeof semantics.goal(burst.control, forLabels(labels)) !== 'string')
-          addEdge(from, FIRST_GOAL + target, burst);
+      goals.forEach(({ at }, target) => {
+        for (const met of demanding(burst, at(burst.control), budget)) addEdge(from, FIRST_GOAL + target, met);
       });
       for (const move of semantics.moves(burst.control))
         unlessFaulty(() => extended(semantics, burst, move, budget)).forEach(arrive);
@@ -132,7 +134,7 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
   const [locationNames, clockNames] = [new NameSupply(), new NameSupply()];
   const nameOf = ({ control }: Place): string =>
     network.processes.map(({ locations }, process) => locations[Number(control[process])].name).join('_');
-  const fixed = ['start', ...labelSets.map((labels) => ['goal', ...labels].join('_'))];
+  const fixed = ['start', ...goals.map(({ name }) => name)];
   const model: TimedAutomaton = {
     kind: 'timed',
     clocks: network.clocks.map((name) => clockNames.fresh(legalName(name))),
@@ -145,7 +147,7 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
       ),
     ],
     edges,
-    targets: labelSets.map((_, target) => ({ location: FIRST_GOAL + target, guard: [] })),
+    targets: goals.map((_, target) => ({ location: FIRST_GOAL + target, guard: [] })),
   };
 
   const up = (run: Run): RunWitness => {
@@ -162,4 +164,14 @@ export function flatten(network: Network, labelSets: readonly (readonly string[]
     return { kind: 'run', run: steps, start: start?.slice(0, network.processes.length) };
   };
   return { model, droppedFaults, up };
+}
+
+/** The flattening with one target for each set of labels. */
+export function flatten(network: Network, labelSets: readonly (readonly string[])[], budget: Budget): Flattening {
+  const semantics = semanticsOf(network, budget);
+  const goals = labelSets.map((labels): FlatGoal => ({
+    name: ['goal', ...labels].join('_'),
+    at: (control) => semantics.goal(control, forLabels(labels)),
+  }));
+  return flattenFor(network, goals, budget);
 }

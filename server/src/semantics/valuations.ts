@@ -1,4 +1,4 @@
-import { MIRRORED, type Comparison, type Conjunction, type Constraint } from '../model/constraint';
+import { MIRRORED, constraintKey, type Comparison, type Conjunction, type Constraint } from '../model/constraint';
 
 export interface Disjunction {
   readonly anyOf: readonly Valuations[];
@@ -52,6 +52,13 @@ export function mapConstraints(set: Valuations, replace: (constraint: Constraint
 
 export function constraintsOf(set: Valuations): Conjunction {
   return isConvex(set) ? set : set.flatMap((part) => (isConstraint(part) ? part : part.anyOf.flatMap(constraintsOf)));
+}
+
+/** The tests `<` and `<=` that part the values as these tests do, each once. */
+export function cutsOf(tests: Conjunction): Constraint[] {
+  const halves = { '<': ['<'], '>=': ['<'], '<=': ['<='], '>': ['<='], '==': ['<', '<='] } as const;
+  const cuts = tests.flatMap((test) => halves[test.comparison].map((comparison) => ({ ...test, comparison })));
+  return [...new Map(cuts.map((cut) => [constraintKey(cut), cut])).values()];
 }
 
 /** Convex sets whose union is the set. There may be exponentially many, and some may be empty. */

@@ -1,19 +1,25 @@
 import { ShareSpent, type Budget } from '../util/budget';
 import { OutOfBudget } from '../util/errors';
 import type { Run } from '../witness/run';
-import type { Answer, Witness } from '../witness/witness';
+import type { Answer, Extreme, Witness } from '../witness/witness';
 
 /** What an engine found out. */
 export interface Finding {
   readonly holds: boolean;
   readonly witness?: Witness;
   readonly shortest?: boolean;
+  readonly values?: Answer['values'];
   /** Set by an engine that ran others, to name the one that answered. */
   readonly engine?: Answer['engine'];
 }
 
 export const UNREACHABLE: Finding = { holds: false };
 export const reachedBy = (run: Run): Finding => ({ holds: true, witness: { kind: 'run', run } });
+
+export function findingOfExtremes(extremes: readonly Extreme[]): Finding {
+  const values = extremes.map((own, index) => (index === 0 ? { value: own.value, attained: own.attained } : own));
+  return { holds: extremes.length > 0, witness: extremes.at(0)?.witness, values };
+}
 
 export interface Engine {
   readonly name: string;

@@ -1,5 +1,5 @@
-import type { Model } from '../model/models';
-import type { Question } from '../model/question';
+import { isContest, isTimed, type Model } from '../model/models';
+import { verdictOfQuery, type Question } from '../model/question';
 import type { Budget } from '../util/budget';
 import { OutOfBudget, Refusal } from '../util/errors';
 import { verdictFor, type Answer } from '../witness/witness';
@@ -7,11 +7,16 @@ import { counterPlan } from './counter/plan';
 import { solveFormula } from './formula/search';
 import { solveGame } from './game/meet';
 import { runPlan, type Lane, type Plan } from './portfolio';
+import { queryPlan } from './query/plan';
 import { stackPlan } from './stack/plan';
 import { timedPlan } from './timed/plan';
 
 function planFor(model: Model, question: Question): Plan {
-  if (model.kind === 'timed' || model.kind === 'network') return timedPlan(model, question);
+  if (question.kind === 'query') {
+    if (isContest(model)) throw new Refusal('Only an automaton or a network can be asked a query.');
+    return queryPlan(model, question);
+  }
+  if (isTimed(model)) return timedPlan(model, question);
   if (question.kind !== 'target') throw new Refusal('Only a TChecker model has labels.');
   switch (model.kind) {
     case 'formula':
@@ -28,6 +33,9 @@ function planFor(model: Model, question: Question): Plan {
 /** Searches the model as it stands. The witness has not been replayed yet. Throws `OutOfBudget` in place of `unknown`. */
 export function search(model: Model, question: Question, budget: Budget, lane: Lane = 'only'): Answer {
   if (model.kind === 'network' && model.unsupported) throw new OutOfBudget(model.unsupported);
-  const { holds, engine, witness, shortest } = runPlan(planFor(model, question), budget, lane);
-  return { verdict: verdictFor(model, holds), engine, witness, shortest };
+  const { holds, ...found } = runPlan(planFor(model, question), budget, lane);
+  return {
+    ...found,
+    verdict: question.kind === 'query' ? verdictOfQuery(question.property, holds) : verdictFor(model, holds),
+  };
 }

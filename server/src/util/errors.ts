@@ -19,6 +19,9 @@ export class BadWitness extends Refusal {}
 /** The work stopped early. The message is the reason of an `unknown`. */
 export class OutOfBudget extends Error {}
 
+/** A query cannot be evaluated in some state, and so has no answer. */
+export class QueryFault extends OutOfBudget {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

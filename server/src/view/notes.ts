@@ -1,8 +1,10 @@
 import type { RunEvidence, StrategyEvidence } from '../chain/evidence';
+import { outcomeText, testOutcome } from '../chain/expectation';
 import type { Replayed } from '../chain/replay';
 import type { Result } from '../chain/result';
-import { abridged, counted } from '../formats/problem';
+import { abridged, counted, quoted } from '../formats/problem';
 import { isCheckedWhole } from '../witness/assurance';
+import type { Extreme } from '../witness/witness';
 
 /** A verdict from a file that no witness bears out. It is never shown in the words or the colours of an answer. */
 export function isMereClaim({ claimed, verdict }: Result, { assurance }: Replayed): boolean {
@@ -28,6 +30,23 @@ function runNote({ trace, assurance }: RunEvidence, { shortest, claimed }: Resul
   return `${shortest && !claimed ? 'A shortest run' : 'A run'} of ${steps} was replayed.`;
 }
 
+function extremeNotes({ values, fastest, claimed, reason, question }: Result): string[] {
+  const reaching = ({ attained }: Extreme): string => (attained ? 'attains' : 'approaches');
+  const measures = question.kind === 'query' && 'measures' in question.property ? question.property.measures : [];
+  const [first] = values ?? [];
+  return [
+    ...(first && first.value !== 'infinity'
+      ? [`It ${reaching(first)} ${abridged(`${first.value}`)} for ${quoted(measures[0].text)}.`]
+      : []),
+    ...(fastest
+      ? [
+          `${claimed ? 'The file claims that the' : 'The'} least time is ${abridged(`${fastest.value}`)}, which this run ${reaching(fastest)}${fastest.attained ? '' : ', and none attains'}.`,
+        ]
+      : []),
+    ...(reason ? [`The verdict stands, but ${reason}.`] : []),
+  ];
+}
+
 /** What was checked and who answered, in the words that the command line and the panel share. */
 export function notesOn(result: Result, replayed: Replayed, plays: bigint): string[] {
   const { reason, engine, verdict, claimed } = result;
@@ -38,6 +57,10 @@ export function notesOn(result: Result, replayed: Replayed, plays: bigint): stri
       ? [`Nothing in the file proves its claim of \`${verdict}\`. Solve to find out.`]
       : []),
     ...(evidence ? [evidence.kind === 'run' ? runNote(evidence, result) : strategyNote(evidence, plays)] : []),
+    ...extremeNotes(result),
+    ...(result.expected !== undefined
+      ? [testOutcome(result) === 'passed' ? 'This is what was expected.' : outcomeText(result)]
+      : []),
     claimed ? `Opened as saved; the file names ${abridged(engine, 80)} as its engine.` : `Answered by ${engine}.`,
   ];
 }

@@ -1,3 +1,4 @@
+import type { Ending } from '../view-protocol';
 import { abridged, counted } from '../formats/problem';
 import type { ViewSession } from './session';
 import { MOST_COLUMNS, type Table } from './table';
@@ -8,7 +9,7 @@ const WIDEST_LINE = 160;
 const WIDEST_CELL = 80;
 
 /** The beginning and the end of a table as aligned text, with as many columns as fit. */
-export function tableLines(table: Table, widest = WIDEST_LINE): string[] {
+function fitted(table: Table, widest: number): { lines: string[]; isCut: boolean } {
   const total = table.rowCount(true);
   const hidden = total - FIRST_ROWS - LAST_ROWS;
   const body =
@@ -30,8 +31,10 @@ export function tableLines(table: Table, widest = WIDEST_LINE): string[] {
   );
   if (shown < widths.length) lines[0] += `  (and ${counted(widths.length - shown, 'more column')}; --wide has them)`;
   if (hidden > 1n) lines.splice(1 + Number(FIRST_ROWS), 0, `… ${abridged(counted(hidden, 'more row'), WIDEST_CELL)}`);
-  return lines;
+  return { lines, isCut: shown < widths.length || table.columns.length > MOST_COLUMNS };
 }
+
+export const tableLines = (table: Table, widest = WIDEST_LINE): string[] => fitted(table, widest).lines;
 
 /** Phrases joined by commas, in lines that fit. */
 function wrapped(phrases: readonly string[]): string[] {
@@ -43,14 +46,25 @@ function wrapped(phrases: readonly string[]): string[] {
   return lines.map((line, index) => line.slice(0, index === lines.length - 1 ? -2 : -1));
 }
 
+const MOST_OBSTACLES = 12;
+
+function endingLines({ notes = [], obstacles = [] }: Partial<Ending> = {}): string[] {
+  const hidden = obstacles.length - MOST_OBSTACLES;
+  return [
+    ...notes,
+    ...obstacles.slice(0, MOST_OBSTACLES).map(({ text }) => `- ${text}`),
+    ...(hidden > 0 ? [`- … and ${counted(hidden, 'more edge')}`] : []),
+  ];
+}
+
 /** What the command line prints below a verdict. With `wide`, no column is left out to fit the line. */
 export function reportOf(session: ViewSession, wide = false): string[] {
   const { table } = session;
-  const notes = session.summary().notes.join(' ');
+  const summary = session.summary();
+  const notes = summary.notes.join(' ');
   if (!table) return [notes];
-  const lines = tableLines(table, wide ? Infinity : WIDEST_LINE);
-  const isCut = lines[0].includes('more column') || table.columns.length > MOST_COLUMNS;
-  if (table.of === 'steps' || !isCut) return [notes, ...lines];
+  const { lines, isCut } = fitted(table, wide ? Infinity : WIDEST_LINE);
+  if (table.of === 'steps' || !isCut) return [notes, ...lines, ...endingLines(summary.ending)];
   const values = table.moment(0n).values.map(({ name, value }) => `${name} = ${value}`);
   return [notes, ...lines, 'Play 1 in full:', ...wrapped(values)];
 }

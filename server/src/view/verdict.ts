@@ -1,18 +1,32 @@
+import { canBeFastest } from '../chain/answer';
+import { answerText, testOutcome } from '../chain/expectation';
 import type { Replayed } from '../chain/replay';
 import type { Result } from '../chain/result';
 import { questionText } from '../formats/phrases';
-import type { Declaration } from '../model/models';
+import { abridged } from '../formats/problem';
+import { isContest, type Declaration } from '../model/models';
+import type { LanguageId } from '../protocol';
 import type { Budget } from '../util/budget';
 import type { VerdictSummary } from '../view-protocol';
 import { isPositive } from '../witness/witness';
+import { endingOf } from './ending';
 import { isMereClaim, notesOn } from './notes';
 
 /** What a run view shows. */
 export interface Subject {
   readonly declarations: readonly Declaration[];
   readonly result: Result;
+  /** The model's file, for reading more expressions against it. */
+  readonly source?: { readonly language: LanguageId; readonly text: string; readonly path: string };
   /** Takes the verdict's place when the result is not the answer to a question. */
   readonly headline?: { readonly verdict: string; readonly note: string };
+}
+
+/** Where something is expected, the colour says whether it is so. */
+function toneOf(result: Result): VerdictSummary['tone'] {
+  if (result.question.kind !== 'query' && result.expected === undefined)
+    return isPositive(result.verdict) ? 'yes' : 'no';
+  return testOutcome(result) === 'passed' ? 'yes' : 'no';
 }
 
 /** `plays` is the number of rows of a strategy's table. */
@@ -22,14 +36,27 @@ export function verdictSummary(
   plays: bigint,
   budget: Budget,
 ): VerdictSummary {
-  const { model } = replayed.levels[replayed.levels.length - 1];
+  if (headline)
+    return {
+      question: '',
+      verdict: headline.verdict,
+      tone: result.verdict === 'unknown' ? 'unknown' : 'no',
+      notes: [headline.note],
+      canSave: false,
+    };
+  const { evidence, levels } = replayed;
+  const { model } = levels[levels.length - 1];
+  const { question } = result;
   const isClaim = isMereClaim(result, replayed);
-  budget.tick();
+  const isAnswer = !isClaim && result.verdict !== 'unknown';
+  const hasEnding = question.kind === 'query' && evidence?.kind === 'run' && !evidence.witness.cut && !isContest(model);
   return {
-    question: headline ? '' : questionText(model, result.question),
-    verdict: headline?.verdict ?? (isClaim ? `unchecked claim: ${result.verdict}` : result.verdict),
-    tone: result.verdict === 'unknown' || isClaim ? 'unknown' : isPositive(result.verdict) && !headline ? 'yes' : 'no',
-    notes: headline ? [headline.note] : notesOn(result, replayed, plays),
-    canSave: !headline && !isClaim && result.verdict !== 'unknown',
+    question: questionText(model, question),
+    verdict: `${isClaim ? 'unchecked claim: ' : ''}${abridged(answerText(result), 200)}`,
+    tone: isAnswer ? toneOf(result) : 'unknown',
+    notes: notesOn(result, replayed, plays),
+    ending: hasEnding ? endingOf(model, question, evidence, budget) : undefined,
+    fastest: canBeFastest(model, result) ? result.fastest !== undefined : undefined,
+    canSave: isAnswer,
   };
 }

@@ -6,12 +6,15 @@ export type Assurance =
   | { readonly kind: 'at source' }
   /** Only the beginning of a run is there. Those steps hold, and they prove nothing about the verdict. */
   | { readonly kind: 'prefix' }
+  /** Runs attain the values of a `sup` or `inf`. That no run goes beyond them is not checked. */
+  | { readonly kind: 'attained' }
   /** There is no witness. */
   | { readonly kind: 'unchecked' };
 
 export const REPLAYED: Assurance = { kind: 'replayed' };
 export const AT_SOURCE: Assurance = { kind: 'at source' };
 export const PREFIX: Assurance = { kind: 'prefix' };
+export const ATTAINED: Assurance = { kind: 'attained' };
 export const UNCHECKED: Assurance = { kind: 'unchecked' };
 
-export const isCheckedWhole = ({ kind }: Assurance): boolean => kind !== 'prefix' && kind !== 'unchecked';
+export const isCheckedWhole = ({ kind }: Assurance): boolean => kind === 'replayed' || kind === 'at source';

@@ -16,8 +16,8 @@ interface Precedence {
 export interface Leg {
   readonly edges: Move;
   readonly guard: Conjunction;
-  /** What must hold as well, both when the wait before the move begins and when it ends. */
-  readonly during?: Conjunction;
+  /** No time passes before it. */
+  readonly isInstant?: boolean;
 }
 
 /** A run without its delays. */
@@ -44,12 +44,12 @@ function precedences(semantics: Semantics, { start, legs }: Path, grid: bigint):
   };
   let control = start;
   demand(0, semantics.invariant(control));
-  for (const [index, { edges, guard, during = [] }] of legs.entries()) {
+  for (const [index, { edges, guard, isInstant }] of legs.entries()) {
     const event = index + 1;
     found.push({ earlier: index, later: event, gap: 0n });
-    if (!semantics.mayWait(control)) found.push({ earlier: event, later: index, gap: 0n });
-    demand(index, during);
-    for (const required of [semantics.invariant(control), during, guard]) demand(event, required);
+    if (isInstant || !semantics.mayWait(control)) found.push({ earlier: event, later: index, gap: 0n });
+
+    for (const required of [semantics.invariant(control), guard]) demand(event, required);
     if (edges.length === 0) continue;
     const { to, updates } = semantics.outcome(control, edges);
     const before = lastSet;
@@ -85,16 +85,35 @@ function earliestTimes(events: number, all: readonly Precedence[], budget: Budge
  * Finds delays that turn a path into a run, each event as early as it can be. `n` events fit on a grid of `1 / n`, and only the order of
  * their fractional parts matters, so the denominators are then cut down to the number of distinct fractions.
  */
-export function schedule(semantics: Semantics, path: Path, budget: Budget): Step[] {
+export function stepsForLegs(semantics: Semantics, path: Path, budget: Budget): Step[] {
   const grid = BigInt(path.legs.length + 1);
   const times = earliestTimes(path.legs.length + 1, precedences(semantics, path, grid), budget);
   const fractions = [...new Set(times.map((time) => time % grid))].sort(ascending);
   const rank = new Map(fractions.map((fraction, index) => [fraction, BigInt(index)]));
   const unit = BigInt(fractions.length);
   const scaled = times.map((time) => (time / grid) * unit + (rank.get(time % grid) ?? 0n));
-  const steps = path.legs.map(({ edges }, index) => ({
+  return path.legs.map(({ edges }, index) => ({
     edges,
     delay: rational(scaled[index + 1] - scaled[index], unit),
   }));
-  return steps.filter(({ edges, delay }) => edges.length > 0 || delay.numerator > 0n);
 }
+
+/** The same run, in which only the last step may do nothing but wait. */
+export function joinedWaits(steps: readonly Step[]): Step[] {
+  let waited = rational(0n);
+  return steps.flatMap(({ edges, delay: own = rational(0n) }, index) => {
+    const delay =
+      waited.numerator === 0n
+        ? own
+        : rational(
+            waited.numerator * own.denominator + own.numerator * waited.denominator,
+            waited.denominator * own.denominator,
+          );
+    const isKept = edges.length > 0 || (index === steps.length - 1 && delay.numerator > 0n);
+    waited = isKept ? rational(0n) : delay;
+    return isKept ? { edges, delay } : [];
+  });
+}
+
+export const schedule = (semantics: Semantics, path: Path, budget: Budget): Step[] =>
+  joinedWaits(stepsForLegs(semantics, path, budget));

@@ -3,6 +3,14 @@ import { isContest, type Model } from '../model/models';
 import type { Control } from '../semantics/semantics';
 import type { Run } from './run';
 
+/** What a run claims beyond its steps. `from` and `to` count the steps before a state. */
+export type Ending =
+  | { readonly kind: 'endless wait' | 'dead end' }
+  /** The steps after `from` can be repeated for ever, though perhaps never with the same delays. */
+  | { readonly kind: 'loop'; readonly from: bigint }
+  /** This stretch can be repeated as often as one likes before the rest, and a clock grows with each turn. */
+  | { readonly kind: 'growth'; readonly from: bigint; readonly to: bigint };
+
 export interface RunWitness {
   readonly kind: 'run';
   readonly run: Run;
@@ -10,6 +18,17 @@ export interface RunWitness {
   readonly start?: Control;
   /** Present when `run` is only a prefix; it holds the length of the whole if that is known. */
   readonly cut?: { readonly length?: bigint };
+  readonly ending?: Ending;
+  /** For `p --> q`: the number of steps after which `p` holds, and `q` never again. */
+  readonly trigger?: bigint;
+}
+
+/** A supremum or an infimum. */
+export interface Extreme {
+  readonly value: bigint | 'infinity';
+  readonly attained: boolean;
+  /** A run that attains or approaches it. That of an answer's first value is the answer's own `witness`. */
+  readonly witness?: RunWitness;
 }
 
 /** A positional strategy in a game: its owner takes a move's first option except at the listed sums. */
@@ -52,7 +71,7 @@ export type Choice = 0 | 1;
  * a history that it has seen may afterwards only grow. */
 export type Player = (history: readonly Choice[]) => Choice;
 
-export type Verdict = 'reachable' | 'unreachable' | 'true' | 'false' | 'unknown';
+export type Verdict = 'reachable' | 'unreachable' | 'true' | 'false' | 'value' | 'unknown';
 
 export interface Answer {
   readonly verdict: Verdict;
@@ -60,6 +79,11 @@ export interface Answer {
   readonly witness?: Witness;
   /** No run to the target has fewer transitions. */
   readonly shortest?: boolean;
+  /** For `sup` and `inf`: one for each expression, or none if no state meets the condition. */
+  readonly values?: readonly Extreme[];
+  /** The least time that a run takes to the goal. The witness attains or approaches it. */
+  readonly fastest?: Extreme;
+  /** Why the verdict is `unknown`, or why the least time is missing. */
   readonly reason?: string;
 }
 

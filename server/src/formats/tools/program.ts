@@ -11,12 +11,14 @@ import { abridged } from '../problem';
 export interface Exported {
   readonly text: string;
   readonly warnings: readonly string[];
+  /** XTA has no place for queries, so they come as the text of a `.q` file. */
+  readonly queries?: string;
 }
 
 export type Assignment =
   | { readonly kind: 'set' | 'add'; readonly register: number; readonly value: bigint }
   /** Adds `value`, but stops at `top`. */
-  | { readonly kind: 'raise'; readonly register: number; readonly value: bigint; readonly top: bigint };
+  | { readonly kind: 'capped'; readonly register: number; readonly value: bigint; readonly top: bigint };
 
 /** An automaton in the terms that other tools share. No update can leave the range `[0, top]` of its variable. */
 export interface Program {
@@ -29,14 +31,15 @@ export interface Program {
   readonly targets: readonly { readonly location: number; readonly guard: readonly Constraint[] | undefined }[];
 }
 
-export const raising = (register: number, value: bigint, top: bigint): Assignment =>
-  value >= top ? { kind: 'set', register, value: top } : { kind: 'raise', register, value, top };
+export const cappedAddition = (register: number, value: bigint, top: bigint): Assignment =>
+  value >= top ? { kind: 'set', register, value: top } : { kind: 'capped', register, value, top };
 
 /** Decides the tests against negative constants, which other tools may reject. Undefined if one of them fails. */
 function withoutNegatives(guard: readonly Constraint[]): Constraint[] | undefined {
-  return guard.some((test) => test.value < 0n && !meets(0n, test, 1n))
+  const isDecided = ({ value, minus }: Constraint): boolean => value < 0n && minus === undefined;
+  return guard.some((test) => isDecided(test) && !meets(0n, test, 1n))
     ? undefined
-    : guard.filter(({ value }) => value >= 0n);
+    : guard.filter((test) => !isDecided(test));
 }
 
 /**
@@ -67,11 +70,11 @@ export function programOf(automaton: Automaton): Program {
     (own): Constraint[] => withoutNegatives(own) ?? [{ register: own[0].register, comparison: '<', value: 0n }],
   );
   const tops = registerNames(automaton).map(() => 1n);
-  for (const { register, value } of [
+  for (const { register, minus, value } of [
     ...invariants,
     ...[...automaton.edges, ...automaton.targets].map(({ guard }) => guard),
   ].flat()) {
-    tops[register] = max(tops[register], value + 1n);
+    tops[register] = max(tops[register], (minus === undefined ? value : abs(value)) + 1n);
   }
   const isAlwaysAsked = tops.map((_, register) =>
     automaton.targets.every(({ guard }) => guard.some((test) => test.register === register)),
@@ -85,7 +88,7 @@ export function programOf(automaton: Automaton): Program {
     const guard = withoutNegatives([...edge.guard, ...room]);
     const updates = [
       ...increments.map(({ register, amount: value }): Assignment =>
-        isAlwaysAsked[register] ? { kind: 'add', register, value } : raising(register, value, tops[register]),
+        isAlwaysAsked[register] ? { kind: 'add', register, value } : cappedAddition(register, value, tops[register]),
       ),
       ...edge.resets.map((register): Assignment => ({ kind: 'set', register, value: 0n })),
     ];
@@ -95,17 +98,17 @@ export function programOf(automaton: Automaton): Program {
   return { hasClocks: automaton.kind === 'timed', tops, invariants, edges, targets };
 }
 
-/** `raise` spells a capped addition from the test for room, the plain sum and the cap. */
+/** `capped` spells a capped addition from the test for room, the plain sum and the cap. */
 export function assignmentText(
   update: Assignment,
   names: readonly string[],
-  raise: (name: string, hasRoom: string, sum: string, top: bigint) => string,
+  capped: (name: string, hasRoom: string, sum: string, top: bigint) => string,
 ): string {
   const name = names[update.register];
   if (update.kind === 'set') return `${name} = ${update.value}`;
   const sum = `${name} ${update.value < 0n ? '-' : '+'} ${abs(update.value)}`;
-  return update.kind === 'raise'
-    ? raise(name, `${name} <= ${update.top - update.value}`, sum, update.top)
+  return update.kind === 'capped'
+    ? capped(name, `${name} <= ${update.top - update.value}`, sum, update.top)
     : `${name} = ${sum}`;
 }
 
@@ -122,8 +125,8 @@ export function overflowWarnings(program: Program, tool: string, limit: typeof I
 }
 
 /** Gives plain ASCII identifiers that differ from each other and from the tool's own words. */
-export function identifiers(reserved: string): (name: string) => string {
-  const supply = new NameSupply(reserved.split(/\s+/));
+export function identifiers(reserved: string, taken: readonly string[] = []): (name: string) => string {
+  const supply = new NameSupply([...reserved.split(/\s+/), ...taken]);
   return (name) => {
     const plain = name
       .normalize('NFD')

@@ -1,7 +1,7 @@
 import type { Automaton } from '../../model/automata';
 import type { Constraint } from '../../model/constraint';
 import { registerNames } from '../../model/models';
-import { exactScale } from '../../reduce/clock-difference';
+import { exactScale, hasDiagonals } from '../../reduce/clock-difference';
 import { TimedToCounter } from '../../reduce/timed-to-counter';
 import { meets } from '../../semantics/semantics';
 import { min } from '../../util/arithmetic';
@@ -11,10 +11,10 @@ import { constraintPhrases } from '../phrases';
 import {
   INT32,
   assignmentText,
+  cappedAddition,
   identifiers,
   overflowWarnings,
   programOf,
-  raising,
   type Exported,
   type Program,
 } from './program';
@@ -27,7 +27,7 @@ function withTicks(program: Program): Program {
     guard: invariant.flatMap((test): Constraint[] =>
       test.comparison[0] === '>' ? [] : [{ ...test, comparison: '<' }],
     ),
-    updates: program.tops.map((top, register) => raising(register, 1n, top)),
+    updates: program.tops.map((top, register) => cappedAddition(register, 1n, top)),
   }));
   const edges = program.edges.flatMap((edge) => {
     const isReset = (test: Constraint): boolean => edge.updates.some(({ register }) => register === test.register);
@@ -44,10 +44,10 @@ const typeFor = (top: bigint): string => (top < 256n ? 'byte' : top < 32768n ? '
 
 /** An assertion fails exactly if a target is reachable. */
 export function toPromela(name: string, automaton: Automaton): Exported {
-  if (automaton.kind === 'timed' && exactScale(automaton).classes) {
+  if (automaton.kind === 'timed' && (exactScale(automaton).classes || hasDiagonals(automaton))) {
     if (automaton.clocks.length <= 2) return toPromela(name, new TimedToCounter(automaton).model);
     throw new Refusal(
-      'Promela has no dense time. Whole units of time are exact only without `<` and `>`, and the reduction to a counter needs at most two clocks.',
+      'Promela has no dense time. Whole units of time are exact only without `<`, `>` and diagonals, and the reduction to a counter needs at most two clocks.',
     );
   }
   const program = automaton.kind === 'timed' ? withTicks(programOf(automaton)) : programOf(automaton);
@@ -57,7 +57,7 @@ export function toPromela(name: string, automaton: Automaton): Exported {
   const labels = automaton.locations.map((own) => identifier(`end_${own}`));
   const conjunction = (guard: readonly Constraint[]): string =>
     constraintPhrases(guard, registers).join(' && ') || 'true';
-  const raise = (own: string, hasRoom: string, sum: string, top: bigint): string =>
+  const capped = (own: string, hasRoom: string, sum: string, top: bigint): string =>
     `${own} = (${hasRoom} -> ${sum} : ${top})`;
   const leaving = arcsBy('from', labels.length, program.edges);
   const asked = arcsBy(
@@ -76,7 +76,7 @@ export function toPromela(name: string, automaton: Automaton): Exported {
     });
     const moves = leaving[location].flatMap((edge) => {
       const { to, guard, updates } = program.edges[edge];
-      const statements = [conjunction(guard), ...updates.map((update) => assignmentText(update, registers, raise))];
+      const statements = [conjunction(guard), ...updates.map((update) => assignmentText(update, registers, capped))];
       return to === location && updates.length === 0
         ? []
         : `  :: d_step { ${statements.join('; ')} }; goto ${labels[to]}`;
@@ -91,7 +91,7 @@ export function toPromela(name: string, automaton: Automaton): Exported {
   const lines = [
     '/* An assertion fails exactly if a target is reachable. To ask for target 0 alone:',
     `     spin -DTARGET=0 -run -m${depth} FILE`,
-    '   If Spin says that its search depth is too small, "errors: 0" proves nothing: raise -m. */',
+    '   If Spin says that its search depth is too small, "errors: 0" proves nothing: capped -m. */',
     '#ifndef TARGET',
     '#define TARGET -1',
     '#endif',

@@ -28,7 +28,7 @@ export function toTchecker(name: string, automaton: Automaton): Exported {
   const [registers, locations] = [registerNames(automaton).map(identifier), automaton.locations.map(identifier)];
   const conjunction = (guard: Parameters<typeof constraintPhrases>[0]): string =>
     constraintPhrases(guard, registers).join(' && ');
-  const raise = (own: string, hasRoom: string, sum: string, top: bigint): string =>
+  const capped = (own: string, hasRoom: string, sum: string, top: bigint): string =>
     `${own} = (if ${hasRoom} then ${sum} else ${top})`;
 
   const lines = [
@@ -45,7 +45,7 @@ export function toTchecker(name: string, automaton: Automaton): Exported {
     ),
     ...goals.map((goal, target) => `location:P:${goal}${attributes({ labels: `target${target}` })}`),
     ...program.edges.map(({ from, to, guard, updates }) => {
-      const statements = updates.map((update) => assignmentText(update, registers, raise)).join('; ');
+      const statements = updates.map((update) => assignmentText(update, registers, capped)).join('; ');
       return `edge:P:${locations[from]}:${locations[to]}:step${attributes({ provided: conjunction(guard), do: statements })}`;
     }),
     ...program.targets.flatMap(({ location, guard }, target) =>

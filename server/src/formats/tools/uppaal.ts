@@ -1,6 +1,7 @@
 import type { Automaton } from '../../model/automata';
-import type { Constraint } from '../../model/constraint';
+import { MIRRORED, type Constraint } from '../../model/constraint';
 import { registerNames } from '../../model/models';
+import type { SourceLabel, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
 import { meets } from '../../semantics/semantics';
 import { escapeXml } from '../escape';
 import { constraintPhrases } from '../phrases';
@@ -26,69 +27,114 @@ const RESERVED = `A E M P R U W X Pr Pmax abs acos acosh after_update and asin a
   UINT16_MAX INT32_MIN INT32_MAX FLT_MIN FLT_MAX DBL_MIN DBL_MAX M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI
   M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2`;
 
-const DOCTYPE = `<!DOCTYPE nta PUBLIC '-//Uppaal Team//DTD Flat System 1.1//EN' 'http://www.it.uu.se/research/group/darts/uppaal/flat-1_2.dtd'>`;
+export const uppaalIdentifiers = (taken: readonly string[] = []): ((name: string) => string) =>
+  identifiers(RESERVED, taken);
+
+export const DOCTYPE = `<!DOCTYPE nta PUBLIC '-//Uppaal Team//DTD Flat System 1.1//EN' 'http://www.it.uu.se/research/group/darts/uppaal/flat-1_2.dtd'>`;
 const GRID = 200;
 
 /** UPPAAL's invariants are upper bounds. A lower bound stays true as time passes, so it is checked on entry. */
 function halfOf(invariant: readonly Constraint[], side: '<' | '>'): Constraint[] {
-  return invariant.flatMap((test) =>
-    test.comparison === '==' ? { ...test, comparison: `${side}=` as const } : test.comparison[0] === side ? test : [],
+  const halves = invariant.flatMap((test): Constraint[] =>
+    test.comparison === '=='
+      ? [
+          { ...test, comparison: '<=' },
+          { ...test, comparison: '>=' },
+        ]
+      : [test],
   );
+  return halves
+    .map(({ register, minus, comparison, value }): Constraint =>
+      minus !== undefined && comparison[0] === '>'
+        ? { register: minus, minus: register, comparison: MIRRORED[comparison], value: -value }
+        : { register, minus, comparison, value },
+    )
+    .filter(({ comparison }) => comparison[0] === side);
 }
 
-/** Query `i` asks for target `i`. */
-export function toUppaal(name: string, automaton: Automaton): Exported {
+/** The automaton as a UPPAAL model of one template, with no layout. Query `i` asks for target `i`. */
+export function uppaalSourceOf(
+  name: string,
+  automaton: Automaton,
+): { source: UppaalSource; warnings: readonly string[] } {
   const program = programOf(automaton);
-  const identifier = identifiers(RESERVED);
+  const identifier = uppaalIdentifiers();
   const [registers, locations] = [registerNames(automaton).map(identifier), automaton.locations.map(identifier)];
-  const template = identifier(name);
+  const capped = (own: string, hasRoom: string, sum: string, top: bigint): string =>
+    `${own} = (${hasRoom} ? ${sum} : ${top})`;
+  const canStart = program.invariants[automaton.initial].every((test) => meets(0n, test, 1n));
+  const label = (kind: SourceLabel['kind'], parts: readonly string[], separator = ' && '): SourceLabel[] =>
+    parts.length > 0 ? [{ kind, text: parts.join(separator) }] : [];
+  const template: SourceTemplate = {
+    ...{ name: identifier(name), parameters: '', declarations: '', initial: automaton.initial },
+    locations: locations.map((own, index) => ({
+      ...{ name: own, isNamed: true, kind: 'plain' },
+      labels: label('invariant', canStart ? constraintPhrases(halfOf(program.invariants[index], '<'), registers) : []),
+    })),
+    edges: program.edges.flatMap(({ from, to, guard, updates }) => {
+      const onEntry = halfOf(program.invariants[to], '>');
+      const isReset = (test: Constraint): boolean => updates.some(({ register }) => register === test.register);
+      if (onEntry.some((test) => isReset(test) && !meets(0n, test, 1n))) return [];
+      const tests = constraintPhrases([...guard, ...onEntry.filter((test) => !isReset(test))], registers);
+      const assignments = updates.map((update) => assignmentText(update, registers, capped));
+      return {
+        from,
+        to,
+        controllable: true,
+        nails: [],
+        labels: [...label('guard', tests), ...label('assignment', assignments, ', ')],
+      };
+    }),
+  };
+  const queries = program.targets.map(({ location, guard }, target) => {
+    const parts =
+      guard && canStart
+        ? [`${template.name}.${locations[location]}`, ...constraintPhrases(guard, registers)]
+        : ['false'];
+    return { formula: `E<> ${parts.join(' && ')}`, comment: `Target ${target}` };
+  });
+  const declarations = registers
+    .map((own, index) => (program.hasClocks ? `clock ${own};` : `int[0,${program.tops[index]}] ${own} = 0;`))
+    .join('\n');
+  return {
+    source: { declarations, templates: [template], system: `system ${template.name};`, queries },
+    warnings: overflowWarnings(program, 'UPPAAL', program.hasClocks ? CLOCK_CONSTANT : INT32),
+  };
+}
+
+/** An automaton may have a hundred thousand edges, so it is written with one line for each, on a grid. */
+export function toUppaal(name: string, automaton: Automaton): Exported {
+  const { source, warnings } = uppaalSourceOf(name, automaton);
+  const [{ name: template, locations, edges, initial }] = source.templates;
   const perRow = Math.ceil(Math.sqrt(locations.length));
   const at = (location: number, down = 0): string =>
     `x="${GRID * (location % perRow)}" y="${GRID * Math.floor(location / perRow) + down}"`;
-  const label = (kind: string, parts: readonly string[], separator: string): string =>
-    parts.length === 0 ? '' : `<label kind="${kind}">${escapeXml(parts.join(separator))}</label>`;
-  const raise = (own: string, hasRoom: string, sum: string, top: bigint): string =>
-    `${own} = (${hasRoom} ? ${sum} : ${top})`;
-  const canStart = program.invariants[automaton.initial].every((test) => meets(0n, test, 1n));
-
-  const transitions = program.edges.flatMap(({ from, to, guard, updates }) => {
-    const onEntry = halfOf(program.invariants[to], '>');
-    const isReset = (test: Constraint): boolean => updates.some(({ register }) => register === test.register);
-    if (onEntry.some((test) => isReset(test) && !meets(0n, test, 1n))) return [];
-    const tests = constraintPhrases([...guard, ...onEntry.filter((test) => !isReset(test))], registers);
-    const assignments = updates.map((update) => assignmentText(update, registers, raise));
-    const labels = label('guard', tests, ' && ') + label('assignment', assignments, ', ');
-    return `    <transition><source ref="id${from}"/><target ref="id${to}"/>${labels}</transition>`;
-  });
-  const queries = program.targets.map(({ location, guard }, target) => {
-    const parts =
-      guard && canStart ? [`${template}.${locations[location]}`, ...constraintPhrases(guard, registers)] : ['false'];
-    return `    <query><formula>${escapeXml(`E<> ${parts.join(' && ')}`)}</formula><comment>Target ${target}</comment></query>`;
-  });
-  const declarations = registers.map((own, index) =>
-    program.hasClocks ? `clock ${own};` : `int[0,${program.tops[index]}] ${own} = 0;`,
+  const elements = (labels: readonly SourceLabel[]): string =>
+    labels.map(({ kind, text }) => `<label kind="${kind}">${escapeXml(text)}</label>`).join('');
+  const queries = source.queries.map(
+    ({ formula, comment }) =>
+      `    <query><formula>${escapeXml(formula)}</formula><comment>${comment}</comment></query>`,
   );
-
   const lines = [
     '<?xml version="1.0" encoding="utf-8"?>',
     DOCTYPE,
     '<nta>',
-    `  <declaration>${declarations.join('\n')}</declaration>`,
+    `  <declaration>${source.declarations}</declaration>`,
     '  <template>',
     `    <name>${template}</name>`,
-    ...locations.map((own, index) => {
-      const upper = canStart ? constraintPhrases(halfOf(program.invariants[index], '<'), registers) : [];
-      return `    <location id="id${index}" ${at(index)}><name ${at(index, -34)}>${own}</name>${label('invariant', upper, ' && ')}</location>`;
-    }),
-    `    <init ref="id${automaton.initial}"/>`,
-    ...transitions,
+    ...locations.map(
+      (own, index) =>
+        `    <location id="id${index}" ${at(index)}><name ${at(index, -34)}>${own.name}</name>${elements(own.labels)}</location>`,
+    ),
+    `    <init ref="id${initial}"/>`,
+    ...edges.map(
+      ({ from, to, labels }) =>
+        `    <transition><source ref="id${from}"/><target ref="id${to}"/>${elements(labels)}</transition>`,
+    ),
     '  </template>',
-    `  <system>system ${template};</system>`,
+    `  <system>${source.system}</system>`,
     ...(queries.length > 0 ? ['  <queries>', ...queries, '  </queries>'] : []),
     '</nta>',
   ];
-  return {
-    text: `${lines.join('\n')}\n`,
-    warnings: overflowWarnings(program, 'UPPAAL', program.hasClocks ? CLOCK_CONSTANT : INT32),
-  };
+  return { text: `${lines.join('\n')}\n`, warnings };
 }

@@ -39,12 +39,12 @@ export class Evaluator {
     return this.values.get(constant) ?? this.reporter.spoil();
   }
 
-  /** `^` binds tightest, and to the right; then a leading `-`; then `*`; then `+` and `-`. `omitted` counts as 0. */
-  expression(expression: Expression, omitted?: Operand): bigint | undefined {
+  /** `^` binds tightest, and to the right; then a leading `-`; then `*`; then `+` and `-`. What is `omitted` counts as 0. */
+  expression(expression: Expression, ...omitted: readonly (Operand | undefined)[]): bigint | undefined {
     const { operands } = expression;
-    if (operands.length === 1 && !omitted) return this.signed(operands[0], this.primary(operands[0]));
+    if (operands.length === 1 && omitted.length === 0) return this.signed(operands[0], this.primary(operands[0]));
     const operators = expression.operators.map(canonical);
-    const primaries = operands.map((operand) => (operand === omitted ? 0n : this.primary(operand)));
+    const primaries = operands.map((operand) => (omitted.includes(operand) ? 0n : this.primary(operand)));
     let total = 0n;
     let product: bigint | undefined = 1n;
     let exponent: bigint | undefined;

@@ -204,9 +204,40 @@ export class PartReader {
     return Array.from({ length: to - from + 1 }, (_, index) => from + index);
   }
 
+  /** `x - y < 3`, `x < y + 3` and the like. False if the test is not of that form. */
+  private diagonal({ test, position, sign }: Link, written: WrittenTest[]): boolean {
+    const [left, right] = [test.sides[position], test.sides[position + 1]];
+    if (left.operands.length + right.operands.length === 2 && !(left.operands[0].first && right.operands[0].first))
+      return false;
+    const terms = [left, right].flatMap((side) =>
+      side.operands.flatMap((operand, at) => {
+        const [before, after] = [at - 1, at].map((own) => canonical(side.operators[own] ?? '+'));
+        const clock = operand.first?.ref;
+        if (clock?.$type !== 'Register') return [];
+        const isSummand = !operand.last && [before, after].every((own) => own === '+' || own === '-');
+        const flips = Number(side === right) + Number(before === '-') + operand.signs.length;
+        return { operand, clock: this.numbers.get(clock) ?? 0, isSummand, isAdded: flips % 2 === 0 };
+      }),
+    );
+    const [added, subtracted] = [true, false].map((wanted) =>
+      terms.find(({ isAdded, isSummand }) => isSummand && isAdded === wanted),
+    );
+    if (terms.length !== 2 || !added || !subtracted || added.clock === subtracted.clock) return false;
+    const [low, high] = [left, right].map((side) =>
+      this.context.evaluator.expression(side, added.operand, subtracted.operand),
+    );
+    if (low === undefined || high === undefined) return true;
+    const constraint: Constraint = right.operands.includes(added.operand)
+      ? { register: subtracted.clock, minus: added.clock, comparison: MIRRORED[sign], value: low - high }
+      : { register: added.clock, minus: subtracted.clock, comparison: sign, value: high - low };
+    written.push({ constraint, test, position, name: left, constant: right });
+    return true;
+  }
+
   private comparison({ test, position, sign }: Link, written: WrittenTest[]): void {
     const { reporter, evaluator } = this.context;
     const [left, right] = [test.sides[position], test.sides[position + 1]];
+    if (this.node.kind === 'timed' && this.diagonal({ test, position, sign }, written)) return;
     const isName = ({ operands }: Expression): boolean =>
       operands.length === 1 && operands[0].signs.length === 0 && operands[0].first?.ref?.$type === 'Register';
     const mirrored = !isName(left) && isName(right);
@@ -215,7 +246,8 @@ export class PartReader {
       const operands = [...left.operands, ...right.operands];
       if (operands.some((operand) => operand.first && !evaluator.resolve(operand, operand.first))) return;
       const span = { start: spanOf(left).start, end: spanOf(right).end };
-      return reporter.report('syntax', span, `A test compares one ${this.noun} with a constant.`);
+      const tested = this.node.kind === 'timed' ? 'one clock, or the difference of two,' : 'one counter';
+      return reporter.report('syntax', span, `A test compares ${tested} with a constant.`);
     }
     const value = evaluator.expression(constant);
     const [operand] = name.operands;

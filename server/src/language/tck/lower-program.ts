@@ -1,73 +1,47 @@
-import { AstUtils, type AstNode } from 'langium';
+import type { AstNode } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
 import { MIRRORED, type Comparison } from '../../model/constraint';
 import type { Condition } from '../../model/network';
-import { constant, type Access, type Operator, type Predicate, type Statement, type Term } from '../../model/program';
+import { constant, type Access, type Predicate, type Statement, type Term } from '../../model/program';
 import { constantValue } from '../../semantics/network/operators';
 import { LIMITS, grouped } from '../../util/limits';
-import {
-  isCell,
-  type Block,
-  type Cell,
-  type Local,
-  type TckExpression,
-  type TckOperand,
-  type TckStatement,
-  type TckVariable,
-} from '../generated/ast';
+import { ZERO } from '../code/terms';
+import type { Block, Cell, Local, TckExpression, TckOperand, TckStatement, TckVariable } from '../generated/ast';
 import { spanOf, spanOfProperty, spanOfReference, type Reporter } from '../reporter';
-import { canonical } from '../syntax/dialect';
+import {
+  COMPARISONS,
+  chain,
+  clocksIn,
+  conjunction,
+  isClock,
+  phraseOf,
+  phraseSpan,
+  soleOperand,
+  split,
+  withoutBrackets,
+  type Phrase,
+} from './phrase';
 import { visibleLocal } from './scope';
 
 export type Storage = Omit<Access, 'index'>;
 
-/** A stretch of a flat expression. `operators[i]` stands between operands `i` and `i + 1`. */
-interface Phrase {
-  readonly operands: readonly { readonly node: TckOperand; readonly prefixes: readonly string[] }[];
-  readonly operators: readonly Operator[];
+interface ClockSum {
+  readonly added: readonly Access[];
+  readonly subtracted: readonly Access[];
+  readonly rest: Term;
 }
 
-const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>'];
-const chain = (first: Term, rest: (readonly [Operator, Term])[]): Term =>
-  rest.length === 0 ? first : { kind: 'chain', first, rest };
-const conjunction = ([first, ...rest]: readonly Term[]): Term =>
-  chain(
-    first,
-    rest.map((term) => ['&&', term]),
-  );
+const difference = (left: Term, right: Term): Term => (right === ZERO ? left : chain(left, [['-', right]]));
 
-function phraseOf({ operands, operators }: TckExpression): Phrase {
-  return {
-    operands: operands.map((node) => ({ node, prefixes: node.prefixes.map(canonical) })),
-    operators: operators.map((sign) => ((sign as string) === '=' ? '==' : (canonical(sign) as Operator))),
-  };
-}
+/** The data come first, so that a test of an index guards the clock that it picks. */
+const dataFirst = (parts: Predicate[]): Predicate[] =>
+  parts.sort((a, b) => Number(a.kind !== 'data') - Number(b.kind !== 'data'));
 
-function split({ operands, operators }: Phrase, at: readonly string[]): { parts: Phrase[]; separators: Operator[] } {
-  const cuts = [...operators.keys()].filter((index) => at.includes(operators[index]));
-  const parts = [-1, ...cuts].map((before, part) => ({
-    operands: operands.slice(before + 1, (cuts[part] ?? operators.length) + 1),
-    operators: operators.slice(before + 1, cuts[part]),
-  }));
-  return { parts, separators: cuts.map((cut) => operators[cut]) };
-}
-
-const phraseSpan = ({ operands }: Phrase): Span => ({
-  start: spanOf(operands[0].node).start,
-  end: spanOf(operands[operands.length - 1].node).end,
-});
-const isClock = (cell: Cell | undefined): cell is Cell => cell?.variable.ref?.$type === 'ClockLine';
-const clocksIn = ({ operands }: Phrase): Cell[] =>
-  operands.flatMap(({ node }) => AstUtils.streamAst(node).filter(isCell).filter(isClock).toArray());
-
-/** The operand of a phrase that is nothing else. */
-function soleOperand({ operands }: Phrase): TckOperand | undefined {
-  return operands.length === 1 && operands[0].prefixes.length === 0 ? operands[0].node : undefined;
-}
-
-function withoutBrackets(phrase: Phrase): Phrase {
-  const operand = soleOperand(phrase);
-  return operand?.inner && !operand.condition ? withoutBrackets(phraseOf(operand.inner)) : phrase;
+function isOneZone(predicate: Predicate, isNegated: boolean): boolean {
+  if (predicate.kind === 'not') return isOneZone(predicate.part, !isNegated);
+  if (predicate.kind === 'clock') return !isNegated || predicate.comparison !== '==';
+  const timed = 'parts' in predicate ? predicate.parts.filter(({ kind }) => kind !== 'data') : [];
+  return (!isNegated || timed.length <= 1) && timed.every((part) => isOneZone(part, isNegated));
 }
 
 /** Turns the expressions and statements of a TChecker model into terms, and checks their types. */
@@ -82,18 +56,20 @@ export class ProgramLowerer {
     private readonly globalNames: ReadonlySet<string>,
   ) {}
 
-  condition(expressions: readonly TckExpression[]): Condition {
-    const parts: Predicate[] = [];
-    const add = (phrase: Phrase): void => {
-      const conjuncts = split(withoutBrackets(phrase), ['&&']).parts;
-      if (conjuncts.length > 1) conjuncts.forEach(add);
-      else if (clocksIn(conjuncts[0]).length === 0) parts.push({ kind: 'data', term: this.atom(conjuncts[0]) });
-      else parts.push(...this.clockTests(conjuncts[0]));
+  condition(expressions: readonly TckExpression[], isInvariant: boolean): Condition {
+    const predicate: Predicate = {
+      kind: 'all',
+      parts: dataFirst(expressions.flatMap((own) => this.conjuncts(phraseOf(own)))),
     };
-    expressions.map(phraseOf).forEach(add);
-    // The data come first, so that a test of an index guards the clock that it picks.
-    parts.sort((a, b) => Number(a.kind !== 'data') - Number(b.kind !== 'data'));
-    return { predicate: { kind: 'all', parts }, text: expressions.map(textOf).join(' && ') };
+    if (isInvariant && !isOneZone(predicate, false))
+      this.refuse(expressions[0], spanOf(expressions[0]), 'an invariant that is not convex');
+    return { predicate, text: expressions.map(textOf).join(' && ') };
+  }
+
+  private conjuncts(phrase: Phrase): Predicate[] {
+    const { parts } = split(withoutBrackets(phrase), ['&&']);
+    if (parts.length > 1) return dataFirst(parts.flatMap((part) => this.conjuncts(part)));
+    return clocksIn(parts[0]).length === 0 ? [{ kind: 'data', term: this.atom(parts[0]) }] : this.clockTests(parts[0]);
   }
 
   /** The statements of one edge. */
@@ -108,33 +84,90 @@ export class ProgramLowerer {
     return [];
   }
 
-  private clockTests(phrase: Phrase): Predicate[] {
+  /** A leading `!` negates the whole comparison, and comparisons chain. */
+  private clockTests(written: Phrase): Predicate[] {
+    const phrase = withoutBrackets(written);
+    const [{ node, prefixes }, ...others] = phrase.operands;
+    if (prefixes[0] === '!') {
+      const parts = this.conjuncts({ ...phrase, operands: [{ node, prefixes: prefixes.slice(1) }, ...others] });
+      return [{ kind: 'not', part: parts.length === 1 ? parts[0] : { kind: 'all', parts } }];
+    }
     const { parts, separators } = split(phrase, COMPARISONS);
-    const [{ node, prefixes }] = phrase.operands;
-    const span = phraseSpan(phrase);
-    if (prefixes[0] === '!' || separators.includes('!=')) return this.refuse(node, span, 'a negated clock test');
-    const sides = parts.map(withoutBrackets);
     const misuse = (): [] =>
-      this.reporter.report('syntax', span, 'A clock can only be compared with an integer expression.') ?? [];
+      this.reporter.report(
+        'syntax',
+        phraseSpan(phrase),
+        'A clock, or the difference of two, can only be compared with an integer expression.',
+      ) ?? [];
     if (separators.length === 0) return misuse();
-    return separators.flatMap((comparison, index): Predicate[] => {
-      const [left, right] = [sides[index], sides[index + 1]];
-      const clocks = clocksIn(left).length + clocksIn(right).length;
-      if (clocks === 0) return [{ kind: 'data', term: chain(this.sum(left), [[comparison, this.sum(right)]]) }];
-      if (clocks > 1) return this.refuse(node, span, 'a diagonal guard (one that compares two clocks)');
-      const [clock, bound] =
-        clocksIn(left).length > 0 ? [soleOperand(left)?.cell, right] : [soleOperand(right)?.cell, left];
-      if (!isClock(clock)) return misuse();
-      const sign = comparison as Comparison;
-      return [
-        {
-          kind: 'clock',
-          clock: this.access(clock),
-          comparison: bound === right ? sign : MIRRORED[sign],
-          bound: this.sum(bound),
-        },
+    return separators.flatMap((sign, index): Predicate[] => {
+      const [left, right] = [this.clockSum(parts[index]), this.clockSum(parts[index + 1])];
+      if (!left || !right) return misuse();
+      const [added, subtracted] = [
+        [...left.added, ...right.subtracted],
+        [...left.subtracted, ...right.added],
       ];
+      if (added.length + subtracted.length === 0)
+        return [{ kind: 'data', term: chain(left.rest, [[sign, right.rest]]) }];
+      if (added.length > 1 || subtracted.length > 1) return misuse();
+      const comparison = sign === '!=' ? '==' : (sign as Comparison);
+      const test: Predicate =
+        added.length > 0
+          ? {
+              kind: 'clock',
+              clock: added[0],
+              ...(subtracted.length > 0 && { minus: subtracted[0] }),
+              comparison,
+              bound: difference(right.rest, left.rest),
+            }
+          : {
+              kind: 'clock',
+              clock: subtracted[0],
+              comparison: MIRRORED[comparison],
+              bound: difference(left.rest, right.rest),
+            };
+      return [sign === '!=' ? { kind: 'not', part: test } : test];
     });
+  }
+
+  /** Undefined if a clock is anything but a summand. */
+  private clockSum(phrase: Phrase): ClockSum | undefined {
+    if (clocksIn(phrase).length === 0) return { added: [], subtracted: [], rest: this.sum(phrase) };
+    const { parts, separators } = split(withoutBrackets(phrase), ['+', '-']);
+    if (parts.length === 1) {
+      const cell = soleOperand(parts[0])?.cell;
+      return isClock(cell) ? { added: [this.access(cell)], subtracted: [], rest: ZERO } : undefined;
+    }
+    return parts
+      .map((part) => this.clockSum(part))
+      .reduce((total, own, index) => {
+        if (!total || !own) return undefined;
+        const isAdded = separators[index - 1] === '+';
+        return {
+          added: [...total.added, ...(isAdded ? own.added : own.subtracted)],
+          subtracted: [...total.subtracted, ...(isAdded ? own.subtracted : own.added)],
+          rest: isAdded ? chain(total.rest, [['+', own.rest]]) : difference(total.rest, own.rest),
+        };
+      });
+  }
+
+  /** With other offsets, reachability is undecidable or needs another abstraction. */
+  private clockCopy(node: AstNode, target: Cell, value: TckExpression): Statement | [] {
+    const sum = this.clockSum(phraseOf(value));
+    if (sum?.added.length !== 1 || sum.subtracted.length > 0)
+      return (
+        this.reporter.report(
+          'syntax',
+          spanOf(value),
+          'A clock can be set to an integer, or to a clock plus an integer.',
+        ) ?? []
+      );
+    if ((constantValue(sum.rest) ?? -1n) < 0n)
+      return this.refuse(node, spanOf(node), 'a clock copy that adds anything but a natural constant');
+    return {
+      kind: 'evaluate',
+      term: { kind: 'setClock', clock: this.access(target), source: sum.added[0], value: sum.rest },
+    };
   }
 
   private term(expression: TckExpression): Term {
@@ -238,7 +271,7 @@ export class ProgramLowerer {
         return { kind: 'while', condition: this.term(node.condition), body: this.block(node.body) };
       case 'Assign':
         if (isClock(node.target) && clocksIn(phraseOf(node.value)).length > 0)
-          return this.refuse(node, spanOf(node), 'a clock copy');
+          return this.clockCopy(node, node.target, node.value);
         return { kind: 'evaluate', term: this.assignment(this.access(node.target), this.term(node.value)) };
     }
   }

@@ -123,6 +123,7 @@ class NetworkLowerer {
   private condition({ attributes }: Line, key: string): Condition {
     return this.program.condition(
       attributes.flatMap((own) => (own.$type === 'ConditionAttribute' && own.key === key && own.condition) || []),
+      key === 'invariant',
     );
   }
 

@@ -1,8 +1,8 @@
 import type { TimedAutomaton } from '../../model/automata';
-import type { Constraint } from '../../model/constraint';
+import { constraintKey, type Constraint } from '../../model/constraint';
 import type { Network } from '../../model/network';
 import type { Control, Update } from '../../semantics/semantics';
-import { constraintsOf, type Valuations } from '../../semantics/valuations';
+import { constraintsOf, cutsOf, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
 import { OutOfBudget } from '../../util/errors';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
@@ -124,10 +124,7 @@ export class AbstractionLearner {
     const key = this.pairKey(test.register, test.minus);
     const known = this.cuts.get(key) ?? new Map<string, Constraint>();
     const before = known.size;
-    // `>` cuts where `<=` does, and `>=` where `<` does.
-    const halves = { '<': ['<'], '>=': ['<'], '<=': ['<='], '>': ['<='], '==': ['<', '<='] } as const;
-    for (const comparison of halves[test.comparison])
-      known.set(`${test.register}${comparison}${test.value}`, { ...test, comparison });
+    for (const cut of cutsOf([test])) known.set(constraintKey(cut), cut);
     this.cuts.set(key, known);
     this.isOutdated ||= known.size > before;
   }

@@ -1,31 +1,22 @@
 import type { TimedAutomaton } from '../../model/automata';
+import type { TimedMachine } from '../../model/models';
 import type { Network } from '../../model/network';
 import { forTarget, type LabelsQuestion, type Question, type TargetQuestion } from '../../model/question';
 import { exactScale, type Scale } from '../../reduce/clock-difference';
-import { flatten } from '../../reduce/flatten';
+import { flatten, type Flattening } from '../../reduce/flatten';
 import { TimedToCounter } from '../../reduce/timed-to-counter';
 import { semanticsOf } from '../../semantics/machines';
 import type { Budget } from '../../util/budget';
 import { Refusal } from '../../util/errors';
-import { foldSteps } from '../../witness/fold';
 import { runLength } from '../../witness/run';
-import { schedule, type Path } from '../../witness/schedule';
+import type { Path } from '../../witness/schedule';
 import type { RunWitness } from '../../witness/witness';
 import { counterEngines } from '../counter/plan';
 import { UNREACHABLE, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { runAlong } from './run';
 import { searchZones, type Visit, type ZoneTask } from './zone-graph';
 
-const QUICK_NODE_LIMIT = 2_000;
-
-/** The earliest run along a path. */
-export function runAlong(machine: TimedAutomaton | Network, path: Path, budget: Budget): RunWitness {
-  const run = foldSteps(schedule(semanticsOf(machine, budget), path, budget));
-  return {
-    kind: 'run',
-    run,
-    start: machine.kind === 'network' ? path.start.slice(0, machine.processes.length) : undefined,
-  };
-}
+export const QUICK_NODE_LIMIT = 2_000;
 
 export function solveByZones(
   machine: TimedAutomaton | Network,
@@ -74,26 +65,24 @@ export function solveByDifference(
   return undefined;
 }
 
-function solveFlattened(network: Network, question: LabelsQuestion, budget: Budget): Finding | undefined {
-  const { model, droppedFaults, up } = flatten(network, [question.labels], budget);
+export function solveFlattened({ model, droppedFaults, up }: Flattening, budget: Budget): Finding | undefined {
   const finding = droppedFaults ? undefined : solveByDifference(model, forTarget(0), budget);
   if (finding?.witness?.kind !== 'run') return finding;
   return { ...finding, witness: { ...up(finding.witness.run), cut: finding.witness.cut } };
 }
 
-export function timedPlan(machine: TimedAutomaton | Network, question: Question): Plan {
-  const zones = (task: ZoneTask): Engine => ({
-    name: 'zones',
-    run: (budget) => solveByZones(machine, { ...task, question }, budget),
-  });
+/** Zones, raced against the reduction to a counter if there are at most two clocks. */
+export function zonesAndDifference(
+  machine: TimedMachine,
+  byZones: (task: Pick<ZoneTask, 'nodeLimit' | 'shortest'>, budget: Budget) => Finding | undefined,
+  byDifference: Engine['run'],
+): Plan {
+  const zones = (task: ZoneTask): Engine => ({ name: 'zones', run: (budget) => byZones(task, budget) });
   const difference: Engine = {
     name: 'clock difference',
     run(budget) {
       try {
-        if (machine.kind === 'timed' && question.kind === 'target') return solveByDifference(machine, question, budget);
-        return machine.kind === 'network' && question.kind === 'labels'
-          ? solveFlattened(machine, question, budget)
-          : undefined;
+        return byDifference(budget);
       } catch (error) {
         // The reduction's result would be too large, which leaves the question to the zones.
         if (error instanceof Refusal) return undefined;
@@ -104,4 +93,18 @@ export function timedPlan(machine: TimedAutomaton | Network, question: Question)
   const quick = [zones({ nodeLimit: QUICK_NODE_LIMIT, shortest: true })];
   if (machine.clocks.length > 2) return { quick, thorough: [zones({})] };
   return { quick, thorough: machine.kind === 'timed' ? [difference, zones({})] : [zones({}), difference] };
+}
+
+export function timedPlan(machine: TimedMachine, question: TargetQuestion | LabelsQuestion): Plan {
+  return zonesAndDifference(
+    machine,
+    (task, budget) => solveByZones(machine, { ...task, question }, budget),
+    (budget) => {
+      if (machine.kind === 'timed')
+        return question.kind === 'target' ? solveByDifference(machine, question, budget) : undefined;
+      return question.kind === 'labels'
+        ? solveFlattened(flatten(machine, [question.labels], budget), budget)
+        : undefined;
+    },
+  );
 }

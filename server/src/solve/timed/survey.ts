@@ -1,9 +1,10 @@
 import type { TimedAutomaton } from '../../model/automata';
 import { firstLocations, type Network } from '../../model/network';
+import { toInt } from '../../semantics/network/operators';
 import { hull, max, type Interval } from '../../util/arithmetic';
 import { withinBudget, type Budget } from '../../util/budget';
 import { missingFrom, rangeText, type Survey } from '../survey';
-import { searchZones, type Visit } from './zone-graph';
+import { searchZones, type Visit, type ZoneTask } from './zone-graph';
 
 /** Encoded bounds: `below` on minus the clock, and `above`, if there is one, on the clock. */
 interface ClockRange {
@@ -19,22 +20,39 @@ function clockText(name: string, { below, above }: ClockRange): string {
     : `${low} ${lowSign} ${name} ${above & 1n ? '≤' : '<'} ${above >> 1n}`;
 }
 
-/** Ranges are taken from this many zones of each location. */
-const ZONES_SAMPLED = 200;
+/** Ranges are taken from this many zones of each location, or from fewer in a model so wide that they hold more values. */
+const [ZONES_SAMPLED, VALUES_SAMPLED] = [200, 500_000];
 
 /** May throw `ModelFault`. */
-export function surveyTimed(machine: TimedAutomaton | Network, nodeLimit: number, budget: Budget): Survey {
+export function surveyTimed(
+  machine: TimedAutomaton | Network,
+  nodeLimit: number,
+  budget: Budget,
+  faulted?: ZoneTask['faulted'],
+): Survey {
   const offsets = machine.kind === 'timed' ? [0, machine.locations.length] : firstLocations(machine);
   const processCount = offsets.length - 1;
   const integers = machine.kind === 'timed' ? [] : machine.integers;
+  const zonesSampled = Math.min(
+    ZONES_SAMPLED,
+    VALUES_SAMPLED / offsets[processCount] / (machine.clocks.length + integers.length),
+  );
   const fired = new Set<number>();
   const ranges = new Map<number, { zones: number; clocks: ClockRange[]; integers: Interval[] }>();
 
+  const lows = integers.map(({ initial }) => toInt(initial));
+  const highs = [...lows];
+
   const visit = ({ control, zone: { bounds, size, arithmetic } }: Visit): boolean => {
+    for (let cell = 0; cell < lows.length; cell++) {
+      const value = control[processCount + cell];
+      if (value < lows[cell]) lows[cell] = value;
+      if (value > highs[cell]) highs[cell] = value;
+    }
     for (let process = 0; process < processCount; process++) {
       const location = offsets[process] + Number(control[process]);
       const known = ranges.get(location);
-      if (known && known.zones >= ZONES_SAMPLED) continue;
+      if (known && known.zones >= zonesSampled) continue;
       const clocks = machine.clocks.map((_, register): ClockRange => {
         const upper = bounds[(register + 1) * size];
         const own = {
@@ -55,14 +73,24 @@ export function surveyTimed(machine: TimedAutomaton | Network, nodeLimit: number
     }
     return false;
   };
-  const task = { nodeLimit, visit, fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)) };
+  const task = {
+    nodeLimit,
+    visit,
+    faulted,
+    fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)),
+  };
   const complete = withinBudget(() => searchZones(machine, task, budget)) === 'exhausted';
 
   const seen = [...ranges].map(([location, own]): [number, string] => [
     location,
     [
-      ...own.clocks.map((range, register) => clockText(machine.clocks[register], range)),
-      ...own.integers.map(({ low, high }, index) => rangeText(integers[index].name, low, high)),
+      // What holds of a variable everywhere says nothing about this location.
+      ...own.clocks.flatMap((range, register) =>
+        range.below === 1n && range.above === undefined ? [] : clockText(machine.clocks[register], range),
+      ),
+      ...own.integers.flatMap(({ low, high }, index) =>
+        low <= lows[index] && high >= highs[index] ? [] : rangeText(integers[index].name, low, high),
+      ),
     ].join(', '),
   ]);
   return {
@@ -70,5 +98,6 @@ export function surveyTimed(machine: TimedAutomaton | Network, nodeLimit: number
     unreachable: complete ? missingFrom(ranges, offsets[processCount]) : [],
     seen: new Map(seen),
     complete,
+    integers: complete ? lows.map((low, cell) => ({ low: BigInt(low), high: BigInt(highs[cell]) })) : undefined,
   };
 }

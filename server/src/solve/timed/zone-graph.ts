@@ -2,7 +2,7 @@ import type { TimedAutomaton } from '../../model/automata';
 import type { Conjunction } from '../../model/constraint';
 import type { Network } from '../../model/network';
 import { semanticsOf } from '../../semantics/machines';
-import type { Control, Move, Requirement } from '../../semantics/semantics';
+import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
 import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { ModelFault } from '../../util/errors';
@@ -12,21 +12,33 @@ import { AbstractionLearner, type Precision } from './abstraction';
 import { ControlTable } from './control-table';
 import type { Zone } from './zone';
 import { meetingCase } from './zone-parts';
-import { AbstractionOutdated, ZoneSteps, withRestarts, type Successor, type SuccessorVisitor } from './zone-steps';
+import {
+  AbstractionOutdated,
+  LEARNING_NODES,
+  ZoneSteps,
+  withRestarts,
+  type Successor,
+  type SuccessorVisitor,
+} from './zone-steps';
 import { NONE, ZoneStore } from './zone-store';
 
 /** A zone that has just been stored. It is valid only during the visit. */
 export interface Visit {
   readonly control: Control;
   readonly zone: Zone;
-  /** The way there, and then a moment at which `last` holds. */
+  /** The way there, and then a moment at which `last` holds. It may be asked for after the visit. */
   pathTo(last: Conjunction): Path;
   /** The part of the zone where a requirement of the question holds, if there is one. */
   meets(required: Requirement): Conjunction | undefined;
+  /** Whether it holds anywhere in this control, reachable or not. */
+  couldMeet(required: Requirement): boolean;
+  readonly steps: ZoneSteps;
 }
 
 export interface ZoneTask {
   readonly precision?: Precision;
+  /** The machine's, if the caller has them compiled already. */
+  readonly semantics?: Semantics;
   readonly nodeLimit?: number;
   /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
   readonly shortest?: boolean;
@@ -39,9 +51,6 @@ export interface ZoneTask {
 
 /** `ended` by a visit; `exhausted` with every reachable state covered; or `cut off` at the limit on nodes. */
 export type ZoneOutcome = 'ended' | 'exhausted' | 'cut off';
-
-/** A search whose abstraction is outdated goes on for a while, to learn more constants before it starts again. */
-const LEARNING_NODES = 200;
 
 /** Breadth-first search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
 class ZoneGraph {
@@ -92,8 +101,8 @@ class ZoneGraph {
 
   /** True if the search is over. */
   private store({ control, zone, key, edges }: Successor, parent: number, ordinal: number): boolean {
-    const { zones, task, budget } = this;
-    const { abstraction, learner } = this.steps;
+    const { zones, steps, task, budget } = this;
+    const { abstraction, learner } = steps;
     task.fired?.(edges);
     const [number, node] = [this.keys.numberOf(key), this.slot.length];
     const slot = zones.add(zone, number, node, abstraction.boundsAt(control), !task.shortest);
@@ -110,7 +119,8 @@ class ZoneGraph {
       if (learner.learns && typeof required !== 'string') learner.observe(required);
       return meetingCase(zone, required, budget);
     };
-    return task.visit?.({ control, zone, meets, pathTo: (last) => this.pathTo(node, last) }) ?? false;
+    const couldMeet = (required: Requirement): boolean => steps.couldMeet(control, required);
+    return task.visit?.({ control, zone, steps, meets, couldMeet, pathTo: (last) => this.pathTo(node, last) }) ?? false;
   }
 
   private pathTo(node: number, last: Conjunction): Path {
@@ -125,7 +135,7 @@ class ZoneGraph {
 
 /** Uses machine integers while every bound fits, and exact ones otherwise. May throw `ModelFault`. */
 export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
-  const semantics = semanticsOf(machine, budget);
+  const semantics = task.semantics ?? semanticsOf(machine, budget);
   const learner = new AbstractionLearner(machine, task.precision);
   return withRestarts((arithmetic) =>
     new ZoneGraph(new ZoneSteps(semantics, learner, arithmetic, budget), task, budget).search(),

@@ -1,13 +1,13 @@
 import type { Conjunction } from '../../model/constraint';
-import type { Control, Move, Semantics } from '../../semantics/semantics';
-import { EVERYWHERE, complement } from '../../semantics/valuations';
+import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
+import { EVERYWHERE, NOWHERE, complement } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { Numbering } from '../../util/graph';
 import type { Leg, Path } from '../../witness/schedule';
 import type { Abstraction, AbstractionLearner } from './abstraction';
 import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
 import { Zone } from './zone';
-import { forEachPart, type PartVisitor } from './zone-parts';
+import { forEachPart, meetingCase, type PartVisitor } from './zone-parts';
 
 /** A zone that a step leads to. The zone is valid only during the visit. */
 export interface Successor {
@@ -33,7 +33,6 @@ export function nthSuccessor(ordinal: number, enumerate: (visit: SuccessorVisito
  * a path can be kept as their ordinals.
  */
 export class ZoneSteps {
-  readonly abstraction: Abstraction;
   /** The move that is being made, which is the one to blame for a fault. */
   attempt: Leg | undefined;
   protected readonly work: Zone;
@@ -44,13 +43,22 @@ export class ZoneSteps {
     readonly learner: AbstractionLearner,
     readonly arithmetic: BoundArithmetic,
     protected readonly budget: Budget,
+    readonly abstraction: Abstraction = learner.abstraction(arithmetic),
   ) {
-    this.abstraction = learner.abstraction(arithmetic);
     this.work = this.newZone();
   }
 
   newZone(): Zone {
     return new Zone(this.arithmetic, this.semantics.registers.length);
+  }
+
+  /** Whether any clock values within the invariant meet the requirement, be they reachable or not. */
+  couldMeet(control: Control, required: Requirement): boolean {
+    const invariant = typeof required === 'string' || required === NOWHERE ? '' : this.semantics.invariant(control);
+    if (typeof invariant === 'string') return false;
+    const zone = this.newZone();
+    zone.setToAll();
+    return zone.intersect(invariant) && meetingCase(zone, required, this.budget) !== undefined;
   }
 
   starts(visit: SuccessorVisitor, work = this.work): boolean {
@@ -124,6 +132,9 @@ export class ZoneSteps {
     });
   }
 }
+
+/** A search whose abstraction is outdated goes on for a while, to learn more constants before it starts again. */
+export const LEARNING_NODES = 200;
 
 /** The search has met a constant that its abstraction did not allow for, and must start again. */
 export class AbstractionOutdated extends Error {}

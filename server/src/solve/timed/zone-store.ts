@@ -32,13 +32,18 @@ export class ZoneStore {
     other.load(this.pageOf(slot), this.offsetOf(slot));
   }
 
-  /** Gives the zone a slot, unless a stored one covers it. Controls must be numbered in order of first sight. */
+  /** Whether a stored zone simulates this one. */
+  covers(zone: Zone, control: number, clockBounds: ClockBounds): boolean {
+    this.zone = zone;
+    while (control >= this.firstSlots.length) this.firstSlots.push(NONE);
+    zone.writeSignature(clockBounds, this.signature);
+    return this.isCovered(control, clockBounds);
+  }
+
+  /** Gives the zone a slot, unless a stored one covers it. */
   add(zone: Zone, control: number, node: number, clockBounds: ClockBounds, dropsCovered: boolean): number {
     const { records, firstSlots, signature } = this;
-    this.zone = zone;
-    if (control === firstSlots.length) firstSlots.push(NONE);
-    zone.writeSignature(clockBounds, signature);
-    if (this.isCovered(control, clockBounds)) return NONE;
+    if (this.covers(zone, control, clockBounds)) return NONE;
     if (dropsCovered) this.dropCovered(control, clockBounds);
 
     if (this.firstFree === NONE) this.addSlot();

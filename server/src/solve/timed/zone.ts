@@ -33,6 +33,12 @@ export class Zone {
     for (let entry = 0; entry < this.bounds.length; entry++) this.bounds[entry] = this.arithmetic.zero;
   }
 
+  setToAll(): void {
+    const { bounds, size, arithmetic } = this;
+    for (let entry = 0; entry < bounds.length; entry++)
+      bounds[entry] = entry < size || entry % (size + 1) === 0 ? arithmetic.zero : arithmetic.infinity;
+  }
+
   load(source: Bounds, offset: number): void {
     const { bounds } = this;
     for (let entry = 0; entry < bounds.length; entry++) bounds[entry] = source[offset + entry];

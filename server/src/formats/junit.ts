@@ -1,0 +1,49 @@
+import { escapeXml } from './escape';
+
+export interface TestCase {
+  readonly name: string;
+  readonly title: string;
+  readonly line: number;
+  readonly seconds: number;
+  readonly outcome: 'passed' | 'failed' | 'unknown' | 'error';
+  readonly message: string;
+  /** The run, or the diagnostics. */
+  readonly details: string;
+}
+
+export interface TestSuite {
+  readonly path: string;
+  readonly cases: readonly TestCase[];
+}
+
+/** A question that has no answer is an error, so that no report shows it as passed. */
+const ELEMENTS = { failed: 'failure', unknown: 'error', error: 'error' } as const;
+
+const attributes = (values: Readonly<Record<string, string | number>>): string =>
+  Object.entries(values)
+    .map(([key, value]) => ` ${key}="${escapeXml(`${value}`)}"`)
+    .join('');
+
+function totalsOf(cases: readonly TestCase[]): Record<string, string | number> {
+  const count = (...outcomes: TestCase['outcome'][]): number =>
+    cases.filter(({ outcome }) => outcomes.includes(outcome)).length;
+  const time = cases.reduce((total, { seconds }) => total + seconds, 0).toFixed(3);
+  return { tests: cases.length, failures: count('failed'), errors: count('unknown', 'error'), time };
+}
+
+function caseXml(file: string, { name, title, line, seconds, outcome, message, details }: TestCase): string {
+  const opening = `    <testcase${attributes({ classname: name, name: title, file, line, time: seconds.toFixed(3) })}`;
+  if (outcome === 'passed') return `${opening}/>`;
+  const element = ELEMENTS[outcome];
+  return `${opening}>\n      <${element}${attributes({ type: outcome, message })}>${escapeXml(details)}</${element}>\n    </testcase>`;
+}
+
+export function writeJunit(suites: readonly TestSuite[]): string {
+  const lines = suites.flatMap(({ path, cases }) => [
+    `  <testsuite${attributes({ name: path, ...totalsOf(cases) })}>`,
+    ...cases.map((own) => caseXml(path, own)),
+    '  </testsuite>',
+  ]);
+  const totals = attributes({ name: 'twoclock', ...totalsOf(suites.flatMap(({ cases }) => cases)) });
+  return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites${totals}>`, ...lines, '</testsuites>', ''].join('\n');
+}

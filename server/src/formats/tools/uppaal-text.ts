@@ -1,0 +1,88 @@
+import type { SourceLabel, SourceLocation, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
+import { uppaalIdentifiers } from './uppaal';
+
+/** A UPPAAL model as XTA, and its queries as a `.q` file. */
+
+const INDENT = '    ';
+const KEYWORDS: Readonly<Partial<Record<SourceLabel['kind'], string>>> = {
+  select: 'select',
+  guard: 'guard',
+  synchronisation: 'sync',
+  assignment: 'assign',
+  probability: 'probability',
+};
+
+const indented = (text: string, levels = 1): string => text.replace(/^(?=.)/gm, INDENT.repeat(levels));
+const asComment = (text: string): string => text.replace(/^/gm, '// ').replace(/[ \t\\]+$/gm, '');
+const withoutComments = (text: string): string => text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ' ').trim();
+/** What follows must not land in a comment that ends the text. */
+const closed = (text: string): string => (/\/\/.*$/.test(text) ? `${text}\n` : text);
+
+const codeOf = (labels: readonly SourceLabel[], kind: string): string[] =>
+  labels.filter((label) => label.kind === kind && withoutComments(label.text) !== '').map(({ text }) => closed(text));
+
+/** The labels that are for people, and those that have nothing but comments. */
+function commentLines(labels: readonly SourceLabel[]): string[] {
+  return labels.flatMap(({ kind, text }) =>
+    kind === 'comments' ? asComment(text) : withoutComments(text) === '' ? text : [],
+  );
+}
+
+function locationText({ labels }: SourceLocation, name: string): string {
+  const [invariants, [rate]] = [codeOf(labels, 'invariant'), codeOf(labels, 'exponentialrate')];
+  const inner =
+    (invariants.length > 1 ? invariants.map((own) => `(${own})`) : invariants).join(' && ') +
+    (rate ? ` ; ${rate}` : '');
+  return [...commentLines(labels), inner ? `${name} { ${inner.trimStart()} }` : name].join('\n');
+}
+
+function templateText({ name, parameters, declarations, locations, initial, edges }: SourceTemplate): string {
+  const isPlain = ({ name: own }: SourceLocation): boolean => /^[A-Za-z_]\w*$/.test(own);
+  const identifier = uppaalIdentifiers(locations.filter(isPlain).map((own) => own.name));
+  const names = locations.map((own) => (isPlain(own) ? own.name : identifier(own.name)));
+  const listOf = (keyword: string, items: readonly string[]): string[] =>
+    items.length > 0 ? [`${keyword}\n${indented(items.join(',\n'))};`] : [];
+  const marked = (keyword: string, kind: SourceLocation['kind']): string[] => {
+    const own = names.filter((_, index) => locations[index].kind === kind);
+    return own.length > 0 ? [`${keyword} ${own.join(', ')};`] : [];
+  };
+  const transitions = edges.map(({ from, to, controllable, labels }) => {
+    const parts = Object.entries(KEYWORDS).flatMap(([kind, keyword]) =>
+      codeOf(labels, kind).map((text) => `${keyword} ${text};`),
+    );
+    const isShort = parts.join(' ').length < 80 && !parts.some((part) => part.includes('\n'));
+    const body =
+      parts.length === 0 ? '{ }' : isShort ? `{ ${parts.join(' ')} }` : `{\n${indented(parts.join('\n'))}\n}`;
+    return [...commentLines(labels), `${names[from]} ${controllable ? '->' : '-u->'} ${names[to]} ${body}`].join('\n');
+  });
+  const body = [
+    ...(declarations ? [`${declarations}\n`] : []),
+    ...listOf(
+      'state',
+      locations.flatMap((own, index) => (own.kind === 'branchpoint' ? [] : locationText(own, names[index]))),
+    ),
+    ...marked('branchpoint', 'branchpoint'),
+    ...marked('commit', 'committed'),
+    ...marked('urgent', 'urgent'),
+    `init ${names[initial]};`,
+    ...listOf('trans', transitions),
+  ];
+  return `process ${name}(${closed(parameters)}) {\n${indented(body.join('\n'))}\n}`;
+}
+
+export function toXta({ declarations, templates, system }: UppaalSource): string {
+  return `${[declarations, ...templates.map(templateText), system].filter(Boolean).join('\n\n')}\n`;
+}
+
+export function toQueryFile({ queries }: Pick<UppaalSource, 'queries'>): string {
+  const entries = queries.map(({ formula, comment, expected }) => {
+    const isQuery = withoutComments(formula) !== '' && !formula.startsWith('==');
+    const remarks = [comment, ...(isQuery ? (formula.match(/\/\/.*|\/\*[\s\S]*?\*\//g) ?? []) : [formula])]
+      .map((own) => own.replace(/EXPECT:\S+/g, '').trim())
+      .filter(Boolean);
+    const mark = expected === undefined ? '' : ` /* EXPECT:${{ true: 'T', false: 'F' }[expected] ?? expected} */`;
+    const heading = remarks.length > 0 ? [`/*\n${remarks.join('\n').replaceAll('*/', '* /')}\n*/`] : [];
+    return [...heading, ...(isQuery ? [withoutComments(formula).replace(/\s*\\?\n\s*/g, ' ') + mark] : [])].join('\n');
+  });
+  return `${entries.filter(Boolean).join('\n\n')}\n`;
+}

@@ -1,0 +1,58 @@
+import { AstUtils } from 'langium';
+import type { Span } from '../../formats/problem';
+import type { Operator, Term } from '../../model/program';
+import { isCell, type Cell, type TckExpression, type TckOperand } from '../generated/ast';
+import { spanOf } from '../reporter';
+import { canonical } from '../syntax/dialect';
+
+/** A stretch of a flat expression. `operators[i]` stands between operands `i` and `i + 1`. */
+export interface Phrase {
+  readonly operands: readonly { readonly node: TckOperand; readonly prefixes: readonly string[] }[];
+  readonly operators: readonly Operator[];
+}
+
+export const COMPARISONS: readonly string[] = ['<', '<=', '==', '!=', '>=', '>'];
+export const chain = (first: Term, rest: (readonly [Operator, Term])[]): Term =>
+  rest.length === 0 ? first : { kind: 'chain', first, rest };
+export const conjunction = ([first, ...rest]: readonly Term[]): Term =>
+  chain(
+    first,
+    rest.map((term) => ['&&', term]),
+  );
+
+export function phraseOf({ operands, operators }: TckExpression): Phrase {
+  return {
+    operands: operands.map((node) => ({ node, prefixes: node.prefixes.map(canonical) })),
+    operators: operators.map((sign) => ((sign as string) === '=' ? '==' : (canonical(sign) as Operator))),
+  };
+}
+
+export function split(
+  { operands, operators }: Phrase,
+  at: readonly string[],
+): { parts: Phrase[]; separators: Operator[] } {
+  const cuts = [...operators.keys()].filter((index) => at.includes(operators[index]));
+  const parts = [-1, ...cuts].map((before, part) => ({
+    operands: operands.slice(before + 1, (cuts[part] ?? operators.length) + 1),
+    operators: operators.slice(before + 1, cuts[part]),
+  }));
+  return { parts, separators: cuts.map((cut) => operators[cut]) };
+}
+
+export const phraseSpan = ({ operands }: Phrase): Span => ({
+  start: spanOf(operands[0].node).start,
+  end: spanOf(operands[operands.length - 1].node).end,
+});
+export const isClock = (cell: Cell | undefined): cell is Cell => cell?.variable.ref?.$type === 'ClockLine';
+export const clocksIn = ({ operands }: Phrase): Cell[] =>
+  operands.flatMap(({ node }) => AstUtils.streamAst(node).filter(isCell).filter(isClock).toArray());
+
+/** The operand of a phrase that is nothing else. */
+export function soleOperand({ operands }: Phrase): TckOperand | undefined {
+  return operands.length === 1 && operands[0].prefixes.length === 0 ? operands[0].node : undefined;
+}
+
+export function withoutBrackets(phrase: Phrase): Phrase {
+  const operand = soleOperand(phrase);
+  return operand?.inner && !operand.condition ? withoutBrackets(phraseOf(operand.inner)) : phrase;
+}

@@ -1,0 +1,103 @@
+import type { Comparison, Conjunction, Constraint } from '../model/constraint';
+import { ascending } from '../util/arithmetic';
+import type { Budget } from '../util/budget';
+import { ModelFault } from '../util/errors';
+import { rational, type Rational } from '../util/rational';
+import { landsWithin, takeStep, type Control, type Semantics, type State } from './semantics';
+import {
+  EVERYWHERE,
+  NOWHERE,
+  complement,
+  constraintsOf,
+  convexCases,
+  differenceTest,
+  intersection,
+  union,
+  type Valuations,
+} from './valuations';
+
+/** What waiting can lead to. */
+
+/** Waiting ends such a test; it changes no diagonal. */
+export const isUpperBound = ({ minus, comparison }: Constraint): boolean =>
+  minus === undefined && comparison[0] !== '>';
+const isLowerBound = ({ minus, comparison }: Constraint): boolean => minus === undefined && comparison[0] !== '<';
+
+function convexPast(tests: Conjunction, invariant: Conjunction): Valuations {
+  const follows = (test: Constraint): boolean =>
+    invariant.some(
+      ({ register, minus, comparison, value }) =>
+        register === test.register &&
+        minus === undefined &&
+        comparison[0] !== '>' &&
+        (value < test.value || (value === test.value && (comparison === '<' || test.comparison !== '<'))),
+    );
+  const uppers = tests.filter((test) => isUpperBound(test) && !follows(test));
+  let past: Valuations = [
+    ...tests.filter(({ minus }) => minus !== undefined),
+    ...uppers.map((test): Constraint => (test.comparison === '==' ? { ...test, comparison: '<=' } : test)),
+  ];
+  // Each lower bound must be reached before any upper bound is passed.
+  for (const lower of tests.filter(isLowerBound)) {
+    for (const upper of [...uppers, ...invariant.filter(isUpperBound)]) {
+      const comparison: Comparison = lower.comparison === '>' || upper.comparison === '<' ? '>' : '>=';
+      past = intersection(past, differenceTest(lower.register, upper.register, comparison, lower.value - upper.value));
+    }
+  }
+  return past;
+}
+
+/** Of the valuations within the invariant, those that are in `set` or can wait until they are. */
+export function pastOf(
+  set: Valuations,
+  invariant: Conjunction,
+  mayWait: boolean,
+  budget: Pick<Budget, 'tick'>,
+): Valuations {
+  if (!mayWait || set.length === 0) return set;
+  return union(Array.from(convexCases(set), (tests) => (budget.tick(), convexPast(tests, invariant))));
+}
+
+/** Of the valuations within the invariant, those from which no move can be made, at once or after any delay. */
+export function deadlockAt(semantics: Semantics, control: Control, budget: Pick<Budget, 'tick'>): Valuations {
+  const invariant = semantics.invariant(control);
+  if (typeof invariant === 'string') return NOWHERE;
+  const mayWait = semantics.mayWait(control);
+  let stuck: Valuations = EVERYWHERE;
+  for (const move of semantics.moves(control)) {
+    const enabled = landsWithin(semantics, control, move, semantics.guard(control, move));
+    stuck = intersection(stuck, complement(pastOf(enabled, invariant, mayWait, budget)));
+    if (stuck === NOWHERE) break;
+  }
+  return stuck;
+}
+
+/** In order: no delay, each at which one of the tests changes, one between each two of those, and one beyond. */
+export function tellingDelays({ values, unit }: State, tests: Conjunction): Rational[] {
+  const changes = tests.flatMap(({ register, minus, value }) =>
+    minus === undefined ? value * unit - values[register] : [],
+  );
+  const points = [...new Set([0n, ...changes.filter((change) => change > 0n)])].sort(ascending);
+  return points.flatMap((point, index) => [
+    rational(point, unit),
+    rational(point + (points[index + 1] ?? point + 2n * unit), 2n * unit),
+  ]);
+}
+
+/** `deadlock` for one state, found by trying the steps themselves. */
+export function isStuck(semantics: Semantics, state: State): boolean {
+  const { control } = state;
+  const invariant = semantics.invariant(control);
+  return semantics.moves(control).every((edges) => {
+    const tests = constraintsOf(landsWithin(semantics, control, edges, semantics.guard(control, edges)));
+    const delays = semantics.timed
+      ? tellingDelays(state, [...tests, ...(typeof invariant === 'string' ? [] : invariant)])
+      : [undefined];
+    try {
+      return delays.every((delay) => typeof takeStep(semantics, state, { edges, delay }) === 'string');
+    } catch (error) {
+      if (error instanceof ModelFault) return false;
+      throw error;
+    }
+  });
+}

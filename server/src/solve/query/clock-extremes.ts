@@ -1,0 +1,164 @@
+import type { Conjunction, Constraint } from '../../model/constraint';
+import type { TimedMachine } from '../../model/models';
+import type { Predicate } from '../../model/program';
+import type { Conditions } from '../../semantics/conditions';
+import { initialState, type Step } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
+import { compareRationals, rational } from '../../util/rational';
+import { passagesToGoal } from '../../witness/maximal';
+import { regionKeyFor } from '../../witness/repetition';
+import { unitOf } from '../../witness/replay';
+import { schedule, type Path } from '../../witness/schedule';
+import type { Extreme, RunWitness } from '../../witness/witness';
+import { runAlong, witnessOf } from '../timed/run';
+import { searchZones, type Visit } from '../timed/zone-graph';
+import { forEachPart } from '../timed/zone-parts';
+import { goalFrom, type Goal } from './goal';
+
+/**
+ * Stored zones are exact, so each value seen in one is reached. A search that keeps a clock's tests up to `K` apart
+ * misses no better value within `K`; so the best value that it sees is the extreme, if it is within `K`.
+ */
+
+/** A zone's bound on the clock, or on minus the clock, so that greater is better. It is `2c + 1` if `c` is attained. */
+interface Candidate {
+  readonly bound: bigint | 'infinity';
+  pathWith(last: Constraint): Path;
+}
+
+const FIRST_CEILING = 64n;
+const CEILING_GROWTH = 8n;
+
+/** The best candidate of a search, which ends as soon as that `isEnough`. */
+function bestBound(
+  machine: TimedMachine,
+  goal: Goal,
+  { kind, clock, constant }: { kind: 'sup' | 'inf'; clock: number; constant: bigint },
+  isEnough: (bound: Candidate['bound']) => boolean,
+  budget: Budget,
+): Candidate | undefined {
+  let best: Candidate | undefined;
+  const visit = ({ control, zone, meets, pathTo }: Visit): boolean => {
+    const required = goal.at(control);
+    if (typeof required === 'string' || !meets(required)) return false;
+    return forEachPart(zone.clone(), required, budget, ({ bounds, size, arithmetic }, chosen: Conjunction) => {
+      const entry = bounds[kind === 'sup' ? (clock + 1) * size : clock + 1];
+      const bound = entry === arithmetic.infinity ? 'infinity' : BigInt(entry);
+      if (!best || bound === 'infinity' || (best.bound !== 'infinity' && bound > best.bound))
+        best = { bound, pathWith: (last) => pathTo([...chosen, last]) };
+      return isEnough(best.bound);
+    });
+  };
+  const own = { clock, constant, isLower: kind === 'sup', isUpper: kind === 'inf' };
+  searchZones(machine, { precision: { everywhere: [...goal.tests, own], regions: goal.needsDeadlock }, visit }, budget);
+  return best;
+}
+
+/** The least value of a clock where the goal holds. Undefined if it never does. */
+export function leastValue(machine: TimedMachine, goal: Goal, clock: number, budget: Budget): Extreme | undefined {
+  const first = bestBound(machine, goal, { kind: 'inf', clock, constant: 0n }, () => true, budget);
+  if (!first || first.bound === 'infinity') return undefined;
+  const best =
+    bestBound(machine, goal, { kind: 'inf', clock, constant: -(first.bound >> 1n) }, (bound) => bound === 1n, budget) ??
+    first;
+  const bound = BigInt(best.bound);
+  const [value, attained] = [-(bound >> 1n), (bound & 1n) === 1n];
+  const last: Constraint = attained
+    ? { register: clock, comparison: '<=', value }
+    : { register: clock, comparison: '<', value: value + 1n };
+  return { value, attained, witness: runAlong(machine, best.pathWith(last), budget) };
+}
+
+/** The run that gets to the goal in the least time, which is the least value of a clock that is never set. */
+export function leastTime(machine: TimedMachine, goal: Goal, budget: Budget): Extreme | undefined {
+  return leastValue({ ...machine, clocks: [...machine.clocks, 'time'] }, goal, machine.clocks.length, budget);
+}
+
+/** The last unit of the longest delay becomes a step of its own, since it may be the stretch that can be repeated. */
+function withLongestDelaySplit(steps: readonly Step[]): readonly Step[] {
+  const delayOf = (index: number): ReturnType<typeof rational> => steps[index].delay ?? rational(0n);
+  const longest = [...steps.keys()].reduce(
+    (best, index) => (compareRationals(delayOf(index), delayOf(best)) > 0 ? index : best),
+    0,
+  );
+  const { numerator, denominator } = delayOf(longest);
+  if (numerator <= denominator) return steps;
+  const waits = [rational(numerator - denominator, denominator), rational(1n)].map((delay) => ({ edges: [], delay }));
+  const { edges } = steps[longest];
+  return steps.toSpliced(longest, 1, ...waits, ...(edges.length > 0 ? [{ edges, delay: rational(0n) }] : []));
+}
+
+/** A run along the path with a stretch that makes the clock grow beyond any bound, if it has one. */
+function growthAlong(
+  machine: TimedMachine,
+  conditions: Conditions,
+  condition: Predicate,
+  clock: number,
+  path: Path,
+  budget: Budget,
+): RunWitness | undefined {
+  const { semantics } = conditions;
+  const scheduled = schedule(semantics, path, budget);
+  if (scheduled.length === 0) return undefined;
+  const steps = withLongestDelaySplit(scheduled);
+  const passages = passagesToGoal(conditions, condition, initialState(semantics, path.start, unitOf(steps)), steps);
+  const first = 1 + passages.findLastIndex(({ updates }) => updates.some(({ register }) => register === clock));
+  const tail = passages.slice(first);
+  // This key only proposes stretches. Whether one can be repeated depends on which clocks are live at its own start.
+  const roughKey = regionKeyFor(semantics, tail, tail.length);
+  const earliest = new Map<string, number>();
+  for (let to = 0; to < tail.length; to++) {
+    const state = tail[to].before;
+    const proposed = [earliest.get(roughKey(state)), steps[first + to - 1]?.edges.length === 0 ? to - 1 : undefined];
+    if (!earliest.has(roughKey(state))) earliest.set(roughKey(state), to);
+    for (const from of proposed) {
+      if (from === undefined || from < 0 || state.time - tail[from].before.time < state.unit) continue;
+      budget.tick(tail.length);
+      const keyOf = regionKeyFor(semantics, tail.slice(from), to - from);
+      if (keyOf(state) !== keyOf(tail[from].before)) continue;
+      const parts = [steps.slice(0, first + from), steps.slice(first + from, first + to), steps.slice(first + to)];
+      return {
+        ...witnessOf(machine, path.start, parts),
+        ending: { kind: 'growth', from: BigInt(first + from), to: BigInt(first + to) },
+      };
+    }
+  }
+  return undefined;
+}
+
+/** The greatest value of a clock where the condition holds. Undefined if it never does. */
+export function greatestValue(
+  machine: TimedMachine,
+  conditions: Conditions,
+  condition: Predicate,
+  clock: number,
+  budget: Budget,
+): Extreme | undefined {
+  const goal = goalFrom(conditions, condition);
+  const above = (value: bigint): Constraint => ({ register: clock, comparison: '>', value });
+  for (let constant = FIRST_CEILING; ;) {
+    const ceiling = constant;
+    const best = bestBound(
+      machine,
+      goal,
+      { kind: 'sup', clock, constant },
+      (bound) => bound === 'infinity' || bound >> 1n > ceiling,
+      budget,
+    );
+    if (!best) return undefined;
+    if (best.bound === 'infinity') {
+      // A long enough run along this path has one delay that takes every clock past its constants.
+      for (let value = 1n; ; value = 2n * value * value) {
+        budget.check();
+        const witness = growthAlong(machine, conditions, condition, clock, best.pathWith(above(value)), budget);
+        if (witness) return { value: 'infinity', attained: false, witness };
+      }
+    }
+    const [value, attained] = [best.bound >> 1n, (best.bound & 1n) === 1n];
+    const path = best.pathWith(attained ? { register: clock, comparison: '>=', value } : above(value - 1n));
+    if (value <= ceiling) return { value, attained, witness: runAlong(machine, path, budget) };
+    const witness = growthAlong(machine, conditions, condition, clock, path, budget);
+    if (witness) return { value: 'infinity', attained: false, witness };
+    constant = value * CEILING_GROWTH;
+  }
+}

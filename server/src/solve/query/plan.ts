@@ -1,0 +1,145 @@
+import type { CounterAutomaton, StackAutomaton, TimedAutomaton, TimedEdge } from '../../model/automata';
+import type { Machine, TimedMachine } from '../../model/models';
+import { forEachTerm, type Predicate } from '../../model/program';
+import { forTarget, goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
+import { asNetwork } from '../../reduce/as-network';
+import { flattenFor } from '../../reduce/flatten';
+import { Conditions } from '../../semantics/conditions';
+import { discreteState } from '../../semantics/semantics';
+import { convexCases } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { OutOfBudget, QueryFault } from '../../util/errors';
+import { grouped, limitOutput } from '../../util/limits';
+import { stepOf, substitute } from '../../witness/run';
+import type { Extreme, RunWitness, Witness } from '../../witness/witness';
+import { UNREACHABLE, findingOfExtremes, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { stackPlan } from '../stack/plan';
+import { solveByDifference, solveFlattened, zonesAndDifference } from '../timed/plan';
+import { greatestValue, leastValue } from './clock-extremes';
+import { solveCounterQuery } from './counter';
+import { goalFor, goalFrom, type Goal } from './goal';
+import { findMaximalRun } from './liveness';
+import { exploreFor } from './together';
+
+const EXPLICIT_STATE_LIMIT = 3_000_000;
+
+/** A new target, with an edge to it from each case of the goal. */
+function byDifference(timed: TimedAutomaton, goal: Goal, budget: Budget): Finding | undefined {
+  const to = timed.locations.length;
+  const added: TimedEdge[] = [];
+  for (const from of timed.locations.keys()) {
+    const required = goal.at([from]);
+    for (const guard of typeof required === 'string' ? [] : convexCases(required))
+      limitOutput({ edges: added.push({ from, to, guard, resets: [] }) });
+  }
+  const asked: TimedAutomaton = {
+    ...timed,
+    locations: [...timed.locations, 'goal'],
+    invariants: [...timed.invariants, []],
+    edges: [...timed.edges, ...added],
+    targets: [{ location: to, guard: [] }],
+  };
+  const finding = solveByDifference(asked, forTarget(0), budget);
+  if (finding?.witness?.kind !== 'run') return finding;
+  const run = substitute(finding.witness.run, (step) =>
+    step.edges[0] < timed.edges.length ? [step] : step.delay?.numerator ? [{ ...step, edges: [] }] : [],
+  );
+  return { ...finding, witness: { ...finding.witness, run } };
+}
+
+function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Finding | undefined {
+  const { property } = query;
+  if (!('measures' in property)) return undefined;
+  const conditions = new Conditions(machine, query, budget);
+  const extremeOf = (measure: (typeof property.measures)[number]): Extreme | undefined => {
+    if (measure.kind === 'integer') {
+      const { values, witness } =
+        exploreFor(machine, { ...query, property: { ...property, measures: [measure] } }, {}, budget) ?? {};
+      return witness?.kind === 'run' && values ? { ...values[0], witness } : undefined;
+    }
+    return property.kind === 'sup'
+      ? greatestValue(machine, conditions, property.condition, measure.clock, budget)
+      : leastValue(machine, goalFrom(conditions, property.condition), measure.clock, budget);
+  };
+  return findingOfExtremes(property.measures.flatMap((measure) => extremeOf(measure) ?? []));
+}
+
+function timedQueryPlan(machine: TimedMachine, query: Query): Plan {
+  const only = (name: string, run: Engine['run']): Plan => ({ quick: [], thorough: [{ name, run }] });
+  const kept = keptConditionOf(query.property);
+  if (kept) return only('depth-first zones', (budget) => findMaximalRun(machine, query, kept, budget));
+  if (!isAboutStates(query)) return only('zones', (budget) => clockExtremes(machine, query, budget));
+  if ('measures' in query.property) return only('zones', (budget) => exploreFor(machine, query, {}, budget));
+  return zonesAndDifference(
+    machine,
+    (task, budget) => exploreFor(machine, query, task, budget),
+    (budget) => {
+      const goal = goalFor(machine, query, budget);
+      try {
+        return (
+          goal &&
+          (machine.kind === 'timed'
+            ? byDifference(machine, goal, budget)
+            : solveFlattened(flattenFor(machine, [{ name: 'goal', at: goal.at }], budget), budget))
+        );
+      } catch (error) {
+        // The clocks may keep every run away from that state.
+        if (error instanceof QueryFault) return undefined;
+        throw error;
+      }
+    },
+  );
+}
+
+/** Visits the states of a counter or stack automaton one by one. */
+function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, budget: Budget): Finding {
+  const [network, kept] = [asNetwork(automaton, budget), keptConditionOf(query.property)];
+  const found = kept
+    ? findMaximalRun(network, query, kept, budget)
+    : exploreFor(network, query, { nodeLimit: EXPLICIT_STATE_LIMIT, shortest: true }, budget);
+  if (!found)
+    throw new OutOfBudget(
+      `this query needs the states one by one, and there are more than ${grouped(EXPLICIT_STATE_LIMIT)}`,
+    );
+  const untimed = (witness: Witness | undefined): RunWitness | undefined =>
+    witness?.kind === 'run'
+      ? { ...witness, start: undefined, run: substitute(witness.run, ({ edges }) => edges.map(stepOf)) }
+      : undefined;
+  return {
+    ...found,
+    witness: untimed(found.witness),
+    values: found.values?.map((own) => ({ ...own, witness: untimed(own.witness) })),
+  };
+}
+
+function readsOnlyLocations(predicate: Predicate): boolean {
+  if (predicate.kind === 'not') return readsOnlyLocations(predicate.part);
+  if (predicate.kind !== 'data') return false;
+  let readsCell = false;
+  forEachTerm(predicate.term, ({ kind }) => (readsCell ||= kind === 'cell'));
+  return !readsCell;
+}
+
+/** The stack engines take a query that is about locations alone, one location at a time. */
+function solveStackQuery(stack: StackAutomaton, query: Query, budget: Budget): Finding | undefined {
+  const goal = 'measures' in query.property ? undefined : goalOf(query.property);
+  if (!goal || !readsOnlyLocations(goal)) return undefined;
+  const conditions = new Conditions(stack, query, budget);
+  for (const location of stack.locations.keys()) {
+    if (!conditions.holds(goal, discreteState(location, []))) continue;
+    const found = runPlan(stackPlan({ ...stack, targets: [{ location, guard: [] }] }, 0), budget, 'only');
+    if (found.holds) return { ...found, shortest: false };
+  }
+  return UNREACHABLE;
+}
+
+export function queryPlan(machine: Machine, query: Query): Plan {
+  if (query.property.kind === 'unanswered') throw new OutOfBudget(query.property.reason);
+  if (machine.kind === 'timed' || machine.kind === 'network') return timedQueryPlan(machine, query);
+  const own: Engine = {
+    name: `the ${machine.kind} engines`,
+    run: (budget) =>
+      machine.kind === 'counter' ? solveCounterQuery(machine, query, budget) : solveStackQuery(machine, query, budget),
+  };
+  return { quick: [own], thorough: [{ name: 'explicit search', run: (budget) => explicitly(machine, query, budget) }] };
+}

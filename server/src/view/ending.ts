@@ -1,0 +1,204 @@
+import type { RunEvidence } from '../chain/evidence';
+import { abridged, counted, quoted } from '../formats/problem';
+import { constraintText } from '../model/constraint';
+import type { Machine } from '../model/models';
+import { mentionsDeadlock } from '../model/program';
+import { goalOf, type Query } from '../model/question';
+import { Conditions } from '../semantics/conditions';
+import { isStuck, isUpperBound, tellingDelays } from '../semantics/deadlock';
+import { landsWithin, wait, type Semantics, type State } from '../semantics/semantics';
+import { constraintsOf, isWithin } from '../semantics/valuations';
+import type { Budget } from '../util/budget';
+import { ModelFault, QueryFault } from '../util/errors';
+import { formatRational, rational } from '../util/rational';
+import type { Ending } from '../view-protocol';
+import { stepsOf } from '../witness/maximal';
+import { passagesOf } from '../witness/repetition';
+import { locationsIn, obstaclesIn } from './stuck';
+
+const MOST_NAMED = 3;
+
+const timeBetween = (first: State, last: State): ReturnType<typeof rational> =>
+  rational(last.time * first.unit - first.time * last.unit, first.unit * last.unit);
+
+/** Puts the end of a query's witness into words. */
+class EndingWriter {
+  private readonly semantics: Semantics;
+  private readonly last: State;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly query: Query,
+    private readonly evidence: RunEvidence,
+    private readonly budget: Budget,
+    private readonly conditions = new Conditions(machine, query, budget),
+  ) {
+    this.semantics = conditions.semantics;
+    this.last = evidence.trace.stateAt(evidence.trace.length);
+  }
+
+  ending(): Ending {
+    const { machine, semantics, last } = this;
+    const { ending, trigger = 0n } = this.evidence.witness;
+    const { property } = this.query;
+    const goal = goalOf(property);
+    const isAtStandstill =
+      ending?.kind !== 'loop' && (goal ? mentionsDeadlock(goal) : true) && isStuck(semantics, last);
+    const common = {
+      conditions: this.truths(),
+      obstacles: isAtStandstill ? obstaclesIn(machine, semantics, last) : [],
+    };
+    const since =
+      property.kind === 'leads to'
+        ? [
+            `${trigger === 0n ? 'At the start' : `After step ${trigger}`} the left side of \`-->\` holds, and from then on the right side never does.`,
+          ]
+        : [];
+    switch (ending?.kind) {
+      case 'loop':
+        return {
+          kind: 'loop',
+          loopFrom: `${ending.from}`,
+          notes: [...this.loopNotes(ending.from), ...since],
+          ...common,
+        };
+      case 'endless wait': {
+        const notes = isAtStandstill ? ['No move is possible any more.'] : this.idlingNotes([last], new Set());
+        return {
+          kind: 'endless wait',
+          notes: ['The run ends in an endless wait: time passes for ever.', ...notes, ...since],
+          ...common,
+        };
+      }
+      case 'dead end':
+        return {
+          kind: 'dead end',
+          notes: ['The run comes to a dead end: no move is possible any more.', ...this.timeNotes(), ...since],
+          ...common,
+        };
+      case 'growth': {
+        const note = `${stepRange(ending.from, ending.to)} can be repeated as often as one likes, and the clock grows by at least 1 each time.`;
+        return { kind: 'state', notes: [note], ...common };
+      }
+      default:
+        return isAtStandstill
+          ? {
+              kind: 'deadlock',
+              notes: [
+                `The run ends in a deadlock: no move is possible${semantics.timed ? ', now or after any delay' : ''}.`,
+                ...this.timeNotes(),
+              ],
+              ...common,
+            }
+          : { kind: 'state', notes: [], ...common };
+    }
+  }
+
+  /** A part that another one guards may have no value here. */
+  private truths(): Ending['conditions'] {
+    return this.query.atoms.flatMap(({ text, predicate }) => {
+      try {
+        return { text: abridged(text, 200), holds: this.conditions.holds(predicate, this.last) };
+      } catch (error) {
+        if (error instanceof QueryFault) return [];
+        throw error;
+      }
+    });
+  }
+
+  private timeNotes(): string[] {
+    const { semantics, last } = this;
+    const invariant = semantics.invariant(last.control);
+    if (!semantics.timed || typeof invariant === 'string') return [];
+    if (!semantics.mayWait(last.control))
+      return ['Time has stopped too, because of an urgent or committed location or an urgent channel.'];
+    const room = ({ register, value }: (typeof invariant)[number]): bigint => value * last.unit - last.values[register];
+    const bound = invariant
+      .filter(isUpperBound)
+      .sort((a, b) => Number(room(a) - room(b)))
+      .at(0);
+    if (!bound) return ['Time can still pass for ever.'];
+    const text = quoted(constraintText(bound, semantics.registers));
+    if (room(bound) === 0n) return [`Time has stopped too, at the invariant ${text}.`];
+    return [
+      `Time stops too: the invariant ${text} ends after a wait of ${formatRational(rational(room(bound), last.unit))}.`,
+    ];
+  }
+
+  private loopNotes(from: bigint): string[] {
+    const { semantics, machine, last } = this;
+    const { trace } = this.evidence;
+    const steps = stepsOf(trace, from, this.budget);
+    const opening = `The run ends in a loop: ${stepRange(from, trace.length).toLowerCase()} can be repeated for ever.`;
+    if (!semantics.timed) return [opening];
+    const passages = passagesOf(semantics, trace.stateAt(from), steps);
+    const set = new Set(passages.flatMap(({ updates }) => updates.map(({ register }) => register)));
+    const ceiling = passages
+      .flatMap(({ tests }) => tests)
+      .find((test) => isUpperBound(test) && !set.has(test.register));
+    const zeno =
+      timeBetween(passages[0].before, last).numerator === 0n
+        ? [
+            'No time passes in the loop. Such a Zeno run counts, as it does in UPPAAL; a guard such as `x >= 1` on a clock that the loop resets rules it out.',
+          ]
+        : ceiling
+          ? [
+              `Its delays must shrink from turn to turn, since ${quoted(constraintText(ceiling, semantics.registers))} holds throughout. Such a Zeno run counts, as it does in UPPAAL.`,
+            ]
+          : [];
+    const movers = new Set(
+      steps.flatMap(({ edges }) => edges.map((edge) => (machine.kind === 'network' ? machine.edges[edge].process : 0))),
+    );
+    return [
+      opening,
+      ...zeno,
+      ...(zeno.length > 0
+        ? []
+        : this.idlingNotes(
+            passages.slice(0, 100).map(({ before }) => before),
+            movers,
+          )),
+    ];
+  }
+
+  /** The processes that could move in one of these states, and never do. */
+  private idlingNotes(states: readonly State[], movers: ReadonlySet<number>): string[] {
+    const { machine, semantics, last } = this;
+    const able = new Set(
+      states.flatMap((state) =>
+        semantics
+          .moves(state.control)
+          .filter((move) => this.canEverMake(state, move))
+          .map(([edge]) => (machine.kind === 'network' ? machine.edges[edge].process : 0)),
+      ),
+    );
+    const idle = [...able]
+      .filter((process) => !movers.has(process))
+      .map((process) => quoted(locationsIn(machine, last)[process]));
+    if (idle.length === 0) return [];
+    const listed =
+      idle.slice(0, MOST_NAMED).join(', ') +
+      (idle.length > MOST_NAMED ? ` and ${counted(idle.length - MOST_NAMED, 'other')}` : '');
+    return [`${listed} could be left, but no invariant forces that, so the run merely idles there.`];
+  }
+
+  private canEverMake(state: State, move: readonly number[]): boolean {
+    const { semantics } = this;
+    try {
+      const enabled = landsWithin(semantics, state.control, move, semantics.guard(state.control, move));
+      return tellingDelays(state, constraintsOf(enabled)).some((delay) => {
+        const waited = wait(semantics, state, delay);
+        return typeof waited !== 'string' && isWithin(waited, enabled);
+      });
+    } catch (error) {
+      if (error instanceof ModelFault) return false;
+      throw error;
+    }
+  }
+}
+
+const stepRange = (from: bigint, to: bigint): string =>
+  to === from + 1n ? `Step ${to}` : `Steps ${from + 1n} to ${to}`;
+
+export const endingOf = (machine: Machine, query: Query, evidence: RunEvidence, budget: Budget): Ending =>
+  new EndingWriter(machine, query, evidence, budget).ending();
