@@ -23,6 +23,12 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 export const LANGUAGE_IDS = ['twoclock', 'qdimacs', 'tchecker', 'uppaal', 'uppaal-xml', 'uppaal-query'] as const;
 export type LanguageId = (typeof LANGUAGE_IDS)[number];
 
+/** Whether the root of an XML text is `nta`. The editor and the server leave other XML alone. */
+export function isUppaalXml(text: string): boolean {
+  const start = text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, '');
+  return /<([A-Za-z_][\w:.-]*)/.exec(start)?.[1] === 'nta';
+}
+
 export interface Settings {
   readonly solveSeconds: number;
   readonly memoryMegabytes: number;
@@ -43,7 +49,7 @@ export interface QuestionFields {
   readonly query?: string;
 }
 
-/** A question of a document. `excess` asks instead for the run that takes a stack counter past its bound. */
+/** A question of a document. `excess` asks instead for the run that takes that stack counter past its bound, or a network to its fault. */
 export interface QuestionRef extends QuestionFields {
   readonly uri: string;
   readonly name: string;
@@ -51,6 +57,8 @@ export interface QuestionRef extends QuestionFields {
   readonly direct?: boolean;
   /** Asks for a run that takes the least time. */
   readonly fastest?: boolean;
+  /** What a query is marked with in the file that it stands in. */
+  readonly expected?: string;
   /** Which entry of a file of saved results is meant. By default, the first that answers this question. */
   readonly entry?: number;
 }
@@ -58,6 +66,13 @@ export interface QuestionRef extends QuestionFields {
 export interface TextRange {
   readonly start: { readonly line: number; readonly character: number };
   readonly end: { readonly line: number; readonly character: number };
+}
+
+/** A question as it stands in a text. That of a `.q` file refers to the model's document. */
+export interface QuestionInfo {
+  readonly question: QuestionRef;
+  readonly text: string;
+  readonly range: TextRange;
 }
 
 export interface ReductionOffer {
@@ -76,6 +91,8 @@ export interface DeclarationInfo {
   readonly reductions: readonly ReductionOffer[];
   /** Changes exactly when the model does. */
   readonly fingerprint: string;
+  /** Changes too when a constant or function does that only a query may use. Absent if it takes no queries. */
+  readonly queryFingerprint?: string;
 }
 
 export interface Opened {
@@ -111,6 +128,22 @@ export interface ServerRequests {
     },
     Opened,
   ];
+  /** All that has a lens, and the document of the model that it is about. */
+  'twoclock/questions': [
+    { readonly uri: string },
+    { readonly model: string; readonly questions: readonly QuestionInfo[] },
+  ];
+  'twoclock/tests': [{ readonly uri: string }, QuestionInfo[]];
+  /** `uri` is the model's. Each outcome comes as a notification. */
+  'twoclock/runTests': [
+    { readonly uri: string; readonly questions: readonly QuestionRef[]; readonly ticket: string },
+    null,
+  ];
+  /** Each completion is the whole text. */
+  'twoclock/completeQuery': [
+    { readonly uri: string; readonly name: string; readonly text: string },
+    { readonly problem?: string; readonly completions: readonly string[] },
+  ];
   'twoclock/view': [{ readonly session: string; readonly request: ViewRequest }, unknown];
   'twoclock/close': [{ readonly session: string }, null];
   'twoclock/savedQuestions': [{ readonly uri: string; readonly saved: string }, QuestionRef[]];
@@ -118,7 +151,7 @@ export interface ServerRequests {
   'twoclock/locate': [{ readonly uri: string; readonly name: string; readonly part: SourcePart }, TextRange | null];
   'twoclock/export': [
     { readonly uri: string; readonly name: string; readonly format: ExportFormat },
-    { text: string; warnings: readonly string[] },
+    { text: string; warnings: readonly string[]; queries?: string },
   ];
   /** Inserts the result in a `.tca` file; for other files, the reply is the text of a new one. */
   'twoclock/reduce': [ReduceArguments, { text?: string }];
@@ -128,4 +161,13 @@ export interface ServerRequests {
 export const PROGRESS_NOTIFICATION = 'twoclock/progress';
 export interface ProgressNotice extends Progress {
   readonly ticket: string;
+}
+
+export const TESTED_NOTIFICATION = 'twoclock/tested';
+export interface TestNotice {
+  readonly ticket: string;
+  readonly index: number;
+  readonly outcome: 'passed' | 'failed' | 'unknown';
+  readonly message: string;
+  readonly milliseconds: number;
 }

@@ -1,5 +1,6 @@
 // npm run corpus -- DIR [--quick]
 // Solves the models listed in each expected.tsv at or just below DIR, and replays their witnesses.
+// The models of a models.tsv must open, or be refused by name.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -41,12 +42,55 @@ function checkModel(file, { labels, reachable, clocks, tchecker_states: states }
   );
 }
 
-function checkFolder(folder) {
-  const [header, ...rows] = readFileSync(join(folder, 'expected.tsv'), 'utf8')
+function rowsOf(path) {
+  const [header, ...rows] = readFileSync(path, 'utf8')
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split('\t'));
-  for (const row of rows.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])))) {
+  return rows.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])));
+}
+
+/** A fault that a run meets is a finding, and not a failure to open. */
+function checkOpens(file, outcome) {
+  const { diagnostics } = JSON.parse(twoclock(['check', file, '--json', '--timeout', '1']).stdout);
+  const error = diagnostics.find(({ severity, code }) => severity === 'error' && code !== 'model-fault');
+  const isRefused = diagnostics.some(({ code, message }) => code === 'unsupported' && !message.includes('queries'));
+  record(file, error?.message ?? (isRefused === (outcome === 'unsupported') ? undefined : `expected ${outcome}`));
+}
+
+function checkQueries(file, rows) {
+  const { stdout, stderr } = twoclock(
+    [
+      'solve',
+      file,
+      '--json',
+      '--timeout',
+      values.quick ? '10' : '160',
+      ...rows.flatMap(({ query }) => ['--query', query]),
+    ],
+    { timeout: undefined },
+  );
+  const results = stdout.startsWith('{ "version"') ? JSON.parse(stdout).results : [];
+  rows.forEach(({ query, expected }, index) => {
+    const { verdict = stderr, values: extremes, reason } = results[index] ?? {};
+    if (values.quick && reason?.includes('time limit')) return void counts.skipped++;
+    const found = extremes?.map(({ value }) => value).join() ?? verdict;
+    record(`${file} ${query}`, found === expected ? undefined : `expected ${expected}, but got ${reason ?? found}`);
+  });
+  const replay = twoclock(['replay', file, write('result.json', stdout)]);
+  if (replay.status !== 0) record(file, `replay: ${replay.stderr}`);
+}
+
+function checkFolder(folder) {
+  const rows = rowsOf(join(folder, 'expected.tsv'));
+  if (existsSync(join(folder, 'models.tsv')))
+    for (const { file, outcome } of rowsOf(join(folder, 'models.tsv'))) checkOpens(join(folder, file), outcome);
+  for (const file of new Set(rows.filter(({ query }) => query).map((row) => row.file)))
+    checkQueries(
+      join(folder, file),
+      rows.filter((row) => row.file === file),
+    );
+  for (const row of rows.filter(({ query }) => !query)) {
     const file = join(folder, row.file);
     if (row.labels) checkModel(file, row);
     else record(file, problemWith(file, [], row.verdict, Number(row.variables) > MUST_DECIDE_VARIABLES));

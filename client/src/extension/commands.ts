@@ -2,8 +2,10 @@ import * as vscode from 'vscode';
 import type { PanelCommand } from '../../../server/src/panel-protocol';
 import {
   EXPORT_FORMATS,
+  type DeclarationInfo,
   type Destination,
   type ExportFormat,
+  type LanguageId,
   type Packing,
   type QuestionRef,
   type ReduceArguments,
@@ -13,6 +15,8 @@ import { pickDeclaration, pickLabelled, pickQuestion, withLabels, type Focus } f
 import type { PreviewPanel } from './preview-panel';
 import type { RunPanel } from './run-panel';
 import { isOurs, type Server } from './server';
+import type { ModelTests } from './tests';
+import { askQuery } from './typed-query';
 
 const REDUCTIONS: Readonly<Record<string, { to: Destination; packing?: Packing }>> = {
   reduceToGame: { to: 'game' },
@@ -52,12 +56,37 @@ async function cancellable<T>(title: string, work: (token: vscode.CancellationTo
   return result.finally(() => clearTimeout(timer));
 }
 
+const LANGUAGE_OF_EXAMPLE: Readonly<Record<string, LanguageId>> = {
+  tca: 'twoclock',
+  tck: 'tchecker',
+  qdimacs: 'qdimacs',
+  xta: 'uppaal',
+  xml: 'uppaal-xml',
+};
+
+/** XTA has no place for queries. An existing file may hold others, so it is left alone. */
+async function saveQueriesBeside(model: vscode.Uri, queries: string): Promise<void> {
+  const uri = model.with({ path: `${model.path.replace(/\.\w+$/, '')}.q` });
+  const existing = await vscode.workspace.fs.readFile(uri).then(
+    (bytes) => new TextDecoder().decode(bytes),
+    () => undefined,
+  );
+  if (existing === undefined) await vscode.workspace.fs.writeFile(uri, Buffer.from(queries));
+  else if (existing !== queries)
+    void vscode.window.showWarningMessage(
+      `${vscode.workspace.asRelativePath(uri)} exists, so the model's queries were not written to it.`,
+    );
+}
+
 export class Commands {
+  private lastQuery = '';
+
   constructor(
     private readonly extension: vscode.Uri,
     private readonly server: Server,
     private readonly run: RunPanel,
     private readonly preview: PreviewPanel,
+    private readonly tests: ModelTests,
   ) {}
 
   /** By their names after `twoclock.`. */
@@ -67,9 +96,11 @@ export class Commands {
     return {
       solve: (argument) => this.solve(argument, false),
       solveDirect: (argument) => this.solve(argument, true),
+      query: async () => this.show(await this.typedQuestion()),
+      showTestRun: (argument) => this.show(this.tests.questionOf(argument)),
       stop: () => run.stop(),
       simulate: () => this.simulate(),
-      preview: () => this.preview.show(this.focus()),
+      preview: async () => this.preview.show(await this.modelFocus()),
       reduce: (request) => this.reduce(request as ReduceArguments),
       baseAutomaton: () => this.baseAutomaton(),
       saveResult: () => run.save(),
@@ -96,8 +127,36 @@ export class Commands {
     const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
       (own) => own && isOurs(own.document),
     );
-    if (!editor) throw new Error('Open a .tca, QDIMACS or TChecker file first.');
+    if (!editor) throw new Error('Open a .tca, QDIMACS, TChecker or UPPAAL file first.');
     return { uri: editor.document.uri.toString(), line: editor.selection.active.line };
+  }
+
+  /** A `.q` file stands for its model. */
+  private async modelFocus(): Promise<Focus> {
+    const focus = this.focus();
+    if (!focus.uri.endsWith('.q')) return focus;
+    const { model } = await this.server.request('twoclock/questions', { uri: focus.uri });
+    if (model === focus.uri) throw new Error('These queries have no model beside them, with the same base name.');
+    return { uri: model, line: -1 };
+  }
+
+  private show(question: QuestionRef | undefined): void {
+    if (question) void this.run.show({ question });
+  }
+
+  private async typedQuestion(): Promise<QuestionRef | undefined> {
+    const focus = await this.modelFocus();
+    const takesQueries = ({ queryFingerprint }: DeclarationInfo): boolean => queryFingerprint !== undefined;
+    const declaration = await pickDeclaration(
+      this.server,
+      focus,
+      takesQueries,
+      'Only an automaton or a network can be asked a query.',
+    );
+    const query = declaration && (await askQuery(this.server, focus.uri, declaration.name, this.lastQuery));
+    if (!declaration || query === undefined) return undefined;
+    this.lastQuery = query;
+    return { uri: focus.uri, name: declaration.name, target: 0, query };
   }
 
   private async solve(argument: unknown, direct: boolean): Promise<void> {
@@ -106,21 +165,21 @@ export class Commands {
       ? argument
       : inPanel && !(argument instanceof vscode.Uri)
         ? inPanel
-        : await pickQuestion(this.server, this.focus());
+        : await pickQuestion(this.server, this.focus(), () => this.typedQuestion());
     const question = chosen && (await withLabels(this.server, chosen));
     if (question) void this.run.show({ question: { ...question, direct } });
   }
 
   private async simulate(): Promise<void> {
     if (this.run.focusedQuestion) return this.run.command('simulate');
-    const focus = this.focus();
+    const focus = await this.modelFocus();
     const declaration = await pickDeclaration(this.server, focus);
     if (declaration)
       void this.run.show({ question: { uri: focus.uri, name: declaration.name, target: 0 }, unsolved: true });
   }
 
   private async reduceFocused({ to, packing }: { to: Destination; packing?: Packing }): Promise<void> {
-    const focus = this.focus();
+    const focus = await this.modelFocus();
     const leadsThere = to === 'alternating' ? 'stack' : to;
     const declaration = await pickDeclaration(
       this.server,
@@ -147,19 +206,21 @@ export class Commands {
   }
 
   private async export(format: ExportFormat): Promise<void> {
-    const focus = this.focus();
+    const focus = await this.modelFocus();
     const declaration = await pickDeclaration(this.server, focus);
     if (!declaration) return;
     const request = { uri: focus.uri, name: declaration.name, format };
-    const { text, warnings } = await cancellable(`Exporting ${request.name}`, (token) =>
+    const { text, warnings, queries } = await cancellable(`Exporting ${request.name}`, (token) =>
       this.server.request('twoclock/export', request, token),
     );
     for (const warning of warnings) void vscode.window.showWarningMessage(warning);
-    await saveAs(focus.uri, `${declaration.name}.${EXPORT_FORMATS[format].extension}`, text);
+    await saveAs(focus.uri, `${declaration.name}.${EXPORT_FORMATS[format].extension}`, text, async (saved) => {
+      if (queries !== undefined) await saveQueriesBeside(saved, queries);
+    });
   }
 
   private async openResult(): Promise<void> {
-    const { uri } = this.focus();
+    const { uri } = await this.modelFocus();
     const [file] =
       (await vscode.window.showOpenDialog({ defaultUri: beside(uri, '.'), filters: { 'Saved results': ['json'] } })) ??
       [];
@@ -171,7 +232,8 @@ export class Commands {
     if (questions.length === 0) throw new Error('The file holds no results.');
     const question = await pickLabelled(
       questions,
-      ({ name, target, labels, entry = 0 }) => `${entry + 1}. ${name}, ${labels?.join(', ') ?? `target ${target}`}`,
+      ({ name, target, labels, query, entry = 0 }) =>
+        `${entry + 1}. ${name}, ${query ?? labels?.join(', ') ?? `target ${target}`}`,
       'Which result?',
     );
     if (question) void this.run.show({ question, saved });
@@ -180,7 +242,9 @@ export class Commands {
   /** As a new file, so that the installed copy stays as it is. */
   private async openExample(): Promise<void> {
     const folder = vscode.Uri.joinPath(this.extension, 'examples');
-    const names = (await vscode.workspace.fs.readDirectory(folder)).map(([name]) => name);
+    const names = (await vscode.workspace.fs.readDirectory(folder))
+      .map(([name]) => name)
+      .filter((name) => !name.endsWith('.q'));
     const name = await pickLabelled(
       names.sort((a, b) => Number(b.startsWith('two-rounds')) - Number(a.startsWith('two-rounds'))),
       String,
@@ -188,6 +252,6 @@ export class Commands {
     );
     if (name === undefined) return;
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)));
-    await showNewFile(content, name.endsWith('.tca') ? 'twoclock' : name.endsWith('.tck') ? 'tchecker' : 'qdimacs');
+    await showNewFile(content, LANGUAGE_OF_EXAMPLE[name.slice(name.lastIndexOf('.') + 1)]);
   }
 }

@@ -8,10 +8,16 @@ export function beside(uri: string, fileName: string): vscode.Uri | undefined {
   return folder && vscode.Uri.joinPath(folder, fileName);
 }
 
-export async function saveAs(uri: string, fileName: string, text: string): Promise<void> {
+export async function saveAs(
+  uri: string,
+  fileName: string,
+  text: string,
+  afterwards?: (destination: vscode.Uri) => Promise<void>,
+): Promise<void> {
   const destination = await vscode.window.showSaveDialog({ defaultUri: beside(uri, fileName) });
   if (!destination) return;
   await vscode.workspace.fs.writeFile(destination, Buffer.from(text));
+  await afterwards?.(destination);
   void vscode.window
     .showInformationMessage(`Saved ${vscode.workspace.asRelativePath(destination)}.`, 'Open')
     .then((choice) => {

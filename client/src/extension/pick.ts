@@ -50,27 +50,35 @@ export async function pickDeclaration(
   );
 }
 
-export async function pickQuestion(server: Server, focus: Focus): Promise<QuestionRef | undefined> {
+/** The question on the line in focus, or the user's choice. `typed` asks for a query that is written nowhere. */
+export async function pickQuestion(
+  server: Server,
+  focus: Focus,
+  typed: () => Promise<QuestionRef | undefined>,
+): Promise<QuestionRef | undefined> {
+  const { model, questions } = await server.request('twoclock/questions', { uri: focus.uri });
+  const onLine = questions.find(({ range }) => range.start.line === focus.line);
+  if (onLine) return onLine.question;
+  const asked = new Set(questions.map(({ question }) => question.name));
   const declaration = await pickDeclaration(
     server,
-    focus,
-    ({ questions }) => questions.length > 0,
+    model === focus.uri ? focus : { uri: model, line: -1 },
+    ({ name, kind }) => asked.has(name) || kind === 'UPPAAL model',
     'Nothing here has a target to ask about.',
   );
   if (!declaration) return undefined;
-  const { name, questions } = declaration;
-  const onLine = questions.findIndex(({ line }) => line === focus.line);
-  const target =
-    onLine >= 0 ? onLine : await pickLabelled([...questions.keys()], (index) => questions[index].text, 'Which target?');
-  return target === undefined ? undefined : { uri: focus.uri, name, target };
+  const own = questions.filter(({ question }) => question.name === declaration.name);
+  const placeHolder = own.some(({ question }) => question.query) ? 'Which question?' : 'Which target?';
+  return own.length === 0 ? typed() : (await pickLabelled(own, ({ text }) => text, placeHolder))?.question;
 }
 
 /** A question about a TChecker model is a set of labels. Other questions come back as they are. */
 export async function withLabels(server: Server, question: QuestionRef): Promise<QuestionRef | undefined> {
   const declarations = await server.request('twoclock/declarations', { uri: question.uri });
   const offered = declarations.find(({ name }) => name === question.name)?.labels;
-  if (!offered || question.labels) return question;
-  if (offered.length === 0) throw new Error('No location has a label to ask for. Add one, as in {labels:goal}.');
+  if (!offered || question.labels || question.query !== undefined || question.excess !== undefined) return question;
+  if (offered.length === 0)
+    throw new Error('No location has a label to ask for. Add one, as in {labels:goal}, or use Twoclock: Ask a Query.');
   const labels = await vscode.window.showQuickPick(offered, {
     canPickMany: true,
     placeHolder: 'Which labels must be reached at the same time?',

@@ -3,18 +3,24 @@ import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node
 import {
   LANGUAGE_IDS,
   PROGRESS_NOTIFICATION,
+  TESTED_NOTIFICATION,
   type ProgressNotice,
   type ServerRequests,
+  type TestNotice,
 } from '../../../server/src/protocol';
+import { adoptXml } from './uppaal-xml';
 
 const MOST_RESTARTS = 20;
 
 /** The language server, which is started again if it dies. */
 export class Server {
   private readonly client: LanguageClient;
+  private started: Promise<void> | undefined;
   private readonly progress = new vscode.EventEmitter<ProgressNotice>();
   private readonly restarted = new vscode.EventEmitter<void>();
+  private readonly tested = new vscode.EventEmitter<TestNotice>();
   readonly onProgress = this.progress.event;
+  readonly onTested = this.tested.event;
   readonly onRestart = this.restarted.event;
 
   constructor(context: vscode.ExtensionContext) {
@@ -32,6 +38,7 @@ export class Server {
       },
     );
     this.client.onNotification(PROGRESS_NOTIFICATION, (notice: ProgressNotice) => this.progress.fire(notice));
+    this.client.onNotification(TESTED_NOTIFICATION, (notice: TestNotice) => this.tested.fire(notice));
     let starts = 0;
     this.client.onDidChangeState(({ newState }) => {
       if (newState === State.Running && starts++ > 0) this.restarted.fire();
@@ -39,11 +46,11 @@ export class Server {
   }
 
   start(): Promise<void> {
-    return this.client.start();
+    return (this.started ??= this.client.start());
   }
 
-  stop(): Promise<void> {
-    return this.client.stop();
+  stop(): Promise<void> | undefined {
+    return this.started && this.client.stop();
   }
 
   async request<Method extends keyof ServerRequests>(
@@ -54,12 +61,13 @@ export class Server {
     // The server knows only open documents, and the editor may have closed this one since its tab was closed.
     const uri = 'question' in parameters ? parameters.question.uri : 'uri' in parameters ? parameters.uri : undefined;
     if (uri !== undefined) await documentAt(uri);
+    await this.start();
     return token ? this.client.sendRequest(method, parameters, token) : this.client.sendRequest(method, parameters);
   }
 }
 
 export const documentAt = (uri: string): Thenable<vscode.TextDocument> =>
-  vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  vscode.workspace.openTextDocument(vscode.Uri.parse(uri)).then(adoptXml);
 
 export const isOurs = (document: vscode.TextDocument): boolean => LANGUAGE_IDS.some((id) => id === document.languageId);
 

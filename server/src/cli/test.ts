@@ -1,20 +1,26 @@
-import { answerText, testOutcome, outcomeText } from '../chain/expectation';
+import { answerText, outcomeText, testOutcome } from '../chain/expectation';
 import { writeJunit, type TestCase, type TestSuite } from '../formats/junit';
 import { questionText } from '../formats/phrases';
 import { counted } from '../formats/problem';
 import { testsIn, type WrittenInquiry } from '../language/inquiries';
-import { validDeclarations, type SourceFile } from '../language/source';
+import { validDeclarations } from '../language/source';
 import { Refusal } from '../util/errors';
 import { answersTo, detailsOf } from './answering';
 import { InputErrors, diagnosticsText } from './diagnostics';
 import { contextFor, type CommonOptions } from './input';
 import { EXIT, print, tell, writeOutput, type ExitStatus } from './io';
-import { inquiriesOfList, withQuestions, type Questioned } from './questions';
+import { inquiriesOfList, withQuestions, type QueryList, type Questioned } from './questions';
 
 const MARKS = { passed: 'pass', failed: 'FAIL', unknown: '????', error: 'ERROR' } as const;
 
-const lineOf = ({ text }: SourceFile, { span }: WrittenInquiry): number =>
-  text.slice(0, span.start).split(/\r\n?|\n/).length;
+const placed = (
+  { path, file }: QueryList,
+  inquiry: WrittenInquiry,
+): { inquiry: WrittenInquiry; file: string; line: number } => ({
+  inquiry,
+  file: path,
+  line: file.text.slice(0, inquiry.span.start).split(/\r\n?|\n/).length,
+});
 
 async function runTests(
   { path, file, given, beside }: Questioned,
@@ -24,10 +30,8 @@ async function runTests(
   const context = contextFor(options, path);
   const lists = beside ? [beside] : given;
   const tests = [
-    ...(given.length > 0 ? [] : testsIn(file).map((inquiry) => ({ inquiry, line: lineOf(file, inquiry) }))),
-    ...lists.flatMap((list) =>
-      inquiriesOfList(list, false).map((inquiry) => ({ inquiry, line: lineOf(list.file, inquiry) })),
-    ),
+    ...(given.length > 0 ? [] : testsIn(file).map((inquiry) => placed({ path, file }, inquiry))),
+    ...lists.flatMap((list) => inquiriesOfList(list, false).map((inquiry) => placed(list, inquiry))),
   ];
   if (tests.length === 0) tell(`warning: ${path} has no query and no target with an \`expect\`.`);
   let started = performance.now();
@@ -43,7 +47,7 @@ async function runTests(
     const title = model ? questionText(model, question) : question.kind === 'query' ? question.text : '';
     const message = outcome === 'passed' ? '' : outcomeText(result);
     const details = outcome === 'failed' ? await detailsOf(file, result, {}, context) : [];
-    cases.push({ name, title, line: tests[cases.length].line, seconds, outcome, message, details: details.join('\n') });
+    cases.push({ ...tests[cases.length], name, title, seconds, outcome, message, details: details.join('\n') });
     print(
       [`${MARKS[outcome]}  ${name}, ${title}: ${answerText(result)}`, message, ...details]
         .filter(Boolean)
@@ -65,6 +69,7 @@ async function suiteOf(path: string, options: CommonOptions): Promise<TestSuite>
     cases.push({
       name: path,
       title: 'has no errors',
+      file: path,
       line: 1,
       seconds: 0,
       outcome: 'error',

@@ -15,12 +15,21 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
+function decodeWestern(bytes: Uint8Array): string {
+  const text = new TextDecoder('latin1').decode(bytes);
+  return text.replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+/** An XML file may name its encoding. One that is unknown, or that the bytes belie, is taken for Windows-1252. */
 function decodeSingleBytes(bytes: Uint8Array): string {
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["'](?!utf-?16)([\w.:-]+)/i.exec(
+    decodeWestern(bytes.subarray(0, 200)),
+  )?.[1];
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(declared ?? 'utf-8', { fatal: true });
+    return decoder.encoding === 'windows-1252' ? decodeWestern(bytes) : decoder.decode(bytes);
   } catch {
-    const text = new TextDecoder('latin1').decode(bytes);
-    return text.replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    return decodeWestern(bytes);
   }
 }
 

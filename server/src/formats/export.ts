@@ -45,7 +45,7 @@ export async function exportAs(
   format: ExportFormat,
   labels: readonly string[] | undefined,
   budget: Budget,
-  inquiries: readonly Inquiry[] = [],
+  inquiries: readonly (Inquiry & { readonly comment?: string })[] = [],
 ): Promise<Exported> {
   const source = model.kind === 'network' ? model.source : undefined;
   if (source && format === 'xta') return asXta({ source });
@@ -53,9 +53,9 @@ export async function exportAs(
     const queries =
       source.queries.length > 0
         ? source.queries
-        : inquiries.map(({ question, expected }) => ({
+        : inquiries.map(({ question, expected, comment = '' }) => ({
             formula: questionText(model, question),
-            comment: '',
+            comment,
             expected,
           }));
     return { text: await toUppaalXml({ ...source, queries }), warnings: [] };

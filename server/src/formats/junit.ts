@@ -3,6 +3,7 @@ import { escapeXml } from './escape';
 export interface TestCase {
   readonly name: string;
   readonly title: string;
+  readonly file: string;
   readonly line: number;
   readonly seconds: number;
   readonly outcome: 'passed' | 'failed' | 'unknown' | 'error';
@@ -31,7 +32,7 @@ function totalsOf(cases: readonly TestCase[]): Record<string, string | number> {
   return { tests: cases.length, failures: count('failed'), errors: count('unknown', 'error'), time };
 }
 
-function caseXml(file: string, { name, title, line, seconds, outcome, message, details }: TestCase): string {
+function caseXml({ name, title, file, line, seconds, outcome, message, details }: TestCase): string {
   const opening = `    <testcase${attributes({ classname: name, name: title, file, line, time: seconds.toFixed(3) })}`;
   if (outcome === 'passed') return `${opening}/>`;
   const element = ELEMENTS[outcome];
@@ -41,7 +42,7 @@ function caseXml(file: string, { name, title, line, seconds, outcome, message, d
 export function writeJunit(suites: readonly TestSuite[]): string {
   const lines = suites.flatMap(({ path, cases }) => [
     `  <testsuite${attributes({ name: path, ...totalsOf(cases) })}>`,
-    ...cases.map((own) => caseXml(path, own)),
+    ...cases.map(caseXml),
     '  </testsuite>',
   ]);
   const totals = attributes({ name: 'twoclock', ...totalsOf(suites.flatMap(({ cases }) => cases)) });

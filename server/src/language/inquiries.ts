@@ -6,18 +6,19 @@ import type { SourceDeclaration, SourceFile, SourceQuery } from './source';
 /** A question, and where it stands in its text. */
 export interface WrittenInquiry extends Inquiry {
   readonly span: Span;
+  readonly comment?: string;
 }
 
 /** A query with a mistake is still asked, so that its place in the results says what is wrong. */
 export function inquiryOf(
   { problems }: Pick<SourceFile, 'problems'>,
-  { name, text, span, query, expected }: SourceQuery,
+  { name, text, span, query, expected, comment }: SourceQuery,
 ): WrittenInquiry {
   const problem = problems.find(
     (own) => (isError(own) || own.isMild) && own.start <= span.end && span.start <= own.end,
   );
   const reason = `the query has a mistake${problem ? `: ${problem.message.replace(/\.$/, '')}` : ''}`;
-  return { name, span, expected, question: query ?? unansweredQuery(text, reason) };
+  return { name, span, expected, comment, question: query ?? unansweredQuery(text, reason) };
 }
 
 export const queriesIn = (file: SourceFile): WrittenInquiry[] =>

@@ -45,6 +45,8 @@ export interface SourceQuery {
   readonly query?: Query;
   /** `true`, `false`, a number or `infinity`, if it is marked with one. */
   readonly expected?: string;
+  /** The comment above it, in a `.q` file. */
+  readonly comment?: string;
 }
 
 export interface SourceFile {

@@ -2,6 +2,7 @@ import {
   AstUtils,
   CstUtils,
   DefaultReferences,
+  EMPTY_STREAM,
   GrammarUtils,
   UriUtils,
   isNamed,
@@ -32,7 +33,7 @@ function collect(root: AstNode): Occurrence[] {
       const { $refNode: word } = reference;
       const symbol = isReference(reference) ? reference.ref : undefined;
       // A free variable is declared by its first use.
-      if (word && symbol && isNamed(symbol)) found.push({ word, symbol, declares: symbol.$cstNode === word });
+      if (word && symbol?.$cstNode && isNamed(symbol)) found.push({ word, symbol, declares: symbol.$cstNode === word });
     }
   }
   return found.sort((a, b) => a.word.offset - b.word.offset);
@@ -53,15 +54,16 @@ export function occurrenceAt(document: LangiumDocument, offset: number): Occurre
   return found && found.word.offset <= offset ? found : undefined;
 }
 
-/** Only references between files are in the index. Those within a file are collected when they are first asked for. */
+/** References are collected when they are first asked for. Only a `.q` file has any that lead into another file. */
 export class OccurrenceReferences extends DefaultReferences {
   override findReferences(
     target: AstNode,
     { documentUri, includeDeclaration }: FindReferencesOptions,
   ): Stream<ReferenceDescription> {
-    const home = AstUtils.getDocument(target);
+    const home = AstUtils.findRootNode(target).$document;
+    if (!home) return EMPTY_STREAM;
     return this.documents.all
-      .filter((document) => document === home || this.index.isAffected(document, new Set([home.uri.toString()])))
+      .filter((document) => document === home || document.parseResult.value.$type === 'QueryFile')
       .filter(({ uri }) => UriUtils.equals(uri, documentUri ?? uri))
       .flatMap((document) =>
         occurrencesIn(document)

@@ -1,5 +1,6 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { MessageType, type CancellationToken } from 'vscode-languageserver';
+import { answerText } from '../chain/expectation';
 import { quoted } from '../formats/problem';
 import { Runner } from '../jobs/runner';
 import { labelsOf } from '../model/network';
@@ -39,17 +40,16 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
   private async answerInMessage(question: QuestionRef, signal: AbortSignal): Promise<string> {
     const { Client, Snapshots, Sessions } = this.services.twoclock;
     const { model } = (await Snapshots.current(question.uri)).sound(question.name).declaration;
-    if (model.kind === 'network' && !question.labels) {
+    if (model.kind === 'network' && !question.labels && question.query === undefined) {
       const labels = labelsOf(model).map((title) => ({ title }));
       const chosen = await Client.connection.window.showInformationMessage('Which label should be reached?', ...labels);
       return chosen ? this.answerInMessage({ ...question, labels: [chosen.title] }, signal) : 'unknown';
     }
     const runner = new Runner();
     const snapshot = await Snapshots.current(question.uri);
-    const { verdict, reason } = await Sessions.solve(snapshot, question, signal, runner).finally(() =>
-      runner.dispose(),
-    );
-    const message = `${question.name}: ${verdict}${reason ? `, because ${reason}` : ''}`;
+    const result = await Sessions.solve(snapshot, question, signal, runner).finally(() => runner.dispose());
+    const { verdict, reason } = result;
+    const message = `${question.query ?? question.name}: ${answerText(result)}${reason ? `, because ${reason}` : ''}`;
     void Client.connection.sendNotification('window/showMessage', { type: MessageType.Info, message });
     return verdict;
   }

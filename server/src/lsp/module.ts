@@ -5,6 +5,7 @@ import type { LanguageId } from '../protocol';
 import { Analyses } from './analyses';
 import { Client } from './client';
 import { CommandHandler } from './command-handler';
+import { Companions } from './companions';
 import { CodeActions } from './providers/actions';
 import { NODE_KINDS } from './providers/kinds';
 import { Lenses } from './providers/lenses';
@@ -17,6 +18,7 @@ import { Sessions } from './sessions';
 import { Snapshots } from './snapshot';
 import { TCA_EDITING } from './tca/module';
 import { TCK_EDITING } from './tck/module';
+import { QUERY_EDITING, XML_EDITING, XTA_EDITING } from './uppaal/module';
 import { Verdicts } from './verdicts';
 import {
   ContentRegistry,
@@ -45,7 +47,8 @@ export const SHARED_MODULE: Module<SharedServices, PartialLangiumSharedServices 
   },
   twoclock: {
     Client: ({ lsp }) => new Client(lsp.Connection as Connection),
-    Snapshots: (services) => new Snapshots(services, services.twoclock.Client),
+    Companions: (services) => new Companions(services),
+    Snapshots: (services) => new Snapshots(services, services.twoclock.Client, services.twoclock.Companions),
     Analyses: (services) => new Analyses(services, services.twoclock.Client, services.twoclock.Snapshots),
     Verdicts: ({ twoclock }) => new Verdicts(twoclock.Client),
     Sessions: ({ twoclock }) => new Sessions(twoclock.Client, twoclock.Snapshots, twoclock.Analyses, twoclock.Verdicts),
@@ -74,7 +77,7 @@ export const EDITING_MODULES: Readonly<Record<LanguageId, EditingModule>> = {
   twoclock: TCA_EDITING,
   tchecker: TCK_EDITING,
   qdimacs: {},
-  uppaal: {},
-  'uppaal-xml': {},
-  'uppaal-query': {},
+  uppaal: XTA_EDITING,
+  'uppaal-xml': XML_EDITING,
+  'uppaal-query': QUERY_EDITING,
 };

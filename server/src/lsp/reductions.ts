@@ -1,3 +1,4 @@
+import { queriesOf } from '../chain/result';
 import { quoted, type Replacement } from '../formats/problem';
 import type { ReductionJob } from '../jobs/jobs';
 import { Runner } from '../jobs/runner';
@@ -35,7 +36,13 @@ export class Reductions {
     const { to, packing, labels } = request;
     const takenNames = declarations.map(({ name }) => name);
     const result = await this.run(
-      { source, to, options: { packing, labels }, takenNames, output: language === 'twoclock' ? 'steps' : 'chain' },
+      {
+        source,
+        to,
+        options: { packing, labels, queries: queriesOf(this.snapshots.networkQueries(snapshot)) },
+        takenNames,
+        output: language === 'twoclock' ? 'steps' : 'chain',
+      },
       signal,
     );
     if (result.trim() === '') throw new Refusal(`${quoted(source.name)} is of that kind already.`);

@@ -3,14 +3,18 @@ import { questionText } from '../formats/phrases';
 import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { kindNameIn, type SourceDeclaration } from '../language/source';
+import { isContest } from '../model/models';
 import { labelsOf } from '../model/network';
 import { forTarget } from '../model/question';
 import type { DeclarationInfo, QuestionRef, ServerRequests } from '../protocol';
 import { reductionsOf } from './commands';
 import { answering, requireStrings } from './failures';
-import { fingerprintOf } from './fingerprint';
+import { fingerprintOf, queryFingerprintOf } from './fingerprint';
+import { questionsIn, testsOf } from './questions';
 import type { SharedServices } from './services';
 import type { Snapshot } from './snapshot';
+import { runTests } from './test-runs';
+import { completeQuery } from './typed-query';
 
 function infoOf(snapshot: Snapshot, source: SourceDeclaration): DeclarationInfo {
   const { name, span, declaration, questions } = source;
@@ -24,9 +28,10 @@ function infoOf(snapshot: Snapshot, source: SourceDeclaration): DeclarationInfo 
       text: model ? questionText(model, forTarget(target)) : '',
       line: snapshot.positionAt(own.start).line,
     })),
-    labels: model?.kind === 'network' ? labelsOf(model) : undefined,
+    labels: model?.kind === 'network' && model.dialect === 'TChecker' ? labelsOf(model) : undefined,
     reductions: model ? reductionsOf(model) : [],
     fingerprint: model ? fingerprintOf(model) : '',
+    queryFingerprint: model && !isContest(model) ? queryFingerprintOf(model, snapshot.file) : undefined,
   };
 }
 
@@ -46,6 +51,10 @@ function locationsNear(snapshot: Snapshot, name: string, line: number): number[]
 const REQUIRED: { readonly [Method in keyof ServerRequests]: readonly (keyof ServerRequests[Method][0] & string)[] } = {
   'twoclock/declarations': ['uri'],
   'twoclock/open': [],
+  'twoclock/questions': ['uri'],
+  'twoclock/tests': ['uri'],
+  'twoclock/runTests': ['uri', 'ticket'],
+  'twoclock/completeQuery': ['uri', 'name', 'text'],
   'twoclock/view': ['session'],
   'twoclock/close': ['session'],
   'twoclock/savedQuestions': ['uri', 'saved'],
@@ -83,6 +92,13 @@ export function serveRequests({ twoclock }: SharedServices): void {
       sessions.open(parameters, signal)
     ),
   );
+  on('twoclock/questions', async ({ uri }) => {
+    const snapshot = await snapshots.onceOpen(uri);
+    return { model: (snapshot.model ?? snapshot).uri, questions: questionsIn(snapshot) };
+  });
+  on('twoclock/tests', async ({ uri }) => testsOf(await snapshots.onceOpen(uri)));
+  on('twoclock/runTests', (parameters, signal) => runTests(twoclock, parameters, signal));
+  on('twoclock/completeQuery', async ({ uri, name, text }) => completeQuery(await snapshots.current(uri), name, text));
   on('twoclock/view', ({ session, request }) => sessions.view(session, request));
   on('twoclock/close', ({ session }) => (sessions.close(session), null));
   on('twoclock/savedQuestions', ({ uri, saved }) =>
@@ -93,8 +109,13 @@ export function serveRequests({ twoclock }: SharedServices): void {
     text: await exporting.run('base', rounds, { limits: client.limits(), signal }),
   }));
   on('twoclock/export', async ({ uri, name, format }, signal) => {
-    const { declaration } = (await snapshots.current(uri)).sound(name);
-    return exporting.run('export', { declaration, format }, { limits: client.limits(), signal });
+    const snapshot = await snapshots.current(uri);
+    const { declaration } = snapshot.sound(name);
+    return exporting.run(
+      'export',
+      { declaration, format, inquiries: snapshots.networkQueries(snapshot) },
+      { limits: client.limits(), signal },
+    );
   });
   on('twoclock/picture', async ({ uri, name, line = 0 }, signal) => {
     const snapshot = await snapshots.current(uri);

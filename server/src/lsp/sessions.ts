@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { URI } from 'langium';
 import { unknownResult, type Result } from '../chain/result';
 import { abridged, counted, quoted } from '../formats/problem';
 import { questionOf } from '../formats/question-fields';
@@ -6,7 +7,8 @@ import { readResults, type SavedResult } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { solveInWorkers } from '../jobs/solver';
 import { withSources } from '../language/source';
-import { forTarget } from '../model/question';
+import { ALWAYS, NO_LIBRARY } from '../model/program';
+import { forTarget, type Query } from '../model/question';
 import {
   PROGRESS_NOTIFICATION,
   type Opened,
@@ -20,14 +22,18 @@ import type { Subject } from '../view/verdict';
 import { repeated, runLength, type Run } from '../witness/run';
 import type { Analyses } from './analyses';
 import type { Client } from './client';
-import { fingerprintOf } from './fingerprint';
+import { fingerprintFor } from './fingerprint';
+import { inquiryFor } from './questions';
 import type { Snapshot, Snapshots } from './snapshot';
 import type { Verdicts } from './verdicts';
 
 const TURNS_SHOWN = 10n;
 
 const answers = ({ name, asked }: SavedResult, wanted: QuestionRef): boolean =>
-  name === wanted.name && asked.target === wanted.target && `${asked.labels}` === `${wanted.labels}`;
+  name === wanted.name &&
+  asked.query === wanted.query &&
+  asked.target === wanted.target &&
+  `${asked.labels}` === `${wanted.labels}`;
 
 /** The results that panels are showing. Each has a worker of its own, which is started again if it is lost. */
 export class Sessions {
@@ -49,18 +55,17 @@ export class Sessions {
     ticket = '',
   ): Promise<Result> {
     const { client } = this;
-    const { name, direct } = question;
-    const { model } = snapshot.sound(name).declaration;
+    const { name, direct, fastest } = question;
     const onProgress = (progress: Omit<ProgressNotice, 'ticket'>): void =>
       void client.connection.sendNotification(PROGRESS_NOTIFICATION, { ...progress, ticket });
-    const options = { limits: client.limits(), direct, signal, onProgress };
+    const options = { limits: client.limits(), direct, fastest, signal, onProgress };
     const result = await solveInWorkers(
       runner,
       withSources(snapshot.file, name),
-      { name, question: questionOf(question) },
+      inquiryFor(snapshot, question),
       options,
     );
-    this.verdicts.record(question, model, result.verdict);
+    this.verdicts.record(question, snapshot, result);
     return result;
   }
 
@@ -69,7 +74,7 @@ export class Sessions {
     signal: AbortSignal,
   ): Promise<Opened> {
     const snapshot = await this.snapshots.onceOpen(question.uri);
-    const fingerprint = fingerprintOf(snapshot.sound(question.name).declaration.model);
+    const fingerprint = fingerprintFor(question, snapshot.sound(question.name).declaration.model, snapshot.file);
     const declarations = withSources(snapshot.file, question.name);
     const runner = new Runner();
     const session = randomUUID();
@@ -87,10 +92,11 @@ export class Sessions {
       );
       if (!found) throw new Refusal('The saved results do not answer this question.');
       // A result that was kept for this very model is our own engine's, and no stranger's claim.
-      return { result: { ...found, question: questionOf(found.asked), claimed: foundFor ? undefined : found.claimed } };
+      return { result: { ...found, ...inquiryFor(snapshot, question), claimed: foundFor ? undefined : found.claimed } };
     };
     try {
-      const subject = { declarations, ...(await subjectOf()) };
+      const source = { language: snapshot.file.language, text: snapshot.file.text, path: URI.parse(snapshot.uri).path };
+      const subject = { declarations, source, ...(await subjectOf()) };
       // A search that failed may have left much memory behind. Showing `unknown` is quick, and must survive a Stop.
       const isUnknown = subject.result.verdict === 'unknown';
       if (isUnknown) runner.stop();
@@ -134,6 +140,21 @@ export class Sessions {
         { declaration: source.declaration, effort: 'thorough' },
         { limits: this.client.limits('analysisSeconds'), signal },
       ));
+    if (analysis.fault?.witness) {
+      const { witness, message } = analysis.fault;
+      const question: Query = {
+        kind: 'query',
+        text: '',
+        property: { kind: 'possibly', condition: ALWAYS },
+        library: NO_LIBRARY,
+        atoms: [],
+      };
+      const note = `This run was replayed. The next move from its last state faults. ${message}`;
+      return {
+        result: { name, question, verdict: 'true', engine: '', witness },
+        headline: { verdict: 'model fault', note },
+      };
+    }
     const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
     const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');
     const shown = (run: Run, verdict: string, note: string): Omit<Subject, 'declarations'> => ({
@@ -152,7 +173,10 @@ export class Sessions {
         'bound exceeded',
         `This run takes ${own} to ${abridged(`${excess.value}`)}. It was replayed.`,
       );
-    if (!pump) throw new Refusal('No run is known to pass this bound in the present text.');
+    if (!pump)
+      throw new Refusal(
+        `No run is known to ${model.kind === 'network' ? 'fault' : 'pass this bound'} in the present text.`,
+      );
     const note = `The loop of ${counted(runLength(pump.loop), 'step')} at the end can repeat for ever, and adds to ${own} each time.`;
     return shown([...pump.stem, ...repeated(TURNS_SHOWN, pump.loop)], 'unbounded', note);
   }

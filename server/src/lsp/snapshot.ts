@@ -3,12 +3,17 @@ import { DocumentState, URI, type LangiumCoreServices, type LangiumDocument } fr
 import type { LangiumSharedServices } from 'langium/lsp';
 import { Range, TextEdit, type Position, type WorkspaceEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Inquiry } from '../chain/result';
 import { quoted, type Replacement, type Span } from '../formats/problem';
+import { queriesIn } from '../language/inquiries';
 import type { LanguageServices } from '../language/module';
+import { setHosts } from '../language/query/module';
 import type { SourceDeclaration, SourceFile } from '../language/source';
 import type { Declaration } from '../model/models';
+import { isUppaalXml, type LanguageId } from '../protocol';
 import { Refusal } from '../util/errors';
 import type { Client } from './client';
+import type { Companions } from './companions';
 
 /** One version of a document, read. It never changes, so nothing computed from it can mix old text with new. */
 export class Snapshot {
@@ -19,6 +24,8 @@ export class Snapshot {
     readonly file: SourceFile,
     private readonly positions: TextDocument,
     private readonly client: Client,
+    /** For a `.q` file: its model. */
+    readonly model?: Snapshot,
   ) {
     ({ uri: this.uri, version: this.version } = positions);
   }
@@ -75,16 +82,27 @@ export class Snapshots {
   constructor(
     private readonly shared: LangiumSharedServices,
     private readonly client: Client,
+    private readonly companions: Companions,
   ) {}
 
   of(document: LangiumDocument): Snapshot {
-    const { Reader } = (
-      this.shared.ServiceRegistry.getServices(document.uri) as LangiumCoreServices as LanguageServices
-    ).reading;
-    const snapshot =
-      this.known.get(document.references) ?? new Snapshot(Reader.read(document), document.textDocument, this.client);
+    const snapshot = this.known.get(document.references) ?? this.read(document);
     this.known.set(document.references, snapshot);
     return snapshot;
+  }
+
+  private read(document: LangiumDocument): Snapshot {
+    const { reading, LanguageMetaData } = this.shared.ServiceRegistry.getServices(
+      document.uri,
+    ) as LangiumCoreServices as LanguageServices;
+    const { textDocument, parseResult } = document;
+    const [language, text] = [LanguageMetaData.languageId as LanguageId, textDocument.getText()];
+    if (language === 'uppaal-xml' && textDocument.languageId !== language && !isUppaalXml(text))
+      return new Snapshot({ language, text, problems: [], declarations: [] }, textDocument, this.client);
+    const companion = language === 'uppaal-query' ? this.companions.modelOf(document) : undefined;
+    const model = companion && this.of(companion);
+    if (language === 'uppaal-query') setHosts(parseResult.value, model?.file.hosts?.() ?? []);
+    return new Snapshot(reading.Reader.read(document), textDocument, this.client, model);
   }
 
   /** The document as it is after every edit so far. */
@@ -99,9 +117,18 @@ export class Snapshots {
 
   /** After a restart, a request can overtake the editor's notice that its document is open. */
   async onceOpen(uri: string): Promise<Snapshot> {
-    for (let waited = 0; waited < OPENING_MILLISECONDS && !this.shared.workspace.TextDocuments.get(uri); waited += 50)
-      await sleep(50);
+    const { TextDocuments, LangiumDocuments } = this.shared.workspace;
+    const isHeld = (): boolean => TextDocuments.get(uri) !== undefined || LangiumDocuments.hasDocument(URI.parse(uri));
+    for (let waited = 0; waited < OPENING_MILLISECONDS && !isHeld(); waited += 50) await sleep(50);
     return this.current(uri);
+  }
+
+  /** A UPPAAL model's own queries, or else those of its `.q` file. A flattening keeps them as its targets. */
+  networkQueries({ file, uri }: Snapshot): Inquiry[] {
+    if (!file.language.startsWith('uppaal')) return [];
+    const companion = file.queries?.length ? undefined : this.companions.of(URI.parse(uri));
+    const document = companion && this.shared.workspace.LangiumDocuments.getDocument(companion);
+    return queriesIn(document ? this.of(document).file : file);
   }
 
   isCurrent({ uri, version }: Snapshot): boolean {

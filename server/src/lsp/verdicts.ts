@@ -1,29 +1,37 @@
 import { UriUtils } from 'langium';
-import type { SourceDeclaration } from '../language/source';
-import type { Model } from '../model/models';
+import { answerText } from '../chain/expectation';
+import type { Result } from '../chain/result';
+import { abridged } from '../formats/problem';
 import type { QuestionRef } from '../protocol';
-import type { Verdict } from '../witness/witness';
 import type { Client } from './client';
-import { fingerprintOf } from './fingerprint';
+import { fingerprintFor } from './fingerprint';
+import type { Snapshot } from './snapshot';
 
-const keyOf = ({ uri, name, target }: QuestionRef): string => JSON.stringify([UriUtils.normalize(uri), name, target]);
+const keyOf = ({ uri, name, target, query }: QuestionRef): string =>
+  JSON.stringify([UriUtils.normalize(uri), name, query ?? target]);
+
+function fingerprintIn({ file }: Snapshot, question: QuestionRef): string | undefined {
+  const model = file.declarations.find(({ name }) => name === question.name)?.declaration?.model;
+  return model && fingerprintFor(question, model, file);
+}
 
 /** The last verdict on each question, with the model that it was about. */
 export class Verdicts {
-  private readonly last = new Map<string, { fingerprint: string; text: string }>();
+  private readonly last = new Map<string, { fingerprint: string | undefined; text: string }>();
 
   constructor(private readonly client: Client) {}
 
-  record(question: QuestionRef, model: Model, verdict: Verdict): void {
+  record(question: QuestionRef, model: Snapshot, result: Result): void {
+    const verdict = abridged(answerText(result), 60);
     const text = question.labels ? `${question.labels.join(', ')}: ${verdict}` : verdict;
-    this.last.set(keyOf(question), { fingerprint: fingerprintOf(model), text });
+    this.last.set(keyOf(question), { fingerprint: fingerprintIn(model, question), text });
     this.client.refreshLenses();
   }
 
-  title(question: QuestionRef, { declaration }: SourceDeclaration): string {
+  title(question: QuestionRef, model: Snapshot): string {
     const last = this.last.get(keyOf(question));
     if (!last) return 'Solve';
-    return declaration && fingerprintOf(declaration.model) === last.fingerprint
+    return fingerprintIn(model, question) === last.fingerprint
       ? `Solve · ${last.text}`
       : `Solve · stale (was ${last.text})`;
   }

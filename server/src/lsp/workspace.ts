@@ -13,7 +13,7 @@ import {
   type LangiumCoreServices,
   type LangiumDocument,
 } from 'langium';
-import { DefaultDocumentUpdateHandler, DefaultLanguageServer, type LangiumSharedServices } from 'langium/lsp';
+import { DefaultDocumentUpdateHandler, DefaultLanguageServer } from 'langium/lsp';
 import {
   CodeActionKind,
   type DidChangeConfigurationParams,
@@ -74,8 +74,18 @@ export class OpenFilesOnly extends DefaultWorkspaceManager {
 }
 
 export class UpdateHandler extends DefaultDocumentUpdateHandler {
+  constructor(private readonly services: SharedServices) {
+    super(services);
+  }
+
+  override didChangeContent({ document }: TextDocumentChangeEvent<TextDocument>): void {
+    const uri = URI.parse(document.uri);
+    this.fireDocumentUpdate([uri, ...this.services.twoclock.Companions.toRead(uri)], []);
+  }
+
   didCloseDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
-    this.fireDocumentUpdate([], [URI.parse(document.uri)]);
+    const { changed, deleted } = this.services.twoclock.Companions.afterClosing(URI.parse(document.uri));
+    this.fireDocumentUpdate(changed, deleted);
   }
 
   protected override getWatchers(): FileSystemWatcher[] {
@@ -83,7 +93,7 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
   }
 
   override didChangeWatchedFiles(): void {
-    // Only open files are held, and the editor reports their changes itself.
+    // The editor reports the changes of open files itself, and a companion is looked at again with each of those.
   }
 }
 
@@ -91,7 +101,7 @@ export class DocumentBuilder extends DefaultDocumentBuilder {
   /** A pause is never longer than the build that it may save. */
   private lastBuildMilliseconds = 0;
 
-  constructor(private readonly services: LangiumSharedServices) {
+  constructor(private readonly services: SharedServices) {
     super(services);
   }
 
@@ -135,7 +145,11 @@ export class DocumentBuilder extends DefaultDocumentBuilder {
   }
 
   protected override shouldRelink(document: LangiumDocument, changed: Set<string>): boolean {
-    return this.indexManager.isAffected(document, changed);
+    return this.services.twoclock.Companions.isAffected(document, changed);
+  }
+
+  protected override shouldValidate(document: LangiumDocument): boolean {
+    return super.shouldValidate(document) && this.services.twoclock.Companions.isOpen(document.uri);
   }
 }
 

@@ -1,17 +1,20 @@
 import type { CounterAutomaton, StackAutomaton } from '../model/automata';
 import { registerNames } from '../model/models';
 import type { Network, NetworkEdge } from '../model/network';
-import { ALWAYS, NO_LIBRARY, constant, type Access, type Predicate, type Statement } from '../model/program';
+import { ALWAYS, NO_LIBRARY, constant, type Access, type Predicate, type Statement, type Term } from '../model/program';
 import { semanticsOf } from '../semantics/machines';
 import { constraintsOf } from '../semantics/valuations';
-import { sum } from '../util/arithmetic';
+import { max, sum } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 
 /** No search takes this many steps. */
 const MOST_STEPS = 2n ** 64n;
 
-/** The automaton as one process in which no time passes, with its counters as integers and its edges in their order. */
-export function asNetwork(automaton: CounterAutomaton | StackAutomaton, budget: Budget): Network {
+/**
+ * The automaton as one process in which no time passes, with its counters as integers and its edges in their order.
+ * A stack counter past its greatest test never comes down, so with `merges` all those values become one.
+ */
+export function asNetwork(automaton: CounterAutomaton | StackAutomaton, merges: boolean, budget: Budget): Network {
   const [semantics, names] = [semanticsOf(automaton, budget), registerNames(automaton)];
   const cell = (offset: number): Access => ({
     name: names[offset],
@@ -24,6 +27,17 @@ export function asNetwork(automaton: CounterAutomaton | StackAutomaton, budget: 
     automaton.kind === 'counter'
       ? automaton.bound
       : MOST_STEPS * sum(automaton.edges.flatMap(({ increments }) => increments.map(({ amount }) => amount)));
+  const tops = names.map(() => 1n);
+  for (const { register, value } of automaton.kind === 'stack' ? automaton.edges.flatMap(({ guard }) => guard) : [])
+    tops[register] = max(tops[register], value + 1n);
+  const added = (register: number, value: bigint): Term => ({
+    kind: 'chain',
+    first: { kind: 'cell', access: cell(register) },
+    rest: [
+      ['+', constant(value)],
+      ...(merges && automaton.kind === 'stack' ? [['<?', constant(tops[register])] as const] : []),
+    ],
+  });
   const edges = automaton.edges.map(({ from, to }, edge): NetworkEdge => {
     const guard = semantics.guard([from], [edge]);
     const parts = (typeof guard === 'string' ? [] : constraintsOf(guard)).map(
@@ -34,7 +48,7 @@ export function asNetwork(automaton: CounterAutomaton | StackAutomaton, budget: 
     );
     const statements = semantics.outcome([from], [edge]).updates.map(({ register, sets, value }): Statement => ({
       kind: 'evaluate',
-      term: { kind: 'assign', target: cell(register), operator: sets ? undefined : '+', value: constant(value) },
+      term: { kind: 'assign', target: cell(register), value: sets ? constant(value) : added(register, value) },
     }));
     return {
       process: 0,

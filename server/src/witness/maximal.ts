@@ -2,7 +2,7 @@ import type { Conjunction } from '../model/constraint';
 import type { Predicate } from '../model/program';
 import type { Conditions } from '../semantics/conditions';
 import { isStuck, isUpperBound, tellingDelays } from '../semantics/deadlock';
-import { wait, type State, type Step } from '../semantics/semantics';
+import { wait, type Semantics, type State, type Step } from '../semantics/semantics';
 import { caseHolding, constraintsOf } from '../semantics/valuations';
 import type { Budget } from '../util/budget';
 import { BadWitness } from '../util/errors';
@@ -99,7 +99,35 @@ export function passagesToGoal(
   return [...passages, ...passagesWithin(conditions, goal, last, [{ edges: [] }])];
 }
 
-/** A stretch of the run takes at least one unit of time and can be repeated, and the clock is not set from there on. */
+/** The clock before the passages whose value a clock has after them, with what copies have added. Undefined if it was set. */
+export function originOf(clock: number, passages: readonly Passage[]): { clock: number; added: bigint } | undefined {
+  return passages.reduceRight<ReturnType<typeof originOf>>(
+    (later, { updates }) => {
+      const update = later && updates.findLast(({ register }) => register === later.clock);
+      if (!later || !update) return later;
+      return update.source === undefined ? undefined : { clock: update.source, added: later.added + update.value };
+    },
+    { clock, added: 0n },
+  );
+}
+
+/** Why repeating the first `length` passages, before the others, need not make the clock as large as one likes. */
+export function flawInGrowth(
+  semantics: Semantics,
+  clock: number,
+  passages: readonly Passage[],
+  length: number,
+): string | undefined {
+  const carrier = originOf(clock, passages.slice(length))?.clock;
+  const origin = carrier === undefined ? undefined : originOf(carrier, passages.slice(0, length));
+  if (!origin || origin.clock !== carrier) return 'the clock is set after the stretch begins';
+  const [{ before }, { after }] = [passages[0], passages[length - 1]];
+  if (origin.added === 0n && after.time * before.unit - before.time * after.unit < before.unit * after.unit)
+    return 'its stretch takes less than one unit of time';
+  const keyOf = regionKeyFor(semantics, passages, length);
+  return keyOf(before) === keyOf(after) ? undefined : 'its stretch does not lead back to a state like its first';
+}
+
 export function checkGrowth(
   conditions: Conditions,
   goal: Predicate,
@@ -111,12 +139,6 @@ export function checkGrowth(
   if (ending?.kind !== 'growth' || ending.to <= ending.from || ending.to > trace.length)
     throw new BadWitness('it shows no stretch that can be repeated');
   const passages = passagesToGoal(conditions, goal, trace.stateAt(ending.from), stepsOf(trace, ending.from, budget));
-  const length = Number(ending.to - ending.from);
-  const [{ before }, { after }] = [passages[0], passages[length - 1]];
-  const keyOf = regionKeyFor(conditions.semantics, passages, length);
-  if (passages.some(({ updates }) => updates.some(({ register }) => register === clock)))
-    throw new BadWitness('the clock is set after the stretch begins');
-  if (after.time * before.unit - before.time * after.unit < before.unit * after.unit)
-    throw new BadWitness('its stretch takes less than one unit of time');
-  if (keyOf(before) !== keyOf(after)) throw new BadWitness('its stretch does not lead back to a state like its first');
+  const flaw = flawInGrowth(conditions.semantics, clock, passages, Number(ending.to - ending.from));
+  if (flaw) throw new BadWitness(flaw);
 }

@@ -50,10 +50,8 @@ function templateElement(
 
 function queryElement({ formula, comment, expected }: UppaalSource['queries'][number]): string[] {
   const outcome = `outcome="${expected === 'false' ? 'failure' : 'success'}"`;
-  const kind =
-    expected === 'true' || expected === 'false'
-      ? 'type="quality"'
-      : `type="quantity" value="${escapeXml(expected ?? '')}"`;
+  const isTruth = expected === 'true' || expected === 'false';
+  const kind = `type="${isTruth ? 'quality' : 'quantity'}" value="${escapeXml(expected ?? '')}"`;
   return element('query', '', [
     `<formula>${escapeXml(formula)}</formula>`,
     `<comment>${escapeXml(comment)}</comment>`,

@@ -1,4 +1,5 @@
 import { AstUtils, DefaultLinker, EMPTY_SCOPE, type AstNode, type ScopeProvider } from 'langium';
+import { LooseComments, withoutExpectation } from '../code/comments';
 import { QUERY_STATEMENT, codeDialect } from '../code/dialect';
 import { scanQueries } from '../code/query-scanner';
 import { codeScope } from '../code/scope';
@@ -42,10 +43,14 @@ function lowerQueries(reading: Reading<QueryFile>): Lowered {
     const message = `It is not clear which automaton is meant. Name a location, as in \`${hosts[0].name}.…\`, or choose one with --name.`;
     reading.reporter.report('unknown-name', spanOf(node), message);
   }
-  return {
-    declarations: [],
-    queries: listQueries(reading, nodes, (node) => (node ? hostOf(node) : hosts.at(0)), new Wording(tokens)),
-  };
+  const comments = new LooseComments(tokens);
+  const listed = listQueries(reading, nodes, (node) => (node ? hostOf(node) : hosts.at(0)), new Wording(tokens));
+  const queries = listed.map((query, index) => {
+    const { span } = query;
+    const comment = comments.take(listed[index - 1]?.span.end ?? 0, span.end, reading.reporter.lineOf(span.end - 1));
+    return { ...query, comment: withoutExpectation(comment) };
+  });
+  return { declarations: [], queries };
 }
 
 const DIALECT = codeDialect((text, emit) => scanQueries(text, emit, true), { QueryLine: QUERY_STATEMENT });

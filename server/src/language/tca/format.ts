@@ -1,7 +1,10 @@
 import { AstUtils, GrammarUtils } from 'langium';
 import type { Replacement } from '../../formats/problem';
+import { lazily } from '../../util/data';
+import { Spacing } from '../code/spacing';
 import { isAction, isLiteral, isOperand, isTest, type TcaFile } from '../generated/ast';
 import { spanOf, spanOfProperty } from '../reporter';
+import { END_OF_TEXT } from '../syntax/dialect';
 import type { ScannedToken, Syntax } from '../syntax/lexer';
 import { declarationsOf } from './scope';
 
@@ -56,6 +59,8 @@ export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Repl
   let inBody = false;
   let inMove = false;
   let previous: ScannedToken | undefined;
+  let inQuery = false;
+  const spacing = lazily(() => new Spacing(root, true));
 
   const gapBefore = (token: ScannedToken, before: ScannedToken, gap: string): string => {
     const at = token.startOffset;
@@ -68,6 +73,7 @@ export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Repl
       return lineEnd.repeat(breaks > 1 ? 2 : 1) + INDENT.repeat(depth);
     }
     if (isComment) return /^ +$/.test(gap) ? gap : ' ';
+    if (inQuery && before.type !== '<query>') return spacing().between(before, token);
     const isTight =
       NO_SPACE_BEFORE.has(token.type) ||
       suffixes.has(at) ||
@@ -82,9 +88,12 @@ export function formatTca(text: string, { root, tokens }: Syntax<TcaFile>): Repl
   };
 
   for (const token of tokens) {
-    replace(token.startOffset, (gap) => (previous ? gapBefore(token, previous, gap) : ''));
-    if (token.type === '{') [inMove, inBody] = [inBody, true];
-    if (token.type === '}') [inMove, inBody] = [false, inMove];
+    inQuery &&= token.type !== END_OF_TEXT;
+    if (token.image === '') continue;
+    replace(token.startOffset, (gap) => (gap.includes('\\') ? gap : previous ? gapBefore(token, previous, gap) : ''));
+    inQuery ||= token.type === '<query>';
+    if (token.type === '{' && !inQuery) [inMove, inBody] = [inBody, true];
+    if (token.type === '}' && !inQuery) [inMove, inBody] = [false, inMove];
     previous = token;
   }
   replace(text.length, () => (previous ? lineEnd : ''));

@@ -20,6 +20,11 @@ const LABEL_KEYWORDS: Readonly<Partial<Record<string, ReadonlyMap<string, string
   ]),
 };
 
+export function holdsCode({ name, attributes: { kind = '' } }: XmlElement): boolean {
+  const isLabel = name === 'label' && Object.values(LABEL_KEYWORDS).some((kinds) => kinds?.has(kind));
+  return isLabel || ['declaration', 'instantiation', 'system', 'parameter', 'formula'].includes(name);
+}
+
 /** Turns the elements of a model into the tokens that `xml.langium` describes. */
 class XmlScanner {
   constructor(

@@ -1,6 +1,7 @@
 import type { Span } from '../../formats/problem';
 import type { SourceLabel, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
 import { firstIndex } from '../../util/arithmetic';
+import { LooseComments, withoutExpectation } from '../code/comments';
 import { isQueryNode, isTemplate, type Label, type Template } from '../generated/ast';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';
@@ -15,39 +16,6 @@ const LABEL_KIND_OF: Readonly<Partial<Record<string, SourceLabel['kind']>>> = {
   assign: 'assignment',
   probability: 'probability',
 };
-
-const commentText = ({ image }: Token): string =>
-  image
-    .replace(/^\/\/ ?|^\/\*+\s*|\s*\*\/$/g, '')
-    .replace(/\r\n?/g, '\n')
-    .replace(/\n[ \t]*(\* ?)?/g, '\n')
-    .trimEnd();
-
-/** Hands out the comments of a text that are in no declaration or label, so that each goes with what it describes. */
-class LooseComments {
-  private readonly comments: Token[];
-  private readonly taken = new Set<Token>();
-
-  constructor(tokens: readonly Token[]) {
-    this.comments = tokens.filter(({ type }) => type === 'COMMENT');
-  }
-
-  /** Those from `start` to `end` that are still there, and with `line`, one that ends that line. */
-  take(start: number, end: number, line?: number): string {
-    const { comments, taken } = this;
-    const found: Token[] = [];
-    for (
-      let at = firstIndex(comments.length, (index) => comments[index].startOffset >= start);
-      at < comments.length;
-      at++
-    ) {
-      if (comments[at].startOffset >= end && comments[at].startLine !== line) break;
-      if (!taken.has(comments[at])) found.push(comments[at]);
-      taken.add(comments[at]);
-    }
-    return found.map(commentText).join('\n');
-  }
-}
 
 function templateOfXta(
   { template, locations, initial, edges }: TemplateGraph,
@@ -145,13 +113,7 @@ export function sourceOfXta(
       if (previous) headings.set(member, texts.code({ start: done, end: spanOf(member).start }, false));
       else keep(spanOf(member).start, declarations);
     } else {
-      comments.set(
-        spanOf(member).end,
-        loose
-          .take(done, endOf(spanOf(member)))
-          .replace(/\s*EXPECT:\S+/g, '')
-          .trim(),
-      );
+      comments.set(spanOf(member).end, withoutExpectation(loose.take(done, endOf(spanOf(member)))));
     }
     done = isTemplate(member) ? spanOf(member).end : endOf(spanOf(member));
   });

@@ -16,6 +16,7 @@ import { NODE_KINDS, kindOf } from './kinds';
 /** The place at which a word is being typed. */
 export interface Cursor<Root extends AstNode> {
   readonly root: Root;
+  readonly text: string;
   /** Where the word begins. */
   readonly offset: number;
   /** The line up to the cursor. */
@@ -57,12 +58,15 @@ function plainText(snippet: string): string {
 
 /** Asks the recogniser what may come next, which it can tell in a broken text too. The language picks from that. */
 export class Completions<Root extends AstNode> implements CompletionProvider {
-  readonly completionOptions = { triggerCharacters: [':', '@'] };
+  readonly completionOptions: { triggerCharacters: string[] };
 
   constructor(
     private readonly services: EditingServices,
     private readonly propose: (cursor: Cursor<Root>) => Proposals,
-  ) {}
+    triggers: readonly string[] = [],
+  ) {
+    this.completionOptions = { triggerCharacters: [':', '@', ...triggers] };
+  }
 
   getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
     const { Snapshots, Client } = addedTo(this.services);
@@ -78,7 +82,7 @@ export class Completions<Root extends AstNode> implements CompletionProvider {
       keywords = [],
       snippets = {},
     } = this.propose({
-      ...{ root: syntax.root as Root, offset, line, tokens },
+      ...{ root: syntax.root as Root, text, offset, line, tokens },
       keywords: [...new Set(next.map(({ type }) => type))].filter((word) => /^[a-z]+$/.test(word)),
       referred: [...new Set(next.flatMap(({ refersTo }) => refersTo ?? []))],
     });

@@ -6,7 +6,7 @@ import type { Span } from '../../formats/problem';
 import type { Named } from '../../language/scope';
 import type { SourceDeclaration } from '../../language/source';
 import { occurrenceAt } from '../../language/symbols';
-import type { SharedServices } from '../services';
+import { addedTo, servicesFor, type EditingServices, type SharedServices } from '../services';
 import type { Snapshot } from '../snapshot';
 
 /** A text being hovered over, with what the worker knows of its declarations. */
@@ -29,20 +29,24 @@ export function sceneOf(document: LangiumDocument, { Snapshots, Analyses }: Shar
 /** Hovers are plain text, so no name can be taken for markup. */
 export class Hovers implements HoverProvider {
   constructor(
-    private readonly added: SharedServices['twoclock'],
+    private readonly services: EditingServices,
     private readonly descriptions: Descriptions,
   ) {}
 
+  /** A name is described by the language that declares it, which for a `.q` file is its model's. */
+  private describe(symbol: Named): string[] {
+    const home = AstUtils.getDocument(symbol);
+    const { descriptions } = servicesFor(this.services, home).lsp.HoverProvider as Hovers;
+    return descriptions.ofSymbol(symbol, sceneOf(home, addedTo(this.services)));
+  }
+
   getHoverContent(document: LangiumDocument, { position }: HoverParams): Hover | undefined {
-    const scene = sceneOf(document, this.added);
+    const scene = sceneOf(document, addedTo(this.services));
     const offset = scene.snapshot.offsetAt(position);
     const occurrence = occurrenceAt(document, offset);
     const found = occurrence
       ? {
-          lines: this.descriptions.ofSymbol(
-            occurrence.symbol,
-            sceneOf(AstUtils.getDocument(occurrence.symbol), this.added),
-          ),
+          lines: this.describe(occurrence.symbol),
           span: { start: occurrence.word.offset, end: occurrence.word.end },
         }
       : this.descriptions.atOffset?.(offset, scene);

@@ -2,6 +2,7 @@ import type { LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import { SERVER_COMMANDS, SOLVE_COMMAND } from '../commands';
+import { questionsIn } from '../questions';
 import type { SharedServices } from '../services';
 
 /** A Solve lens on each question, with its last verdict. */
@@ -12,14 +13,9 @@ export class Lenses implements CodeLensProvider {
     const { Client, Snapshots, Verdicts } = this.added;
     const snapshot = Snapshots.of(document);
     const command = Client.hasRunView ? SOLVE_COMMAND : SERVER_COMMANDS.answer;
-    return snapshot.file.declarations.flatMap((source) =>
-      source.questions.map((span, target) => {
-        const question = { uri: snapshot.uri, name: source.name, target };
-        return {
-          range: snapshot.range(span),
-          command: { title: Verdicts.title(question, source), command, arguments: [question] },
-        };
-      }),
-    );
+    return questionsIn(snapshot).map(({ question, range }) => ({
+      range,
+      command: { title: Verdicts.title(question, snapshot.model ?? snapshot), command, arguments: [question] },
+    }));
   }
 }

@@ -42,7 +42,7 @@ export class Highlights extends DefaultDocumentHighlightProvider {
   }
 }
 
-const TOKEN_TYPES = ['class', 'enumMember', 'type', 'variable', 'event', 'parameter'];
+const TOKEN_TYPES = ['class', 'enumMember', 'type', 'variable', 'event', 'parameter', 'function', 'property'];
 
 /** Colours each name by what it names. */
 export class NameTokens extends AbstractSemanticTokenProvider {

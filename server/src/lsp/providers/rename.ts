@@ -5,7 +5,7 @@ import { quoted } from '../../formats/problem';
 import type { Named } from '../../language/scope';
 import { occurrenceAt, occurrencesIn } from '../../language/symbols';
 import { requestFailed } from '../failures';
-import { addedTo, type EditingServices } from '../services';
+import { addedTo, servicesFor, type EditingServices } from '../services';
 
 export interface NamingRules {
   /** Text that puts the scanner where a name may stand. */
@@ -27,7 +27,9 @@ export class Renaming extends DefaultRenameProvider {
     const { changes = {} } = (await super.rename(document, params)) ?? {};
     const { symbol } = occurrenceAt(document, document.textDocument.offsetAt(params.position)) ?? {};
     if (!symbol) return undefined;
-    this.checkName(symbol, params.newName);
+    // A name must be one in the language that declares it.
+    const home = servicesFor(this.services, AstUtils.getDocument(symbol));
+    (home.lsp.RenameProvider as Renaming).checkName(symbol, params.newName);
     const { LangiumDocuments, TextDocuments } = this.services.shared.workspace;
     const byDocument = Object.entries(changes).flatMap(([uri, edits]) => {
       const own = LangiumDocuments.getDocument(URI.parse(uri))?.textDocument;

@@ -1,8 +1,9 @@
 import type { TcaFile } from '../../language/generated/ast';
 import { spanOf } from '../../language/reporter';
 import { REGISTER_KEYWORDS } from '../../language/tca/fixes';
-import { constantsOf, scopesOf } from '../../language/tca/scope';
+import { constantsOf, queryNamesOf, scopesOf } from '../../language/tca/scope';
 import { namedIn, type Cursor, type Proposals } from '../providers/completion';
+import { proposeInQuery } from '../uppaal/completion';
 
 const SNIPPETS: Readonly<Record<string, readonly string[]>> = {
   const: ['const ${1:Name} = ${2:10}'],
@@ -47,9 +48,11 @@ const SNIPPETS: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
-export function proposeInTca({ root, offset, tokens, keywords, referred }: Cursor<TcaFile>): Proposals {
+export function proposeInTca({ root, offset, line, tokens, keywords, referred }: Cursor<TcaFile>): Proposals {
   if (keywords.includes('const')) return { snippets: SNIPPETS };
   const element = root.elements.findLast((own) => spanOf(own).start < offset);
+  if (element?.$type === 'AutomatonNode' && /^\s*query\s(?!\s*->|.*\sexpect\s)/.test(line))
+    return proposeInQuery(tokens, offset, queryNamesOf(element));
   const kind = element?.$type === 'AutomatonNode' ? element.kind : undefined;
   const ofOtherKinds = [
     ...Object.values(REGISTER_KEYWORDS).filter((word) => kind && word !== REGISTER_KEYWORDS[kind]),
@@ -62,6 +65,8 @@ export function proposeInTca({ root, offset, tokens, keywords, referred }: Curso
     names: referred.flatMap((type) =>
       type === 'Value' && !mayBeRegister ? constantsOf(root) : namedIn(element && scopesOf(element)[type]),
     ),
-    keywords: keywords.filter((word) => !ofOtherKinds.includes(word)),
+    keywords: [...keywords, ...(keywords.includes('initial') ? ['query'] : [])].filter(
+      (word) => !ofOtherKinds.includes(word),
+    ),
   };
 }

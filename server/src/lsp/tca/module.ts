@@ -33,10 +33,10 @@ class TcaOutline extends Outline {
 
 export const TCA_EDITING: EditingModule = {
   lsp: {
-    CompletionProvider: (services) => new Completions(services, proposeInTca),
+    CompletionProvider: (services) => new Completions(services, proposeInTca, ['.']),
     DocumentSymbolProvider: (services) => new TcaOutline(services),
     Formatter: (services) => new TokenFormatter(addedTo(services).Snapshots, formatTca),
-    HoverProvider: (services) => new Hovers(addedTo(services), TCA_DESCRIPTIONS),
+    HoverProvider: (services) => new Hovers(services, TCA_DESCRIPTIONS),
     InlayHintProvider: (services) => ({
       getInlayHints: (document, { range }) => inlayHints(sceneOf(document, addedTo(services)), range),
     }),

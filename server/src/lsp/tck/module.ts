@@ -9,7 +9,7 @@ import { Completions, namedIn, type Cursor, type Proposals } from '../providers/
 import { Hovers, type Descriptions } from '../providers/hover';
 import { Folding, Outline } from '../providers/outline';
 import { Renaming } from '../providers/rename';
-import { addedTo, type EditingModule } from '../services';
+import type { EditingModule } from '../services';
 
 function propose({ root, line, keywords, referred }: Cursor<TckFile>): Proposals {
   const scopes = fileScopes(root);
@@ -71,7 +71,7 @@ export const TCK_EDITING: EditingModule = {
     CompletionProvider: (services) => new Completions(services, propose),
     DocumentSymbolProvider: (services) => new TckOutline(services),
     FoldingRangeProvider: (services) => new TckFolding(services),
-    HoverProvider: (services) => new Hovers(addedTo(services), TCK_DESCRIPTIONS),
+    HoverProvider: (services) => new Hovers(services, TCK_DESCRIPTIONS),
     RenameProvider: (services) =>
       new Renaming(services, { lead: '{do:', shareNamespace: (a, b) => namespaceOf(a) === namespaceOf(b) }),
   },

@@ -3,9 +3,12 @@ import type { TimedMachine } from '../../model/models';
 import type { Predicate } from '../../model/program';
 import type { Conditions } from '../../semantics/conditions';
 import { initialState, type Step } from '../../semantics/semantics';
+import { digitEstimate, firstIndex } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
+import { OutOfBudget } from '../../util/errors';
+import { LIMITS } from '../../util/limits';
 import { compareRationals, rational } from '../../util/rational';
-import { passagesToGoal } from '../../witness/maximal';
+import { flawInGrowth, originOf, passagesToGoal } from '../../witness/maximal';
 import { regionKeyFor } from '../../witness/repetition';
 import { unitOf } from '../../witness/replay';
 import { schedule, type Path } from '../../witness/schedule';
@@ -102,7 +105,7 @@ function growthAlong(
   if (scheduled.length === 0) return undefined;
   const steps = withLongestDelaySplit(scheduled);
   const passages = passagesToGoal(conditions, condition, initialState(semantics, path.start, unitOf(steps)), steps);
-  const first = 1 + passages.findLastIndex(({ updates }) => updates.some(({ register }) => register === clock));
+  const first = firstIndex(passages.length, (index) => originOf(clock, passages.slice(index)) !== undefined);
   const tail = passages.slice(first);
   // This key only proposes stretches. Whether one can be repeated depends on which clocks are live at its own start.
   const roughKey = regionKeyFor(semantics, tail, tail.length);
@@ -112,10 +115,14 @@ function growthAlong(
     const proposed = [earliest.get(roughKey(state)), steps[first + to - 1]?.edges.length === 0 ? to - 1 : undefined];
     if (!earliest.has(roughKey(state))) earliest.set(roughKey(state), to);
     for (const from of proposed) {
-      if (from === undefined || from < 0 || state.time - tail[from].before.time < state.unit) continue;
+      if (
+        from === undefined ||
+        from < 0 ||
+        state.values.every((value, own) => value - tail[from].before.values[own] < state.unit)
+      )
+        continue;
       budget.tick(tail.length);
-      const keyOf = regionKeyFor(semantics, tail.slice(from), to - from);
-      if (keyOf(state) !== keyOf(tail[from].before)) continue;
+      if (flawInGrowth(semantics, clock, tail.slice(from), to - from)) continue;
       const parts = [steps.slice(0, first + from), steps.slice(first + from, first + to), steps.slice(first + to)];
       return {
         ...witnessOf(machine, path.start, parts),
@@ -148,11 +155,12 @@ export function greatestValue(
     if (!best) return undefined;
     if (best.bound === 'infinity') {
       // A long enough run along this path has one delay that takes every clock past its constants.
-      for (let value = 1n; ; value = 2n * value * value) {
+      for (let value = 1n; digitEstimate(value) <= 2 * LIMITS.digits; value = 2n * value * value) {
         budget.check();
         const witness = growthAlong(machine, conditions, condition, clock, best.pathWith(above(value)), budget);
         if (witness) return { value: 'infinity', attained: false, witness };
       }
+      throw new OutOfBudget('the clock has no bound, but no run was found that shows it');
     }
     const [value, attained] = [best.bound >> 1n, (best.bound & 1n) === 1n];
     const path = best.pathWith(attained ? { register: clock, comparison: '>=', value } : above(value - 1n));

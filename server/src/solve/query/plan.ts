@@ -1,6 +1,6 @@
 import type { CounterAutomaton, StackAutomaton, TimedAutomaton, TimedEdge } from '../../model/automata';
 import type { Machine, TimedMachine } from '../../model/models';
-import { forEachTerm, type Predicate } from '../../model/program';
+import { forEachTerm, mentionsDeadlock, type Predicate } from '../../model/program';
 import { forTarget, goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
 import { asNetwork } from '../../reduce/as-network';
 import { flattenFor } from '../../reduce/flatten';
@@ -21,7 +21,7 @@ import { goalFor, goalFrom, type Goal } from './goal';
 import { findMaximalRun } from './liveness';
 import { exploreFor } from './together';
 
-const EXPLICIT_STATE_LIMIT = 3_000_000;
+const EXPLICIT_STATE_LIMIT = 2_000_000;
 
 /** A new target, with an edge to it from each case of the goal. */
 function byDifference(timed: TimedAutomaton, goal: Goal, budget: Budget): Finding | undefined {
@@ -93,7 +93,8 @@ function timedQueryPlan(machine: TimedMachine, query: Query): Plan {
 
 /** Visits the states of a counter or stack automaton one by one. */
 function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, budget: Budget): Finding {
-  const [network, kept] = [asNetwork(automaton, budget), keptConditionOf(query.property)];
+  const [goal, kept] = [plainGoalOf(query), keptConditionOf(query.property)];
+  const network = asNetwork(automaton, goal !== undefined && !readsCounters(goal), budget);
   const found = kept
     ? findMaximalRun(network, query, kept, budget)
     : exploreFor(network, query, { nodeLimit: EXPLICIT_STATE_LIMIT, shortest: true }, budget);
@@ -112,18 +113,21 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
   };
 }
 
-function readsOnlyLocations(predicate: Predicate): boolean {
-  if (predicate.kind === 'not') return readsOnlyLocations(predicate.part);
-  if (predicate.kind !== 'data') return false;
+const plainGoalOf = ({ property }: Query): Predicate | undefined =>
+  'measures' in property ? undefined : goalOf(property);
+
+function readsCounters(predicate: Predicate): boolean {
+  if (predicate.kind === 'not') return readsCounters(predicate.part);
+  if (predicate.kind !== 'data') return 'parts' in predicate && predicate.parts.some(readsCounters);
   let readsCell = false;
   forEachTerm(predicate.term, ({ kind }) => (readsCell ||= kind === 'cell'));
-  return !readsCell;
+  return readsCell;
 }
 
 /** The stack engines take a query that is about locations alone, one location at a time. */
 function solveStackQuery(stack: StackAutomaton, query: Query, budget: Budget): Finding | undefined {
-  const goal = 'measures' in query.property ? undefined : goalOf(query.property);
-  if (!goal || !readsOnlyLocations(goal)) return undefined;
+  const goal = plainGoalOf(query);
+  if (!goal || readsCounters(goal) || mentionsDeadlock(goal)) return undefined;
   const conditions = new Conditions(stack, query, budget);
   for (const location of stack.locations.keys()) {
     if (!conditions.holds(goal, discreteState(location, []))) continue;

@@ -68,6 +68,8 @@ export class AbstractionLearner {
     for (const { clock, minus, constant } of [...tests, ...inherited]) {
       if (constant === undefined || minus !== undefined) this.learned.set(clock, 0n).set(minus ?? clock, 0n);
     }
+    for (const { clock, constant = 0n } of precision.everywhere ?? [])
+      if (related.includes(clock)) this.raiseBound(clock, constant);
   }
 
   /** Whether `observe` need be called at all. */
