@@ -107,7 +107,10 @@ describe('a deadlock', () => {
       process P() { state a { x <= 5 }, b { x <= 1 }; init a;
         trans a -> a { guard x <= 3; }, a -> b { }, a -> a { guard n > 0; }, a -> a { sync go!; }, a -> a { guard x > 7; }; }
       process Q() { state end, other; init end; trans other -> end { sync go?; }; } system P, Q;`);
-    expect([model.ask('E<> deadlock && x <= 3'), model.ask('inf{deadlock}: x')]).toEqual(['false', '3 (not attained)']);
+    expect([model.ask('E<> P.a && deadlock && x <= 3'), model.ask('inf{P.a && deadlock}: x')]).toEqual([
+      'false',
+      '3 (not attained)',
+    ]);
     const { kind, notes, obstacles } = endingOf(model, model.result('E<> deadlock && x == 5'));
     expect([kind, notes[1]]).toEqual(['deadlock', 'Time has stopped too, at the invariant `x <= 5`.']);
     expect(obstacles.map(({ text }) => text.split('fire: ').at(-1))).toEqual([

@@ -25,6 +25,9 @@ interface Frame {
 
 const DEEPEST = 500_000;
 
+const magnitudeOf = ({ control }: CellNode): number =>
+  control.reduce<number>((total, value) => total + Math.abs(Number(value)), 0);
+
 /**
  * Depth-first search for a maximal path that keeps to a condition. A zone that a finished one simulates has none either.
  * A zone that simulates one on the stack closes a loop, since the same steps can then be taken again. Being simulated
@@ -90,7 +93,10 @@ export class MaximalSearch {
     budget.countStates();
     this.expanded++;
     this.depths.set(key, depths);
-    depths.push(stack.push({ node, key, waiting: steps.nodesAfter(node).reverse() }) - 1);
+    const waiting = steps.nodesAfter(node).reverse();
+    // Without clocks, small values come first, so that a counter is not chased up to its bound before a loop is tried.
+    if (zone.size === 1) waiting.sort((a, b) => magnitudeOf(b) - magnitudeOf(a));
+    depths.push(stack.push({ node, key, waiting }) - 1);
     return undefined;
   }
 
