@@ -36,7 +36,10 @@ describe.each(['README.md', ...inFolder('docs'), ...inFolder(join('client', 'wal
       for (const [, command, redirect, output] of language === 'console'
         ? body.matchAll(/^\$ twoclock (.*?)(?: > (\S+))?\n((?:(?!\$ ).*\n)*)/gm)
         : []) {
-        const { stdout, stderr } = twoclock(command.split(' '), { cwd: folder });
+        const { stdout, stderr } = twoclock(
+          command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', '')),
+          { cwd: folder },
+        );
         if (redirect) write(redirect, stdout);
         expect(stderr + (redirect ? '' : stdout), command).toMatch(patternOf(output));
       }

@@ -65,7 +65,8 @@ export function deadlockAt(semantics: Semantics, control: Control, budget: Pick<
   const mayWait = semantics.mayWait(control);
   let stuck: Valuations = EVERYWHERE;
   for (const move of semantics.moves(control)) {
-    const enabled = landsWithin(semantics, control, move, semantics.guard(control, move));
+    const guard = semantics.guardWithoutPriorities?.(control, move) ?? semantics.guard(control, move);
+    const enabled = landsWithin(semantics, control, move, guard);
     stuck = intersection(stuck, complement(pastOf(enabled, invariant, mayWait, budget)));
     if (stuck === NOWHERE) break;
   }

@@ -59,6 +59,8 @@ export interface Semantics {
   /** The moves that leave `control`. Not all need be enabled. */
   moves(control: Control): readonly Move[];
   guard(control: Control, move: Move): Requirement;
+  /** Where priorities block moves: the guard without them. Some move can be made with them exactly if some can without. */
+  guardWithoutPriorities?(control: Control, move: Move): Requirement;
   /** Call only once the guard has been met: it may throw `ModelFault`. */
   outcome(control: Control, move: Move): Outcome;
   invariant(control: Control): Conjunction | Reason;

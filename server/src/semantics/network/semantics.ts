@@ -180,7 +180,7 @@ export class NetworkSemantics implements Semantics {
     }
   }
 
-  private guardWithoutPriorities(control: Control, move: Move): Requirement {
+  guardWithoutPriorities(control: Control, move: Move): Requirement {
     let all: Valuations = EVERYWHERE;
     for (const edge of move) {
       const own = this.edgeGuard(control, edge);
