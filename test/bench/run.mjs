@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { dice } from '../support/dice.mjs';
 import { mirror, unstructured } from '../support/families.mjs';
+import { bridgeXta, csmaXta, fischerXta } from '../support/networks.mjs';
 import { GROUPS, POLL_REFERENCE, reduction } from './cases.mjs';
 import { plainPromela } from './plain-promela.mjs';
 import { exported, hasSpin, hasTchecker, ours, spin, tchecker, write } from './measure.mjs';
@@ -112,6 +113,34 @@ function unstructuredCounters() {
   }
 }
 
+const NETWORKS = [
+  ['Fischer, 9', fischerXta(9), 'A[] not (P(1).critical && P(2).critical)', 'P(1).asking --> P(1).waiting'],
+  [
+    'CSMA/CD, 9',
+    csmaXta(9),
+    'A[] not (Station(0).sending && Station(1).sending && Station(0).x >= 2 * DELAY)',
+    'Bus.telling --> Bus.free',
+  ],
+  ['Train gate, 8', bridgeXta(8), 'A[] not (Train(0).across && Train(1).across)', 'Train(0).near --> Train(0).across'],
+];
+
+function queries() {
+  heading('Queries that hold, beside a plain safety check', [
+    'Model',
+    'Safety',
+    'No deadlock',
+    'Ratio (aim: 3)',
+    'Leads to',
+    'Ratio (aim: 3)',
+  ]);
+  for (const [name, text, safety, leadsTo] of NETWORKS) {
+    const file = write('model.xta', text);
+    const [plain, ...others] = [safety, 'A[] not deadlock', leadsTo].map((query) => ours(file, ['--query', query]));
+    agree(name, true, plain.holds, ...others.map(({ holds }) => holds));
+    row([name, cost(plain), ...others.flatMap((own) => [cost(own), ratio(own, plain)])]);
+  }
+}
+
 /** TChecker needs a second only on models with far more states than this. */
 const CANDIDATE_STATES = 5_000;
 
@@ -163,6 +192,7 @@ console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versio
 if (!hasSpin) console.log('Spin or a C compiler is not on the PATH, so its ratios are left out.');
 if (!hasTchecker) console.log('tck-reach is not on the PATH, so its ratios are left out.');
 families();
+if (wanted('queries')) queries();
 if (wanted('unstructured')) unstructuredCounters();
 if (values.corpus && hasTchecker && wanted('corpus')) corpus(resolve(process.env.INIT_CWD ?? '.', values.corpus));
 if (wanted('editing')) {

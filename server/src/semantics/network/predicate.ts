@@ -7,6 +7,9 @@ import type { ProgramCompiler } from './program';
 /** For each control, the valuations at which something holds. */
 export type Extension = (control: Control) => Valuations;
 
+/** Below this, the test for each value of a bound is made only once. */
+const REMEMBERED_BOUNDS = 1024;
+
 /** The set that a predicate stands for in every control, if it reads no data. */
 function fixedSet(predicate: Predicate): Valuations | undefined {
   if (predicate.kind === 'all') {
@@ -41,7 +44,16 @@ export function compilePredicate(
         minus && compiler.address(minus),
         compiler.value(bound),
       ];
-      return (control) => differenceTest(register(control), subtracted?.(control), comparison, BigInt(value(control)));
+      const isFixed = [clock, minus].every((own) => !own || fixedCell(own) !== undefined);
+      const known: Valuations[] = [];
+      return (control) => {
+        const left = register(control);
+        const right = subtracted?.(control);
+        const limit = value(control);
+        if (!isFixed || typeof limit !== 'number' || limit < 0 || limit >= REMEMBERED_BOUNDS)
+          return differenceTest(left, right, comparison, BigInt(limit));
+        return (known[limit] ??= differenceTest(left, right, comparison, BigInt(limit)));
+      };
     }
     case 'not': {
       const part = compile(predicate.part);

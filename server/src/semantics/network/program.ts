@@ -37,11 +37,18 @@ export type Effector = (control: Int[], updates: Update[]) => void;
 type Executor = (control: Control) => boolean;
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
+/** A longer chain is a loop, so that it needs no deep stack. */
+const LONGEST_NESTED_CHAIN = 8;
+
 /** Turns terms and statements into closures. They throw `EvaluationFault`. */
 export class ProgramCompiler {
   private readonly locals: Int[];
   private readonly constants: readonly Int[];
   private readonly routine = memoized((number: number) => this.block(this.memory.library.routines[number].body));
+  /** Comparing a number with a `bigint` is slow. */
+  private readonly ranges = memoized((cells: readonly Cell[]) =>
+    cells.map(({ name, low, high }) => ({ name, low: toInt(low), high: toInt(high) })),
+  );
   private updates: Update[] = [];
   private steps = 0;
 
@@ -86,6 +93,7 @@ export class ProgramCompiler {
 
   private block(statements: readonly Statement[]): Executor {
     const executors = statements.map((statement) => this.statement(statement));
+    if (executors.length === 1) return executors[0];
     return (control) => {
       for (const execute of executors) if (execute(control)) return true;
       return false;
@@ -144,9 +152,9 @@ export class ProgramCompiler {
 
   private writer(store: Store, site: number | undefined): (control: Control, cell: number, value: Int) => void {
     const { processCount, integers, library } = this.memory;
-    const cells = store === 'locals' ? library.locals : integers;
+    const cells = this.ranges(store === 'locals' ? library.locals : integers);
     return (control, cell, value) => {
-      const range = cells.at(cell);
+      const range = cell < cells.length ? cells[cell] : undefined;
       if (range && (value < range.low || value > range.high))
         throw new EvaluationFault(
           `${range.name} is set to ${value}, outside its range ${range.low}..${range.high}`,
@@ -164,6 +172,9 @@ export class ProgramCompiler {
         return () => value;
       }
       case 'cell': {
+        const fixed = term.access.store === 'integers' ? fixedCell(term.access) : undefined;
+        const place = this.memory.processCount + (fixed ?? 0);
+        if (fixed !== undefined) return (control) => control[place];
         const [cell, read] = [this.cell(term.access), this.reader(term.access.store)];
         return (control) => read(control, cell(control));
       }
@@ -192,6 +203,11 @@ export class ProgramCompiler {
 
   private chain({ first, rest, site }: TermOf<'chain'>): Evaluator {
     const head = this.term(first);
+    if (rest.length <= LONGEST_NESTED_CHAIN)
+      return rest.reduce(
+        (left, [operator, operand]) => binaryEvaluator(left, operator, this.term(operand), applying(operator, site)),
+        head,
+      );
     const links = rest.map(([operator, operand]) => ({
       operator,
       apply: applying(operator, site),
@@ -219,11 +235,12 @@ export class ProgramCompiler {
   private assignment({ target, operator, value, givesOld, site }: TermOf<'assign'>): Evaluator {
     const [cellOf, evaluate] = [this.cell(target), this.term(value)];
     const [read, write] = [this.reader(target.store), this.writer(target.store, site)];
-    const apply = applying(operator ?? ',', site);
+    const apply = operator && applying(operator, site);
     return (control) => {
-      const [cell, operand] = [cellOf(control), evaluate(control)];
+      const cell = cellOf(control);
+      const operand = evaluate(control);
       const old = read(control, cell);
-      const result = apply(old, operand);
+      const result = apply ? apply(old, operand) : operand;
       write(control, cell, result);
       return givesOld ? old : result;
     };
@@ -291,6 +308,35 @@ export class ProgramCompiler {
       }
       return quantifier === 'forall' ? 1 : total;
     };
+  }
+}
+
+/** The commonest operators get closures of their own, which the engine can specialise. */
+function binaryEvaluator(
+  left: Evaluator,
+  operator: Operator,
+  right: Evaluator,
+  apply: (a: Int, b: Int) => Int,
+): Evaluator {
+  switch (operator) {
+    case '&&':
+      return (control) => (left(control) !== 0 && right(control) !== 0 ? 1 : 0);
+    case '||':
+      return (control) => (left(control) !== 0 || right(control) !== 0 ? 1 : 0);
+    case '==':
+      return (control) => (left(control) === right(control) ? 1 : 0);
+    case '!=':
+      return (control) => (left(control) === right(control) ? 0 : 1);
+    case '<':
+      return (control) => (left(control) < right(control) ? 1 : 0);
+    case '<=':
+      return (control) => (left(control) <= right(control) ? 1 : 0);
+    case '>':
+      return (control) => (left(control) > right(control) ? 1 : 0);
+    case '>=':
+      return (control) => (left(control) >= right(control) ? 1 : 0);
+    default:
+      return (control) => apply(left(control), right(control));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Conjunction } from '../../model/constraint';
+import type { Conjunction, Constraint } from '../../model/constraint';
 import { edgeName, hasPriorities, type Network, type NetworkLocation } from '../../model/network';
 import type { Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
@@ -57,8 +57,14 @@ export class NetworkSemantics implements Semantics {
   private readonly guards: Extension[] = [];
   private readonly channels: ((control: Control) => number)[] = [];
   private readonly effects: Effector[] = [];
+  private readonly refusals: Reason[] = [];
   private readonly invariants: Extension[][];
   private readonly hasPriorities: boolean;
+  /** The processes that have a committed location, and those that have one that stops time. */
+  private readonly committing: readonly number[];
+  private readonly hurried: readonly number[];
+  /** A guard is asked for several times in one control. */
+  private readonly lastGuards: { control: Control | undefined; set: Valuations }[];
 
   constructor(
     private readonly network: Network,
@@ -68,6 +74,11 @@ export class NetworkSemantics implements Semantics {
     this.compiler = new ProgramCompiler(memoryOf(network), budget);
     this.invariants = network.processes.map(() => []);
     this.hasPriorities = hasPriorities(network);
+    const having = (wanted: (location: NetworkLocation) => boolean): number[] =>
+      network.processes.flatMap(({ locations }, process) => (locations.some(wanted) ? process : []));
+    this.committing = having(({ committed }) => committed);
+    this.hurried = having(({ committed, urgent }) => committed || urgent);
+    this.lastGuards = network.edges.map(() => ({ control: undefined, set: NOWHERE }));
     const guardOf: GuardOf = (control, edge) => this.edgeGuard(control, edge);
     this.synchronisation =
       network.dialect === 'TChecker'
@@ -81,11 +92,12 @@ export class NetworkSemantics implements Semantics {
 
   /** While any process is committed, a move must take one of them out of its location. */
   readonly moves = lastResult((control: Control): Move[] => {
-    const { edges, processes } = this.network;
+    const { edges } = this.network;
     const isCommitted = (process: number): boolean => this.locationIn(control, process).committed;
-    const moves = this.synchronisation.moves(control);
-    if (!processes.some((_, process) => isCommitted(process))) return moves;
-    return moves.filter((move) => move.some((edge) => isCommitted(edges[edge].process)));
+    if (!this.committing.some(isCommitted)) return this.synchronisation.moves(control);
+    return this.synchronisation
+      .moves(control, isCommitted)
+      .filter((move) => move.some((edge) => isCommitted(edges[edge].process)));
   });
 
   guard(control: Control, move: Move): Requirement {
@@ -115,18 +127,18 @@ export class NetworkSemantics implements Semantics {
   }
 
   invariant(control: Control): Conjunction | Reason {
-    let all: Valuations = EVERYWHERE;
+    const all: Constraint[] = [];
     for (let process = 0; process < this.invariants.length; process++) {
       const own = this.invariantOf(control, process);
       if (own === NOWHERE) return `the invariant ${this.locationIn(control, process).invariant.text} is false`;
-      all = intersection(all, own);
+      // The readers refuse an invariant that could be a union of zones.
+      for (let test = 0; test < own.length; test++) all.push(own[test] as Constraint);
     }
-    // The readers refuse an invariant that could be a union of zones.
-    return all as Conjunction;
+    return all.length > 0 ? all : EVERYWHERE;
   }
 
   mayWait(control: Control): boolean {
-    for (let process = 0; process < this.invariants.length; process++) {
+    for (const process of this.hurried) {
       const { urgent, committed } = this.locationIn(control, process);
       if (urgent || committed) return false;
     }
@@ -145,21 +157,27 @@ export class NetworkSemantics implements Semantics {
 
   /** The guard of one edge, whoever else moves. */
   edgeGuard(control: Control, edge: number): Valuations {
+    const last = this.lastGuards[edge];
+    if (last.control === control) return last.set;
     try {
-      return (this.guards[edge] ??= compilePredicate(this.network.edges[edge].guard.predicate, this.compiler))(control);
+      last.set = (this.guards[edge] ??= compilePredicate(this.network.edges[edge].guard.predicate, this.compiler))(
+        control,
+      );
+      last.control = control;
+      return last.set;
     } catch (error) {
       throw this.onEdge(error, control, edge);
     }
   }
 
   invariantOf(control: Control, process: number): Valuations {
-    const { name, line, invariant } = this.locationIn(control, process);
     try {
       return (this.invariants[process][control[process] as number] ??= compilePredicate(
-        invariant.predicate,
+        this.locationIn(control, process).invariant.predicate,
         this.compiler,
       ))(control);
     } catch (error) {
+      const { name, line } = this.locationIn(control, process);
       throw located(
         error,
         this.network,
@@ -184,7 +202,7 @@ export class NetworkSemantics implements Semantics {
     let all: Valuations = EVERYWHERE;
     for (const edge of move) {
       const own = this.edgeGuard(control, edge);
-      if (own === NOWHERE) return `the guard ${this.network.edges[edge].guard.text} is false`;
+      if (own === NOWHERE) return (this.refusals[edge] ??= `the guard ${this.network.edges[edge].guard.text} is false`);
       all = intersection(all, own);
     }
     return intersection(all, this.synchronisation.absence(control, move));

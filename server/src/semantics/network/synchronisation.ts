@@ -5,7 +5,8 @@ import { EVERYWHERE, NOWHERE, complement, union, type Valuations } from '../valu
 
 /** Which edges move together. Commitment and priorities are not its concern. */
 export interface Synchronisation {
-  moves(control: Control): Move[];
+  /** It may leave out moves in which no process that `isNeeded` takes part. */
+  moves(control: Control, isNeeded?: (process: number) => boolean): Move[];
   /** Where the processes that `move` leaves out may stay out, because they have no edge with which they must join. */
   absence(control: Control, move: Move): Valuations;
   /** Whether an urgent synchronisation is possible, which stops time. */
@@ -15,8 +16,8 @@ export interface Synchronisation {
 export type GuardOf = (control: Control, edge: number) => Valuations;
 
 /** Extends each move by each of `edges`. With `mayStayOut`, the move is also kept as it is. */
-export function joinedBy(moves: readonly Move[], edges: readonly number[], mayStayOut: boolean): Move[] {
-  const longer: Move[] = [];
+export function joinedBy(moves: readonly number[][], edges: readonly number[], mayStayOut: boolean): number[][] {
+  const longer: number[][] = [];
   for (const move of moves) {
     for (const edge of edges) longer.push([...move, edge]);
     if (mayStayOut) longer.push(move);
@@ -54,7 +55,7 @@ export function byEvents(network: Network, guardOf: GuardOf, budget: Pick<Budget
       for (const { process, weak, edgesAt } of participants) {
         if (!weak && edgesAt[control[process] as number].length === 0) continue nextSync;
       }
-      let joint: Move[] = [[]];
+      let joint: number[][] = [[]];
       for (const { process, weak, edgesAt } of participants) {
         const all = edgesAt[control[process] as number];
         const edges = weak ? all.filter((edge) => guardOf(control, edge) !== NOWHERE) : all;

@@ -2,7 +2,7 @@ import type { TimedAutomaton } from '../../model/automata';
 import { constraintKey, type Constraint } from '../../model/constraint';
 import type { Network } from '../../model/network';
 import type { Control, Update } from '../../semantics/semantics';
-import { constraintsOf, cutsOf, type Valuations } from '../../semantics/valuations';
+import { cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
 import { OutOfBudget } from '../../util/errors';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
@@ -40,6 +40,7 @@ export class AbstractionLearner {
   private readonly learned = new Map<number, bigint>();
   /** For each pair of clocks, its diagonals so far, by their text. */
   private readonly cuts = new Map<number, Map<string, Constraint>>();
+  private readonly lastObserved: Constraint[] = [];
   private greatestSet = 0n;
   private readonly hasDiagonals: boolean;
 
@@ -78,10 +79,15 @@ export class AbstractionLearner {
   }
 
   observe(set: Valuations): void {
-    for (const test of constraintsOf(set)) {
+    for (const test of set) {
+      if (!isConstraint(test)) {
+        for (const option of test.anyOf) this.observe(option);
+        continue;
+      }
       const { register, minus, value } = test;
       if (minus === undefined) {
-        this.raiseBound(register, value);
+        if (test !== this.lastObserved[register]) this.raiseBound(register, value);
+        this.lastObserved[register] = test;
         continue;
       }
       for (const clock of [register, minus]) this.raiseBound(clock, abs(value));

@@ -1,69 +1,132 @@
 import type { Control, Int } from '../../semantics/semantics';
 import { Numbering } from '../../util/graph';
-import { IntList } from '../int-list';
 
 /** Values from here on stand for entries of a table of large values. */
 const FIRST_LARGE = 2 ** 29;
+const WORDS_PER_PAGE = 1 << 14;
 
-/** Numbers controls of one length, keeping them in flat arrays. */
+function hashOf(words: Int32Array): number {
+  let hash = 0;
+  for (let at = 0; at < words.length; at++) {
+    hash = Math.imul(hash ^ words[at], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return Math.imul(hash, 0x85ebca6b) ^ (hash >>> 13);
+}
+
+/** Rows of signed cells of 8, 16 or 32 bits, packed into pages of words. */
+class Rows {
+  /** The row that was packed last. */
+  readonly packed: Int32Array;
+  private readonly pageShift: number;
+  private readonly pages: Int32Array[] = [];
+
+  constructor(
+    readonly width: number,
+    readonly bits: number,
+  ) {
+    this.packed = new Int32Array(Math.ceil((width * bits) / 32));
+    this.pageShift = Math.max(0, Math.floor(Math.log2(WORDS_PER_PAGE / Math.max(1, this.packed.length))));
+  }
+
+  /** False if a value is not strictly within `limit` of zero, or does not fit a cell. */
+  pack(cells: Control, limit: number): boolean {
+    const { packed, bits, width } = this;
+    const [most, mask] = [Math.min(limit, 2 ** (bits - 1)), -1 >>> (32 - bits)];
+    for (let cell = 0, word = 0; cell < width; word++) {
+      let own = 0;
+      for (let shift = 0; shift < 32 && cell < width; shift += bits) {
+        const value = cells[cell++];
+        if (typeof value !== 'number' || value >= most || value <= -most) return false;
+        own |= (value & mask) << shift;
+      }
+      packed[word] = own;
+    }
+    return true;
+  }
+
+  isPackedAt(row: number): boolean {
+    const { packed } = this;
+    const [page, offset] = [this.pages[row >> this.pageShift], this.offsetOf(row)];
+    for (let word = 0; word < packed.length; word++) if (page[offset + word] !== packed[word]) return false;
+    return true;
+  }
+
+  storeAt(row: number): void {
+    const { packed, pageShift } = this;
+    const page = (this.pages[row >> pageShift] ??= new Int32Array(packed.length << pageShift));
+    for (let word = 0, offset = this.offsetOf(row); word < packed.length; word++) page[offset + word] = packed[word];
+  }
+
+  unpack(row: number, length: number): number[] {
+    const { bits } = this;
+    const page = this.pages[row >> this.pageShift];
+    const cells: number[] = [];
+    for (let at = this.offsetOf(row); cells.length < length; at++) {
+      const word = page[at];
+      for (let shift = 32 - bits; shift >= 0 && cells.length < length; shift -= bits)
+        cells.push((word << shift) >> (32 - bits));
+    }
+    return cells;
+  }
+
+  private offsetOf(row: number): number {
+    return (row & ((1 << this.pageShift) - 1)) * this.packed.length;
+  }
+}
+
+/** Numbers controls of one length. They are kept in the narrowest cells that all their values so far have fitted. */
 export class ControlTable {
   count = 0;
-  private readonly cells = new IntList();
   private readonly large = new Numbering<Int>(String);
-  private slots = new Int32Array(1024).fill(-1);
-  private width = 0;
+  private rows = new Rows(0, 8);
+  /** Pairs of a hash and a number plus one, so that most probes need no look at a control. */
+  private slots = new Int32Array(2048);
 
   numberOf(control: Control): number {
-    const { cells } = this;
-    const width = (this.width = control.length);
-    const fresh = cells.length;
-    for (const value of control) {
-      cells.push(
-        value < FIRST_LARGE && value > -FIRST_LARGE ? (value as number) : FIRST_LARGE + this.large.numberOf(value),
-      );
+    if (this.count === 0) this.rows = new Rows(control.length, 8);
+    if (!this.rows.pack(control, FIRST_LARGE)) this.packWider(control);
+    const { slots, rows } = this;
+    const hash = hashOf(rows.packed);
+    for (let slot = (hash << 1) & (slots.length - 1); slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 1))
+      if (slots[slot] === hash && rows.isPackedAt(slots[slot + 1] - 1)) return slots[slot + 1] - 1;
+    rows.storeAt(this.count);
+    this.place(hash, this.count++);
+    if (3 * this.count > slots.length) {
+      this.slots = new Int32Array(2 * slots.length);
+      for (let at = 0; at < slots.length; at += 2) if (slots[at + 1] !== 0) this.place(slots[at], slots[at + 1] - 1);
     }
-    const { data } = cells;
-    for (let slot = this.slotOf(this.count); ; slot = (slot + 1) & (this.slots.length - 1)) {
-      const known = this.slots[slot];
-      if (known < 0) {
-        this.slots[slot] = this.count++;
-        if (2 * this.count > this.slots.length) this.grow();
-        return this.count - 1;
-      }
-      let same = 0;
-      while (same < width && data[known * width + same] === data[fresh + same]) same++;
-      if (same < width) continue;
-      cells.length = fresh;
-      return known;
-    }
+    return this.count - 1;
   }
 
   /** Its first `length` values. */
   controlOf(number: number, length: number): Control {
-    const control: Int[] = [];
-    for (let at = number * this.width; control.length < length; at++) {
-      const cell = this.cells.data[at];
-      control.push(cell < FIRST_LARGE ? cell : this.large.items[cell - FIRST_LARGE]);
-    }
-    return control;
+    const cells = this.rows.unpack(number, length);
+    const { items } = this.large;
+    return items.length === 0 ? cells : cells.map((cell) => (cell < FIRST_LARGE ? cell : items[cell - FIRST_LARGE]));
   }
 
-  private slotOf(number: number): number {
-    const { data } = this.cells;
-    let hash = 0;
-    for (let at = number * this.width, end = at + this.width; at < end; at++) {
-      hash = Math.imul(hash ^ data[at], 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    return hash & (this.slots.length - 1);
+  private place(hash: number, number: number): void {
+    const { slots } = this;
+    let slot = (hash << 1) & (slots.length - 1);
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+    slots[slot] = hash;
+    slots[slot + 1] = number + 1;
   }
 
-  private grow(): void {
-    this.slots = new Int32Array(2 * this.slots.length).fill(-1);
-    for (let number = 0; number < this.count; number++) {
-      let slot = this.slotOf(number);
-      while (this.slots[slot] >= 0) slot = (slot + 1) & (this.slots.length - 1);
-      this.slots[slot] = number;
+  private packWider(control: Control): void {
+    const cells = control.map((value) =>
+      value < FIRST_LARGE && value > -FIRST_LARGE ? value : FIRST_LARGE + this.large.numberOf(value),
+    );
+    while (!this.rows.pack(cells, Infinity)) {
+      const old = this.rows;
+      const rows = (this.rows = new Rows(old.width, 2 * old.bits));
+      this.slots.fill(0);
+      for (let number = 0; number < this.count; number++) {
+        rows.pack(old.unpack(number, old.width), Infinity);
+        rows.storeAt(number);
+        this.place(hashOf(rows.packed), number);
+      }
     }
   }
 }
