@@ -3,7 +3,7 @@ import { ascending } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { ModelFault } from '../util/errors';
 import { rational, type Rational } from '../util/rational';
-import { landsWithin, takeStep, type Control, type Semantics, type State } from './semantics';
+import { landsWithin, takeStep, type Control, type Requirement, type Semantics, type State } from './semantics';
 import {
   EVERYWHERE,
   NOWHERE,
@@ -12,6 +12,7 @@ import {
   convexCases,
   differenceTest,
   intersection,
+  isConstraint,
   union,
   type Valuations,
 } from './valuations';
@@ -23,16 +24,19 @@ export const isUpperBound = ({ minus, comparison }: Constraint): boolean =>
   minus === undefined && comparison[0] !== '>';
 const isLowerBound = ({ minus, comparison }: Constraint): boolean => minus === undefined && comparison[0] !== '<';
 
+/** For an upper bound: whether the invariant has one that is at least as tight. */
+const followsFrom = (invariant: Conjunction, test: Constraint): boolean =>
+  test.minus === undefined &&
+  test.comparison[0] === '<' &&
+  invariant.some(
+    (own) =>
+      own.register === test.register &&
+      isUpperBound(own) &&
+      (own.value < test.value || (own.value === test.value && (own.comparison === '<' || test.comparison === '<='))),
+  );
+
 function convexPast(tests: Conjunction, invariant: Conjunction): Valuations {
-  const follows = (test: Constraint): boolean =>
-    invariant.some(
-      ({ register, minus, comparison, value }) =>
-        register === test.register &&
-        minus === undefined &&
-        comparison[0] !== '>' &&
-        (value < test.value || (value === test.value && (comparison === '<' || test.comparison !== '<'))),
-    );
-  const uppers = tests.filter((test) => isUpperBound(test) && !follows(test));
+  const uppers = tests.filter((test) => isUpperBound(test) && !followsFrom(invariant, test));
   let past: Valuations = [
     ...tests.filter(({ minus }) => minus !== undefined),
     ...uppers.map((test): Constraint => (test.comparison === '==' ? { ...test, comparison: '<=' } : test)),
@@ -64,9 +68,15 @@ export function deadlockAt(semantics: Semantics, control: Control, budget: Pick<
   if (typeof invariant === 'string') return NOWHERE;
   const mayWait = semantics.mayWait(control);
   let stuck: Valuations = EVERYWHERE;
+  /** The guards of moves that no target invariant narrowed. Another move with such a guard adds nothing. */
+  const exhausted = new Set<Requirement>();
   for (const move of semantics.moves(control)) {
     const guard = semantics.guardWithoutPriorities?.(control, move) ?? semantics.guard(control, move);
-    const enabled = landsWithin(semantics, control, move, guard);
+    if (typeof guard === 'string' || exhausted.has(guard)) continue;
+    const landing = landsWithin(semantics, control, move, guard);
+    if (landing === NOWHERE) continue;
+    const enabled = landing.filter((part) => !isConstraint(part) || !followsFrom(invariant, part));
+    if (enabled.every((part) => guard.includes(part))) exhausted.add(guard);
     stuck = intersection(stuck, complement(pastOf(enabled, invariant, mayWait, budget)));
     if (stuck === NOWHERE) break;
   }
