@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { dice } from '../support/dice.mjs';
 import { mirror, unstructured } from '../support/families.mjs';
-import { bridgeXta, csmaXta, fischerXta } from '../support/networks.mjs';
+import { bridgeXta, csmaXta, fischerXta } from '../support/xta-families.mjs';
 import { GROUPS, POLL_REFERENCE, reduction } from './cases.mjs';
 import { plainPromela } from './plain-promela.mjs';
 import { exported, hasSpin, hasTchecker, ours, spin, tchecker, write } from './measure.mjs';

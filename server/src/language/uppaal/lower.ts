@@ -35,11 +35,11 @@ function withXmlExpectation(query: SourceQuery, root: XmlElement): SourceQuery {
   return { ...query, expected: expected ?? query.expected };
 }
 
-/** The instances of sequence charts serve only `sat` queries. */
-function withoutCharts(members: readonly TopMember[], xml: XmlElement | undefined, text: string): TopMember[] {
+/** The instances of sequence charts serve only `sat` queries, and are left out with their charts. */
+function chartInstances({ members }: UppaalFile, xml: XmlElement | undefined, text: string): TopMember[] {
   const charts = childrenOf(xml, 'lsc').flatMap((chart) => childOf(chart, 'name') ?? []);
   const names = charts.map(({ content }) => text.slice(content.start, content.end).trim());
-  return members.filter((member) => member.$type !== 'Instantiation' || !names.includes(member.template.$refText));
+  return members.filter((member) => member.$type === 'Instantiation' && names.includes(member.template.$refText));
 }
 
 function unlessTooLarge(build: () => Network): Network | undefined {
@@ -80,7 +80,8 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
     .map((template) => graphOf(template, reporter, !skipped.some(({ start }) => isWithin(start, spanOf(template)))));
   const [unit, wording, isOld] = [new Unit(reporter, scopes), new Wording(tokens), isOldSyntax(syntax, extension)];
   const lowerer = new SystemLowerer(graphs, unit, wording, isOld);
-  const network = unlessTooLarge(() => lowerer.network(withoutCharts(root.members, xml, text)));
+  const leftOut = chartInstances(root, xml, text);
+  const network = unlessTooLarge(() => lowerer.network(root.members.filter((member) => !leftOut.includes(member))));
   const isValid =
     network && reporter.errorCount === 0 && !reporter.problems.some((own) => isError(own) && isOutsideQueries(own));
 
@@ -90,7 +91,7 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
   for (const fault of lowerer.instantiator.faults) reporter.add(fault);
   const queries = xml ? listed.map((query) => withXmlExpectation(query, xml)) : listed;
   const sourced = (model: Network): Network => {
-    const texts = new SourceTexts(text, syntax, wording, isOld);
+    const texts = new SourceTexts(text, syntax, wording, isOld, leftOut.map(spanOf));
     return { ...model, source: xml ? sourceOfXml(xml, graphs, texts, queries) : sourceOfXta(graphs, texts, queries) };
   };
 

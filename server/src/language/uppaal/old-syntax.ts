@@ -69,7 +69,7 @@ function editsOf(node: AstNode, text: string): Replacement[] {
   });
 }
 
-/** The edits, in order, that give declarations and labels today's spelling. */
+/** The edits that give declarations and labels today's spelling. */
 export function modernisingEdits({ root, tokens }: Syntax<UppaalFile>, text: string): Replacement[] {
   const signs = tokens
     .filter(({ type, image }) => (type === '<=' || type === '>=') && !image.startsWith(type))
@@ -81,5 +81,5 @@ export function modernisingEdits({ root, tokens }: Syntax<UppaalFile>, text: str
     edits.push(...editsOf(node, text));
     if (isLabel(node) || (isDefinition(node) && !mayBeOld)) nodes.prune();
   }
-  return edits.sort((a, b) => a.start - b.start || a.end - b.end);
+  return edits;
 }

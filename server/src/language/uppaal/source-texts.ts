@@ -16,8 +16,10 @@ export class SourceTexts {
     readonly syntax: Syntax<UppaalFile>,
     private readonly wording: Wording,
     private readonly isOld: boolean,
+    leftOut: readonly Span[],
   ) {
-    this.edits = modernisingEdits(syntax, text);
+    const comments = leftOut.map((span) => ({ ...span, text: `/* ${wording.of(span)} */` }));
+    this.edits = [...modernisingEdits(syntax, text), ...comments].sort((a, b) => a.start - b.start || a.end - b.end);
   }
 
   code(span: Span, isXml: boolean): string {
