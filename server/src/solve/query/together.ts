@@ -7,8 +7,9 @@ import type { Budget } from '../../util/budget';
 import { QueryFault } from '../../util/errors';
 import type { Path } from '../../witness/schedule';
 import { UNREACHABLE, findingOfExtremes, type Finding } from '../portfolio';
+import { searchWithDives } from '../timed/dives';
 import { runAlong } from '../timed/run';
-import { searchZones, type Visit, type ZoneTask } from '../timed/zone-graph';
+import type { Visit, ZoneTask } from '../timed/zone-graph';
 import { goalFrom, type Goal } from './goal';
 
 /** What one query makes of the zones that are stored. */
@@ -95,9 +96,14 @@ export function exploreTogether(
     }
     return open.size === 0;
   };
+  const openGoals = (): Query[] =>
+    [...open].map(({ query }) => query).filter(({ property }) => !('measures' in property));
   for (const regions of [false, true]) {
     const precision = { regions, everywhere: [...open].flatMap(({ goal }) => goal.tests) };
-    if (open.size === 0 || searchZones(machine, { ...task, precision, visit, semantics }, budget) !== 'exhausted')
+    if (
+      open.size === 0 ||
+      searchWithDives(machine, { ...task, precision, visit, semantics }, openGoals, budget) !== 'exhausted'
+    )
       return;
     for (const watch of open) if (regions || !watch.isInDoubt) close(watch, watch.conclude());
   }

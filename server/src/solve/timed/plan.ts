@@ -13,8 +13,9 @@ import type { Path } from '../../witness/schedule';
 import type { RunWitness } from '../../witness/witness';
 import { counterEngines } from '../counter/plan';
 import { UNREACHABLE, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { searchWithDives } from './dives';
 import { runAlong } from './run';
-import { searchZones, type Visit, type ZoneTask } from './zone-graph';
+import type { Visit, ZoneTask } from './zone-graph';
 
 export const QUICK_NODE_LIMIT = 2_000;
 
@@ -29,7 +30,7 @@ export function solveByZones(
     const goal = meets(semantics.goal(control, task.question));
     return (path = goal && pathTo(goal)) !== undefined;
   };
-  const outcome = searchZones(machine, { ...task, visit }, budget);
+  const outcome = searchWithDives(machine, { ...task, semantics, visit }, () => [task.question], budget);
   if (path) return { holds: true, witness: runAlong(machine, path, budget), shortest: task.shortest };
   return outcome === 'exhausted' ? UNREACHABLE : undefined;
 }

@@ -4,6 +4,7 @@ import { toInt } from '../../semantics/network/operators';
 import { hull, max, type Interval } from '../../util/arithmetic';
 import { withinBudget, type Budget } from '../../util/budget';
 import { missingFrom, rangeText, type Survey } from '../survey';
+import { BREADTH_FIRST } from './waiting';
 import { searchZones, type Visit, type ZoneTask } from './zone-graph';
 
 /** Encoded bounds: `below` on minus the clock, and `above`, if there is one, on the clock. */
@@ -73,10 +74,12 @@ export function surveyTimed(
     }
     return false;
   };
+  // The run to a fault should be short.
   const task = {
     nodeLimit,
     visit,
     faulted,
+    order: BREADTH_FIRST,
     fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)),
   };
   const complete = withinBudget(() => searchZones(machine, task, budget)) === 'exhausted';

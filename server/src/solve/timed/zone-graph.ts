@@ -10,6 +10,8 @@ import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
 import { AbstractionLearner, type Precision } from './abstraction';
 import { ControlTable } from './control-table';
+import { topologicalOrder } from './orders';
+import { BREADTH_FIRST, Waiting, type Order } from './waiting';
 import type { Zone } from './zone';
 import { meetingCase } from './zone-parts';
 import {
@@ -42,6 +44,10 @@ export interface ZoneTask {
   readonly nodeLimit?: number;
   /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
   readonly shortest?: boolean;
+  /** By default a network's is topological, unless the paths must be `shortest`. */
+  readonly order?: Order;
+  /** Called whenever the number of nodes has doubled. True ends the search. */
+  interlude?(nodes: number): boolean;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
   fired?(move: Move): void;
@@ -52,7 +58,7 @@ export interface ZoneTask {
 /** `ended` by a visit; `exhausted` with every reachable state covered; or `cut off` at the limit on nodes. */
 export type ZoneOutcome = 'ended' | 'exhausted' | 'cut off';
 
-/** Breadth-first search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
+/** A search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
 class ZoneGraph {
   private readonly keys = new ControlTable();
   private readonly zones: ZoneStore;
@@ -66,6 +72,7 @@ class ZoneGraph {
   constructor(
     private readonly steps: ZoneSteps,
     private readonly task: ZoneTask,
+    private readonly waiting: Waiting,
     private readonly budget: Budget,
   ) {
     this.zones = new ZoneStore(steps.newZone());
@@ -75,15 +82,16 @@ class ZoneGraph {
     const { steps, task } = this;
     const { nodeLimit = Infinity } = task;
     const source = steps.newZone();
-    let [node, ordinal, restartAt] = [NONE, 0, Infinity];
+    let [node, ordinal, expanded, restartAt, pauseAt] = [NONE, 0, 0, Infinity, 1];
     const store: SuccessorVisitor = (successor) => this.store(successor, node, ordinal++);
     try {
       if (steps.starts(store)) return 'ended';
-      for (node = 0; node < this.slot.length; node++) {
+      while ((node = this.waiting.take()) !== NONE) {
         const slot = this.slot.data[node];
         if (!this.zones.holds(slot, node)) continue;
-        if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * node + LEARNING_NODES);
-        if (node > restartAt) break;
+        if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * expanded + LEARNING_NODES);
+        if (expanded++ > restartAt) break;
+        if (this.slot.length >= pauseAt && task.interlude?.((pauseAt *= 2) / 2)) return 'ended';
         if (this.slot.length > nodeLimit) return 'cut off';
         this.zones.copyTo(source, slot);
         ordinal = 0;
@@ -114,6 +122,7 @@ class ZoneGraph {
     this.parent.push(parent);
     this.ordinal.push(ordinal);
     this.slot.push(slot);
+    this.waiting.add(control);
     budget.countStates();
     const meets = (required: Requirement): Conjunction | undefined => {
       if (learner.learns && typeof required !== 'string') learner.observe(required);
@@ -137,7 +146,9 @@ class ZoneGraph {
 export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
   const semantics = task.semantics ?? semanticsOf(machine, budget);
   const learner = new AbstractionLearner(machine, task.precision);
+  const order =
+    task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);
   return withRestarts((arithmetic) =>
-    new ZoneGraph(new ZoneSteps(semantics, learner, arithmetic, budget), task, budget).search(),
+    new ZoneGraph(new ZoneSteps(semantics, learner, arithmetic, budget), task, new Waiting(order), budget).search(),
   );
 }

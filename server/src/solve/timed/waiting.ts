@@ -1,0 +1,59 @@
+import type { Control } from '../../semantics/semantics';
+import { IntList } from '../int-list';
+import { NONE } from './zone-store';
+
+/** Which node a search takes next: one of the least rank. */
+export interface Order {
+  /** A small natural number. */
+  rank(control: Control): number;
+  /** With it, a late node of that rank is taken, and it picks which. Without, the earliest is. */
+  readonly seed?: number;
+}
+
+export const BREADTH_FIRST: Order = { rank: () => 0 };
+
+/** How many of the latest nodes a seed picks among. */
+const LATEST = 8;
+
+/** The nodes that have not been expanded, as one list for each rank. */
+export class Waiting {
+  private readonly firsts: number[] = [];
+  private readonly lasts: number[] = [];
+  private readonly next = new IntList();
+  private least = 0;
+  private random: number;
+
+  constructor(private readonly order: Order) {
+    this.random = order.seed ?? 0;
+  }
+
+  /** Nodes are numbered in the order in which they are added. */
+  add(control: Control): void {
+    const { firsts, lasts, next } = this;
+    const [node, rank] = [next.push(NONE), this.order.rank(control)];
+    while (firsts.length <= rank) lasts[firsts.push(NONE) - 1] = NONE;
+    if (rank < this.least) this.least = rank;
+    if (firsts[rank] === NONE) firsts[rank] = lasts[rank] = node;
+    else if (this.order.seed === undefined) lasts[rank] = next.data[lasts[rank]] = node;
+    else this.insertEarly(node, rank);
+  }
+
+  take(): number {
+    const { firsts } = this;
+    while (firsts[this.least] === NONE) this.least++;
+    const node = firsts[this.least] ?? NONE;
+    if (node !== NONE) firsts[this.least] = this.next.data[node];
+    return node;
+  }
+
+  private insertEarly(node: number, rank: number): void {
+    const { data } = this.next;
+    this.random = (Math.imul(this.random, 1664525) + 1013904223) | 0;
+    let [before, after] = [NONE, this.firsts[rank]];
+    for (let skipped = Math.clz32(this.random) % LATEST; skipped > 0 && after !== NONE; skipped--)
+      [before, after] = [after, data[after]];
+    data[node] = after;
+    if (before === NONE) this.firsts[rank] = node;
+    else data[before] = node;
+  }
+}
