@@ -95,11 +95,10 @@ test('the Testing view runs all, marks the gutter, and leads from a failure to i
   await editor.command('Test: Run All Tests');
   await textOf(editor.page.locator('.test-explorer .result-summary')).toContain('11/12');
   expect([await glyphs('passed-icon').count(), await glyphs('failed-icon').count()]).toEqual([2, 1]);
-  await editor.goTo(9);
-  await editor.command('Test: Go to Next Test Failure');
-  await editor.page.getByText('Expected true, but the answer is false.').first().waitFor();
+  await editor.source.getByText('Expected true, but the answer is false.').click();
+  await editor.page.locator('.test-output-peek').waitFor();
   await editor.screenshot('testing');
-  await editor.page.getByRole('button', { name: 'Show the Run' }).filter({ visible: true }).last().click();
+  await editor.page.locator('.test-output-peek').getByText('Show the Run').click();
   await textOf(editor.panel().locator('.ending')).toContain('deadlock');
   await editor.command('View: Close Primary Side Bar');
   await editor.command('View: Focus First Editor Group');

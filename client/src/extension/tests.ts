@@ -138,6 +138,7 @@ export class ModelTests implements vscode.Disposable {
       shown.contextValue = 'twoclock';
       shown.location = item.uri && item.range && new vscode.Location(item.uri, item.range);
       waiting.delete(item);
+      run.appendOutput(`${outcome}: ${item.label.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
       if (outcome === 'passed') run.passed(item, milliseconds);
       else if (token.isCancellationRequested) run.skipped(item);
       else run[outcome === 'failed' ? 'failed' : 'errored'](item, shown, milliseconds);

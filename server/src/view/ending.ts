@@ -179,7 +179,9 @@ class EndingWriter {
     const listed =
       idle.slice(0, MOST_NAMED).join(', ') +
       (idle.length > MOST_NAMED ? ` and ${counted(idle.length - MOST_NAMED, 'other')}` : '');
-    return [`${listed} could be left, but no invariant forces that, so the run merely idles there.`];
+    return [
+      `${listed} could be left, but no invariant forces that, so ${machine.kind === 'network' ? (idle.length > 1 ? 'those processes merely idle' : 'that process merely idles') : 'the run merely idles there'}.`,
+    ];
   }
 
   private canEverMake(state: State, move: readonly number[]): boolean {
