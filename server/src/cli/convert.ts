@@ -39,7 +39,7 @@ async function writeQueries(output: string | undefined, text: string): Promise<v
 
 export function reduce(path: string, options: ReduceOptions): Promise<ExitStatus> {
   const context = contextFor(options);
-  return withQuestions(path, options, async (questioned) => {
+  return withQuestions(path, options, context, async (questioned) => {
     const { file } = questioned;
     const { to, keep, packing, assumeBounds, labels } = options;
     const source = selectedOne(file, options, ({ model }) => canReach(model.kind, to) && model.kind !== to);
@@ -66,7 +66,7 @@ export function exportModel(
   options: OutputOptions & { readonly format: ExportFormat },
 ): Promise<ExitStatus> {
   const context = contextFor(options);
-  return withQuestions(path, options, async (questioned) => {
+  return withQuestions(path, options, context, async (questioned) => {
     const { format, labels } = options;
     const { text, warnings, queries } = await context.runner.run(
       'export',

@@ -22,14 +22,18 @@ export interface CommonOptions {
 /** What every command works with: a worker, and a signal that Ctrl-C raises. */
 export interface Context extends JobOptions {
   readonly runner: Runner;
+  /** The same, if it may read the file too. */
+  readonly reader?: Runner;
   readonly signal: AbortSignal;
 }
 
 export function contextFor({ timeout, memory, labels }: CommonOptions, path = ''): Context {
   const isNetwork = labels !== undefined || !['twoclock', 'qdimacs'].includes(languageOf(path, ''));
   // The search of a network lives in typed arrays.
+  const runner = new Runner(isNetwork ? 'lean' : 'roomy');
   return {
-    runner: new Runner(isNetwork ? 'lean' : 'roomy'),
+    runner,
+    reader: isNetwork ? undefined : runner,
     limits: { seconds: timeout, megabytes: memory },
     signal: interruption.signal,
   };
@@ -43,15 +47,19 @@ export type LoadedFile = SourceFile & { readonly asked?: readonly SourceFile[] }
 /** The limits on a file's size keep reading well within these. */
 const READING: Limits = { seconds: 120, megabytes: 2048 };
 
+/** Past this, the parser's memory is worth more than the time that a new thread takes to start. */
+const LARGE_FILE_CHARACTERS = 200_000;
+
 /**
- * Reads in a thread of its own, so that the parser's memory is given back before a search begins. A file that cannot
- * be read gives a source with that one problem.
+ * Without a `reader`, or for a large file, the thread is ended afterwards, so that the parser's memory is given back
+ * before a search begins. A file that cannot be read gives a source with that one problem.
  */
 export async function load(path: string, reader?: Runner, asked?: ReadJob['asked']): Promise<LoadedFile> {
   const runner = reader ?? new Runner();
   runner.prepare(READING);
+  let text = '';
   try {
-    const text = await readText(path, LIMITS.fileCharacters);
+    text = await readText(path, LIMITS.fileCharacters);
     return await runner.run('read', { path, text, asked }, { limits: READING, signal: interruption.signal });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -63,7 +71,7 @@ export async function load(path: string, reader?: Runner, asked?: ReadJob['asked
     };
     return { language: 'twoclock', text: '', problems: [problem], declarations: [] };
   } finally {
-    if (!reader) await runner.stop();
+    if (!reader || text.length > LARGE_FILE_CHARACTERS) await runner.stop();
   }
 }
 

@@ -6,7 +6,7 @@ import type { SourceFile } from '../language/source';
 import { Refusal } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { InputErrors, diagnosticsOf, diagnosticsText } from './diagnostics';
-import { load, withLoaded, type CommonOptions, type LoadedFile } from './input';
+import { load, withLoaded, type CommonOptions, type Context, type LoadedFile } from './input';
 import { UsageError, exists, readText } from './io';
 
 /** Where queries come from: `--query`, `--queries`, or the `.q` file beside a model. */
@@ -104,9 +104,10 @@ export function queriesAsked({ file, given, beside }: Questioned): WrittenInquir
 export async function withQuestions<T>(
   path: string,
   options: QueryOptions,
+  { reader }: Context,
   work: (questioned: Questioned) => Promise<T>,
 ): Promise<T> {
-  const questioned = await loadQuestioned(path, options);
+  const questioned = await loadQuestioned(path, options, reader);
   return withLoaded(questioned.path, questioned.file, () => {
     const { file, given } = questioned;
     if (given.length > 0 && file.declarations.every(({ kind }) => kind === 'formula' || kind === 'game'))

@@ -43,7 +43,7 @@ export async function replay(
   const queried = (await reading.catch((): SavedResult[] => [])).filter(({ asked }) => asked.query !== undefined);
   const file = await load(
     path,
-    undefined,
+    context.reader,
     queried.map(({ name, asked }) => ({ text: asked.query?.replace(/\\?[\r\n]+/g, ' ') ?? '', name })),
   );
   return withLoaded(path, file, async () => {

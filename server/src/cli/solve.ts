@@ -65,7 +65,7 @@ async function inquiriesOf(questioned: Questioned, options: SolveFlags, context:
 
 export function solve(path: string, options: SolveFlags): Promise<ExitStatus> {
   const context = contextFor(options, path);
-  return withQuestions(path, options, async (questioned) => {
+  return withQuestions(path, options, context, async (questioned) => {
     const { file } = questioned;
     const results: Result[] = [];
     for await (const result of answersTo(file, await inquiriesOf(questioned, options, context), options, context)) {

@@ -7,7 +7,7 @@ import { validDeclarations } from '../language/source';
 import { Refusal } from '../util/errors';
 import { answersTo, detailsOf } from './answering';
 import { InputErrors, diagnosticsText } from './diagnostics';
-import { contextFor, type CommonOptions } from './input';
+import { contextFor, type CommonOptions, type Context } from './input';
 import { EXIT, print, tell, writeOutput, type ExitStatus } from './io';
 import { inquiriesOfList, withQuestions, type QueryList, type Questioned } from './questions';
 
@@ -22,12 +22,7 @@ const placed = (
   line: file.text.slice(0, inquiry.span.start).split(/\r\n?|\n/).length,
 });
 
-async function runTests(
-  { path, file, given, beside }: Questioned,
-  options: CommonOptions,
-  cases: TestCase[],
-): Promise<void> {
-  const context = contextFor(options, path);
+async function runTests({ path, file, given, beside }: Questioned, context: Context, cases: TestCase[]): Promise<void> {
   const lists = beside ? [beside] : given;
   const tests = [
     ...(given.length > 0 ? [] : testsIn(file).map((inquiry) => placed({ path, file }, inquiry))),
@@ -60,8 +55,9 @@ async function runTests(
 /** A file with errors does not keep the others from being tested. */
 async function suiteOf(path: string, options: CommonOptions): Promise<TestSuite> {
   const cases: TestCase[] = [];
+  const context = contextFor(options, path);
   try {
-    await withQuestions(path, options, (questioned) => runTests(questioned, options, cases));
+    await withQuestions(path, options, context, (questioned) => runTests(questioned, context, cases));
   } catch (error) {
     if (!(error instanceof InputErrors || error instanceof Refusal)) throw error;
     const details = error instanceof InputErrors ? diagnosticsText(error.diagnostics) : `error: ${error.message}\n`;
@@ -76,6 +72,8 @@ async function suiteOf(path: string, options: CommonOptions): Promise<TestSuite>
       message: details.split('\n')[0],
       details,
     });
+  } finally {
+    await context.runner.stop();
   }
   return { path, cases };
 }

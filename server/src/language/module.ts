@@ -17,6 +17,7 @@ import { SourceReader, type Lowering } from './reader';
 import { OccurrenceReferences } from './symbols';
 import type { Dialect } from './syntax/dialect';
 import { CheckingLexer } from './syntax/lexer';
+import { LazyLookahead } from './syntax/lookahead';
 
 /** What a language brings, beside its grammar and Langium's own services. */
 export type OwnServices = { readonly reading: { readonly Dialect: Dialect; readonly Lowering: Lowering } };
@@ -50,12 +51,20 @@ const SCOPE_COMPUTATION: ScopeComputation = {
   collectLocalSymbols: () => Promise.resolve(new MultiMap()),
 };
 
+/** Every grammar of ours is LL(2). */
+const LOOKAHEAD = 2;
+
 const GRAMMAR_CONFIG: GrammarConfig = { multilineCommentRules: [], nameRegexp: /[\p{L}\p{M}\p{N}_'′’$]/u };
 
 /** Where all our languages depart from Langium's defaults. */
 export const COMMON_MODULE: Module<LanguageServices, PartialLangiumCoreServices & CommonServices> = {
   parser: {
     GrammarConfig: () => GRAMMAR_CONFIG,
+    ParserConfig: () => ({
+      maxLookahead: LOOKAHEAD,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: LOOKAHEAD }),
+      nodeLocationTracking: 'none',
+    }),
     Lexer: (services) => new CheckingLexer(services, services.reading.Dialect),
     // Numbers stay text here. Langium's own conversion would round them.
     ValueConverter: ({ reading }) => ({ convert: reading.Dialect.normalise ?? ((image: string) => image) }),

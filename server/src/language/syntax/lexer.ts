@@ -1,4 +1,13 @@
-import type { AstNode, LangiumCoreServices, Lexer, LexerResult, LexingReport } from 'langium';
+import { createToken } from 'chevrotain';
+import {
+  AstUtils,
+  GrammarAST,
+  type AstNode,
+  type LangiumCoreServices,
+  type Lexer,
+  type LexerResult,
+  type LexingReport,
+} from 'langium';
 import { MOST_ERRORS, type Problem } from '../../formats/problem';
 import { LIMITS, grouped } from '../../util/limits';
 import { SyntaxChecker, type SyntaxReport } from './checker';
@@ -32,8 +41,16 @@ export class CheckingLexer implements Lexer {
     services: LangiumCoreServices,
     private readonly dialect: Dialect,
   ) {
-    const types = services.parser.TokenBuilder.buildTokens(services.Grammar) as ParserToken['tokenType'][];
-    this.definition = Object.fromEntries(types.map((type) => [type.name, type]));
+    // The dialect does the scanning, so a token needs no pattern.
+    const names = services.Grammar.rules.flatMap((rule) =>
+      GrammarAST.isTerminalRule(rule)
+        ? rule.name
+        : AstUtils.streamAst(rule)
+            .filter(GrammarAST.isKeyword)
+            .map(({ value }) => value)
+            .toArray(),
+    );
+    this.definition = Object.fromEntries([...new Set(names)].map((name) => [name, createToken({ name })]));
     this.checker = new SyntaxChecker(services.Grammar, dialect);
   }
 
