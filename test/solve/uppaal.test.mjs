@@ -1,0 +1,68 @@
+import { expect, test } from 'vitest';
+import { exportAs } from '../../server/src/formats/export';
+import { expectAnswersTogether, expectEachAnswer, opened, resultOf } from '../support/agreement.mjs';
+import { budget, tally } from '../support/models.mjs';
+import { controlQuestions, randomModel, randomQuestions } from '../support/oracle/cases.mjs';
+import { xmlOf, xtaOf } from '../support/oracle/print-uppaal.mjs';
+import { forAll } from '../support/random.mjs';
+
+const VERDICTS = ['E<> true', 'E<> false', 'A[] true', 'A[] false'];
+
+const questionsOn = (roll, drawn) => [
+  ...randomQuestions(roll, drawn, ['E<>', 'E<>', 'E<>', 'A[]', 'A[]', 'A[]']),
+  ...controlQuestions(roll, drawn),
+];
+
+test.each([
+  ['XTA', 'uppaal', xtaOf],
+  ['XML', 'uppaal-xml', xmlOf],
+])('networks in %s agree with the region graph, query by query and in one exploration', (_, language, print) => {
+  const [alone, together, features] = [tally(), tally(), tally()];
+  let names;
+  forAll(120, (roll) => {
+    const drawn = randomModel(roll, 'uppaal');
+    const model = opened(language, print(drawn.network), questionsOn(roll, drawn));
+    expectEachAnswer(model, alone);
+    expectAnswersTogether(model, together);
+    names = Object.keys(drawn.network.has);
+    for (const name of names) if (drawn.network.has[name]) features.add(name);
+  });
+  alone.expectAtLeast(50, ...VERDICTS, 'deadlock shown', 'deadlock ruled out');
+  together.expectAtLeast(40, ...VERDICTS);
+  features.expectAtLeast(10, ...names);
+});
+
+// Random networks seldom come to this.
+test('an urgent channel stops time even where an invariant forbids the step', () => {
+  const text = `clock x; int i; urgent chan c;
+    process P() { state a, b; init a; trans a -> b { sync c!; }; }
+    process Q() { state a, b { i == 1 }; init a; trans a -> b { sync c?; }; }
+    system P, Q;`;
+  const model = opened('uppaal', text, [{ text: 'A[] x == 0 && deadlock' }]);
+  expect(resultOf(model, model.asked[0]).verdict).toBe('true');
+});
+
+const TO_XML = { format: 'uppaal', language: 'uppaal-xml' };
+const TO_XTA = { format: 'xta', language: 'uppaal' };
+
+test.each([
+  ['XTA to XML and back', 'uppaal', xtaOf, [TO_XML, TO_XTA]],
+  ['XML to XTA and back', 'uppaal-xml', xmlOf, [TO_XTA, TO_XML]],
+])('each conversion keeps the answers: %s', async (_, first, print, conversions) => {
+  const seen = tally();
+  const cases = [];
+  forAll(30, (roll) => {
+    const drawn = randomModel(roll, 'uppaal');
+    cases.push({ source: print(drawn.network), questions: questionsOn(roll, drawn) });
+  });
+  for (const { source, questions } of cases) {
+    let model = opened(first, source, questions);
+    for (const { format, language } of conversions) {
+      const { text } = await exportAs(model.declaration, format, undefined, budget());
+      expect(text, source).toMatch(/^process P\(|<template>/m);
+      model = opened(language, text, questions);
+      expectEachAnswer(model, seen);
+    }
+  }
+  seen.expectAtLeast(20, ...VERDICTS);
+});
