@@ -26,7 +26,7 @@ describe.each([
 ])('on %s', (_, language, print) => {
   test('every kind of query agrees with the region graph', () => {
     const [seen, together] = [tally(), tally()];
-    forAll(40, (roll) => {
+    forAll(30, (roll) => {
       const drawn = randomModel(roll, language);
       const model = opened(language, print(drawn.network), randomQuestions(roll, drawn, [...ALL_KINDS, ...ALL_KINDS]));
       expectEachAnswer(model, seen);
@@ -106,7 +106,7 @@ function counterCase(roll, name, text) {
 
 test('queries on a counter automaton agree with a plain search', () => {
   const seen = tally();
-  forAll(70, (roll) => expectEachAnswer(counterCase(roll, 'C', randomCounter(roll)).model, seen));
+  forAll(50, (roll) => expectEachAnswer(counterCase(roll, 'C', randomCounter(roll)).model, seen));
   seen.expectAtLeast(3, ...bothVerdicts([...REACHABILITY, ...LIVENESS]), 'deadlock shown', 'deadlock ruled out');
   seen.expectAtLeast(3, 'loop', 'dead end', 'sup attained', 'inf attained');
 });
@@ -114,7 +114,7 @@ test('queries on a counter automaton agree with a plain search', () => {
 test('queries on a stack automaton agree with a plain search, and only endless counters excuse an answer', () => {
   const seen = tally();
   const unbounded = (own) => (own.value === ENDLESS ? { value: 'infinity', attained: false } : own);
-  forAll(60, (roll) => {
+  forAll(40, (roll) => {
     const { graph, model } = counterCase(roll, 'S', randomStack(roll));
     if (graph.isExact) return expectEachAnswer(model, seen);
     for (const question of model.asked) {

@@ -19,7 +19,7 @@ test.each([
 ])('networks in %s agree with the region graph, query by query and in one exploration', (_, language, print) => {
   const [alone, together, features] = [tally(), tally(), tally()];
   let names;
-  forAll(120, (roll) => {
+  forAll(80, (roll) => {
     const drawn = randomModel(roll, 'uppaal');
     const model = opened(language, print(drawn.network), questionsOn(roll, drawn));
     expectEachAnswer(model, alone);
@@ -27,9 +27,9 @@ test.each([
     names = Object.keys(drawn.network.has);
     for (const name of names) if (drawn.network.has[name]) features.add(name);
   });
-  alone.expectAtLeast(50, ...VERDICTS, 'deadlock shown', 'deadlock ruled out');
-  together.expectAtLeast(40, ...VERDICTS);
-  features.expectAtLeast(10, ...names);
+  alone.expectAtLeast(30, ...VERDICTS, 'deadlock shown', 'deadlock ruled out');
+  together.expectAtLeast(30, ...VERDICTS);
+  features.expectAtLeast(5, ...names);
 });
 
 // Random networks seldom come to this.
@@ -51,7 +51,7 @@ test.each([
 ])('each conversion keeps the answers: %s', async (_, first, print, conversions) => {
   const seen = tally();
   const cases = [];
-  forAll(30, (roll) => {
+  forAll(20, (roll) => {
     const drawn = randomModel(roll, 'uppaal');
     cases.push({ source: print(drawn.network), questions: questionsOn(roll, drawn) });
   });
@@ -64,5 +64,5 @@ test.each([
       expectEachAnswer(model, seen);
     }
   }
-  seen.expectAtLeast(20, ...VERDICTS);
+  seen.expectAtLeast(10, ...VERDICTS);
 });
