@@ -13,7 +13,12 @@ export default defineConfig({
         },
       },
       {
-        test: { name: 'quick', include: ['test/{language,model,reduce,solve,view}/*.test.mjs'], testTimeout: 180_000 },
+        test: {
+          name: 'quick',
+          include: ['test/{language,model,reduce,solve,view}/*.test.mjs'],
+          exclude: ['test/language/fuzz.test.mjs', 'test/solve/{queries,uppaal}.test.mjs'],
+          testTimeout: 180_000,
+        },
       },
       {
         test: {

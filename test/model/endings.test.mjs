@@ -123,6 +123,13 @@ describe('a deadlock', () => {
     ]);
   });
 
+  test('is found without negating the moves of higher priority, whose cases multiply', () => {
+    const { ask } = modelOf(`clock x, y, z;
+      process High() { state a; init a; trans a -> a { select k : int[0, 24]; guard x == k && y >= k && z - y <= k; assign x = 0; }; }
+      process Low() { state a; init a; trans a -> a { guard y <= 30; }; } system Low < High;`);
+    expect([ask('E<> deadlock && y <= 30'), ask('E<> deadlock')]).toEqual(['false', 'true']);
+  });
+
   test('is found in a zone that the coarse abstraction covers', () => {
     const model = single(
       'a, b { y <= 0 }',
