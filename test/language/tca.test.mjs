@@ -153,6 +153,8 @@ test('no word is reserved but those of format version 1', () => {
         ${word} -> p target ${word} when ${word} == 1 }`,
     );
     expect([model.edges.length, model.targets.length], word).toEqual([3, 2]);
+    const [game] = declarationsOf(`const ${word} = 2 game G { exists {${word}, ${word} + 1} target ${word} }`);
+    expect(game.model.moves[0].options, word).toEqual([2n, 3n]);
   }
 });
 

@@ -39,6 +39,16 @@ describe('code', () => {
       '21',
     ],
     ['int a[2] = { 1, 2 }; int f(int b[2]) { b[0] = 9; return a[0]; }', 'f(a)', '1'],
+    [
+      'typedef struct { int a, b; } pair; int calls; pair next() { pair p = { ++calls, 7 }; return p; } int f() { pair p = next(); bool same = next() == p; return 100 * p.a + 10 * p.b + calls + same; }',
+      'f()',
+      '172',
+    ],
+    [
+      'int a[2][2] = { { 1, 2 }, { 3, 4 } }; int f() { int i = 0; int row[2] = a[i++]; return 100 * row[0] + 10 * row[1] + i; }',
+      'f()',
+      '121',
+    ],
     ['bool on; int f() { on = 5; return on; }', 'f()', '1'],
     ['int[3, 5] k; meta int m = 2; int32_t exit = 100000;', 'k + m + exit / 1000', '105'],
     ['const int z[2] = { 4, 5 }; int y[2]; int f() { y = y[0] == 0 ? z : y; return y[1]; }', 'f()', '5'],

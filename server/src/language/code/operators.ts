@@ -3,7 +3,7 @@ import type { Span } from '../../formats/problem';
 import { MIRRORED, type Comparison } from '../../model/constraint';
 import { constant, type ClockTest, type Operator, type Predicate, type Term } from '../../model/program';
 import { isClockValue, mismatch, toClockSum, toInteger, toNumber, toPredicate, type Where } from './coercions';
-import { accessTo, allocateLocal, cellTerm, copying } from './places';
+import { accessTo, allocateLocal, cellTerms, copying } from './places';
 import { ONE, ZERO, applied, asTruth, chosen, inSequence } from './terms';
 import { cellCounts, partOf, perPart, sameShape, typeInWords } from './types';
 import type { Unit } from './unit';
@@ -114,15 +114,12 @@ function clockTest(left: Operand, operator: string, right: Operand, frame: Frame
 }
 
 function aggregatesEqual(left: Place, right: Operand, frame: Frame, node: AstNode): Term | undefined {
-  const { data, clocks, channels } = cellCounts(left.type);
+  const { clocks, channels } = cellCounts(left.type);
   const other = right.value;
   if (other.kind !== 'place' || !sameShape(left.type, other.type) || clocks + channels > 0)
     return mismatch(other, `${typeInWords(left.type)} of the same shape, with data only,`, frame, right.span);
-  frame.unit.countOperands(node, data);
-  let all = ONE;
-  for (let cell = 0; cell < data; cell++)
-    all = applied(all, '&&', applied(cellTerm(left, frame.unit, cell), '==', cellTerm(other, frame.unit, cell)));
-  return all;
+  const [own, others] = [left, other].map((place) => cellTerms(place, frame, node));
+  return own.reduce((all, term, cell) => applied(all, '&&', applied(term, '==', others[cell])), ONE);
 }
 
 function equality(left: Operand, operator: '==' | '!=', right: Operand, frame: Frame, node: AstNode): Value {

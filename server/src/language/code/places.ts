@@ -4,9 +4,9 @@ import { constant, type Access, type Term } from '../../model/program';
 import { contains, max, min, type Interval } from '../../util/arithmetic';
 import { LIMITS } from '../../util/limits';
 import { ZERO, applied, fixedValue } from './terms';
-import { cellCounts, cellsOf, perPart, rangeOf, type Field, type Part, type Type } from './types';
+import { INT, cellCounts, cellsOf, perPart, rangeOf, type Field, type Part, type Type } from './types';
 import type { Unit } from './unit';
-import { wholeVariable, type Place } from './values';
+import { wholeVariable, type Frame, type Place } from './values';
 
 /** Reading and writing variables, and giving them cells. */
 
@@ -23,6 +23,21 @@ export function cellTerm(place: Place, unit: Unit, cell = 0): Term {
   const { constants } = place.storage;
   if (constants && fixed !== undefined) return constant(constants[Number(fixed)] ?? 0n);
   return { kind: 'cell', access: { ...accessTo(place, 'data', unit), index } };
+}
+
+/** A term for each cell of a place's data, to be evaluated in order. Only the first makes the calls in its position. */
+export function cellTerms(place: Place, { unit, context }: Frame, node: AstNode): Term[] {
+  const { data } = cellCounts(place.type);
+  unit.countOperands(node, data);
+  const mayHaveEffects =
+    (context.kind === 'function' || context.kind === 'update') && place.positions.data.kind !== 'constant';
+  const kept = mayHaveEffects ? allocateLocal('position', INT, true, unit, node) : undefined;
+  const at = (position: Term): Place => ({ ...place, positions: { ...place.positions, data: position } });
+  const first = kept
+    ? at({ kind: 'assign', target: accessTo(kept, 'data', unit), value: place.positions.data })
+    : place;
+  const later = kept ? at(cellTerm(kept, unit)) : place;
+  return Array.from({ length: data }, (_, cell) => cellTerm(cell === 0 ? first : later, unit, cell));
 }
 
 function moved(place: Place, name: string, type: Type, distance: (part: Part) => Term): Place {

@@ -6,7 +6,7 @@ import { spanOfProperty } from '../reporter';
 import { mismatch, storable, toConstant, toNumber, valueAtStart } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
-import { accessTo, allocateLocal, allocateState, cellTerm, defaultValue } from './places';
+import { accessTo, allocateLocal, allocateState, cellTerms, defaultValue } from './places';
 import { ZERO, evaluating, fixedValue } from './terms';
 import { cellCounts, cellsOf, isInvalid, lengthOf, partOf, rangeOf, sameShape, typeInWords, type Type } from './types';
 import { INVALID, constantPlace, numberValue, type Frame, type Value } from './values';
@@ -59,8 +59,7 @@ export function termsOfValue(type: Type, value: Value, frame: Frame, node: AstNo
   }
   if (value.kind !== 'place' || !sameShape(type, value.type))
     return isInvalid(type) ? undefined : mismatch(value, `${typeInWords(type)} of the same shape`, frame, node);
-  frame.unit.countOperands(node, cellCounts(type).data);
-  return Array.from({ length: cellCounts(type).data }, (_, cell) => cellTerm(value, frame.unit, cell));
+  return cellTerms(value, frame, node);
 }
 
 /** The values of terms before the model starts, each checked against the range of its cell. */

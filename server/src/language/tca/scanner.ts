@@ -21,6 +21,7 @@ const NUMBER_TAIL = /(?:\.\d|[\p{L}\p{N}_])[\p{L}\p{N}_]*/uy;
 const SYMBOL = /[-−–]>|[-−–+<>=!:]=|&&|\|\||\.\.|[-−–+*^(){},:;<>=|!∀∃≤≥⩽⩾≠→⟶∧∨¬×·]/y;
 const STRAY_TEXT = /\/\*[\s\S]*|[\s\S]/uy;
 
+const BEGIN_ELEMENTS = new Set(['automaton', 'game', 'formula', 'const']);
 /** The tokens that can end a statement, so that another may begin. */
 const BEFORE_STATEMENT = new Set([
   'ID',
@@ -76,6 +77,7 @@ function scanQueryLine(text: string, start: number, emit: Emit): number {
 /** `query` and `expect` are not reserved: each is a keyword only where a name could not stand. */
 export function scanTca(text: string, emitToken: Emit): void {
   const last = { type: '', start: 0, end: 0 };
+  let inAutomaton = false;
   const emit: Emit = (type, start, end) => {
     if (type !== 'COMMENT') [last.type, last.start, last.end] = [type, start, end];
     emitToken(type, start, end);
@@ -86,12 +88,18 @@ export function scanTca(text: string, emitToken: Emit): void {
     const isAfterJoiner =
       /^(and|or|not)$/.test(before) && !/^\s*(?:[EA]\s*[<[]|sup|inf|.*-->)/.test(text.slice(end, end + 200));
     const isAfterStep = /[-+]{2}$/.test(text.slice(last.end - 2, last.end)) && breaksLine(text.slice(last.end, start));
-    return (BEFORE_STATEMENT.has(last.type) || isAfterStep) && !isAfterJoiner && matchEnd(ARROW, text, end) === end;
+    return (
+      inAutomaton &&
+      (BEFORE_STATEMENT.has(last.type) || isAfterStep) &&
+      !isAfterJoiner &&
+      matchEnd(ARROW, text, end) === end
+    );
   };
   for (let start = matchEnd(SPACES, text, 0); start < text.length;) {
     let end = matchEnd(NAME, text, start);
     if (end > start) {
       const word = text.slice(start, end);
+      if (BEGIN_ELEMENTS.has(word)) inAutomaton = word === 'automaton';
       const expectationEnd = word === 'expect' ? matchEnd(EXPECTATION, text, start) : start;
       if (word === 'query' && standsFree(start, end)) end = scanQueryLine(text, start, emit);
       else if (expectationEnd > start && standsFree(start, expectationEnd)) end = scanExpectation(text, start, emit);

@@ -22,6 +22,7 @@ import { EMPTY_WORD, allows, edgeWord, joined, raised, type Loop, type Word } fr
  */
 function rotationPath(up: Word, down: Word, threshold: bigint, from: bigint, to: bigint): Word {
   const [p, q, gap] = [up.delta, -down.delta, to - from];
+  // A path has `ups` and `downs` with `ups * p - downs * q = gap`. The rotation takes the fewest, or it would pass `to` earlier.
   const fewestUps = solveCongruence(p, gap, q) ?? 0n;
   const period = q / gcd(p, q);
   const ups = fewestUps + period * max(0n, ceilDiv(gap - fewestUps * p, period * p));
@@ -29,16 +30,19 @@ function rotationPath(up: Word, down: Word, threshold: bigint, from: bigint, to:
   const direct = [joined(parts), joined(parts.toReversed())].find((word) => allows(word, from));
   if (direct || p === q) return direct ?? joined(parts);
 
-  const [large, small, sign] = p > q ? [up, down, 1n] : [down, up, -1n];
+  // One turn of the larger loop lands so far past the threshold that at least `(larger - 1) / smaller` turns of the
+  // smaller must follow. Together they are a loop of at most the smaller's size, so the two rotate a narrower window.
+  const [large, small, direction] = p > q ? [up, down, 1n] : [down, up, -1n];
   const size = min(p, q);
   const absorbed = joined([large, raised(small, (max(p, q) - 1n) / size)]);
   // Distances are measured from the threshold towards the side on which the window shrinks.
-  const distance = (value: bigint): bigint => (sign > 0n ? value - threshold : threshold - 1n - value);
-  const reach = sign * absorbed.delta;
+  const distance = (value: bigint): bigint => (direction > 0n ? value - threshold : threshold - 1n - value);
+  const reach = direction * absorbed.delta;
+  // An end outside the narrower window is joined to it by the turns that are forced there.
   const entering = distance(from) < reach ? EMPTY_WORD : raised(small, floorDiv(distance(from) - reach, size) + 1n);
   const leaving =
     distance(to) < reach ? EMPTY_WORD : joined([large, raised(small, ceilDiv(max(p, q) - size - distance(to), size))]);
-  const [smallerUp, smallerDown] = sign > 0n ? [absorbed, down] : [up, absorbed];
+  const [smallerUp, smallerDown] = direction > 0n ? [absorbed, down] : [up, absorbed];
   return joined([
     entering,
     rotationPath(smallerUp, smallerDown, threshold, from + entering.delta, to - leaving.delta),
@@ -79,6 +83,8 @@ function firstMultipleIn(step: bigint, modulus: bigint, low: bigint, high: bigin
   if (low === 0n) return 0n;
   if (step === 0n) return undefined;
   if (ceilDiv(low, step) * step <= high) return ceilDiv(low, step);
+  // No multiple lies in the interval, so `k * step` must wrap: `low <= k * step - wraps * modulus <= high`. Modulo `step`,
+  // that is the same question about `wraps`, with the smaller pair of Euclid's algorithm.
   const wraps = firstMultipleIn(modulus % step, step, mod(-high, step), mod(-low, step));
   return wraps === undefined ? undefined : ceilDiv(low + modulus * wraps, step);
 }
@@ -99,6 +105,7 @@ export function solveRotation({ edges, start, goal }: RangeProblem): Finding | u
   const window = { low: threshold + down.delta, high: threshold + p - 1n };
   const modulus = p - down.delta;
   if (start.low < window.low || start.low > window.high) return undefined;
+  // Within the window, `+p` and `-q` are both `+p` modulo `p + q`, so the value after `k` turns is known at once.
   const firstVisit = (interval: Interval): bigint | undefined => {
     const within = intersect(interval, window);
     if (isEmpty(within)) return undefined;

@@ -15,6 +15,7 @@ export interface Unpacking {
 }
 
 const widthOf = ({ low, high }: Interval): bigint => high - low + 1n;
+/** The values whose digits from some weight up are fixed form such an interval, with that weight for its width. */
 const isAligned = (guard: Interval): boolean =>
   guard.low >= 0n && guard.low <= guard.high && guard.low % widthOf(guard) === 0n;
 
@@ -45,6 +46,7 @@ function unpackWith(
   const edges: DigitEdge[] = [];
   for (const [origin, { from, to, steps }] of problem.edges.entries()) {
     const tests = testsOf(guards[origin]);
+    // The tested digits are known, so the step may lower them. What it adds to the others is never negative, so nothing borrows.
     if (tests.known + steps.low < 0n) return undefined;
     const added = digitsOf(tests.known + steps.low, weights).map(
       (value, digit) => value - (tests.values[digit - tests.lowest] ?? 0n),
@@ -106,6 +108,7 @@ export function solveUnpacked(
       });
       if (isRun && contains(problem.goal, value)) return reachedAlong(problem, path);
     } else {
+      // While no digit carries, the digits of a run of the counter are a run of the machine, whose guards are no tighter.
       const fits = (digit: number, bound: bigint | undefined): boolean =>
         digit + 1 === weights.length || (bound !== undefined && bound * weights[digit] < weights[digit + 1]);
       if (estimate(machine, fits, budget).bounds.every((bound, digit) => fits(digit, bound))) return UNREACHABLE;

@@ -74,17 +74,17 @@ export class CellSteps extends ZoneSteps {
     const set = this.allowed(control);
     if (this.learner.learns) this.learner.observe(set);
     if (set === NOWHERE || !zone.intersect(set)) return;
-    if (set.length === 0) return this.settle(control, zone, [], legs);
+    if (set.length === 0) return this.delayInCell(control, zone, [], legs);
     const cuts = cutsOf(constraintsOf(set));
     forEachPart(zone, cuts.map(eitherSide), this.budget, (part) => {
       const cell = cuts.map((cut) => eitherSide(cut).anyOf[part.implies(cut) ? 0 : 1][0]);
       if (meetingCase(part, set, this.budget))
-        this.settle(control, part, cell, [...legs, { edges: [], guard: cell, isInstant: true }]);
+        this.delayInCell(control, part, cell, [...legs, { edges: [], guard: cell, isInstant: true }]);
       return false;
     });
   }
 
-  private settle(control: Control, zone: Zone, cell: Conjunction, legs: readonly Leg[]): void {
+  private delayInCell(control: Control, zone: Zone, cell: Conjunction, legs: readonly Leg[]): void {
     if (this.semantics.mayWait(control)) zone.delay();
     if (!zone.intersect(this.invariantAt(control)) || !zone.intersect(cell)) return;
     if (cell.length > 0 && !meetingCase(zone, this.allowed(control), this.budget)) return;
@@ -117,7 +117,7 @@ export class CellSteps extends ZoneSteps {
       (part, chosen) => {
         const passed = weak.filter((wall) => part.implies(touching(wall)));
         const next = cell.map((test): Constraint => (passed.includes(test) ? { ...test, comparison: '>' } : test));
-        if (passed.length > 0) this.settle(control, part, next, [{ edges: [], guard: [...cell, ...chosen] }]);
+        if (passed.length > 0) this.delayInCell(control, part, next, [{ edges: [], guard: [...cell, ...chosen] }]);
         return false;
       },
     );
