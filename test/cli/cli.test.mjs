@@ -21,7 +21,10 @@ const EXAMPLES = {
   'battery.tca': 'reachable unreachable',
   'crossing.tck': 'reachable',
   'gate.tca': 'reachable unreachable reachable reachable unreachable',
+  'level-crossing.xml': 'false true true false value',
   'mirror.qdimacs': 'true',
+  'printer.q': 'true true true value',
+  'printer.xta': 'true true true value',
   'stack.tca': 'reachable',
   'two-rounds.tca': 'true false',
   'water-jugs.tca': 'reachable reachable unreachable',
@@ -38,7 +41,7 @@ test.each(readdirSync(join(root, 'examples')))('the example %s is clean, gets it
   expect([solved.status, verdictsOf(solved)]).toEqual([0, EXAMPLES[name]]);
   expect(twoclock(['replay', example(name), write('result.json', solved.stdout)])).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining('the witness holds'),
+    stdout: expect.stringMatching(/the witness holds|a run bears out each value/),
   });
 });
 

@@ -34,7 +34,7 @@ describe('each problem is on its token, in words that teach the rule', () => {
       ['dead-transition'],
     ],
     [timed('invariant p: x < 1\n «p -> p when y == 0 && x > 0»\n p -> q'), ['dead-transition']],
-    [timed('p -> q when «x - y <= 1»'), ['syntax', 'one clock with a constant']],
+    [timed('p -> q when «x + y <= 1»'), ['syntax', 'one clock, or the difference of two, with a constant']],
     [
       counter('p -> «r»\n q -> p when «d» > 1'),
       ['unknown-name', 'no location `r`'],

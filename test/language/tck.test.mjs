@@ -97,10 +97,18 @@ test.each([
 });
 
 test.each([
-  ['provided:x-z[0]<=1', 'a diagonal guard'],
-  ['provided:x<z[0]', 'a diagonal guard'],
-  ['do:x=z[1]+1', 'a clock copy'],
-  ['provided:!(x<1)', 'a negated clock test'],
+  ['provided:x-z[0]<=1', 'reachable'],
+  ['provided:x<z[0]', 'unreachable'],
+  ['do:x=z[1]+1', 'reachable'],
+  ['provided:!(x<1)', 'reachable'],
+  ['provided:!(x<1)&&z[0]<1', 'unreachable'],
+])('the edge with `%s` makes its target %s', (attribute, verdict) => {
+  expect(ask(edge(attribute)).verdict).toBe(verdict);
+});
+
+test.each([
+  ['do:x=z[1]-1', 'a clock copy'],
+  ['do:x=z[1]+(0-2)', 'a clock copy'],
 ])('`%s` is refused by name', (attribute, name) => {
   expect(ask(edge(attribute))).toMatchObject({
     verdict: 'unknown',

@@ -76,7 +76,7 @@ test.each([
   ['', ['const', 'counter automaton', 'formula', 'game', 'stack automaton', 'timed automaton']],
   [
     'timed automaton T { clocks x locations p, q\n',
-    ['clocks', 'initial', 'invariant', 'locations', 'p', 'q', 'target'],
+    ['clocks', 'initial', 'invariant', 'locations', 'p', 'q', 'query', 'target'],
   ],
   ['counter automaton C { counter c <= 1 locations p, q p -> ', ['p', 'q']],
   ['const N = 1 stack automaton S { counters a, b locations p p -> p do a += ', ['N']],

@@ -7,6 +7,7 @@ import { OutOfBudget, Refusal } from '../util/errors';
 import { isCheckedWhole, type Assurance } from '../witness/assurance';
 import { contextFor, load, withLoaded, type CommonOptions } from './input';
 import { EXIT, print, readText, tell, type ExitStatus } from './io';
+import { isQueryFile, modelBeside } from './questions';
 
 const RESULT_BYTE_LIMIT = 256_000_000;
 
@@ -33,7 +34,7 @@ function titleOf(name: string, { query, labels, target }: QuestionFields): strin
 }
 
 export async function replay(
-  path: string,
+  named: string,
   resultPath: string,
   options: CommonOptions & { readonly strict?: boolean },
 ): Promise<ExitStatus> {
@@ -41,6 +42,7 @@ export async function replay(
   // What is wrong with the model is said before what is wrong with the results.
   const reading = savedResults(resultPath);
   const queried = (await reading.catch((): SavedResult[] => [])).filter(({ asked }) => asked.query !== undefined);
+  const path = (isQueryFile(named) && (await modelBeside(named))) || named;
   const file = await load(
     path,
     context.reader,
