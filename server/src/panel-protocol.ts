@@ -23,6 +23,8 @@ export type FromPanel =
   | { readonly type: 'ready' }
   | { readonly type: 'request'; readonly id: number; readonly request: ViewRequest }
   | { readonly type: 'reveal'; readonly part: SourcePart; readonly focus?: boolean }
-  | { readonly type: 'stop' | 'solve' | 'save' }
+  | { readonly type: 'stop' | 'save' }
+  /** With `fastest`, the question is changed to ask for the least time, or not to. */
+  | { readonly type: 'solve'; readonly fastest?: boolean }
   | { readonly type: 'copy'; readonly text: string }
   | { readonly type: 'export'; readonly text: string; readonly extension: string; readonly note?: string };

@@ -174,7 +174,7 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       case 'stop':
         return this.stop();
       case 'solve':
-        return this.show({ question });
+        return this.show({ question: { ...question, fastest: (message.fastest ?? question.fastest) || undefined } });
       case 'save':
         return this.save();
       case 'copy':

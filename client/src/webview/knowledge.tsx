@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ResultDiagram } from './diagram';
-import { host, useReply } from './host';
-import { Notice } from './parts';
+import { useReply } from './host';
+import { Notice, Obstacles } from './parts';
 
 /** What is shown in place of a run: where runs get to, and what stops them. */
 export function KnowledgeView(): VNode {
@@ -22,21 +22,7 @@ export function KnowledgeView(): VNode {
       {value && value.obstacles.length > 0 && (
         <section>
           <h2>What blocks the way</h2>
-          <ul>
-            {value.obstacles.map(({ text, edge }, index) => (
-              <li key={index}>
-                {text}{' '}
-                {edge !== undefined && (
-                  <button
-                    class="link"
-                    onClick={() => host.postMessage({ type: 'reveal', part: { kind: 'edge', id: edge }, focus: true })}
-                  >
-                    Go to it
-                  </button>
-                )}
-              </li>
-            ))}
-          </ul>
+          <Obstacles obstacles={value.obstacles} />
         </section>
       )}
       {value && (

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { NamedValue } from '../../../server/src/view-protocol';
+import type { NamedValue, Obstacle } from '../../../server/src/view-protocol';
 import { host } from './host';
 
 export function clamp(value: bigint, low: bigint, high: bigint): bigint {
@@ -70,6 +70,26 @@ export function Notice({
       <span class={`codicon codicon-${tone}`} aria-hidden="true" />
       {children}
     </p>
+  );
+}
+
+export function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): VNode {
+  return (
+    <ul class="obstacles">
+      {obstacles.map(({ text, edge }, index) => (
+        <li key={index}>
+          {text}{' '}
+          {edge !== undefined && (
+            <button
+              class="link"
+              onClick={() => host.postMessage({ type: 'reveal', part: { kind: 'edge', id: edge }, focus: true })}
+            >
+              Go to it
+            </button>
+          )}
+        </li>
+      ))}
+    </ul>
   );
 }
 

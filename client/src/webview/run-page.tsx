@@ -3,9 +3,10 @@ import { useEffect, useState } from 'preact/hooks';
 import type { ToPanel } from '../../../server/src/panel-protocol';
 import type { Opened, Progress } from '../../../server/src/protocol';
 import type { Summary } from '../../../server/src/view-protocol';
+import { EndingView } from './ending';
 import { host, useCommands, useMessages, useReply } from './host';
 import { KnowledgeView } from './knowledge';
-import { IconButton, Notice, Switch, clamp } from './parts';
+import { IconButton, Notice, Switch, Toggle, clamp } from './parts';
 import { Simulator } from './simulator';
 import { WitnessView } from './witness';
 
@@ -39,10 +40,12 @@ function Solving({ name, progress }: { name: string; progress: Progress | undefi
 }
 
 function Result({ summary, about, stale }: { summary: Summary; about: string; stale: boolean }): VNode {
-  const { table, tone, verdict } = summary;
+  const { table, tone, verdict, ending, fastest } = summary;
+  const last = BigInt(table?.rows ?? 1) - 1n;
+  const opening = ending ? (ending.loopFrom ?? last) : 0;
   const remembered = host.getState();
   const [index, setIndex] = useState(
-    clamp(BigInt((remembered?.about === about && remembered.index) || 0), 0n, BigInt(table?.rows ?? 1) - 1n),
+    clamp(BigInt((remembered?.about === about && remembered.index) || opening), 0n, last),
   );
   const hasFirstTab = table !== undefined || (summary.simulator === 'steps' && summary.question !== '');
   const [simulation, setSimulation] = useState<{ from?: string } | undefined>(hasFirstTab ? undefined : {});
@@ -69,6 +72,13 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
           {stale ? `stale (was ${verdict})` : verdict}
         </span>
         <span class="gap" />
+        {fastest !== undefined && (
+          <Toggle
+            label="Least time"
+            checked={fastest}
+            onChange={(wanted) => host.postMessage({ type: 'solve', fastest: wanted })}
+          />
+        )}
         <IconButton icon="refresh" label="Solve again" onClick={solveAgain} />
         {summary.canSave && (
           <IconButton icon="save" label="Save as JSON" onClick={() => host.postMessage({ type: 'save' })} />
@@ -84,6 +94,7 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
           </button>
         </Notice>
       )}
+      {ending && !isSimulating && <EndingView ending={ending} />}
       {hasFirstTab && (
         <nav>
           <Switch

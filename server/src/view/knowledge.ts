@@ -31,7 +31,9 @@ export function knowledgeOf(machine: Machine, question: Question, budget: Budget
   const names = isNetwork ? all.map(({ name }) => name) : machine.locations;
   const goals = isNetwork
     ? [...all.keys()].filter((location) => all[location].labels.some((label) => labels.includes(label)))
-    : [machine.targets[target].location];
+    : question.kind === 'target'
+      ? [machine.targets[target].location]
+      : [];
   const entering = arcsBy('to', nodes.length, edges);
   const leadsToGoal = closure(goals, (location) => entering[location].map((edge) => edges[edge].from));
   const there = (location: number): string =>
@@ -45,13 +47,13 @@ export function knowledgeOf(machine: Machine, question: Question, budget: Budget
       text: `${words.moveInFull([edge])} never fires. Runs reach ${names[edges[edge].from]}${there(edges[edge].from)}.`,
     }));
   const entered = goals.filter((location) => seen?.has(location));
-  if (entered.length === goals.length && isNetwork)
+  if (entered.length === goals.length && question.kind === 'labels')
     obstacles.push({ text: 'Each of the labels is reached, but never all at once.' });
   if (entered.length > 0 && !isNetwork) {
     const guard = abridged(new Phrases(machine).guard('targets', target).join(' && '), 400);
     obstacles.push({ text: `Runs reach ${names[entered[0]]}${there(entered[0])}, but never with ${guard}.` });
   }
-  if (!nodes.some(({ id, initial }) => initial && leadsToGoal.has(id))) {
+  if (question.kind !== 'query' && !nodes.some(({ id, initial }) => initial && leadsToGoal.has(id))) {
     obstacles.push({ text: 'No path of transitions leads from an initial location to the target.' });
   }
   const reached = [...(seen ?? [])]
