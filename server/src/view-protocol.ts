@@ -7,25 +7,42 @@ export interface Point {
   readonly y: number;
 }
 
-export interface Box extends Point {
+export interface Size {
   readonly width: number;
   readonly height: number;
 }
 
-export interface PictureNode extends Box {
-  readonly id: number;
+export interface Box extends Point, Size {}
+
+export type LineRole = 'name' | 'note' | 'select' | 'guard' | 'event' | 'update' | 'invariant';
+
+/** The text of a node or an edge. Its lines stand in a centred block, unless each has its own place. */
+export interface Lettering {
   readonly lines: readonly string[];
-  readonly initial: boolean;
-  readonly target: boolean;
+  readonly roles: readonly LineRole[];
+  readonly places?: readonly Point[];
 }
 
-export interface PictureEdge {
+export interface PictureNode extends Box, Lettering {
+  /** Negative for what is no location of the model, such as a branchpoint. */
   readonly id: number;
+  readonly initial: boolean;
+  readonly target: boolean;
+  /** Present if it is drawn as in UPPAAL: a small circle, with its text outside. */
+  readonly dot?: 'plain' | 'urgent' | 'committed' | 'branchpoint';
+  /** Its author's, as `#rrggbb`. */
+  readonly color?: string;
+}
+
+export interface PictureEdge extends Lettering {
+  readonly id: number;
+  /** Present if it stands for several edges, as one with a selection does. */
+  readonly copies?: readonly number[];
+  readonly color?: string;
   /** A cubic spline: the first point, then three for each piece. */
   readonly spline: readonly Point[];
   /** Where the arrow's head ends, just past the spline. */
   readonly tip: Point;
-  readonly lines: readonly string[];
   readonly labelAt: Point;
   /** The label in full. */
   readonly title: string;
@@ -40,20 +57,53 @@ export interface Picture {
   readonly groups: readonly (Box & { readonly label: string })[];
   /** Present if only a neighbourhood is drawn: how many locations there are in all. */
   readonly partOf?: number;
+  /** Present for several processes side by side: the locations that were asked for, to be brought into view. */
+  readonly focus?: readonly number[];
 }
 
 // The run view
 
 export interface Column {
   readonly name: string;
-  readonly role: 'location' | 'value' | 'clock' | 'decoded' | 'forall' | 'exists' | 'sum';
+  readonly role: 'location' | 'value' | 'clock' | 'decoded' | 'forall' | 'exists' | 'sum' | 'expression';
   readonly bound?: string;
+  /** In a network: the process that it belongs to, whether the question names it, and whether it was seen to change. */
+  readonly process?: number;
+  readonly isNamed?: boolean;
+  readonly varies?: boolean;
+}
+
+export interface LabelPart {
+  readonly role: LineRole;
+  readonly text: string;
+}
+
+export interface EdgeWords {
+  readonly edge: number;
+  readonly process: number;
+  readonly from: string;
+  readonly to: string;
+  readonly label: readonly LabelPart[];
+  /** The parts of the label that tell it from the edges parallel to it. */
+  readonly telling: readonly LabelPart[];
+}
+
+/** Who moves, and on what. With no edges, time only passes. */
+export interface MoveWords {
+  readonly edges: readonly EdgeWords[];
+  readonly event?: string;
+  /** The first edge sends on a channel, and the others receive. */
+  readonly hasSender?: boolean;
 }
 
 export interface Row {
   /** The number of steps taken, or of a play less one. */
   readonly index: string;
   readonly action: string;
+  readonly move?: MoveWords;
+  /** The time that passes before the move, unless it is none, and the time since the start. */
+  readonly delay?: string;
+  readonly time?: string;
   readonly cells: readonly string[];
   readonly changed: readonly boolean[];
   readonly heading?: string;
@@ -92,16 +142,29 @@ export interface VerdictSummary {
   readonly canSave: boolean;
 }
 
+export interface TableShape {
+  readonly of: 'steps' | 'plays';
+  readonly columns: readonly Column[];
+  /** Rows with loops spelled out, and with loops folded. */
+  readonly rows: string;
+  readonly foldedRows: string;
+  readonly isTimed?: boolean;
+  readonly clocks?: number;
+}
+
+export interface ProcessInfo {
+  readonly name: string;
+  /** The id of its first location. */
+  readonly first: number;
+  readonly locations: readonly string[];
+}
+
 export interface Summary extends VerdictSummary {
   readonly name: string;
   readonly kind: string;
-  readonly table?: {
-    readonly of: 'steps' | 'plays';
-    readonly columns: readonly Column[];
-    /** Rows with loops spelled out, and with loops folded. */
-    readonly rows: string;
-    readonly foldedRows: string;
-  };
+  readonly table?: TableShape;
+  /** Present for a network. */
+  readonly processes?: readonly ProcessInfo[];
   /** The levels that `moment` describes. */
   readonly levels: readonly { readonly label: string; readonly title: string }[];
   readonly simulator: 'steps' | 'plays';
@@ -121,6 +184,7 @@ export interface NamedValue {
 export interface Place {
   readonly locations: readonly number[];
   readonly edges: readonly number[];
+  readonly move?: MoveWords;
   readonly values: readonly NamedValue[];
 }
 
@@ -138,20 +202,60 @@ export interface Plot {
   /** The step that each sample belongs to, and its place along the axis from 0 to 1. */
   readonly steps: readonly string[];
   readonly positions: readonly number[];
+  readonly times: readonly string[];
   readonly series: readonly {
     readonly name: string;
+    readonly column: number;
+    readonly values: readonly string[];
+    readonly bottom: string;
     readonly top: string;
     readonly topIsBound: boolean;
     readonly isClock: boolean;
     readonly varies: boolean;
-    /** From 0 to 1 of the way to `top`. */
+    /** From 0 to 1 of the way from `bottom` to `top`. */
     readonly heights: readonly number[];
   }[];
+}
+
+/** A set of values of two clocks. */
+export interface Region {
+  /** The invariant, the guard of the move that is taken, or that of another move. */
+  readonly kind: 'invariant' | 'taken' | 'other';
+  readonly name: string;
+  readonly text: string;
+  readonly polygons: readonly (readonly Point[])[];
+}
+
+/** One step in the plane of two clocks. Points lie in the unit square, with y growing upwards. */
+export interface Plane {
+  /** The ticks that matter most come first. */
+  readonly axes: readonly {
+    readonly name: string;
+    readonly ticks: readonly { readonly at: number; readonly text: string }[];
+  }[];
+  /** Where the latest steps began, and then for each the end of its delay and the state after it. */
+  readonly path: readonly Point[];
+  readonly regions: readonly Region[];
+  /** The line on which time passes from the last point, and the difference of the clocks all along it. */
+  readonly diagonal: readonly Point[];
+  readonly difference: string;
+}
+
+export interface TakenStep {
+  readonly edges: readonly number[];
+  readonly delay?: string;
+}
+
+/** The steps of a simulation, which starts at step `from` of the result's run, or else in an initial state. */
+export interface History {
+  readonly from?: string;
+  readonly steps: readonly TakenStep[];
 }
 
 export interface SimulationOption {
   readonly move: readonly number[];
   readonly label: string;
+  readonly words?: MoveWords;
   /** Why it cannot be taken, if it cannot. */
   readonly disabled?: string;
   readonly delays?: { readonly text: string; readonly suggestion: string };
@@ -161,6 +265,7 @@ export interface SimulationState extends Place {
   /** Opaque; hand it back to go on from here. */
   readonly token: string;
   readonly action: string;
+  readonly taken?: TakenStep;
   readonly status?: string;
   readonly options: readonly SimulationOption[];
 }
@@ -179,13 +284,24 @@ export interface RowRange {
   readonly folded: boolean;
 }
 
+/** With `process`, that process alone; with `room`, with no more labels than can be read in that many pixels. */
+export interface PictureRequest {
+  readonly around: readonly number[];
+  readonly process?: number;
+  readonly room?: Size;
+}
+
 /** What a panel may ask about the result that it shows: for each request, its argument and its reply. */
 export interface ViewRequests {
   summary: [null, Summary];
   rows: [RowRange, Row[]];
   moment: [{ readonly index: string }, Moment];
-  picture: [{ readonly around: readonly number[] }, Picture];
+  picture: [PictureRequest, Picture];
   plot: [null, Plot];
+  plane: [{ readonly index: string }, Plane];
+  shape: [null, TableShape];
+  /** It is refused if it cannot be a column. */
+  expression: [string, Column];
   knowledge: [null, Knowledge];
   /** The states passed, in order. */
   simulate: [SimulationRequest, SimulationState[]];
@@ -201,9 +317,16 @@ export interface ViewRequests {
   json: [null, string];
 }
 
-export type ViewRequest = {
-  [Name in keyof ViewRequests]: { name: Name; argument: ViewRequests[Name][0] };
-}[keyof ViewRequests];
+/** Which run a request is about: a simulation in place of the result's own, and with a column for each expression. */
+export interface RunChoice {
+  readonly history?: History;
+  readonly expressions?: readonly string[];
+}
+
+export type ViewRequest = RunChoice &
+  {
+    [Name in keyof ViewRequests]: { name: Name; argument: ViewRequests[Name][0] };
+  }[keyof ViewRequests];
 
 /** A part of a declaration that can be shown in the editor. */
 export interface SourcePart {

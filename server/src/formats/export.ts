@@ -5,11 +5,9 @@ import { KIND_NAMES, isAutomaton, isContest, kindNameOf, type Declaration } from
 import type { UppaalSource } from '../model/uppaal-source';
 import type { ExportFormat } from '../protocol';
 import type { Budget } from '../util/budget';
-import { Refusal } from '../util/errors';
-import { grouped } from '../util/limits';
 import { toDot } from './diagram/dot';
 import { drawingOf } from './diagram/drawing';
-import { layOut } from './diagram/layout';
+import { wholePicture } from './diagram/picture';
 import { toSvg } from './diagram/svg';
 import { toTikz } from './diagram/tikz';
 import { questionText } from './phrases';
@@ -34,7 +32,6 @@ const WRITERS = {
   promela: toPromela,
   xta: (name: string, automaton: Automaton) => asXta(uppaalSourceOf(name, automaton)),
 };
-const MOST_EDGES_LAID_OUT = 1_000;
 
 /**
  * A UPPAAL model is written in either of UPPAAL's forms as its author wrote it. Otherwise, for another tool, a formula
@@ -71,14 +68,7 @@ export async function exportAs(
       warnings: [`The ${kindNameOf(model)} is exported as a ${KIND_NAMES[reduced.kind]}.`, ...warnings],
     };
   }
-  const drawing = drawingOf(model);
-  if (format === 'dot') return { text: toDot(name, drawing), warnings: [] };
-  const size = Math.max(drawing.edges.length, drawing.nodes.length);
-  if (size > MOST_EDGES_LAID_OUT) {
-    throw new Refusal(
-      `A picture holds at most ${grouped(MOST_EDGES_LAID_OUT)} transitions or locations, and this has ${grouped(size)}. DOT has no limit.`,
-    );
-  }
-  const picture = await layOut(drawing);
+  if (format === 'dot') return { text: toDot(name, drawingOf(model)), warnings: [] };
+  const picture = await wholePicture(model);
   return { text: format === 'svg' ? toSvg(name, picture) : toTikz(picture), warnings: [] };
 }

@@ -4,8 +4,7 @@ import { carryUp } from '../chain/evidence';
 import { replayResult } from '../chain/replay';
 import type { Inquiry, Result } from '../chain/result';
 import { reduce, type ReductionOptions } from '../chain/route';
-import { drawingOf, readablePart } from '../formats/diagram/drawing';
-import { layOut } from '../formats/diagram/layout';
+import { readablePicture } from '../formats/diagram/picture';
 import { exportAs } from '../formats/export';
 import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
 import { languageOf } from '../language/file-types';
@@ -103,7 +102,7 @@ export const JOBS = {
   replay,
   report: (job: Subject & { wide?: boolean }, budget: Budget): string[] =>
     reportOf(new ViewSession(job, budget), job.wide),
-  picture: (job: { model: Model; around: readonly number[] }) => layOut(readablePart(drawingOf(job.model), job.around)),
+  picture: (job: { model: Model; around: readonly number[] }) => readablePicture(job.model, job.around),
   open: (subject: Subject, budget: Budget): void => void (session = new ViewSession(subject, budget)),
   /** Undefined if nothing has been opened, as after a restart of the worker. */
   view: (request: ViewRequest, budget: Budget) => session?.serve(request, budget),

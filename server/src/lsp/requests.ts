@@ -4,7 +4,7 @@ import { readResults } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { kindNameIn, type SourceDeclaration } from '../language/source';
 import { isContest } from '../model/models';
-import { labelsOf } from '../model/network';
+import { firstLocations, labelsOf } from '../model/network';
 import { forTarget } from '../model/question';
 import type { DeclarationInfo, QuestionRef, ServerRequests } from '../protocol';
 import { reductionsOf } from './commands';
@@ -44,6 +44,8 @@ function locationsNear(snapshot: Snapshot, name: string, line: number): number[]
   const { model } = declaration;
   const edge = edges.findIndex(isOnLine);
   if (edge >= 0 && 'locations' in model) return [model.edges[edge].from];
+  if (edge >= 0 && model.kind === 'network')
+    return [firstLocations(model)[model.edges[edge].process] + model.edges[edge].from];
   return [locations.findIndex(isOnLine)].filter((location) => location >= 0);
 }
 

@@ -1,16 +1,11 @@
 import { dotString } from '../escape';
-import type { Drawing, DrawingNode } from './drawing';
-import { FONT_SIZE, nodeSize } from './metrics';
+import type { Drawing, DrawingNode } from './parts';
+import { FONT_SIZE } from './metrics';
 
-const POINTS_PER_INCH = 72;
-
-/** Node `i` is named `n<i>`, and an edge carries its number as its `id`. With `fixedSizes`, nodes get a picture's sizes. */
-export function toDot(name: string, { nodes, edges }: Drawing, fixedSizes = false): string {
-  const nodeLine = ({ id, lines, target }: DrawingNode): string => {
-    const { width, height } = nodeSize(lines);
-    const size = `, fixedsize=true, width=${width / POINTS_PER_INCH}, height=${height / POINTS_PER_INCH}`;
-    return `n${id} [label=${dotString(lines)}${fixedSizes ? size : target ? ', peripheries=2' : ''}];`;
-  };
+/** Node `i` is named `n<i>`, and an edge carries its number as its `id`. */
+export function toDot(name: string, { nodes, edges }: Drawing): string {
+  const nodeLine = ({ id, lines, target }: DrawingNode): string =>
+    `n${id} [label=${dotString(lines)}${target ? ', peripheries=2' : ''}];`;
   const groups = [...new Set(nodes.map(({ group }) => group))];
   const body = groups.flatMap((group, index) => {
     const members = nodes.filter((node) => node.group === group).map(nodeLine);
@@ -22,7 +17,7 @@ export function toDot(name: string, { nodes, edges }: Drawing, fixedSizes = fals
       '}',
     ];
   });
-  const entries = fixedSizes ? [] : nodes.filter(({ initial }) => initial);
+  const entries = nodes.filter(({ initial }) => initial);
   const font = `fontname="Courier", fontsize=${FONT_SIZE}`;
   const lines = [
     `graph [rankdir=LR, nodesep=0.35, ranksep=0.3, ${font}];`,

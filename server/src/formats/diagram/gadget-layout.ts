@@ -1,17 +1,14 @@
 import { baseAutomaton, type GadgetPlan } from '../../reduce/gadget';
 import type { Picture, PictureEdge, PictureNode, Point } from '../../view-protocol';
-import { PLAY_GROUP, RESET_GROUP, type Drawing, type DrawingEdge } from './drawing';
+import { PLAY_GROUP, RESET_GROUP } from './drawing';
+import { toward } from './geometry';
 import { ARROW_LENGTH, nodeSize, textSize } from './metrics';
+import { nodeFields, type Drawing, type DrawingEdge } from './parts';
 
 const MARGIN = 46;
 const BEND = 26;
 const GAP = 8;
 const RADIUS = 19;
-
-const toward = (from: Point, to: Point, distance: number): Point => {
-  const length = Math.hypot(to.x - from.x, to.y - from.y);
-  return { x: from.x + ((to.x - from.x) * distance) / length, y: from.y + ((to.y - from.y) * distance) / length };
-};
 
 /** One cubic piece between two nodes' centres, cut back to their rims. */
 function curve(from: PictureNode, first: Point, second: Point, to: PictureNode): Pick<PictureEdge, 'spline' | 'tip'> {
@@ -47,10 +44,11 @@ export function gadgetLayout({ nodes, edges }: Drawing, plan: GadgetPlan): Pictu
   const laneY = playY + playReach + 22;
   const resetY = laneY + 36 + resetReach;
 
-  const placed = nodes.map(({ id, lines, initial, target }): PictureNode => {
-    return { id, lines, initial, target, ...nodeSize(lines), x: xs[columnOf(id)], y: isPlay(id) ? playY : resetY };
+  const placed = nodes.map((node): PictureNode => {
+    const { id, lines } = node;
+    return { ...nodeFields(node), ...nodeSize(lines), x: xs[columnOf(id)], y: isPlay(id) ? playY : resetY };
   });
-  const route = ({ id, from: source, to: destination, lines, title }: DrawingEdge): PictureEdge => {
+  const route = ({ id, from: source, to: destination, lines, roles, title }: DrawingEdge): PictureEdge => {
     const [from, to] = [placed[source], placed[destination]];
     const { width, height } = textSize(lines);
     if (destination === 0) {
@@ -78,6 +76,7 @@ export function gadgetLayout({ nodes, edges }: Drawing, plan: GadgetPlan): Pictu
       return {
         id,
         lines,
+        roles,
         title,
         spline,
         tip: { x: to.x, y: to.y + RADIUS },
@@ -93,7 +92,7 @@ export function gadgetLayout({ nodes, edges }: Drawing, plan: GadgetPlan): Pictu
     const clearance = side === 0 ? RADIUS - 4 : BEND + 2;
     const below = side > 0 || (side === 0 && !isPlay(source));
     const labelAt = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 + (below ? 1 : -1) * (clearance + height / 2) };
-    return { id, lines, title, ...curve(from, along(0.35), along(0.65), to), labelAt };
+    return { id, lines, roles, title, ...curve(from, along(0.35), along(0.65), to), labelAt };
   };
 
   const width = xs[columns - 1] + RADIUS + MARGIN;

@@ -3,7 +3,7 @@ export const FONT_SIZE = 12;
 export const LINE_HEIGHT = 14;
 export const ARROW_LENGTH = 9;
 const CHARACTER_WIDTH = 7.3;
-const LEAST_NODE_SIZE = 38;
+const [LEAST_NODE_SIZE, COMPACT_NODE_SIZE] = [38, 26];
 
 export function textSize(lines: readonly string[]): { width: number; height: number } {
   return {
@@ -12,10 +12,8 @@ export function textSize(lines: readonly string[]): { width: number; height: num
   };
 }
 
-export function nodeSize(lines: readonly string[]): { width: number; height: number } {
+export function nodeSize(lines: readonly string[], isCompact = false): { width: number; height: number } {
   const { width, height } = textSize(lines);
-  return {
-    width: Math.max(LEAST_NODE_SIZE, width + (lines.length > 1 ? 26 : 16)),
-    height: Math.max(LEAST_NODE_SIZE, height + 16),
-  };
+  const [least, padding] = isCompact ? [COMPACT_NODE_SIZE, 10] : [LEAST_NODE_SIZE, 16];
+  return { width: Math.max(least, width + (lines.length > 1 ? 26 : 16)), height: Math.max(least, height + padding) };
 }

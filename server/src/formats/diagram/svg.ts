@@ -1,7 +1,20 @@
-import type { Picture, Point } from '../../view-protocol';
+import type { Picture, PictureNode } from '../../view-protocol';
 import { escapeXml } from '../escape';
 import { FONT_SIZE } from './metrics';
-import { arrowHeadPath, entryPath, outline, placedLines, round, splinePath } from './shapes';
+import { PRINT_STYLES } from './print-style';
+import {
+  BASELINE,
+  arrowHeadPath,
+  entryPath,
+  hasEntryArrow,
+  nodeLines,
+  outline,
+  placedLines,
+  ringOf,
+  round,
+  splinePath,
+  type PlacedLine,
+} from './shapes';
 
 function element(name: string, attributes: Readonly<Record<string, string | number>>, content = ''): string {
   const listed = Object.entries(attributes)
@@ -10,12 +23,29 @@ function element(name: string, attributes: Readonly<Record<string, string | numb
   return content === '' ? `<${name}${listed}/>` : `<${name}${listed}>${content}</${name}>`;
 }
 
-const textBlock = (lines: readonly string[], centre: Point): string[] =>
-  placedLines(lines, centre).map(({ x, y, text }) => element('text', { x, y }, escapeXml(text)));
+function textOf({ x, y, text, role }: PlacedLine): string {
+  const { color, face } = PRINT_STYLES[role];
+  const style = face && { [face === 'bold' ? 'font-weight' : 'font-style']: face };
+  return element('text', { x, y: round(y + BASELINE), fill: `#${color}`, ...style }, escapeXml(text));
+}
+
+function nodeParts(node: PictureNode): string[] {
+  const ring = ringOf(node);
+  return [
+    ...(hasEntryArrow(node) ? [element('path', { d: entryPath(node), stroke: 'black' })] : []),
+    element('rect', {
+      ...outline(node),
+      fill: node.color ?? 'white',
+      ...(node.color && { 'fill-opacity': 0.55 }),
+      stroke: 'black',
+    }),
+    ...(ring ? [element('rect', { ...ring, fill: 'none', stroke: 'black' })] : []),
+    ...nodeLines(node).map(textOf),
+  ];
+}
 
 export function toSvg(name: string, picture: Picture): string {
   const [width, height] = [round(picture.width), round(picture.height)];
-  const hollow = { fill: 'none', stroke: 'black' };
   const parts = [
     element('title', {}, escapeXml(name)),
     element('rect', { width, height, fill: 'white' }),
@@ -36,16 +66,11 @@ export function toSvg(name: string, picture: Picture): string {
       ];
     }),
     ...picture.edges.flatMap((edge) => [
-      element('path', { d: splinePath(edge), ...hollow }),
-      element('path', { d: arrowHeadPath(edge) }),
-      ...textBlock(edge.lines, edge.labelAt),
+      element('path', { d: splinePath(edge), fill: 'none', stroke: edge.color ?? 'black' }),
+      element('path', { d: arrowHeadPath(edge), fill: edge.color ?? 'black' }),
+      ...placedLines(edge).map(textOf),
     ]),
-    ...picture.nodes.flatMap((node) => [
-      ...(node.initial ? [element('path', { d: entryPath(node), stroke: 'black' })] : []),
-      ...(node.target ? [element('rect', { ...outline(node, 3), ...hollow })] : []),
-      element('rect', { ...outline(node), fill: 'white', stroke: 'black' }),
-      ...textBlock(node.lines, node),
-    ]),
+    ...picture.nodes.flatMap(nodeParts),
   ];
   const root = { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox: `0 0 ${width} ${height}` };
   const style = { 'font-family': 'monospace', 'font-size': FONT_SIZE, 'text-anchor': 'middle' };
