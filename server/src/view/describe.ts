@@ -2,13 +2,14 @@ import { turnLabels } from '../formats/diagram/drawing';
 import { Phrases, clause } from '../formats/phrases';
 import { abridged } from '../formats/problem';
 import { turnsOf, type Contest } from '../model/contests';
-import { registerNames, type Machine } from '../model/models';
+import type { Machine } from '../model/models';
 import { edgeName, firstLocations } from '../model/network';
 import { locationOf, registerText, type Move, type State, type Step } from '../semantics/semantics';
 import { formatRational } from '../util/rational';
 import type { Column, NamedValue, Place } from '../view-protocol';
 import { sumOfPlay } from '../witness/game';
 import type { Choice } from '../witness/witness';
+import { columnsOf } from './columns';
 
 /** The states and steps of a machine, in words. */
 export class MachineWords {
@@ -17,36 +18,19 @@ export class MachineWords {
   private outlineCounts: Map<string, number> | undefined;
 
   constructor(private readonly machine: Machine) {
-    const role = 'clocks' in machine ? 'clock' : 'value';
-    const boundOf = (register: number): bigint | undefined =>
-      machine.kind === 'stack'
-        ? machine.counters[register].bound
-        : machine.kind === 'counter'
-          ? machine.bound
-          : undefined;
-    const registers = registerNames(machine).map((name, register): Column => ({
-      name,
-      role,
-      bound: boundOf(register)?.toString(),
-    }));
     this.phrases = machine.kind === 'network' ? undefined : new Phrases(machine);
-    this.columns =
-      machine.kind === 'network'
-        ? [
-            ...machine.processes.map(({ name }): Column => ({ name, role: 'location' })),
-            ...machine.integers.map(({ name, high }): Column => ({ name, role: 'value', bound: `${high}` })),
-            ...registers,
-          ]
-        : [{ name: 'location', role: 'location' }, ...registers];
+    this.columns = columnsOf(machine);
   }
 
   cells(state: State): string[] {
     const { machine } = this;
     const registers = state.values.map((_, register) => registerText(state, register));
     if (machine.kind !== 'network') return [machine.locations[locationOf(state)], ...registers];
-    const discrete = state.control.map(
-      (value, index) => machine.processes.at(index)?.locations[Number(value)].name ?? `${value}`,
-    );
+    const { processes, integers } = machine;
+    const discrete = state.control.map((value, index) => {
+      if (index < processes.length) return processes[index].locations[Number(value)].name;
+      return `${integers[index - processes.length].isBoolean ? value !== 0 : value}`;
+    });
     return [...discrete, ...registers];
   }
 
@@ -86,8 +70,8 @@ export class MachineWords {
   private details(edge: number): string {
     const { machine, phrases } = this;
     if (machine.kind !== 'network') return phrases?.label(edge) ?? '';
-    const { guard, statementText } = machine.edges[edge];
-    return `${guard.text && ` when ${guard.text}`}${statementText && ` do ${statementText}`}`;
+    const { selection, guard, statementText } = machine.edges[edge];
+    return `${selection ? ` for ${selection}` : ''}${guard.text && ` when ${guard.text}`}${statementText && ` do ${statementText}`}`;
   }
 
   private hasTwin(edge: number): boolean {

@@ -1,70 +1,61 @@
-import { wait, type Semantics, type State } from '../semantics/semantics';
-import { max } from '../util/arithmetic';
-import { formatRational, parseRational, rational, type Rational } from '../util/rational';
+import { max, min } from '../util/arithmetic';
+import { formatRational, parseRational, rational } from '../util/rational';
 import type { Plot } from '../view-protocol';
-import type { RunTable } from './run-table';
+import { timeText, type RunTable } from './run-table';
+import { sampledSteps, share } from './sampling';
 
 const MOST_SAMPLES = 300n;
-const MOST_SERIES = 12;
-const RESOLUTION = 10_000n;
+const MOST_SERIES = 60;
 
-const share = (part: bigint, whole: bigint): number =>
-  whole === 0n ? 0 : Number((part * RESOLUTION) / whole) / Number(RESOLUTION);
-
-/** Every step of a short run. In a long one the samples wander a little, so as not to fall into step with a loop. */
-function sampledSteps(length: bigint): bigint[] {
-  if (length <= MOST_SAMPLES) return Array.from({ length: Number(length) + 1 }, (_, index) => BigInt(index));
-  const gap = length / MOST_SAMPLES;
-  const inner = Array.from(
-    { length: Number(MOST_SAMPLES) },
-    (_, at) => (length * BigInt(at)) / MOST_SAMPLES + (BigInt(at * at) % gap),
-  );
-  return [...inner, length];
+/** A cell in multiples of `1 / unit`. A truth value is 0 or 1. */
+function scaled(cell: string, unit: bigint): bigint {
+  if (cell.startsWith('-')) return -scaled(cell.slice(1), unit);
+  const { numerator, denominator } = parseRational(cell) ?? rational(cell === 'true' ? 1n : 0n);
+  return (numerator * unit) / denominator;
 }
 
-export function plotOf(table: RunTable, semantics: Semantics): Plot {
+export function plotOf(table: RunTable): Plot {
   const { trace, columns } = table;
   const sampled = trace.length > MOST_SAMPLES;
-  const samples = sampledSteps(trace.length).flatMap((step): { step: bigint; state: State }[] => {
-    const state = trace.stateAt(step);
+  const samples = sampledSteps(trace.length, MOST_SAMPLES).flatMap((step) => {
     // The end of the delay is a sample too, so that a reset shows as a drop.
-    const delay = step > 0n && !sampled ? trace.stepAt(step - 1n).delay : undefined;
-    const waited = delay && wait(semantics, trace.stateAt(step - 1n), delay);
-    return typeof waited === 'object'
-      ? [
-          { step, state: waited },
-          { step, state },
-        ]
-      : [{ step, state }];
+    const waited = step > 0n && !sampled && trace.stepAt(step - 1n).delay ? [table.beforeFiring(step)] : [];
+    return [...waited, table.stateAt(step)].map((state) => ({ step, state }));
   });
   const last = samples[samples.length - 1].state;
+  const { unit } = last;
   const axis = last.time > 0n ? 'time' : 'step';
   const rows = samples.map(({ state }) => table.cells(state));
+  const exact = (value: bigint): string => formatRational(rational(value, unit));
 
   const series = columns.flatMap(({ name, role, bound }, column) => {
     if (role === 'location') return [];
-    // A network's integers may be negative; those are drawn at the floor.
-    const values = rows.map((cells): Rational => parseRational(cells[column]) ?? rational(0n));
-    const scaled = values.map(({ numerator, denominator }) => (numerator * last.unit) / denominator);
-    const limit = bound === undefined ? 0n : BigInt(bound) * last.unit;
-    const top = scaled.reduce(max, max(0n, limit));
+    const cells = rows.map((row) => row[column]);
+    const values = cells.map((cell) => scaled(cell, unit));
+    const greatest = values.reduce(max, 0n);
+    // The range of a network's integer is often far wider than its use.
+    const isBoundNear = bound !== undefined && (!table.isNetwork || BigInt(bound) * unit <= 4n * greatest);
+    const limit = isBoundNear ? BigInt(bound) * unit : 0n;
+    const [bottom, top] = [values.reduce(min, 0n), max(greatest, limit)];
     return {
-      name,
-      top: formatRational(rational(top, last.unit)),
-      topIsBound: bound !== undefined && top === limit,
+      ...{ name, column, bottom: exact(bottom), top: exact(top), values: cells },
+      topIsBound: isBoundNear && top === limit,
       isClock: role === 'clock',
-      varies: scaled.some((value) => value !== scaled[0]),
-      heights: scaled.map((value) => share(value, top)),
+      varies: values.some((value) => value !== values[0]),
+      heights: values.map((value) => share(value - bottom, top - bottom)),
     };
   });
+  const isWanted = ({ varies, column }: (typeof series)[number]): boolean =>
+    columns[column].role === 'expression' || (varies && table.shape().columns[column].varies !== false);
   return {
     axis,
-    end: axis === 'time' ? formatRational(rational(last.time, last.unit)) : `${trace.length}`,
+    end: axis === 'time' ? timeText(last) : `${trace.length}`,
     sampled,
     steps: samples.map(({ step }) => `${step}`),
+    times: samples.map(({ state }) => timeText(state)),
     positions: samples.map(({ step, state }) =>
-      axis === 'time' ? share(state.time, last.time) : share(step, trace.length),
+      axis === 'time' ? share(state.time * (unit / state.unit), last.time) : share(step, trace.length),
     ),
-    series: (series.length > MOST_SERIES ? series.filter(({ varies }) => varies) : series).slice(0, MOST_SERIES),
+    series: (series.length > MOST_SERIES ? series.filter(isWanted) : series).slice(-MOST_SERIES),
   };
 }

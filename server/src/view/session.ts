@@ -1,26 +1,54 @@
 import { replayResult, type Replayed } from '../chain/replay';
-import { drawingOf, readablePart, type Drawing } from '../formats/diagram/drawing';
-import { layOut } from '../formats/diagram/layout';
 import { questionText } from '../formats/phrases';
 import { writeResults } from '../formats/result-writer';
 import { isContest, kindNameOf, type Model } from '../model/models';
+import { firstLocations } from '../model/network';
 import { semanticsOf } from '../semantics/machines';
 import { max, min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
-import type { Summary, ViewRequest, ViewRequests } from '../view-protocol';
+import type { Picture, PictureRequest, Summary, ViewRequest, ViewRequests } from '../view-protocol';
 import { knowledgeOf } from './knowledge';
 import { levelTitles } from './levels';
+import { picturesOf } from './pictures';
+import { planeOf } from './plane';
 import { PlaySimulator } from './play-simulator';
 import { PlayTable } from './play-table';
 import { plotOf } from './plot';
 import { RunTable } from './run-table';
-import { MachineSimulator, type Simulator } from './simulator';
-import type { Table } from './table';
+import { Runs } from './runs';
+import type { Simulator } from './simulator';
+import { shapeOf, type Table } from './table';
 import { exportTable } from './table-export';
 import { verdictSummary, type Subject } from './verdict';
 
 const MOST_ROWS_AT_ONCE = 500;
+
+type Reply = ViewRequests[keyof ViewRequests][1];
+
+function serveTable(table: Table, request: ViewRequest): Reply | undefined {
+  const within = (index: string): bigint => max(0n, min(BigInt(index), table.rowCount(false) - 1n));
+  switch (request.name) {
+    case 'shape':
+      return table.shape?.() ?? shapeOf(table);
+    case 'table':
+      return exportTable(table, request.argument);
+    case 'moment':
+      return table.moment(within(request.argument.index));
+    case 'plot':
+      return table instanceof RunTable ? plotOf(table) : undefined;
+    case 'plane':
+      return table instanceof RunTable && table.shape().clocks === 2
+        ? planeOf(table, within(request.argument.index))
+        : undefined;
+    case 'rows': {
+      const { first, count, folded } = request.argument;
+      const length = Number(min(BigInt(Math.min(count, MOST_ROWS_AT_ONCE)), table.rowCount(folded) - BigInt(first)));
+      return Array.from({ length }, (_, offset) => table.row(BigInt(first) + BigInt(offset), folded));
+    }
+  }
+  return undefined;
+}
 
 /** Serves one result to a panel, a piece at a time. Opening it replays the witness. */
 export class ViewSession {
@@ -28,7 +56,9 @@ export class ViewSession {
   private readonly replayed: Replayed;
   private readonly model: Model;
   private readonly simulator: Simulator;
-  private drawing: Drawing | undefined;
+  /** Present if the model is a machine. */
+  private readonly runs: Runs | undefined;
+  private readonly picture: (request: PictureRequest) => Promise<Picture>;
   /** The semantics outlive a request, so they spend from whichever budget is current. */
   private readonly current = { tick: (work?: number): void => this.budget.tick(work) };
 
@@ -40,55 +70,56 @@ export class ViewSession {
     this.replayed = replayResult(subject.declarations, result, budget);
     const { levels, evidence } = this.replayed;
     const model = (this.model = levels[levels.length - 1].model);
+    this.picture = picturesOf(model);
     if (isContest(model)) {
       const strategy = evidence?.kind === 'strategy' ? evidence : undefined;
       this.table = strategy && new PlayTable(model, levels, strategy);
       this.simulator = new PlaySimulator(model, strategy, () => this.budget);
     } else {
+      const { question } = result;
+      const setting = { machine: model, semantics: semanticsOf(model, this.current), levels, question };
       const run = evidence?.kind === 'run' ? evidence : undefined;
-      const question = questionText(model, result.question) === '' ? undefined : result.question;
-      this.table = run && new RunTable(model, levels, run);
-      this.simulator = new MachineSimulator(model, semanticsOf(model, this.current), question, run?.trace);
+      this.runs = new Runs(setting, subject, run, questionText(model, question) !== '', this.current);
+      this.table = this.runs.table;
+      this.simulator = this.runs.simulator;
     }
   }
 
   summary(): Summary {
     const { model, table } = this;
+    const firsts = model.kind === 'network' ? firstLocations(model) : [];
     return {
-      ...verdictSummary(this.subject, this.replayed, table?.rowCount(false) ?? 0n, this.budget),
+      ...(this.runs?.simulation ??
+        verdictSummary(this.subject, this.replayed, table?.rowCount(false) ?? 0n, this.budget)),
       name: this.subject.result.name,
       kind: kindNameOf(model),
-      table: table && {
-        of: table.of,
-        columns: table.columns,
-        rows: `${table.rowCount(false)}`,
-        foldedRows: `${table.rowCount(true)}`,
-      },
-      levels: levelTitles(this.replayed.levels),
+      table: table && (table.shape?.() ?? shapeOf(table)),
+      processes:
+        model.kind === 'network'
+          ? model.processes.map(({ name, locations }, process) => ({
+              name,
+              first: firsts[process],
+              locations: locations.map((own) => own.name),
+            }))
+          : undefined,
+      levels: levelTitles(this.runs?.simulation ? this.replayed.levels.slice(-1) : this.replayed.levels),
       simulator: isContest(model) ? 'plays' : 'steps',
     };
   }
 
-  async serve(request: ViewRequest, budget: Budget): Promise<ViewRequests[keyof ViewRequests][1]> {
-    const { model, table } = this;
+  async serve(request: ViewRequest, budget: Budget): Promise<Reply> {
+    const { model, runs, subject } = this;
+    const { history, expressions } = request;
     this.budget = budget;
     if (request.name === 'summary') return this.summary();
-    if (request.name === 'json') return writeResults([this.subject.result]);
+    if (request.name === 'json') return writeResults([runs && history ? runs.resultOf(history) : subject.result]);
     if (request.name === 'simulate') return this.simulator.simulate(request.argument);
-    if (request.name === 'picture')
-      return layOut(readablePart((this.drawing ??= drawingOf(model)), request.argument.around));
-    if (request.name === 'knowledge' && !isContest(model))
-      return knowledgeOf(model, this.subject.result.question, budget);
-    if (request.name === 'plot' && table instanceof RunTable && !isContest(model))
-      return plotOf(table, semanticsOf(model, budget));
-    if (request.name === 'table' && table) return exportTable(table, request.argument);
-    if (request.name === 'moment' && table)
-      return table.moment(max(0n, min(BigInt(request.argument.index), table.rowCount(false) - 1n)));
-    if (request.name === 'rows' && table) {
-      const { first, count, folded } = request.argument;
-      const length = Number(min(BigInt(Math.min(count, MOST_ROWS_AT_ONCE)), table.rowCount(folded) - BigInt(first)));
-      return Array.from({ length }, (_, offset) => table.row(BigInt(first) + BigInt(offset), folded));
-    }
-    throw new Refusal('This result has no witness to show.');
+    if (request.name === 'picture') return this.picture(request.argument);
+    if (request.name === 'knowledge' && !isContest(model)) return knowledgeOf(model, subject.result, budget);
+    if (request.name === 'expression' && runs) return (await runs.expression(request.argument)).column;
+    const table = runs ? await runs.tableOf(history, expressions) : this.table;
+    const reply = table && serveTable(table, request);
+    if (reply === undefined) throw new Refusal('This result has no witness to show.');
+    return reply;
   }
 }

@@ -6,7 +6,6 @@ import {
   initialState,
   obstacle,
   preimage,
-  takeStep,
   wait,
   type Move,
   type Semantics,
@@ -15,11 +14,13 @@ import {
 } from '../semantics/semantics';
 import type { Valuations } from '../semantics/valuations';
 import { ModelFault, Refusal } from '../util/errors';
-import { formatRational, parseRational } from '../util/rational';
+import { formatRational } from '../util/rational';
 import type { SimulationOption, SimulationRequest, SimulationState } from '../view-protocol';
 import type { Trace } from '../witness/replay';
 import { allowedDelays, type Delays } from './delays';
 import { MachineWords } from './describe';
+import { stateAfter, stepOfTaken } from './history';
+import { MoveReader } from './moves';
 
 export interface Simulator {
   simulate(request: SimulationRequest): SimulationState[];
@@ -48,6 +49,7 @@ function stateOf(token: string): State {
 /** Steps a machine by hand, through the same semantics that replays witnesses. */
 export class MachineSimulator implements Simulator {
   private readonly words: MachineWords;
+  private readonly moves: MoveReader;
 
   constructor(
     machine: Machine,
@@ -56,22 +58,22 @@ export class MachineSimulator implements Simulator {
     private readonly trace: Trace | undefined,
   ) {
     this.words = new MachineWords(machine);
+    this.moves = new MoveReader(machine, semantics);
   }
 
   simulate(request: SimulationRequest): SimulationState[] {
     if (request.do === 'start') return [this.start(request.index)];
     let state = stateOf(request.token);
     const take = (step: Step): SimulationState => {
-      const next = takeStep(this.semantics, state, step);
-      if (typeof next === 'string') throw new Refusal(`That step is impossible: ${next}.`);
-      return this.describe((state = next), step.edges, this.words.step(step));
+      const before = state;
+      state = stateAfter(this.semantics, before, step);
+      return {
+        ...this.describe(state, step.edges, this.words.step(step)),
+        move: this.moves.read(before.control, step.edges),
+        taken: { edges: step.edges, delay: step.delay && formatRational(step.delay) },
+      };
     };
-    if (request.do === 'fire') {
-      const delay = request.delay === undefined ? undefined : parseRational(request.delay);
-      if (request.delay !== undefined && !delay)
-        throw new Refusal('Write a delay as a number or a fraction, such as 2, 0.5 or 3/2.');
-      return [take({ edges: request.move, delay })];
-    }
+    if (request.do === 'fire') return [take(stepOfTaken({ edges: request.move, delay: request.delay }))];
     const roll = dice(request.seed);
     const passed: SimulationState[] = [];
     while (passed.length < request.steps) {
@@ -87,12 +89,15 @@ export class MachineSimulator implements Simulator {
   }
 
   private start(index: string | undefined): SimulationState {
-    if (index !== undefined && this.trace)
-      return this.describe(this.trace.stateAt(BigInt(index)), [], `step ${index} of the run`);
+    return index !== undefined && this.trace
+      ? this.describe(this.trace.stateAt(BigInt(index)), [], `step ${index} of the run`)
+      : this.describe(this.initial(), [], 'start');
+  }
+
+  initial(): State {
     for (const control of this.semantics.starts()) {
       const state = initialState(this.semantics, control);
-      if (obstacle(this.semantics, state, this.semantics.invariant(control), '') === undefined)
-        return this.describe(state, [], 'start');
+      if (obstacle(this.semantics, state, this.semantics.invariant(control), '') === undefined) return state;
     }
     throw new Refusal(
       'The model has no initial state: a process lacks an initial location, or its invariant fails at once.',
@@ -143,15 +148,19 @@ export class MachineSimulator implements Simulator {
   private describe(state: State, edges: Move, action: string): SimulationState {
     const { timed } = this.semantics;
     const moves = [
-      ...this.semantics.moves(state.control).slice(0, MOST_OPTIONS),
+      ...this.semantics.moves(state.control),
       ...(timed && this.semantics.mayWait(state.control) ? [[]] : []),
     ];
-    const options = moves.map((move): SimulationOption => {
-      const delays = this.delaysFor(state, move);
+    const all = moves.map((move) => ({ move, delays: this.delaysFor(state, move) }));
+    const enabledFirst = all.sort(
+      (a, b) => Number(typeof a.delays === 'string') - Number(typeof b.delays === 'string'),
+    );
+    const options = enabledFirst.slice(0, MOST_OPTIONS).map(({ move, delays }): SimulationOption => {
       const label = move.length > 0 ? this.words.moveInFull(move) : 'only wait';
-      if (typeof delays === 'string') return { move, label, disabled: delays };
+      const common = { move, label, words: this.moves.read(state.control, move) };
+      if (typeof delays === 'string') return { ...common, disabled: delays };
       const suggestion = move.length > 0 ? delays.simplest : delays.samples[delays.samples.length - 1];
-      return { move, label, delays: timed ? { text: delays.text, suggestion: formatRational(suggestion) } : undefined };
+      return { ...common, delays: timed ? { text: delays.text, suggestion: formatRational(suggestion) } : undefined };
     });
     return {
       ...this.words.place(state, edges),

@@ -1,4 +1,4 @@
-import type { Column, Moment, Row } from '../view-protocol';
+import type { Column, Moment, Row, TableShape } from '../view-protocol';
 
 /** A witness as rows. Row `i` of the unfolded table is state `i` of a run, or play `i` of a strategy. */
 export interface Table {
@@ -7,7 +7,16 @@ export interface Table {
   rowCount(folded: boolean): bigint;
   row(position: bigint, folded: boolean): Row;
   moment(index: bigint): Moment;
+  /** Present if it has more to say than `shapeOf`. */
+  shape?(): TableShape;
 }
+
+export const shapeOf = (table: Table): TableShape => ({
+  of: table.of,
+  columns: table.columns,
+  rows: `${table.rowCount(false)}`,
+  foldedRows: `${table.rowCount(true)}`,
+});
 
 /** Wider tables are cut; a row's full values are in its moment. */
 export const MOST_COLUMNS = 400;

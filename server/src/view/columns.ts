@@ -1,0 +1,119 @@
+import { registerNames, type Machine } from '../model/models';
+import type { Network } from '../model/network';
+import { clockTestsOf, forEachTerm, termsOf, type Access, type Predicate, type Term } from '../model/program';
+import type { Question } from '../model/question';
+import { fixedCell } from '../semantics/network/operators';
+import type { Column } from '../view-protocol';
+
+function termsIn(predicate: Predicate): Term[] {
+  if (predicate.kind === 'data') return [predicate.term];
+  if (predicate.kind === 'clock') return [predicate.bound];
+  if (predicate.kind === 'not') return termsIn(predicate.part);
+  return 'parts' in predicate ? predicate.parts.flatMap(termsIn) : [];
+}
+
+function accessesOf(term: Term): (Access | undefined)[] {
+  if (term.kind === 'cell') return [term.access];
+  if (term.kind === 'setClock') return [term.clock, term.source];
+  return term.kind === 'assign' ? [term.target] : term.kind === 'copy' ? [term.target, term.source] : [];
+}
+
+/** The columns of a network are its processes, its integers and its clocks. These are the ones that some code mentions. */
+function mentioned(
+  { processes, integers }: Network,
+  predicates: readonly Predicate[],
+  terms: readonly Term[],
+): Set<number> {
+  const found = new Set<number>();
+  const note = (access: Access | undefined): void => {
+    if (access?.store !== 'integers' && access?.store !== 'clocks') return;
+    const first = processes.length + (access.store === 'clocks' ? integers.length : 0);
+    const cell = fixedCell(access);
+    if (cell !== undefined) found.add(first + cell);
+    else for (let own = 0; own < access.size; own++) found.add(first + access.offset + own);
+  };
+  for (const { test } of predicates.flatMap((own) => clockTestsOf(own))) [test.clock, test.minus].forEach(note);
+  for (const root of [...terms, ...predicates.flatMap(termsIn)])
+    forEachTerm(root, (term) => (term.kind === 'at' ? found.add(term.process) : accessesOf(term).forEach(note)));
+  return found;
+}
+
+/** The columns that a question is about. */
+export function columnsNamedBy(network: Network, question: Question): Set<number> {
+  const { processes, integers } = network;
+  if (question.kind === 'labels') {
+    const carries = (process: number): boolean =>
+      processes[process].locations.some(({ labels }) => labels.some((label) => question.labels.includes(label)));
+    return new Set([...processes.keys()].filter(carries));
+  }
+  if (question.kind === 'target' || question.property.kind === 'unanswered') return new Set();
+  const { property } = question;
+  const measures = 'measures' in property ? property.measures : [];
+  return new Set([
+    ...mentioned(
+      network,
+      [property.condition, ...('response' in property ? [property.response] : [])],
+      measures.flatMap((measure) => (measure.kind === 'integer' ? measure.term : [])),
+    ),
+    ...measures.flatMap((measure) =>
+      measure.kind === 'clock' ? processes.length + integers.length + measure.clock : [],
+    ),
+  ]);
+}
+
+/** TChecker's variables are all global, so one is counted to a process if no other uses it. */
+function soleUsers(network: Network): Map<number, number | undefined> {
+  const users = new Map<number, number | undefined>();
+  const use = (process: number, columns: Set<number>): void =>
+    columns.forEach((column) =>
+      users.set(column, !users.has(column) || users.get(column) === process ? process : undefined),
+    );
+  for (const { process, guard, statements } of network.edges)
+    use(process, mentioned(network, [guard.predicate], termsOf(statements)));
+  network.processes.forEach(({ locations }, process) =>
+    use(
+      process,
+      mentioned(
+        network,
+        locations.map(({ invariant }) => invariant.predicate),
+        [],
+      ),
+    ),
+  );
+  return users;
+}
+
+function networkColumns(network: Network): Column[] {
+  const { processes, integers, clocks, dialect } = network;
+  const users = dialect === 'TChecker' ? soleUsers(network) : undefined;
+  const numbers = new Map(processes.map(({ name }, process) => [name, process]));
+  const columns = [
+    ...processes.map(({ name }): Column => ({ name, role: 'location' })),
+    ...integers.map(({ name, high }): Column => ({ name, role: 'value', bound: `${high}` })),
+    ...clocks.map((name): Column => ({ name, role: 'clock' })),
+  ];
+  return columns.map((column, index) => ({
+    ...column,
+    process:
+      column.role === 'location'
+        ? index
+        : users
+          ? users.get(index)
+          : numbers.get(/^[^.]*(?=\.)/.exec(column.name)?.[0] ?? ''),
+  }));
+}
+
+export function columnsOf(machine: Machine): Column[] {
+  if (machine.kind === 'network') return networkColumns(machine);
+  const boundOf = (register: number): bigint | undefined =>
+    machine.kind === 'stack'
+      ? machine.counters[register].bound
+      : machine.kind === 'counter'
+        ? machine.bound
+        : undefined;
+  const role = machine.kind === 'timed' ? 'clock' : 'value';
+  return [
+    { name: 'location', role: 'location' },
+    ...registerNames(machine).map((name, register): Column => ({ name, role, bound: boundOf(register)?.toString() })),
+  ];
+}

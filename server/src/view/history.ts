@@ -1,0 +1,59 @@
+import type { RunEvidence } from '../chain/evidence';
+import { takeStep, type Semantics, type State, type Step } from '../semantics/semantics';
+import { Refusal } from '../util/errors';
+import { parseRational } from '../util/rational';
+import type { History, TakenStep } from '../view-protocol';
+import { REPLAYED } from '../witness/assurance';
+import { isRepeat, itemAt, repeated, runLength, stepOffsets, type Run } from '../witness/run';
+
+export function stepOfTaken({ edges, delay: text }: TakenStep): Step {
+  const delay = text === undefined ? undefined : parseRational(text);
+  if (text !== undefined && !delay)
+    throw new Refusal('Write a delay as a number or a fraction, such as 2, 0.5 or 3/2.');
+  return { edges, delay };
+}
+
+export function stateAfter(semantics: Semantics, state: State, step: Step): State {
+  const next = takeStep(semantics, state, step);
+  if (typeof next === 'string') throw new Refusal(`That step is impossible: ${next}.`);
+  return next;
+}
+
+/** The first `count` steps of a run, with its blocks kept. */
+function firstSteps(run: Run, count: bigint): Run {
+  if (count >= runLength(run)) return run;
+  const position = itemAt(stepOffsets(run), count);
+  const [item, left] = [run[position], count - stepOffsets(run)[position]];
+  if (!isRepeat(item)) return run.slice(0, position);
+  const length = runLength(item.run);
+  return [...run.slice(0, position), ...repeated(left / length, item.run), ...firstSteps(item.run, left % length)];
+}
+
+/** A simulation as a run from the start: the steps of `found` up to where it branched off, and then its own. */
+export function replayHistory(
+  semantics: Semantics,
+  { from, steps: taken }: History,
+  found: RunEvidence | undefined,
+  initial: () => State,
+): RunEvidence {
+  const stem = from === undefined ? undefined : found;
+  const offset = stem ? BigInt(from ?? 0) : 0n;
+  const steps = taken.map(stepOfTaken);
+  const states = [stem?.trace.stateAt(offset) ?? initial()];
+  for (const step of steps) states.push(stateAfter(semantics, states[states.length - 1], step));
+  const isWritten = offset <= runLength(stem?.witness.run ?? []);
+  return {
+    kind: 'run',
+    assurance: stem?.assurance ?? REPLAYED,
+    witness: {
+      kind: 'run',
+      start: stem?.witness.start,
+      ...(isWritten ? { run: [...firstSteps(stem?.witness.run ?? [], offset), ...steps] } : { run: [], cut: {} }),
+    },
+    trace: {
+      length: offset + BigInt(steps.length),
+      stateAt: (index) => (stem && index < offset ? stem.trace.stateAt(index) : states[Number(index - offset)]),
+      stepAt: (index) => (stem && index < offset ? stem.trace.stepAt(index) : steps[Number(index - offset)]),
+    },
+  };
+}

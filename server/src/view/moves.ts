@@ -1,0 +1,83 @@
+import { guardText, updateText } from '../formats/diagram/lettering';
+import { Phrases } from '../formats/phrases';
+import { abridged } from '../formats/problem';
+import type { Machine } from '../model/models';
+import { NetworkSemantics } from '../semantics/network/semantics';
+import type { Control, Move, Semantics } from '../semantics/semantics';
+import { groupedBy, lazily, memoized } from '../util/data';
+import { ModelFault } from '../util/errors';
+import type { EdgeWords, LabelPart, MoveWords } from '../view-protocol';
+
+const LONGEST_PART = 200;
+
+/** Says who takes part in a move, on which event, and by which of several parallel edges. */
+export class MoveReader {
+  private readonly parallels = lazily(() => groupedBy(this.machine.edges.keys(), (edge) => this.outlineOf(edge)));
+  private readonly phrases: Phrases | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly semantics: Semantics,
+  ) {
+    this.phrases = machine.kind === 'network' ? undefined : new Phrases(machine);
+  }
+
+  /** `control` is the one that the move leaves, in which the index of a channel is read. */
+  read(control: Control, move: Move): MoveWords {
+    const { machine } = this;
+    const edges = move.map(this.edge);
+    if (machine.kind !== 'network' || move.length === 0) return { edges };
+    const { sync } = machine.edges[move[0]];
+    const events = new Set(move.map((edge) => machine.edges[edge].event));
+    if (!sync) return { edges, event: [...events].join(' · ') || undefined };
+    const channel = machine.channels[this.channelOf(control, move[0])];
+    return { edges, event: channel?.name ?? machine.edges[move[0]].event, hasSender: true };
+  }
+
+  private channelOf(control: Control, edge: number): number {
+    try {
+      return this.semantics instanceof NetworkSemantics ? this.semantics.channelOf(control, edge) : -1;
+    } catch (error) {
+      // The simulator lists such a move, with the fault as the reason why it cannot be taken.
+      if (error instanceof ModelFault) return -1;
+      throw error;
+    }
+  }
+
+  private outlineOf(edge: number): string {
+    const own = this.machine.edges[edge];
+    return `${own.from} ${own.to} ${'process' in own ? `${own.process} ${own.event}` : ''}`;
+  }
+
+  private readonly labelOf = memoized((edge: number): LabelPart[] => {
+    const { machine, phrases } = this;
+    const own = machine.kind === 'network' ? machine.edges[edge] : undefined;
+    const parts: LabelPart[] = [
+      { role: 'select', text: own?.selection ?? '' },
+      { role: 'guard', text: guardText(own?.guard.text ?? phrases?.guard('edges', edge).join(' && ') ?? '') },
+      { role: 'event', text: own?.event ?? '' },
+      { role: 'update', text: own ? updateText(own.statementText) : (phrases?.updates(edge).join(', ') ?? '') },
+    ];
+    return parts.flatMap(({ role, text }) => (text === '' ? [] : { role, text: abridged(text, LONGEST_PART) }));
+  });
+
+  private readonly edge = memoized((edge: number): EdgeWords => {
+    const { machine } = this;
+    const { from, to } = machine.edges[edge];
+    const process = machine.kind === 'network' ? machine.edges[edge].process : 0;
+    const nameOf = (location: number): string =>
+      machine.kind === 'network' ? machine.processes[process].locations[location].name : machine.locations[location];
+    const label = this.labelOf(edge);
+    const parallels = this.parallels().get(this.outlineOf(edge)) ?? [];
+    const isShared = ({ role, text }: LabelPart): boolean =>
+      parallels.every((other) => this.labelOf(other).some((own) => own.role === role && own.text === text));
+    return {
+      edge,
+      process,
+      from: nameOf(from),
+      to: nameOf(to),
+      label,
+      telling: label.filter((part) => !isShared(part)),
+    };
+  });
+}
