@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { FromPanel, ToPanel } from '../../../server/src/panel-protocol';
+import type { Picture } from '../../../server/src/view-protocol';
 import { createPanel, loadPage } from './page';
 import { declarationAtLine, type Focus } from './pick';
-import { errorText, isOurs, type Server } from './server';
+import { documentAt, errorText, isOurs, type Server } from './server';
 import type { SourceRevealer } from './source';
 
 const STORAGE_KEY = 'previewed';
@@ -22,7 +23,7 @@ export class PreviewPanel implements vscode.WebviewPanelSerializer {
     private readonly source: SourceRevealer,
   ) {
     const follow = (editor: vscode.TextEditor | undefined): void => {
-      if (!this.panel || !editor || !isOurs(editor.document)) return;
+      if (!this.panel || !editor || !isOurs(editor.document) || editor.document.languageId === 'uppaal-query') return;
       const uri = editor.document.uri.toString();
       this.want({
         uri,
@@ -99,11 +100,14 @@ export class PreviewPanel implements vscode.WebviewPanelSerializer {
           declarations.length > 0 || last?.picture ? 'The text has errors.' : 'The file has no declaration to draw.',
         );
       const { name, fingerprint } = declaration;
-      const keyFor = (isPart: boolean): string => `${name} ${fingerprint} ${isPart ? line : ''}`;
-      if (last && last.key === keyFor(last.picture?.partOf !== undefined))
-        return display({ ...last, problem: undefined });
+      const { version, languageId } = await documentAt(uri);
+      // A UPPAAL file also says where things are drawn, which is no part of its fingerprint.
+      const content = languageId.startsWith('uppaal') ? version : fingerprint;
+      const keyFor = (drawn: Picture | undefined): string =>
+        `${name} ${content} ${drawn?.partOf !== undefined || drawn?.focus ? line : ''}`;
+      if (last && last.key === keyFor(last.picture)) return display({ ...last, problem: undefined });
       const picture = await this.server.request('twoclock/picture', { uri, name, line }, token);
-      display({ type: 'preview', uri, name, picture, key: keyFor(picture.partOf !== undefined) });
+      display({ type: 'preview', uri, name, picture, key: keyFor(picture) });
     } catch (error) {
       display({
         type: 'preview',

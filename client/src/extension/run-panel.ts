@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { FromPanel, PanelCommand, ToPanel } from '../../../server/src/panel-protocol';
+import type { Dividers, FromPanel, PanelCommand, ToPanel } from '../../../server/src/panel-protocol';
 import type { Opened, ServerRequests } from '../../../server/src/protocol';
 import type { ViewRequest } from '../../../server/src/view-protocol';
 import { saveAs } from './files';
@@ -12,6 +12,7 @@ import * as vscode from 'vscode';
 export type Showing = Omit<ServerRequests['twoclock/open'][0], 'ticket'>;
 
 const STORAGE_KEY = 'showing';
+const DIVIDERS_KEY = 'dividers';
 const LONGEST_STORED_RESULT = 4_000_000;
 
 const STALE_CHECK_MILLISECONDS = 100;
@@ -62,6 +63,7 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     this.remember(showing);
     panel.title = `Run: ${question.name}`;
     if (reveal) panel.reveal();
+    this.postDividers();
     const work = (this.work = { ticket: randomUUID(), cancellation: new vscode.CancellationTokenSource() });
 
     this.enter({ type: 'solving', question });
@@ -137,6 +139,10 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     void this.panel?.webview.postMessage(message);
   }
 
+  private postDividers(): void {
+    this.post({ type: 'dividers', dividers: this.context.globalState.get<Dividers>(DIVIDERS_KEY, {}) });
+  }
+
   private enter(state: NonNullable<RunPanel['state']>): void {
     this.post((this.state = state));
   }
@@ -151,7 +157,8 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     if (state?.type !== 'opened') return;
     const { question, fingerprint } = state.opened;
     const declarations = await this.server.request('twoclock/declarations', { uri: question.uri }).catch(() => []);
-    const stale = declarations.find(({ name }) => name === question.name)?.fingerprint !== fingerprint;
+    const current = declarations.find(({ name }) => name === question.name);
+    const stale = (question.query === undefined ? current?.fingerprint : current?.queryFingerprint) !== fingerprint;
     if (this.state === state) this.post({ type: 'stale', stale });
   }
 
@@ -159,7 +166,10 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     const question = this.showing?.question;
     if (!question) return;
     switch (message.type) {
+      case 'dividers':
+        return this.context.globalState.update(DIVIDERS_KEY, message.dividers);
       case 'ready':
+        this.postDividers();
         if (this.state) this.post(this.state);
         return this.checkStale();
       case 'request':

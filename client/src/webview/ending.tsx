@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Ending } from '../../../server/src/view-protocol';
-import { Obstacles } from './parts';
+import { Obstacles, Prose } from './parts';
 
 const ICONS: Readonly<Record<Ending['kind'], string>> = {
   state: 'location',
@@ -10,21 +10,42 @@ const ICONS: Readonly<Record<Ending['kind'], string>> = {
   loop: 'sync',
 };
 
+/** The instances of a quantified condition that come out alike are listed together. Those that fail come first. */
+function gathered(conditions: Ending['conditions']): { text: string; holds: boolean; cases: string[] }[] {
+  const groups = new Map<string, ReturnType<typeof gathered>[number]>();
+  for (const { text: whole, holds } of conditions) {
+    const [text, ...cases] = whole.split(', for ');
+    const key = `${holds} ${text}`;
+    groups.set(key, { text, holds, cases: [...(groups.get(key)?.cases ?? []), ...cases] });
+  }
+  return [...groups.values()].sort((a, b) => Number(a.holds) - Number(b.holds));
+}
+
+/** With one variable, its name is said once. */
+const casesText = (cases: readonly string[]): string =>
+  cases.some((own) => own.includes(','))
+    ? cases.join('; ')
+    : cases.map((own, at) => (at === 0 ? own : own.replace(/^.* = /, ''))).join(', ');
+
 /** How the run ends: the parts of the query in its last state, and why nothing can move there. */
-export function EndingView({ ending }: { ending: Ending }): VNode {
+export function EndingView({ ending }: { ending: Ending }): VNode | null {
   const { kind, notes, conditions, obstacles } = ending;
+  if (notes.length + conditions.length + obstacles.length === 0) return null;
   return (
-    <section class="ending" aria-label="How the run ends">
-      <p>
-        <span class={`codicon codicon-${ICONS[kind]}`} aria-hidden="true" /> {notes.join(' ')}
-      </p>
+    <section class="ending" aria-label="How the run ends" tabIndex={0}>
+      {notes.length > 0 && (
+        <p>
+          <span class={`codicon codicon-${ICONS[kind]}`} aria-hidden="true" /> <Prose text={notes.join(' ')} />
+        </p>
+      )}
       {conditions.length > 0 && (
         <p class="conditions">
           <span class="faint">In the last state:</span>
-          {conditions.map(({ text, holds }, index) => (
+          {gathered(conditions).map(({ text, holds, cases }, index) => (
             <span key={index} class={`condition ${holds ? 'holds' : 'fails'}`}>
               <span class={`codicon codicon-${holds ? 'check' : 'close'}`} aria-hidden="true" />
               <code>{text}</code> {holds ? 'holds' : 'fails'}
+              {cases.length > 0 && ` for ${casesText(cases)}`}
             </span>
           ))}
         </p>

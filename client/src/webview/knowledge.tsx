@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { ResultDiagram } from './diagram';
 import { useReply } from './host';
 import { Notice, Obstacles } from './parts';
+import { Split } from './split';
+import { ModelView } from './tiles';
 
 /** What is shown in place of a run: where runs get to, and what stops them. */
 export function KnowledgeView(): VNode {
@@ -15,8 +16,7 @@ export function KnowledgeView(): VNode {
     [value],
   );
   return (
-    <div class="knowledge">
-      <ResultDiagram lit={lit} />
+    <Split class="knowledge" diagram={<ModelView lit={lit} isSurvey />}>
       {error !== undefined && <Notice tone="error">{error}</Notice>}
       {!value && error === undefined && <p class="faint">Looking at what can be reached…</p>}
       {value && value.obstacles.length > 0 && (
@@ -39,10 +39,12 @@ export function KnowledgeView(): VNode {
           <p class="faint">
             {value.reached.length === 0
               ? 'None: there is no initial state.'
-              : 'The ranges span the values seen, which need not fill them.'}
+              : value.complete
+                ? 'The ranges span the values that the survey saw, which need not fill them.'
+                : 'Runs may reach other locations too.'}
           </p>
         </section>
       )}
-    </div>
+    </Split>
   );
 }

@@ -73,12 +73,17 @@ export function Notice({
   );
 }
 
+/** A message, in which backquotes mark code. */
+export function Prose({ text }: { text: string }): VNode {
+  return <>{text.split(/`([^`]*)`/).map((part, at) => (at % 2 === 0 ? part : <code key={at}>{part}</code>))}</>;
+}
+
 export function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): VNode {
   return (
     <ul class="obstacles">
       {obstacles.map(({ text, edge }, index) => (
         <li key={index}>
-          {text}{' '}
+          <Prose text={text} />{' '}
           {edge !== undefined && (
             <button
               class="link"

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { ToPanel } from '../../../server/src/panel-protocol';
-import { Diagram, NOTHING_LIT } from './diagram';
+import { Diagram } from './diagram';
 import { host, useMessages } from './host';
 import { Notice } from './parts';
+import { NOTHING_LIT } from './shapes';
 
 export function PreviewPage(): VNode {
   const [shown, setShown] = useState<Extract<ToPanel, { type: 'preview' }>>();

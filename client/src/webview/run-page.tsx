@@ -6,8 +6,11 @@ import type { Summary } from '../../../server/src/view-protocol';
 import { EndingView } from './ending';
 import { host, useCommands, useMessages, useReply } from './host';
 import { KnowledgeView } from './knowledge';
+import { Processes } from './move';
 import { IconButton, Notice, Switch, Toggle, clamp } from './parts';
 import { Simulator } from './simulator';
+import type { Reading } from './steps';
+import { Arranged, UNARRANGED } from './tiles';
 import { WitnessView } from './witness';
 
 const TONE_ICONS = { yes: 'pass-filled', no: 'circle-slash', unknown: 'question' };
@@ -50,6 +53,13 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
   const hasFirstTab = table !== undefined || (summary.simulator === 'steps' && summary.question !== '');
   const [simulation, setSimulation] = useState<{ from?: string } | undefined>(hasFirstTab ? undefined : {});
   const [isSimulating, setSimulating] = useState(!hasFirstTab);
+  const arranged = useState(UNARRANGED);
+  const [reading, setReading] = useState<Reading>({
+    view: 'Table',
+    words: '',
+    hidesUnchanged: summary.processes !== undefined,
+    expressions: [],
+  });
   const simulate = (from?: string): void => {
     setSimulation(from === undefined ? (simulation ?? {}) : { from });
     setSimulating(true);
@@ -94,7 +104,7 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
           </button>
         </Notice>
       )}
-      {ending && !isSimulating && <EndingView ending={ending} />}
+      {ending && <EndingView ending={ending} />}
       {hasFirstTab && (
         <nav>
           <Switch
@@ -105,21 +115,30 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
           />
         </nav>
       )}
-      {!isSimulating &&
-        (table ? (
-          <WitnessView
-            {...{ summary, table, index, stale }}
-            onSelect={setIndex}
-            onSimulate={() => simulate(`${index}`)}
-          />
-        ) : (
-          <KnowledgeView />
-        ))}
-      {simulation && (
-        <div hidden={!isSimulating}>
-          <Simulator isGame={summary.simulator === 'plays'} from={simulation.from} />
-        </div>
-      )}
+      <Processes.Provider value={summary.processes}>
+        <Arranged.Provider value={arranged}>
+          {!isSimulating &&
+            (table ? (
+              <WitnessView
+                {...{ summary, table, index, stale, reading }}
+                onRead={setReading}
+                onSelect={setIndex}
+                onSimulate={() => simulate(`${index}`)}
+              />
+            ) : (
+              <KnowledgeView />
+            ))}
+          {simulation && (
+            <Simulator
+              isGame={summary.simulator === 'plays'}
+              isActive={isSimulating}
+              start={simulation}
+              reading={reading}
+              onRead={setReading}
+            />
+          )}
+        </Arranged.Provider>
+      </Processes.Provider>
     </>
   );
 }

@@ -1,101 +1,86 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Column, Row, Summary } from '../../../server/src/view-protocol';
-import { useReply } from './host';
-import { Notice, clamp, short } from './parts';
+import { useContext, useRef } from 'preact/hooks';
+import type { Column, Row } from '../../../server/src/view-protocol';
+import { shownColumns, type ColumnFilter } from './columns';
+import { Movers, ProcessName, Processes } from './move';
+import { IconButton, Notice, short } from './parts';
+import { isRepeated, useRowWindow, type RowsProps } from './row-window';
 
 const ROW_HEIGHT = 22;
-/** A page cannot be 10^18 rows high, so the scroll bar covers a window of rows that slides near its ends. */
-const WINDOW_ROWS = 20_000n;
-const EDGE_ROWS = 500n;
-const [PAGE_ROWS, FETCHED_ROWS] = [20n, 100];
 
-/** What is in view, for an export to match. */
-export interface InView {
-  first: bigint;
-  columns: number[];
+interface Props extends RowsProps {
+  readonly filter: ColumnFilter;
+  onRemove(expression: string): void;
 }
 
-interface Props {
-  readonly table: NonNullable<Summary['table']>;
-  readonly folded: boolean;
-  readonly hideUnchanged: boolean;
-  /** The selected row, if that is known yet. */
-  readonly position: bigint | undefined;
-  readonly inView: InView;
-  onSelect(index: bigint): void;
-}
+const groupOf = ({ role, process }: Column): number | string =>
+  role === 'expression' ? 'added' : (process ?? 'shared');
 
-const isAlwaysShown = ({ role }: Column): boolean => role === 'location' || role === 'sum';
+export function WitnessTable(props: Props): VNode {
+  const { table, filter, loopFrom, onSelect, onRemove } = props;
+  const { columns, isTimed } = table;
+  const processes = useContext(Processes);
+  const lead = (processes ? 2 : 1) * ROW_HEIGHT;
+  const { scroller, span, skipped, rows, selected, error } = useRowWindow(props, 'down', ROW_HEIGHT, lead);
 
-export function WitnessTable({ table, folded, hideUnchanged, position, inView, onSelect }: Props): VNode {
-  const total = BigInt(folded ? table.foldedRows : table.rows);
-  const span = clamp(total, 0n, WINDOW_ROWS);
-  const scroller = useRef<HTMLDivElement>(null);
-  const [{ base, top }, setPlace] = useState({ base: 0n, top: 0n });
-  const first = clamp(top - (top % PAGE_ROWS) - PAGE_ROWS, base, total);
-  const reply = useReply('rows', { first: `${first}`, count: FETCHED_ROWS, folded });
-  const loadedFrom = BigInt(reply.argument?.first ?? 0);
-  const isUsable = reply.argument?.folded === folded && loadedFrom >= base && loadedFrom < base + span;
-  const rows = isUsable ? (reply.value ?? []).slice(0, Number(base + span - loadedFrom)) : [];
-  const rowsAbove = isUsable ? Number(loadedFrom - base) : 0;
-
-  const scrollTo = (row: bigint): void => {
-    const wanted = clamp(row, 0n, total - 1n);
-    const isNearEdge =
-      (wanted < base + EDGE_ROWS && base > 0n) || (wanted > base + span - EDGE_ROWS && base + span < total);
-    const start = isNearEdge || base + span > total ? clamp(wanted - span / 2n, 0n, total - span) : base;
-    setPlace({ base: start, top: wanted });
-    if (scroller.current) scroller.current.scrollTop = Number(wanted - start) * ROW_HEIGHT;
-  };
-  const onScroll = (): void => {
-    const row = base + BigInt(Math.floor((scroller.current?.scrollTop ?? 0) / ROW_HEIGHT));
-    const mustSlide = (row < base + EDGE_ROWS && base > 0n) || (row > base + span - EDGE_ROWS && base + span < total);
-    if (mustSlide) scrollTo(row);
-    else setPlace({ base, top: row });
-  };
-  useLayoutEffect(() => {
-    const visible = BigInt(Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / ROW_HEIGHT) - 1));
-    if (position === undefined) return;
-    if (position < top || base + span > total) scrollTo(position - 1n);
-    else if (position >= top + visible) scrollTo(position - visible + 1n);
-  }, [position, folded]);
-
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const by = { ArrowUp: -1n, ArrowDown: 1n, PageUp: -10n, PageDown: 10n }[event.key];
-    if (by === undefined || position === undefined) return;
-    event.preventDefault();
-    const wanted = clamp(position + by, 0n, total - 1n);
-    const row = rows[Number(wanted - loadedFrom)] as Row | undefined;
-    if (row || !folded) onSelect(row ? BigInt(row.index) : wanted);
-    else scrollTo(position);
-  };
-
-  // A column that has been seen to change stays, so that the table does not jump about.
-  const seen = useRef({ changing: new Set<number>(), hasPlays: false }).current;
-  for (const { changed, heading } of rows) {
-    changed.forEach((isChanged, column) => isChanged && seen.changing.add(column));
+  const seen = useRef({ hasPlays: false, hasEvents: false }).current;
+  for (const { changed, heading, move, folded } of rows) {
+    // In a fold every clock changes, if only with time.
+    if (!folded || !processes) changed.forEach((isChanged, column) => isChanged && filter.changing.add(column));
     seen.hasPlays ||= heading !== undefined;
+    seen.hasEvents ||= move?.event !== undefined;
   }
-  const shown = [...table.columns.keys()].filter(
-    (column) => !hideUnchanged || seen.changing.has(column) || isAlwaysShown(table.columns[column]),
-  );
-  Object.assign(inView, { first: top, columns: shown });
+  const shown = shownColumns(columns, filter, processes);
+  const groups = processes
+    ? shown.filter((column, at) => at === 0 || groupOf(columns[column]) !== groupOf(columns[shown[at - 1]]))
+    : [];
+  const classOf = (column: number): string => columns[column].role + (groups.includes(column) ? ' parts' : '');
   const isRun = table.of === 'steps';
+  const hasTime = isTimed && processes !== undefined;
 
-  const line = (row: Row, at: bigint): VNode => (
+  const line = (row: Row, offset: number): VNode => (
     <tr
-      key={`${at}`}
-      class={`${row.folded ? 'fold' : ''} ${row.heading ? 'opens' : ''}`}
-      aria-selected={at === position}
+      key={skipped + offset}
+      class={[
+        row.folded && 'fold',
+        row.heading && 'opens',
+        isRepeated(row, loopFrom) && 'repeats',
+        `${loopFrom}` === row.index && 'before-loop',
+      ]
+        .filter(Boolean)
+        .join(' ')}
+      aria-selected={offset === selected}
       onClick={() => onSelect(BigInt(row.index))}
     >
       <th scope="row" title={row.index}>
+        {isRepeated(row, loopFrom) && (
+          <span
+            class="codicon codicon-sync"
+            role="img"
+            aria-label="in the loop"
+            title="This step is in the loop, which can repeat for ever."
+          />
+        )}
         {short(isRun ? row.index : `${BigInt(row.index) + 1n}`)}
       </th>
       {seen.hasPlays && (
         <td class="play" title={row.heading}>
           {short(row.heading?.split(':')[0] ?? '')}
+        </td>
+      )}
+      {isTimed && (
+        <td class="wait" title={row.delay}>
+          {short(row.delay ?? '')}
+        </td>
+      )}
+      {hasTime && (
+        <td class="time" title={row.time}>
+          {short(row.time ?? '')}
+        </td>
+      )}
+      {seen.hasEvents && (
+        <td class="event as-event" title={row.move?.event}>
+          {short(row.move?.event ?? '')}
         </td>
       )}
       {isRun && (
@@ -104,53 +89,86 @@ export function WitnessTable({ table, folded, hideUnchanged, position, inView, o
             <span key={level} class="loop" />
           ))}
           {row.folded && <span class="codicon codicon-sync" aria-hidden="true" />}
-          {short(row.action, 200)}
+          {row.move ? <Movers move={row.move} /> : short(row.action, 200)}
         </td>
       )}
       {shown.map((column) => (
-        <td
-          key={column}
-          class={`${table.columns[column].role}${row.changed[column] ? ' changed' : ''}`}
-          title={row.cells[column]}
-        >
-          {short(row.cells[column])}
+        <td key={column} class={`${classOf(column)}${row.changed[column] ? ' changed' : ''}`} title={row.cells[column]}>
+          {short(row.cells.at(column) ?? '')}
         </td>
       ))}
     </tr>
   );
 
-  if (reply.error !== undefined) return <Notice tone="error">{reply.error}</Notice>;
+  const heading = (column: number): VNode => {
+    const { name, role, bound, process, isNamed } = columns[column];
+    const owner = processes?.[process ?? -1]?.name;
+    const title = [
+      name,
+      role === 'decoded' && 'decoded from the packed counter',
+      bound && `at most ${bound}`,
+      isNamed && 'named by the question',
+    ];
+    return (
+      <th key={column} class={classOf(column) + (isNamed ? ' named' : '')} title={title.filter(Boolean).join(', ')}>
+        {owner !== undefined && role === 'location'
+          ? 'at'
+          : short(name.startsWith(`${owner}.`) ? name.slice(`${owner}.`.length) : name)}
+        {role === 'expression' && (
+          <IconButton icon="close" label={`Remove the column ${name}`} onClick={() => onRemove(name)} />
+        )}
+      </th>
+    );
+  };
+  const leading = [
+    <th key="step">{isRun ? 'step' : 'play'}</th>,
+    seen.hasPlays && <th key="play" />,
+    isTimed && <th key="delay">delay</th>,
+    hasTime && <th key="time">time</th>,
+    seen.hasEvents && (
+      <th key="event" class="event">
+        event
+      </th>
+    ),
+    isRun && (
+      <th key="action" class="action">
+        {processes ? 'who moves' : 'transition'}
+      </th>
+    ),
+  ].filter(Boolean);
+
   return (
-    <div
-      class="rows"
-      ref={scroller}
-      tabIndex={0}
-      aria-label={isRun ? 'Steps of the run' : 'Plays'}
-      {...{ onScroll, onKeyDown }}
-    >
-      <div style={{ minHeight: `${(Number(span) + 1) * ROW_HEIGHT}px` }}>
+    <div class={processes ? 'rows of-network' : 'rows'} aria-label={isRun ? 'Steps of the run' : 'Plays'} {...scroller}>
+      {error !== undefined && <Notice tone="error">{error}</Notice>}
+      <div style={{ minHeight: `${span * ROW_HEIGHT + lead}px` }}>
         <table role="grid">
           <thead>
+            {processes && (
+              <tr class="groups">
+                <th colSpan={leading.length} />
+                {groups.map((first) => {
+                  const group = groupOf(columns[first]);
+                  return (
+                    <th
+                      key={group}
+                      class="parts"
+                      scope="colgroup"
+                      colSpan={shown.filter((column) => groupOf(columns[column]) === group).length}
+                    >
+                      {typeof group === 'number' ? <ProcessName process={group} /> : group}
+                    </th>
+                  );
+                })}
+              </tr>
+            )}
             <tr>
-              <th>{isRun ? 'step' : 'play'}</th>
-              {seen.hasPlays && <th />}
-              {isRun && <th class="action">transition</th>}
-              {shown.map((column) => {
-                const { name, role, bound } = table.columns[column];
-                const title =
-                  (role === 'decoded' ? `${name}, decoded from the packed counter` : name) +
-                  (bound ? `, at most ${bound}` : '');
-                return (
-                  <th key={column} class={role} title={title}>
-                    {short(name)}
-                  </th>
-                );
-              })}
+              {leading}
+              {shown.map(heading)}
             </tr>
           </thead>
           <tbody>
-            <tr aria-hidden="true" class="spacer" style={{ height: `${rowsAbove * ROW_HEIGHT}px` }} />
-            {rows.map((row, offset) => line(row, loadedFrom + BigInt(offset)))}
+            <tr aria-hidden="true" class="spacer" style={{ height: `${skipped * ROW_HEIGHT}px` }} />
+            {rows.map(line)}
           </tbody>
         </table>
       </div>

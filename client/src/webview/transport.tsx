@@ -10,6 +10,10 @@ interface Props {
   readonly unit: 'step' | 'play';
   readonly index: bigint;
   readonly last: bigint;
+  /** Playing goes round from the last step to the one after this. */
+  readonly loopFrom: bigint | undefined;
+  readonly playing: boolean;
+  setPlaying(playing: boolean): void;
   onSelect(index: bigint): void;
 }
 
@@ -22,8 +26,7 @@ function parseIndex(text: string): bigint | undefined {
 }
 
 /** Step, play, scrub and jump. Its keys work anywhere on the page that does not need them itself. */
-export function Transport({ unit, index, last, onSelect }: Props): VNode {
-  const [playing, setPlaying] = useState(false);
+export function Transport({ unit, index, last, loopFrom, playing, setPlaying, onSelect }: Props): VNode {
   const [draft, setDraft] = useState<string>();
   const jump = useRef<HTMLInputElement>(null);
   const origin = unit === 'play' ? 1n : 0n;
@@ -39,7 +42,7 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
     last: () => stopAt(last),
     jump: () => jump.current?.select(),
     play() {
-      if (!playing && index === last) onSelect(0n);
+      if (!playing && index === last) onSelect(loopFrom ?? 0n);
       setPlaying(!playing);
     },
   };
@@ -48,7 +51,12 @@ export function Transport({ unit, index, last, onSelect }: Props): VNode {
   // A layout effect is undone at once, so no tick can follow a pause.
   useLayoutEffect(() => {
     if (!playing) return undefined;
-    const timer = setTimeout(() => (index + 1n < last ? onSelect(index + 1n) : stopAt(last)), PLAY_MILLISECONDS);
+    const advance = (): void => {
+      if (loopFrom !== undefined) onSelect(index < last ? index + 1n : loopFrom + 1n);
+      else if (index + 1n < last) onSelect(index + 1n);
+      else stopAt(last);
+    };
+    const timer = setTimeout(advance, PLAY_MILLISECONDS);
     return () => clearTimeout(timer);
   }, [playing, index]);
 

@@ -1,78 +1,85 @@
+import { select } from 'd3-selection';
+import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent, type ZoomTransform } from 'd3-zoom';
 import type { RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Point } from '../../../server/src/view-protocol';
-
-/** The point of the picture that is in the middle of the frame, and the scale. */
-interface View extends Point {
-  readonly scale: number;
-}
-
-interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { READABLE_SCALE } from '../../../server/src/formats/diagram/shapes';
+import type { Point, Size } from '../../../server/src/view-protocol';
+import { useSize } from './size';
 
 const [LEAST_SCALE, GREATEST_SCALE, GREATEST_FIT] = [0.02, 4, 1.25];
-/** Below this, labels cannot be read, so a large picture opens on its point of interest instead of whole. */
-const READABLE_SCALE = 0.56;
+const DRAG_THRESHOLD = 4;
+/** One notch of the wheel, as a power of two. */
+const WHEEL_STEP = 0.32;
 
 export interface Viewport {
   readonly frame: RefObject<HTMLDivElement | null>;
+  readonly canvas: RefObject<SVGSVGElement | null>;
   readonly transform: string;
   pan(across: number, down: number): void;
-  zoom(factor: number, around?: Point): void;
+  zoom(factor: number): void;
   fit(): void;
 }
 
-/** Pan and zoom for a picture. Until the user takes over it fits the frame, and it always keeps `interest` in sight. */
-export function useViewport(picture: Size, interest: Point): Viewport {
+/**
+ * Pan and zoom for a picture. Until the user takes over it fits the frame or, if that would make its text too small,
+ * shows the part round `interest`, which it always keeps in sight.
+ */
+export function useViewport(
+  picture: Size,
+  interest: Point,
+  { fills, bare }: { fills?: boolean; bare?: boolean },
+): Viewport {
   const frame = useRef<HTMLDivElement>(null);
-  const [size, setSize] = useState<Size>({ width: 400, height: 200 });
-  const [chosen, setChosen] = useState<View>();
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(
-      ([{ contentRect }]) => contentRect.width > 0 && setSize({ width: contentRect.width, height: contentRect.height }),
-    );
-    if (frame.current) observer.observe(frame.current);
-    return () => observer.disconnect();
-  }, []);
+  const canvas = useRef<SVGSVGElement>(null);
+  const size = useSize(frame) ?? { width: 400, height: 200 };
+  const [chosen, setChosen] = useState<ZoomTransform>();
 
-  const centredOn = ({ x, y }: Point, scale: number): View => {
-    const within = (value: number, whole: number, visible: number): number =>
-      visible >= whole ? whole / 2 : Math.max(visible / 2, Math.min(whole - visible / 2, value));
-    return {
-      x: within(x, picture.width, size.width / scale),
-      y: within(y, picture.height, size.height / scale),
-      scale,
-    };
+  const centredOn = ({ x, y }: Point, scale: number): ZoomTransform => {
+    const offset = (value: number, whole: number, visible: number): number =>
+      visible >= whole ? (visible - whole) / 2 : Math.min(0, Math.max(visible - whole, visible / 2 - value));
+    return zoomIdentity
+      .translate(
+        offset(x * scale, picture.width * scale, size.width),
+        offset(y * scale, picture.height * scale, size.height),
+      )
+      .scale(scale);
   };
-  const fitting = Math.min(GREATEST_FIT, size.width / picture.width, size.height / picture.height);
+  const fitting = Math.min(bare ? 1 : GREATEST_FIT, size.width / picture.width, size.height / picture.height);
   const view = chosen ?? centredOn(interest, Math.max(fitting, READABLE_SCALE));
+
+  const isFollowing = useRef(false);
+  const behaviour = useMemo(
+    () =>
+      zoom<SVGSVGElement, unknown>()
+        .scaleExtent([LEAST_SCALE, GREATEST_SCALE])
+        .clickDistance(DRAG_THRESHOLD)
+        .filter((event: MouseEvent) =>
+          event.type === 'wheel' ? fills || event.ctrlKey || event.metaKey : !event.button,
+        )
+        .wheelDelta(({ deltaY }: WheelEvent) => WHEEL_STEP * Math.max(-1, Math.min(1, -deltaY / 100)))
+        .on(
+          'zoom',
+          ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => isFollowing.current || setChosen(transform),
+        ),
+    [],
+  );
+  useLayoutEffect(() => void (canvas.current && select(canvas.current).call(behaviour)), []);
+  // A gesture starts from the view that is shown, whoever chose it.
+  useLayoutEffect(() => {
+    if (!canvas.current || `${zoomTransform(canvas.current)}` === `${view}`) return;
+    isFollowing.current = true;
+    behaviour.transform(select(canvas.current), view);
+    isFollowing.current = false;
+  }, [`${view}`]);
   useEffect(() => {
-    const isInSight =
-      Math.abs(interest.x - view.x) * view.scale < size.width / 2 &&
-      Math.abs(interest.y - view.y) * view.scale < size.height / 2;
-    if (chosen && !isInSight) setChosen(centredOn(interest, view.scale));
+    const [x, y] = view.apply([interest.x, interest.y]);
+    if (chosen && !(x > 0 && x < size.width && y > 0 && y < size.height)) setChosen(centredOn(interest, view.k));
   }, [interest.x, interest.y]);
 
   return {
-    frame,
-    transform: `translate(${size.width / 2} ${size.height / 2}) scale(${view.scale}) translate(${-view.x} ${-view.y})`,
-    pan: (across, down) =>
-      setChosen((current = view) => ({
-        ...current,
-        x: current.x + across / current.scale,
-        y: current.y + down / current.scale,
-      })),
-    zoom(factor, around = { x: size.width / 2, y: size.height / 2 }) {
-      const scale = Math.max(LEAST_SCALE, Math.min(GREATEST_SCALE, view.scale * factor));
-      const drift = 1 / view.scale - 1 / scale;
-      setChosen({
-        x: view.x + (around.x - size.width / 2) * drift,
-        y: view.y + (around.y - size.height / 2) * drift,
-        scale,
-      });
-    },
+    ...{ frame, canvas, transform: `${view}` },
+    pan: (across, down) => setChosen((current = view) => current.translate(-across / current.k, -down / current.k)),
+    zoom: (factor) => void (canvas.current && behaviour.scaleBy(select(canvas.current), factor)),
     fit: () => setChosen(fitting >= READABLE_SCALE ? undefined : centredOn(interest, fitting)),
   };
 }
