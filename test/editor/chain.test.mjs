@@ -113,9 +113,9 @@ test('a TChecker model is navigated, asked for labels, solved and flattened', as
   await editor.page.keyboard.press('Enter');
   const panel = editor.panel();
   await textOf(panel.locator('.verdict')).toBe('reachable');
-  await textOf(panel.locator('thead')).toMatch(/Light\s+Cyclist\s+crossings\s+light_time\s+ride_time/);
+  await textOf(panel.locator('thead')).toMatch(/Light\s+Cyclist[^]*light_time\s+at\s+ride_time/);
   await button(panel, /Last step/).click();
-  await textOf(selectedRow(panel)).toMatch(/red\s+riding/);
+  await textOf(selectedRow(panel)).toMatch(/red\s+\S+\s+riding/);
   await editor.screenshot('network-run');
   await editor.goTo(2);
   await editor.codeAction('Flatten into a timed automaton');

@@ -112,7 +112,8 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
       const text = await editor.text();
       if (!text.includes(needle)) throw new Error(`The text has no ${needle}:\n${text}`);
       const lines = text.slice(0, text.indexOf(needle)).split('\n');
-      await editor.goTo(lines.length, lines.at(-1).length + 1);
+      // VS Code counts columns as they are shown.
+      await editor.goTo(lines.length, lines.at(-1).replaceAll('\t', '    ').length + 1);
       for (let count = 0; count < length; count++) await keyboard.press('Shift+ArrowRight');
     },
     async replace(old, text) {

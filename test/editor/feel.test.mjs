@@ -113,7 +113,7 @@ test('at 400 px nothing sticks out, every control is reached by Tab, and each th
   await panel.locator('.plane').waitFor();
   expect(await panel.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth)).toBe(0);
 
-  await button(panel, 'Solve again').focus();
+  await panel.getByLabel('Least time').focus();
   const controls = await panel.locator('button:enabled:visible, input:visible, [tabindex="0"]:visible').count();
   const visited = new Set();
   for (let count = 0; count < controls; count++) {

@@ -31,13 +31,14 @@ const gadget = twoclock([
 const editor = await launch({ files: { 'pair.tca': gadget }, size: { width: 1560, height: 980 } });
 const panel = editor.panel();
 
-async function take(name, file, needle, step) {
+async function take(name, file, needle, step, arrange) {
   await editor.open(file);
   await editor.select(needle);
   await editor.command('Twoclock: Solve');
   await panel.getByRole('textbox', { name: /Jump to/ }).fill(step);
   await editor.page.keyboard.press('Enter');
-  await panel.locator('.edge.lit').waitFor();
+  await arrange?.();
+  await panel.locator('.edge.lit').first().waitFor({ state: 'attached' });
   await panel.locator('h1').click();
   await editor.page.waitForTimeout(1500);
   await editor.screenshot(name, join(root, 'docs', 'pictures'));
@@ -46,8 +47,12 @@ async function take(name, file, needle, step) {
 
 try {
   await take('gadget-run', 'pair.tca', 'target t', '7');
+  await take('network-run', 'level-crossing.xml', 'Gate.closed --', '5', async () => {
+    await editor.command('View: Toggle Maximize Editor Group');
+    await panel.getByRole('button', { name: 'Sequence' }).click();
+  });
   await editor.theme('Dark Modern');
-  await take('timed-run', 'gate.tca', 'target third', '2');
+  await take('timed-run', 'gate.tca', 'target down', '1');
 } finally {
   await editor.close();
 }
