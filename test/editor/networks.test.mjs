@@ -216,10 +216,10 @@ test('of thirty processes, those that move come into view, however far apart', a
   await editor.screenshot('thirty-processes');
   await editor.reset();
 
-  await reach('thirty.tck', 'cs29');
+  await reach('thirty.tck', 'cs12');
   await button(panel, /Last step/).click();
-  await isInSight(tile(panel, 'P29'), '.grid').toBe(true);
-  await contents(panel.locator('.groups .parts')).toEqual(['shared', 'P29']);
+  await isInSight(tile(panel, 'P12'), '.grid').toBe(true);
+  await contents(panel.locator('.groups .parts')).toEqual(['shared', 'P12']);
 });
 
 test('both charts select a step, scroll through a million, and are exported', async () => {

@@ -32,6 +32,7 @@ const editor = await launch({ files: { 'pair.tca': gadget }, size: { width: 1560
 const panel = editor.panel();
 
 async function take(name, file, needle, step, arrange) {
+  await editor.reset();
   await editor.open(file);
   await editor.select(needle);
   await editor.command('Twoclock: Solve');
@@ -39,20 +40,20 @@ async function take(name, file, needle, step, arrange) {
   await editor.page.keyboard.press('Enter');
   await arrange?.();
   await panel.locator('.edge.lit').first().waitFor({ state: 'attached' });
-  await panel.locator('h1').click();
+  await panel.getByRole('textbox', { name: /Jump to/ }).blur();
   await editor.page.waitForTimeout(1500);
   await editor.screenshot(name, join(root, 'docs', 'pictures'));
-  await editor.reset();
 }
 
 try {
   await take('gadget-run', 'pair.tca', 'target t', '7');
+  await editor.theme('Dark Modern');
+  await take('timed-run', 'gate.tca', 'target down', '1');
+  await editor.theme('Light Modern');
   await take('network-run', 'level-crossing.xml', 'Gate.closed --', '5', async () => {
     await editor.command('View: Toggle Maximize Editor Group');
     await panel.getByRole('button', { name: 'Sequence' }).click();
   });
-  await editor.theme('Dark Modern');
-  await take('timed-run', 'gate.tca', 'target down', '1');
 } finally {
   await editor.close();
 }

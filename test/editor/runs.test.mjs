@@ -80,9 +80,9 @@ test('the simulator starts from a step, says why a transition is disabled, fires
   await textOf(panel.locator('.moves .reason')).toContain('it needs laps == 2, but laps is 1');
   await editor.screenshot('simulator');
   await panel.locator('.fire:enabled').click();
-  await textOf(panel.locator('.simulator .value').first()).toBe('location drive');
+  await textOf(panel.locator('.simulator .values .value').first()).toBe('location drive');
   await button(panel, 'Undo').click();
-  await textOf(panel.locator('.simulator .value').first()).toBe('location check');
+  await textOf(panel.locator('.simulator .values .value').first()).toBe('location check');
   await button(panel, 'Random walk').click();
   await textOf(panel.locator('.status')).toBe('The target is reached.');
 });
@@ -99,7 +99,7 @@ test('in a timed automaton a delay is picked from the allowed interval', async (
   await textOf(panel.locator('.notice')).toContain('it needs y < 4, but y is 4');
   await delay.fill('7/2');
   await delay.press('Enter');
-  await textOf(panel.locator('.simulator .value')).toBe('location down\nx 0\ny 7/2');
+  await textOf(panel.locator('.simulator .values .value')).toBe('location down\nx 0\ny 7/2');
   await editor.screenshot('timed-simulator');
 });
 

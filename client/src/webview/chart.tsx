@@ -53,3 +53,9 @@ export function svgText(chart: VNode): string {
   render(null, holder);
   return `${text}\n`;
 }
+
+/** The first and the last lane that take part in a row's move, if any do. */
+export function lanesMoving(lanes: readonly Lane[], row: Row | undefined): [number, number] | undefined {
+  const moves = ({ column }: Lane): boolean => Boolean(row?.move?.edges.some(({ process }) => process === column));
+  return lanes.some(moves) ? [lanes.findIndex(moves), lanes.findLastIndex(moves)] : undefined;
+}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { MoveWords, Row } from '../../../server/src/view-protocol';
-import { ChartFile, fitted, widthOf, type ChartContent, type Lane } from './chart';
+import { ChartFile, fitted, lanesMoving, widthOf, type ChartContent, type Lane } from './chart';
 import { THEME_INK, hueOf, type Ink } from './ink';
 import { Notice, short } from './parts';
 import { isRepeated, useRowWindow, type RowsProps } from './row-window';
@@ -257,15 +257,15 @@ export function SequenceChart(props: RowsProps & { lanes: readonly Lane[] }): VN
   const content = { rows, lanes, loopFrom, selected, onSelect, ink: THEME_INK };
   const layout = layoutOf(content, size?.width ?? 0);
 
-  const rank = lanes.findIndex(({ column }) => column === rows[selected ?? -1]?.move?.edges.at(0)?.process);
+  const moving = lanesMoving(lanes, rows[selected ?? -1]);
   useLayoutEffect(() => {
     const box = scroller.ref.current;
-    if (box && rank >= 0)
+    if (box && moving)
       box.scrollLeft = Math.min(
-        rank * layout.lane,
-        Math.max(box.scrollLeft, layout.gutter + (rank + 1) * layout.lane - box.clientWidth),
+        moving[0] * layout.lane,
+        Math.max(box.scrollLeft, layout.gutter + (moving[1] + 1) * layout.lane - box.clientWidth),
       );
-  }, [rank, props.position]);
+  }, [`${moving}`, props.position]);
 
   return (
     <div class="chart sequence" aria-label="Sequence chart" {...scroller}>

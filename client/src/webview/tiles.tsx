@@ -8,7 +8,7 @@ import type { Lit } from './shapes';
 import { useSize } from './size';
 import { Tile, type ProcessState, type TileAction } from './tile';
 
-const LEAST_TILE: Size = { width: 200, height: 136 };
+const LEAST_TILE: Size = { width: 180, height: 136 };
 const GAP = 4;
 const BEST_SHAPE = 1.25;
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Row } from '../../../server/src/view-protocol';
-import { ChartFile, fitted, widthOf, type ChartContent, type Lane } from './chart';
+import { ChartFile, fitted, lanesMoving, widthOf, type ChartContent, type Lane } from './chart';
 import { THEME_INK, hueOf } from './ink';
 import { Notice, short } from './parts';
 import { isRepeated, useRowWindow, type RowsProps } from './row-window';
@@ -243,15 +243,15 @@ export function Timeline(props: RowsProps & { lanes: readonly Lane[] }): VNode {
     selected: selected === undefined ? undefined : selected - top,
   };
 
-  const rank = lanes.findIndex(({ column }) => column === rows[selected ?? -1]?.move?.edges.at(0)?.process);
+  const moving = lanesMoving(lanes, rows[selected ?? -1]);
   useLayoutEffect(() => {
     const box = scroller.ref.current;
-    if (box && rank >= 0)
+    if (box && moving)
       box.scrollTop = Math.min(
-        rank * LANE_HEIGHT,
-        Math.max(box.scrollTop, AXIS_HEIGHT + (rank + 1) * LANE_HEIGHT - box.clientHeight),
+        moving[0] * LANE_HEIGHT,
+        Math.max(box.scrollTop, AXIS_HEIGHT + (moving[1] + 1) * LANE_HEIGHT - box.clientHeight),
       );
-  }, [rank, props.position]);
+  }, [`${moving}`, props.position]);
 
   return (
     <>

@@ -98,7 +98,13 @@ export async function layOutWithin(drawing: Drawing, room: Size, level = 0): Pro
   const shown = roles
     ? {
         nodes: drawing.nodes.map((node) => restricted(node, roles)),
-        edges: merged(drawing.edges.map((edge) => restricted(edge, roles))),
+        // What is left of a label goes next to its edge, and not to the place that it had among the others.
+        edges: merged(
+          drawing.edges.map((edge) => ({
+            ...restricted(edge, roles),
+            sketch: edge.sketch && { ...edge.sketch, corners: {} },
+          })),
+        ),
       }
     : drawing;
   const isBarest = level + 1 === DETAILS.length;
