@@ -39,12 +39,13 @@ test('a UPPAAL file shows an error inside a guard, and its counterexample can be
   await editor.select('A[] forall');
   const panel = await solve(editor, undefined, 0, 'false');
   await textOf(panel.locator('.conditions')).toMatch(/Gate\.closed\s+fails/);
+  await editor.lens('Solve · false').waitFor();
   await button(panel, /First step/).click();
   await button(panel, /Next step/).click();
-  await textOf(selectedRow(panel)).toMatch(/Train\(\d\)[^]*approach\[\d\]/);
+  await textOf(selectedRow(panel)).toMatch(/approach\[\d\][^]*Train\(\d\)/);
   await button(panel, /Last step/).click();
   await textOf(selectedRow(panel)).toMatch(/crossing[^]*lowering/);
-  await editor.lens('Solve · false').waitFor();
+
   await editor.screenshot('uppaal-counterexample');
 });
 
@@ -95,10 +96,10 @@ test('the Testing view runs all, marks the gutter, and leads from a failure to i
   await editor.command('Test: Run All Tests');
   await textOf(editor.page.locator('.test-explorer .result-summary')).toContain('11/12');
   expect([await glyphs('passed-icon').count(), await glyphs('failed-icon').count()]).toEqual([2, 1]);
-  await editor.source.getByText('Expected true, but the answer is false.').click();
+  await editor.source.getByText(/Expected.true/).click();
   await editor.page.locator('.test-output-peek').waitFor();
   await editor.screenshot('testing');
-  await editor.page.locator('.test-output-peek').getByText('Show the Run').click();
+  await editor.page.locator('.test-output-peek').locator('a', { hasText: 'Show the Run' }).click();
   await textOf(editor.panel().locator('.ending')).toContain('deadlock');
   await editor.command('View: Close Primary Side Bar');
   await editor.command('View: Focus First Editor Group');

@@ -17,6 +17,18 @@ async function mayHoldTests(uri: vscode.Uri): Promise<boolean> {
 
 const childrenOf = (items: vscode.TestItemCollection): vscode.TestItem[] => Array.from(items, ([, item]) => item);
 
+function withLinkToRun(text: string, question: QuestionRef | undefined): vscode.MarkdownString {
+  // A bracket in a query would end the link.
+  const encoded = encodeURIComponent(JSON.stringify([question]))
+    .replaceAll('(', '%28')
+    .replaceAll(')', '%29');
+  const message = new vscode.MarkdownString()
+    .appendText(`${text} `)
+    .appendMarkdown(`[Show the Run](command:twoclock.solve?${encoded})`);
+  message.isTrusted = { enabledCommands: ['twoclock.solve'] };
+  return message;
+}
+
 /** Each query, and each target with an `expect`, in the Testing view. */
 export class ModelTests implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController('twoclock', 'Twoclock');
@@ -50,11 +62,9 @@ export class ModelTests implements vscode.Disposable {
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
-  /** For a command that was given on a test, or on the message of its failure. */
-  questionOf(argument: unknown): QuestionRef | undefined {
-    const item =
-      (argument as { test?: vscode.TestItem } | undefined)?.test ?? (argument as vscode.TestItem | undefined);
-    return item && this.questions.get(item);
+  /** For a command that was given on a test. */
+  questionOf(item: unknown): QuestionRef | undefined {
+    return this.questions.get(item as vscode.TestItem);
   }
 
   private async discover(): Promise<void> {
@@ -134,8 +144,9 @@ export class ModelTests implements vscode.Disposable {
     const [ticket, waiting] = [randomUUID(), new Set(items)];
     const report = ({ index, outcome, message, milliseconds }: TestNotice): void => {
       const item = items[index];
-      const shown = new vscode.TestMessage(message);
-      shown.contextValue = 'twoclock';
+      const shown = new vscode.TestMessage(
+        outcome === 'failed' ? withLinkToRun(message, this.questions.get(item)) : message,
+      );
       shown.location = item.uri && item.range && new vscode.Location(item.uri, item.range);
       waiting.delete(item);
       run.appendOutput(`${outcome}: ${item.label.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
