@@ -130,6 +130,15 @@ describe('a deadlock', () => {
     expect([ask('E<> deadlock && y <= 30'), ask('E<> deadlock')]).toEqual(['false', 'true']);
   });
 
+  test('is still found, or ruled out, after a long search in doubt is given up', () => {
+    const doubtful = (limit) =>
+      modelOf(`clock x, y; int n;
+      process P() { state a { y <= 0 }, b { y <= 0 }, c { y <= 1 }; init a;
+        trans a -> a { guard x <= 1 && n < 25000; assign n++; }, a -> c { guard x <= 1 && n == 25000; }, c -> b { assign y = 0; }, b -> b { guard x <= ${limit}; }; } system P;`);
+    expect([0, 1].map((limit) => doubtful(limit).ask('A[] not deadlock'))).toEqual(['false', 'true']);
+    expect([0, 1].map((limit) => doubtful(limit).ask('P.a --> P.b'))).toEqual(['true', 'true']);
+  });
+
   test('is found in a zone that the coarse abstraction covers', () => {
     const model = single(
       'a, b { y <= 0 }',

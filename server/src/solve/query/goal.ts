@@ -7,6 +7,9 @@ import type { Control, Requirement } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { staticTestsOf, type StaticTest } from '../timed/clock-uses';
 
+/** A coarse search that is in doubt can only find a run, and never rule one out. After this many nodes it is given up. */
+export const NODES_IN_DOUBT = 20_000;
+
 /** The states of a timed machine that a search looks for. */
 export interface Goal {
   at(control: Control): Requirement;

@@ -12,6 +12,7 @@ import { searchZones, type Visit } from '../timed/zone-graph';
 import { forEachPart } from '../timed/zone-parts';
 import { AbstractionOutdated, ZoneSteps, withRestarts } from '../timed/zone-steps';
 import { CellSteps } from './cell-steps';
+import { NODES_IN_DOUBT } from './goal';
 import { maximalRun } from './lasso';
 import { MaximalSearch, type MaximalPath } from './maximal-search';
 
@@ -55,7 +56,9 @@ class LivenessSearch {
     const triggered = this.conditions.extensionOf(trigger);
     let found: Outcome['found'];
     let search: MaximalSearch | undefined;
+    let visits = 0;
     const visit = ({ control, zone, steps, meets, pathTo }: Visit): boolean => {
+      if (!precision.regions && ++visits > NODES_IN_DOUBT && search?.isInDoubt) return true;
       const set = triggered(control);
       if (!meets(set)) return false;
       const own = (search = this.searchOn(steps));

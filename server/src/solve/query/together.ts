@@ -10,7 +10,7 @@ import { UNREACHABLE, findingOfExtremes, type Finding } from '../portfolio';
 import { searchWithDives } from '../timed/dives';
 import { runAlong } from '../timed/run';
 import type { Visit, ZoneTask } from '../timed/zone-graph';
-import { goalFrom, type Goal } from './goal';
+import { NODES_IN_DOUBT, goalFrom, type Goal } from './goal';
 
 /** What one query makes of the zones that are stored. */
 class Watch {
@@ -100,11 +100,16 @@ export function exploreTogether(
     [...open].map(({ query }) => query).filter(({ property }) => !('measures' in property));
   for (const regions of [false, true]) {
     const precision = { regions, everywhere: [...open].flatMap(({ goal }) => goal.tests) };
-    if (
-      open.size === 0 ||
-      searchWithDives(machine, { ...task, precision, visit, semantics }, openGoals, budget) !== 'exhausted'
-    )
-      return;
+    let isFutile = false;
+    let visits = 0;
+    const visitUnlessFutile = (seen: Visit): boolean =>
+      visit(seen) ||
+      (isFutile = !regions && ++visits > NODES_IN_DOUBT && [...open].every(({ isInDoubt }) => isInDoubt));
+    const outcome =
+      open.size > 0 &&
+      searchWithDives(machine, { ...task, precision, visit: visitUnlessFutile, semantics }, openGoals, budget);
+    if (isFutile) continue;
+    if (outcome !== 'exhausted') return;
     for (const watch of open) if (regions || !watch.isInDoubt) close(watch, watch.conclude());
   }
 }
