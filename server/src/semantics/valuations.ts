@@ -50,6 +50,12 @@ export function mapConstraints(set: Valuations, replace: (constraint: Constraint
     .reduce(intersection, EVERYWHERE);
 }
 
+/** Equal for sets that are written alike. */
+export const valuationsKey = (set: Valuations): string =>
+  set
+    .map((part) => (isConstraint(part) ? constraintKey(part) : `(${part.anyOf.map(valuationsKey).join('|')})`))
+    .join('&');
+
 export function constraintsOf(set: Valuations): Conjunction {
   return isConvex(set) ? set : set.flatMap((part) => (isConstraint(part) ? part : part.anyOf.flatMap(constraintsOf)));
 }

@@ -1,6 +1,6 @@
 import type { Conjunction } from '../../model/constraint';
 import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
-import { EVERYWHERE, NOWHERE, complement } from '../../semantics/valuations';
+import { EVERYWHERE, NOWHERE, complement, valuationsKey } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { Numbering } from '../../util/graph';
 import type { Leg, Path } from '../../witness/schedule';
@@ -28,6 +28,8 @@ export function nthSuccessor(ordinal: number, enumerate: (visit: SuccessorVisito
   return found[0];
 }
 
+const EMPTY_SETS_KEPT = 10_000;
+
 /**
  * The steps of a timed machine on exact zones that are closed under delay. Successors always come in the same order, so
  * a path can be kept as their ordinals.
@@ -37,6 +39,8 @@ export class ZoneSteps {
   attempt: Leg | undefined;
   protected readonly work: Zone;
   private readonly sides = new Numbering<string>(String);
+  /** Showing a set empty takes all of its cases, and many controls share one set. */
+  private readonly emptySets = new Set<string>();
 
   constructor(
     readonly semantics: Semantics,
@@ -54,11 +58,17 @@ export class ZoneSteps {
 
   /** Whether any clock values within the invariant meet the requirement, be they reachable or not. */
   couldMeet(control: Control, required: Requirement): boolean {
-    const invariant = typeof required === 'string' || required === NOWHERE ? '' : this.semantics.invariant(control);
+    if (typeof required === 'string' || required === NOWHERE) return false;
+    const invariant = this.semantics.invariant(control);
     if (typeof invariant === 'string') return false;
+    const set = [...invariant, ...required];
+    const key = valuationsKey(set);
+    if (this.emptySets.has(key)) return false;
     const zone = this.newZone();
     zone.setToAll();
-    return zone.intersect(invariant) && meetingCase(zone, required, this.budget) !== undefined;
+    if (meetingCase(zone, set, this.budget)) return true;
+    if (this.emptySets.size < EMPTY_SETS_KEPT) this.emptySets.add(key);
+    return false;
   }
 
   starts(visit: SuccessorVisitor, work = this.work): boolean {
