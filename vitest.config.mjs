@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// The default leaves a core idle, which is half of a small machine.
+const maxWorkers = '100%';
+
 export default defineConfig({
   test: {
     projects: [
@@ -8,6 +11,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.mjs'],
           exclude: ['test/editor/**'],
+          maxWorkers,
           testTimeout: 180_000,
           hookTimeout: 180_000,
         },
@@ -17,6 +21,7 @@ export default defineConfig({
           name: 'quick',
           include: ['test/{language,model,reduce,solve,view}/*.test.mjs'],
           exclude: ['test/language/fuzz.test.mjs', 'test/solve/{queries,uppaal}.test.mjs'],
+          maxWorkers,
           testTimeout: 180_000,
         },
       },
