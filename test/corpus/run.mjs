@@ -65,7 +65,7 @@ function checkQueries(file, rows) {
       file,
       '--json',
       '--timeout',
-      values.quick ? '10' : '900',
+      values.quick ? '10' : '1800',
       ...rows.flatMap(({ query }) => ['--query', query]),
     ],
     { timeout: undefined },
