@@ -33,14 +33,8 @@ test('a game is expanded, broken, mended and solved', async () => {
   await editor.command('View: Toggle Panel Visibility');
 
   await editor.select('target t');
+  await editor.lens().last().click();
   const panel = editor.panel();
-  // The lenses are drawn anew after the fix, and a click in that moment is lost.
-  const earlier = panel.locator('.verdict', { hasText: 'bound exceeded' });
-  await eventually(async () => {
-    await editor.lens().last().click();
-    await earlier.waitFor({ state: 'detached', timeout: 5000 }).catch(() => {});
-    return earlier.count();
-  }).toBe(0);
   await textOf(panel.locator('.verdict')).toBe('reachable');
   await textOf(panel.locator('.notes')).toContain('36 steps');
   await textOf(panel.locator('td.play')).toMatch(/Play 1\s+Play 2\s+Play 3\s+Play 4/);

@@ -127,7 +127,8 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
       await row.hover({ force: true });
       await row.click();
     },
-    lens: (text = 'Solve') => page.locator('.codelens-decoration a', { hasText: text }),
+    // The editor keeps lenses that are scrolled out of view in the page.
+    lens: (text = 'Solve') => page.locator('.codelens-decoration a:visible', { hasText: text }),
     problem: (text) => page.locator('.markers-panel .monaco-list-row', { hasText: text }).first(),
     shows: (text) => source.locator('.view-line', { hasText: text }).first().waitFor(),
     async theme(name) {
