@@ -38,7 +38,12 @@ export interface Settings {
 export const DEFAULT_SETTINGS: Settings = { solveSeconds: 60, memoryMegabytes: 2048, analysisSeconds: 10 };
 
 export interface Progress {
+  /** Stored so far. */
   readonly states: number;
+  /** Stored and not yet expanded, where the engine tells. */
+  readonly waiting?: number;
+  /** What the search has added to the process. */
+  readonly megabytes?: number;
   readonly seconds: number;
 }
 

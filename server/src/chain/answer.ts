@@ -31,6 +31,8 @@ export interface AnswerOptions {
   readonly lane?: Lane;
   /** Where a run leads to a goal, find one that takes the least time. */
   readonly fastest?: boolean;
+  /** Add a checked proof of what no run shows. */
+  readonly proof?: boolean;
 }
 
 const checked = (model: Model, question: Question, found: Answer, budget: Budget): Evidence | undefined =>
@@ -90,7 +92,7 @@ function anyAnswer(
   try {
     const levels: Level[] = isDirect ? [declaration] : lineageOf(declarations, name, budget);
     const [root] = levels;
-    const found = search(root.model, question, budget, options.lane);
+    const { prove, ...found } = search(root.model, question, budget, options.lane);
     const evidence = checked(root.model, question, found, budget);
     const unlinked =
       !isDirect && declaration.from !== undefined && !levels.some((level) => level.name === declaration.from);
@@ -122,6 +124,7 @@ export function answerTogether(
   { name, model }: Declaration,
   queries: readonly Query[],
   budget: Budget,
+  options: Pick<AnswerOptions, 'proof'> = {},
 ): (Result | undefined)[] {
   const results = new Map<Query, Result>();
   if (!isTimed(model) || (model.kind === 'network' && model.unsupported)) return queries.map(() => undefined);

@@ -17,6 +17,7 @@ const NAMED_BY_FILE: readonly LanguageId[] = ['qdimacs', 'uppaal', 'uppaal-xml']
 const FINDINGS: Readonly<Record<Assurance['kind'], string>> = {
   replayed: 'the witness holds',
   'at source': 'the witness holds',
+  proved: 'the proof holds',
   prefix: 'the witness is cut; its steps hold, but they do not prove the verdict',
   attained: 'a run bears out each value, but not that it is the extreme',
   unchecked: 'there is no witness to check',

@@ -5,72 +5,12 @@ import { sameData } from '../util/data';
 import { Refusal, messageOf } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { parseRational } from '../util/rational';
-
 import { prefixOf, runLength, stepOf, type Run, type RunItem } from '../witness/run';
 import type { DecisionNode, Ending, Extreme, RunWitness, Verdict, Witness } from '../witness/witness';
+import { Field, LARGEST_INDEX } from './json-field';
 import { RESULT_VERSION } from './result-writer';
 
 const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'value', 'unknown'];
-const LARGEST_INDEX = 100_000_000;
-
-/** A place in a JSON document, which can name itself in an error. */
-class Field {
-  constructor(
-    private readonly value: unknown,
-    private readonly parent?: Field,
-    private readonly key?: string | number,
-  ) {}
-
-  private get path(): string {
-    if (!this.parent) return '';
-    return this.parent.path + (typeof this.key === 'number' ? `[${this.key}]` : `.${this.key}`);
-  }
-
-  fail(problem: string): never {
-    throw new Refusal(`In the saved results, ${this.path.slice(1) || 'the whole'} ${problem}.`);
-  }
-
-  get(key: string): Field {
-    if (typeof this.value !== 'object' || this.value === null) this.fail('must be an object');
-    return new Field((this.value as Record<string, unknown>)[key], this, key);
-  }
-
-  optional(key: string): Field | undefined {
-    const field = this.get(key);
-    return field.value === undefined || field.value === null ? undefined : field;
-  }
-
-  flag(key: string): boolean {
-    return this.get(key).value === true;
-  }
-
-  list<T>(read: (item: Field) => T): T[] {
-    if (!Array.isArray(this.value)) this.fail('must be a list');
-    return this.value.map((item, index) => read(new Field(item, this, index)));
-  }
-
-  text(): string {
-    return typeof this.value === 'string' ? this.value : this.fail('must be a string');
-  }
-
-  integer(least = 0): number {
-    const { value } = this;
-    const fits = typeof value === 'number' && Number.isInteger(value) && value >= least && value <= LARGEST_INDEX;
-    return fits
-      ? value
-      : this.fail(least === 0 ? 'must be a small number that is not negative' : 'must be a small whole number');
-  }
-
-  /** A number as text, of a length that can be converted quickly. */
-  numeral(): string {
-    const text = Number.isSafeInteger(this.value) ? String(this.value) : this.text();
-    return text.length <= 3 * LIMITS.digits ? text : this.fail('has too many digits');
-  }
-
-  natural(): bigint {
-    return /^\d+$/.test(this.numeral()) ? BigInt(this.numeral()) : this.fail('must be a decimal number');
-  }
-}
 
 interface Block {
   readonly run: Run;

@@ -89,8 +89,8 @@ export const JOBS = {
   },
   solve: (job: { declarations: readonly Declaration[]; inquiry: Inquiry } & AnswerOptions, budget: Budget): Result =>
     answer(job.declarations, job.inquiry, job, budget),
-  solveTogether: (job: { declaration: Declaration; queries: readonly Query[] }, budget: Budget) =>
-    answerTogether(job.declaration, job.queries, budget),
+  solveTogether: (job: { declaration: Declaration; queries: readonly Query[]; proof?: boolean }, budget: Budget) =>
+    answerTogether(job.declaration, job.queries, budget, job),
   analyse: (job: { declaration: Declaration; source?: Declaration; effort: Effort }, budget: Budget) =>
     analyse(job.declaration, job.source, job.effort, budget),
   reduce: reductionText,

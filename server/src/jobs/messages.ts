@@ -4,6 +4,9 @@ import type { JobName } from './jobs';
 export interface Limits {
   readonly seconds: number;
   readonly megabytes: number;
+  /** The most threads that one question may keep busy. */
+  readonly threads?: number;
+  readonly symmetry?: boolean;
 }
 
 export interface JobMessage {

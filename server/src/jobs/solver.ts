@@ -13,6 +13,7 @@ export interface SolveOptions {
   readonly limits: Limits;
   readonly direct?: boolean;
   readonly fastest?: boolean;
+  readonly proof?: boolean;
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -31,7 +32,7 @@ export async function solveInWorkers(
   inquiry: Inquiry,
   options: SolveOptions,
 ): Promise<Result> {
-  const { limits, direct, fastest } = options;
+  const { limits, direct, fastest, proof } = options;
   const race = new AbortController();
   const cancel = (): void => race.abort();
   options.signal?.addEventListener('abort', cancel);
@@ -47,7 +48,7 @@ export async function solveInWorkers(
     own
       .run(
         'solve',
-        { declarations, inquiry, direct, fastest, lane },
+        { declarations, inquiry, direct, fastest, proof, lane },
         { limits, signal: race.signal, onStates: (count) => (states[lane] = count) },
       )
       .catch((error: unknown) =>
@@ -89,7 +90,7 @@ async function solveTogether(
   try {
     const results = await runner.run(
       'solveTogether',
-      { declaration, queries },
+      { declaration, queries, proof: options.proof },
       { limits: options.limits, signal: options.signal, onStates },
     );
     return new Map(queries.map((query, index) => [query, results[index]]));

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { Budget, type Watcher } from '../util/budget';
+import { Budget, type Meter, type Watcher } from '../util/budget';
 import { JOBS } from './jobs';
 import { failureOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
 
@@ -15,7 +15,7 @@ function watcherFor(limits: Limits): Watcher {
     if (process.memoryUsage.rss() + bytes > ceiling) throw outOfMemory(limits);
   };
   let nextCheck = Date.now() + MILLISECONDS_BETWEEN_CHECKS;
-  const poll = (states: number): void => {
+  const poll = ({ states }: Meter): void => {
     Atomics.wait(pauseFlag, 0, 1);
     if (Date.now() < nextCheck) return;
     reserve(0);
@@ -28,7 +28,7 @@ function watcherFor(limits: Limits): Watcher {
 async function perform({ name, input, limits }: JobMessage): Promise<void> {
   try {
     const job = JOBS[name] as (input: unknown, budget: Budget) => unknown;
-    send({ result: await job(input, Budget.of(limits.seconds, watcherFor(limits))) });
+    send({ result: await job(input, Budget.of(limits.seconds, watcherFor(limits), { symmetry: limits.symmetry })) });
   } catch (error) {
     send({ failure: failureOf(error) });
   }

@@ -1,5 +1,6 @@
 import { ShareSpent, type Budget } from '../util/budget';
 import { OutOfBudget } from '../util/errors';
+import type { Proof } from '../witness/proof/proof';
 import type { Run } from '../witness/run';
 import type { Answer, Extreme, Witness } from '../witness/witness';
 
@@ -9,6 +10,8 @@ export interface Finding {
   readonly witness?: Witness;
   readonly shortest?: boolean;
   readonly values?: Answer['values'];
+  /** With a finding that there is no run. It is called only if a proof is wanted, and may throw `OutOfBudget`. */
+  prove?(budget: Budget): Proof;
   /** Set by an engine that ran others, to name the one that answered. */
   readonly engine?: Answer['engine'];
 }

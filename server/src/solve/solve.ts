@@ -6,7 +6,7 @@ import { verdictFor, type Answer } from '../witness/witness';
 import { counterPlan } from './counter/plan';
 import { solveFormula } from './formula/search';
 import { solveGame } from './game/meet';
-import { runPlan, type Lane, type Plan } from './portfolio';
+import { runPlan, type Finding, type Lane, type Plan } from './portfolio';
 import { queryPlan } from './query/plan';
 import { stackPlan } from './stack/plan';
 import { timedPlan } from './timed/plan';
@@ -31,7 +31,12 @@ function planFor(model: Model, question: Question): Plan {
 }
 
 /** Searches the model as it stands. The witness has not been replayed yet. Throws `OutOfBudget` in place of `unknown`. */
-export function search(model: Model, question: Question, budget: Budget, lane: Lane = 'only'): Answer {
+export function search(
+  model: Model,
+  question: Question,
+  budget: Budget,
+  lane: Lane = 'only',
+): Answer & Pick<Finding, 'prove'> {
   if (model.kind === 'network' && model.unsupported) throw new OutOfBudget(model.unsupported);
   const { holds, ...found } = runPlan(planFor(model, question), budget, lane);
   return {

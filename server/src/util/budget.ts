@@ -1,9 +1,23 @@
 import { OutOfBudget } from './errors';
 
+/** How far a search has come. */
+export interface Meter {
+  /** Stored so far, by all the engines that have had a turn. */
+  states: number;
+  /** Stored and not yet expanded, where the engine tells. */
+  waiting: number;
+}
+
 /** The host's say in a search. Either method stops it by throwing `OutOfBudget`. */
 export interface Watcher {
-  poll(states: number): void;
+  poll(meter: Readonly<Meter>): void;
   reserve(bytes: number): void;
+}
+
+/** What a search may use besides time and memory. No verdict depends on it. */
+export interface Means {
+  /** With false, processes that are alike are searched as if they were not. */
+  readonly symmetry?: boolean;
 }
 
 const UNWATCHED: Watcher = { poll: () => undefined, reserve: () => undefined };
@@ -20,12 +34,13 @@ export class Budget {
     private readonly deadline: number,
     private readonly expired: () => OutOfBudget,
     private readonly watcher: Watcher,
-    private readonly meter: { states: number },
+    readonly meter: Meter,
+    readonly means: Means,
   ) {}
 
-  static of(seconds: number, watcher: Watcher = UNWATCHED): Budget {
+  static of(seconds: number, watcher: Watcher = UNWATCHED, means: Means = {}): Budget {
     const expired = (): OutOfBudget => new OutOfBudget(`the time limit of ${seconds} s ran out`);
-    return new Budget(Date.now() + seconds * 1000, expired, watcher, { states: 0 });
+    return new Budget(Date.now() + seconds * 1000, expired, watcher, { states: 0, waiting: 0 }, means);
   }
 
   /** Counts work that makes no new state. One unit is about a microsecond. */
@@ -37,7 +52,7 @@ export class Budget {
   /** Throws `OutOfBudget` if the work must stop. */
   check(): void {
     this.untilPoll = WORK_BETWEEN_POLLS;
-    this.watcher.poll(this.meter.states);
+    this.watcher.poll(this.meter);
     if (Date.now() > this.deadline) throw this.expired();
   }
 
@@ -55,7 +70,8 @@ export class Budget {
   share(milliseconds: number): Budget {
     const deadline = Date.now() + milliseconds;
     if (deadline >= this.deadline) return this;
-    return new Budget(deadline, () => new ShareSpent('its share of the time ran out'), this.watcher, this.meter);
+    const expired = (): OutOfBudget => new ShareSpent('its share of the time ran out');
+    return new Budget(deadline, expired, this.watcher, this.meter, this.means);
   }
 }
 

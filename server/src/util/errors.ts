@@ -16,6 +16,9 @@ export class ModelFault extends Refusal {
 /** A witness does not show what it claims. */
 export class BadWitness extends Refusal {}
 
+/** A proof does not show what it claims. The message names the step that escapes it. */
+export class BadProof extends BadWitness {}
+
 /** The work stopped early. The message is the reason of an `unknown`. */
 export class OutOfBudget extends Error {}
 

@@ -30,6 +30,8 @@ export const LIMITS = {
   /** What is written of a witness that has more. */
   cutWitnessItems: 10_000,
   witnessDepth: 2_000,
+  /** Numbers in one proof. */
+  proofNumbers: 20_000_000,
 } as const;
 
 /** With commas between the thousands. */

@@ -4,6 +4,8 @@ export type Assurance =
   | { readonly kind: 'replayed' }
   /** A witness was replayed further up the chain, and the reductions carry the verdict down. */
   | { readonly kind: 'at source' }
+  /** What no run shows was shown by a proof, here or further up the chain. Any runs were replayed. */
+  | { readonly kind: 'proved' }
   /** Only the beginning of a run is there. Those steps hold, and they prove nothing about the verdict. */
   | { readonly kind: 'prefix' }
   /** Runs attain the values of a `sup` or `inf`. That no run goes beyond them is not checked. */
@@ -13,8 +15,10 @@ export type Assurance =
 
 export const REPLAYED: Assurance = { kind: 'replayed' };
 export const AT_SOURCE: Assurance = { kind: 'at source' };
+export const PROVED: Assurance = { kind: 'proved' };
 export const PREFIX: Assurance = { kind: 'prefix' };
 export const ATTAINED: Assurance = { kind: 'attained' };
 export const UNCHECKED: Assurance = { kind: 'unchecked' };
 
-export const isCheckedWhole = ({ kind }: Assurance): boolean => kind === 'replayed' || kind === 'at source';
+export const isCheckedWhole = ({ kind }: Assurance): boolean =>
+  kind === 'replayed' || kind === 'at source' || kind === 'proved';

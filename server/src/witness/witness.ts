@@ -1,6 +1,7 @@
 import type { Quantifier } from '../model/contests';
 import { isContest, type Model } from '../model/models';
 import type { Control } from '../semantics/semantics';
+import type { Proof } from './proof/proof';
 import type { Run } from './run';
 
 /** What a run claims beyond its steps. `from` and `to` count the steps before a state. */
@@ -83,6 +84,12 @@ export interface Answer {
   readonly values?: readonly Extreme[];
   /** The least time that a run takes to the goal. The witness attains or approaches it. */
   readonly fastest?: Extreme;
+  /** For what no run shows: that there is no run to the goal, or none beyond the `values`. */
+  readonly proof?: Proof;
+  /** Why there is no proof, though one was asked for and the verdict needs it. */
+  readonly unproved?: string;
+  /** How many states were stored on the way to it. */
+  readonly states?: number;
   /** Why the verdict is `unknown`, or why the least time is missing. */
   readonly reason?: string;
 }

@@ -1,0 +1,15 @@
+export const PARTS = ['processes', 'clocks', 'integers', 'channels', 'locals', 'routines'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** What is one member's own, by its numbers in the network. The lists of all the members of a family run alike. */
+export type Member = Readonly<Record<Part, readonly number[]>> & {
+  /** The value that stands for it in the family's `holders`. */
+  readonly name?: number;
+};
+
+/** Members that can be exchanged in any way without changing the network or the question. */
+export interface Family {
+  readonly members: readonly Member[];
+  /** The cells that hold names of members. */
+  readonly holders: Readonly<Record<'integers' | 'locals', readonly number[]>>;
+}

@@ -1,0 +1,4 @@
+import type { ZoneProof } from './zone-proof';
+
+/** A set of states that holds the start, is closed under steps and misses the goal; or the same backwards. Plain data. */
+export type Proof = ZoneProof;

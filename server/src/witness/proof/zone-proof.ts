@@ -1,0 +1,43 @@
+import type { Constraint } from '../../model/constraint';
+import type { Family } from '../../model/symmetry';
+import type { Control, Int } from '../../semantics/semantics';
+
+/** A bound on a difference of clocks: `2c + 1` for `<= c`, `2c` for `< c`, and null for none. */
+export type Entry = Int | null;
+
+/** The proof's set is every state that a point of a listed zone simulates, and its images under the `families`. */
+export interface ZoneProof {
+  readonly kind: 'zones';
+  /**
+   * The tests that the simulation keeps: if a state passes one, so does each state that simulates it. There is a list
+   * for each location of each process, and last a process of one location, whose tests are kept everywhere.
+   */
+  readonly tests: readonly (readonly (readonly Constraint[])[])[];
+  /** Rows of matrices. Entry `j` of row `i` bounds clock `i` minus clock `j`, where clock 0 is always zero. */
+  readonly rows: readonly (readonly Entry[])[];
+  /** The length of a control. */
+  readonly width: number;
+  /** End to end: for each zone its control, and then the numbers of its rows. */
+  readonly states: readonly Int[];
+  readonly families: readonly Family[];
+}
+
+export interface ListedZone {
+  readonly control: Control;
+  readonly rows: readonly (readonly Entry[])[];
+}
+
+export const zoneCount = ({ states, width }: ZoneProof, clockCount: number): number =>
+  states.length / (width + clockCount + 1);
+
+export function listedZone({ states, width, rows }: ZoneProof, clockCount: number, index: number): ListedZone {
+  const at = index * (width + clockCount + 1);
+  return {
+    control: states.slice(at, at + width),
+    rows: states.slice(at + width, at + width + clockCount + 1).map((row) => rows[row as number]),
+  };
+}
+
+/** The tests that are kept in a control. */
+export const keptTests = ({ tests }: ZoneProof, control: Control): Constraint[] =>
+  tests.flatMap((own, process) => own[process < tests.length - 1 ? (control[process] as number) : 0]);
