@@ -45,6 +45,14 @@ test.each(readdirSync(join(root, 'examples')))('the example %s is clean, gets it
   });
 });
 
+test('threads and symmetry change no verdict', () => {
+  const flags = ['--threads', '1', '--no-symmetry'];
+  for (const name of ['water-jugs.tca', 'printer.xta'])
+    expect(verdictsOf(twoclock(['solve', example(name), '--json', ...flags]))).toBe(EXAMPLES[name]);
+  expect(twoclock(['test', example('printer.xta'), ...flags]).status).toBe(0);
+  expect(twoclock(['solve', example('gate.tca'), '--threads', '0']).status).toBe(2);
+});
+
 test('check gives the place, an excerpt, and the same as JSON', () => {
   const input = 'stack automaton S {\n  counters a, b\n  locations p\n  initial p\n  p -> p when a == 0\n}\n';
   expect(twoclock(['check', '-'], { input }).stdout).toMatch(

@@ -4,27 +4,37 @@ import { answerEach } from '../jobs/solver';
 import { withSources, type SourceFile } from '../language/source';
 import type { Progress } from '../protocol';
 import { OutOfBudget } from '../util/errors';
+import { grouped } from '../util/limits';
 import type { Context } from './input';
 
 const CLEAR_LINE = '\r\u001b[K';
+
+export interface AnswerFlags {
+  readonly direct?: boolean;
+  readonly fastest?: boolean;
+  readonly proof?: boolean;
+}
 
 /** The results in order, with a line of progress on a terminal. */
 export async function* answersTo(
   file: SourceFile,
   inquiries: readonly Inquiry[],
-  options: { readonly direct?: boolean; readonly fastest?: boolean },
+  options: AnswerFlags,
   context: Context,
 ): AsyncGenerator<Result> {
   const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text));
   let done = 0;
-  const onProgress = ({ states, seconds }: Progress): void =>
-    show(`${inquiries[done]?.name}: ${counted(states, 'state')}, ${seconds.toFixed(0)} s`);
-  const { direct, fastest } = options;
+  const onProgress = ({ states, waiting = 0, megabytes = 0, seconds }: Progress): void =>
+    show(
+      `${inquiries[done]?.name}: ${counted(states, 'state')} stored, ${grouped(waiting)} waiting, ${megabytes} MB, ${seconds.toFixed(0)} s`,
+    );
+  const { direct, fastest, proof } = options;
   try {
     for await (const result of answerEach(context.runner, (name) => withSources(file, name), inquiries, {
       ...context,
       direct,
       fastest,
+      proof,
       onProgress,
     })) {
       done++;

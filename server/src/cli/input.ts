@@ -14,6 +14,8 @@ import { UsageError, readText } from './io';
 export interface CommonOptions {
   readonly timeout: number;
   readonly memory: number;
+  readonly threads?: number;
+  readonly symmetry?: boolean;
   readonly name?: string;
   readonly json?: boolean;
   readonly labels?: readonly string[];
@@ -27,14 +29,14 @@ export interface Context extends JobOptions {
   readonly signal: AbortSignal;
 }
 
-export function contextFor({ timeout, memory, labels }: CommonOptions, path = ''): Context {
+export function contextFor({ timeout, memory, threads, symmetry, labels }: CommonOptions, path = ''): Context {
   const isNetwork = labels !== undefined || !['twoclock', 'qdimacs'].includes(languageOf(path, ''));
   // The search of a network lives in typed arrays.
   const runner = new Runner(isNetwork ? 'lean' : 'roomy');
   return {
     runner,
     reader: isNetwork ? undefined : runner,
-    limits: { seconds: timeout, megabytes: memory },
+    limits: { seconds: timeout, megabytes: memory, threads, symmetry },
     signal: interruption.signal,
   };
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
+import { THREAD_CAP } from '../jobs/threads';
 import { DEFAULT_SETTINGS, DESTINATIONS, EXPORT_FORMATS, PACKINGS } from '../protocol';
 import { OutOfBudget, Refusal, messageOf } from '../util/errors';
 import { check } from './check';
@@ -97,6 +98,15 @@ const name = new Option('--name <name>', 'use only this declaration');
 const output = new Option('-o, --output <file>', 'write to a file instead of standard output');
 const labels = new Option('--labels <a,b>', 'for a TChecker model: the labels to reach together').argParser(labelList);
 
+const searching = [
+  new Option('--proof', 'add a checked proof to each verdict that has no run'),
+  new Option(
+    '--threads <count>',
+    `the most threads for one question (default: one for each core, up to ${THREAD_CAP})`,
+  ).argParser(whole),
+  new Option('--no-symmetry', 'search processes that are alike as if they were not'),
+];
+
 /** Both options add to one list, so that queries are answered in the order of the command line. */
 const asked: QuerySource[] = [];
 const queries = [
@@ -119,11 +129,13 @@ command('solve <file>', 'answer every question in the file', solve, [
   new Option('--direct', 'search the model as written: follow no `from` link, recognise no gadget'),
   new Option('--wide', 'print every column of a witness, however long the lines'),
   new Option('--fastest', 'give a run that takes the least time'),
+  ...searching,
   labels,
   ...queries,
 ]);
 command('test <files...>', 'check every query, and every target with an `expect`', test, [
   new Option('--junit <file>', 'write a JUnit report'),
+  ...searching,
 ]);
 command('reduce <file>', 'print the reduction of a declaration', reduce, [
   new Option('--to <kind>', 'what to reduce to').choices(DESTINATIONS).makeOptionMandatory(),

@@ -1,15 +1,18 @@
+import { constants } from 'node:buffer';
 import { questionOf } from '../formats/question-fields';
 import { readResults, type SavedResult } from '../formats/result-reader';
 import { queriesIn } from '../language/inquiries';
 import { validDeclarations } from '../language/source';
 import type { LanguageId, QuestionFields } from '../protocol';
 import { OutOfBudget, Refusal } from '../util/errors';
+import { LIMITS } from '../util/limits';
 import { isCheckedWhole, type Assurance } from '../witness/assurance';
 import { contextFor, load, withLoaded, type CommonOptions } from './input';
 import { EXIT, print, readText, tell, type ExitStatus } from './io';
 import { isQueryFile, modelBeside } from './questions';
 
-const RESULT_BYTE_LIMIT = 256_000_000;
+/** Room for the largest proof, within the longest string that Node can hold. */
+const RESULT_BYTE_LIMIT = Math.min(25 * LIMITS.proofNumbers, constants.MAX_STRING_LENGTH);
 
 /** Such a model is named after its file, which may have been renamed or piped in since. */
 const NAMED_BY_FILE: readonly LanguageId[] = ['qdimacs', 'uppaal', 'uppaal-xml'];

@@ -8,7 +8,7 @@ import { targetsOf } from '../language/inquiries';
 import { validDeclarations, type SourceFile } from '../language/source';
 import { labelsOf, type Network } from '../model/network';
 import { forLabels } from '../model/question';
-import { answersTo, detailsOf } from './answering';
+import { answersTo, detailsOf, type AnswerFlags } from './answering';
 import { analysedProblems } from './check';
 import { InputErrors, diagnosticsOf } from './diagnostics';
 import { contextFor, selected, type Context } from './input';
@@ -27,10 +27,8 @@ async function askForLabels(path: string, file: SourceFile, network: Network, co
   throw new UsageError(`A TChecker model needs a question: --labels a,b, or --query. ${offered}`);
 }
 
-export interface SolveFlags extends QueryOptions {
-  readonly direct?: boolean;
+export interface SolveFlags extends QueryOptions, AnswerFlags {
   readonly wide?: boolean;
-  readonly fastest?: boolean;
 }
 
 /** With `--query` or `--queries`, those and nothing else. */

@@ -13,6 +13,11 @@ import { inquiriesOfList, withQuestions, type QueryList, type Questioned } from 
 
 const MARKS = { passed: 'pass', failed: 'FAIL', unknown: '????', error: 'ERROR' } as const;
 
+export interface TestFlags extends CommonOptions {
+  readonly junit?: string;
+  readonly proof?: boolean;
+}
+
 const placed = (
   { path, file }: QueryList,
   inquiry: WrittenInquiry,
@@ -22,7 +27,12 @@ const placed = (
   line: file.text.slice(0, inquiry.span.start).split(/\r\n?|\n/).length,
 });
 
-async function runTests({ path, file, given, beside }: Questioned, context: Context, cases: TestCase[]): Promise<void> {
+async function runTests(
+  { path, file, given, beside }: Questioned,
+  { proof }: TestFlags,
+  context: Context,
+  cases: TestCase[],
+): Promise<void> {
   const lists = beside ? [beside] : given;
   const tests = [
     ...(given.length > 0 ? [] : testsIn(file).map((inquiry) => placed({ path, file }, inquiry))),
@@ -33,7 +43,7 @@ async function runTests({ path, file, given, beside }: Questioned, context: Cont
   for await (const result of answersTo(
     file,
     tests.map(({ inquiry }) => inquiry),
-    {},
+    { proof },
     context,
   )) {
     const { name, question } = result;
@@ -53,11 +63,11 @@ async function runTests({ path, file, given, beside }: Questioned, context: Cont
 }
 
 /** A file with errors does not keep the others from being tested. */
-async function suiteOf(path: string, options: CommonOptions): Promise<TestSuite> {
+async function suiteOf(path: string, options: TestFlags): Promise<TestSuite> {
   const cases: TestCase[] = [];
   const context = contextFor(options, path);
   try {
-    await withQuestions(path, options, context, (questioned) => runTests(questioned, context, cases));
+    await withQuestions(path, options, context, (questioned) => runTests(questioned, options, context, cases));
   } catch (error) {
     if (!(error instanceof InputErrors || error instanceof Refusal)) throw error;
     const details = error instanceof InputErrors ? diagnosticsText(error.diagnostics) : `error: ${error.message}\n`;
@@ -78,10 +88,7 @@ async function suiteOf(path: string, options: CommonOptions): Promise<TestSuite>
   return { path, cases };
 }
 
-export async function test(
-  paths: readonly string[],
-  options: CommonOptions & { readonly junit?: string },
-): Promise<ExitStatus> {
+export async function test(paths: readonly string[], options: TestFlags): Promise<ExitStatus> {
   const suites: TestSuite[] = [];
   for (const path of paths) suites.push(await suiteOf(path, options));
   if (options.junit !== undefined) await writeOutput(options.junit, writeJunit(suites));

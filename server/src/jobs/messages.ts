@@ -1,10 +1,11 @@
+import type { Meter } from '../util/budget';
 import { BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../util/errors';
 import type { JobName } from './jobs';
 
 export interface Limits {
   readonly seconds: number;
   readonly megabytes: number;
-  /** The most threads that one question may keep busy. */
+  /** The most threads that one question may keep busy. By default, `defaultThreads()`. */
   readonly threads?: number;
   readonly symmetry?: boolean;
 }
@@ -23,7 +24,12 @@ export interface Failure {
   readonly site?: number;
 }
 
-export type WorkerMessage = { readonly states: number } | { readonly result: unknown } | { readonly failure: Failure };
+/** How far a job has come, and what it has added to the process. */
+export interface Usage extends Readonly<Meter> {
+  readonly megabytes: number;
+}
+
+export type WorkerMessage = Usage | { readonly result: unknown } | { readonly failure: Failure };
 
 export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
   new OutOfBudget(`the memory limit of ${megabytes} MB was reached`);

@@ -1,13 +1,13 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { OutOfBudget } from '../util/errors';
 import type { JobInput, JobName, JobResult } from './jobs';
-import { errorOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
-import { pauseFlag } from './pause';
+import { errorOf, outOfMemory, type JobMessage, type Limits, type Usage, type WorkerMessage } from './messages';
+import { startThread } from './threads';
 
 export interface JobOptions {
   readonly limits: Limits;
   readonly signal?: AbortSignal;
-  onStates?(states: number): void;
+  onUsage?(usage: Usage): void;
 }
 
 /** A job that overruns its time by this much, in code that does not watch the budget, loses its thread. */
@@ -38,7 +38,7 @@ export class Runner {
       maxYoungGenerationSizeMb: YOUNG_MEGABYTES[this.heap],
       stackSizeMb: STACK_MEGABYTES,
     };
-    const thread = new Worker(new URL('./worker.mjs', import.meta.url), { resourceLimits, workerData: pauseFlag });
+    const thread = startThread(undefined, resourceLimits);
     const forget = (): void => void (this.worker?.thread === thread && (this.worker = undefined));
     thread.on('error', forget).on('exit', forget).unref();
     this.worker = { thread, megabytes };
@@ -70,7 +70,7 @@ export class Runner {
     return result as Promise<JobResult<Name>>;
   }
 
-  private perform(job: JobMessage, { limits, signal, onStates }: JobOptions): Promise<unknown> {
+  private perform(job: JobMessage, { limits, signal, onUsage }: JobOptions): Promise<unknown> {
     if (signal?.aborted || this.isDisposed) return Promise.reject(new OutOfBudget(CANCELLED));
     const thread = this.prepare(limits);
     Runner.busy.add(this);
@@ -95,7 +95,7 @@ export class Runner {
             : new OutOfBudget(`the worker thread failed: ${error.message}`),
         );
       const onMessage = (message: WorkerMessage): void => {
-        if ('states' in message) return onStates?.(message.states);
+        if ('states' in message) return onUsage?.(message);
         finish();
         if ('result' in message) resolve(message.result);
         else reject(errorOf(message.failure));

@@ -6,8 +6,9 @@ import type { Progress } from '../protocol';
 import type { Lane } from '../solve/portfolio';
 import { memoized } from '../util/data';
 import { OutOfBudget } from '../util/errors';
-import type { Limits } from './messages';
+import type { Limits, Usage } from './messages';
 import { Runner } from './runner';
+import { defaultThreads } from './threads';
 
 export interface SolveOptions {
   readonly limits: Limits;
@@ -25,6 +26,16 @@ const PROGRESS_MILLISECONDS = 200;
 const hasSeveralEngines = (model: Model): boolean =>
   !isContest(model) && (!('clocks' in model) || model.clocks.length <= 2);
 
+const UNUSED: Usage = { states: 0, waiting: 0, megabytes: 0 };
+
+/** Each lane counts its own states, but the memory of the whole process. */
+const progressOf = (started: number, first: Usage, second = UNUSED): Progress => ({
+  states: first.states + second.states,
+  waiting: first.waiting + second.waiting,
+  megabytes: Math.max(first.megabytes, second.megabytes),
+  seconds: (Date.now() - started) / 1000,
+});
+
 /** Answers a question on `runner`, and races a second thread against it if the first is slow and could use help. */
 export async function solveInWorkers(
   runner: Runner,
@@ -38,35 +49,38 @@ export async function solveInWorkers(
   options.signal?.addEventListener('abort', cancel);
   if (options.signal?.aborted) cancel();
   const started = Date.now();
-  const states = { only: 0, first: 0, second: 0 };
+  const usage = { only: UNUSED, first: UNUSED, second: UNUSED };
   const ticker = setInterval(
-    () => options.onProgress?.({ states: states.first + states.second, seconds: (Date.now() - started) / 1000 }),
+    () => options.onProgress?.(progressOf(started, usage[lane], usage.second)),
     PROGRESS_MILLISECONDS,
   );
 
-  const run = (own: Runner, lane: Lane): Promise<Result> =>
+  const run = (own: Runner, ownLane: Lane): Promise<Result> =>
     own
       .run(
         'solve',
-        { declarations, inquiry, direct, fastest, proof, lane },
-        { limits, signal: race.signal, onStates: (count) => (states[lane] = count) },
+        { declarations, inquiry, direct, fastest, proof, lane: ownLane },
+        { limits, signal: race.signal, onUsage: (latest) => (usage[ownLane] = latest) },
       )
       .catch((error: unknown) =>
         error instanceof OutOfBudget ? unknownResult(inquiry, error.message) : Promise.reject(error),
       );
 
+  const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
+  const wantsHelp = !fastest && searched.every(({ model }) => hasSeveralEngines(model));
+  const isRaced = wantsHelp && (limits.threads ?? defaultThreads()) > 1;
+  // With no second lane, the engines must take turns on the one.
+  const lane = wantsHelp && !isRaced ? 'only' : 'first';
   const helper = new Runner();
-  const first = run(runner, 'first');
+  const first = run(runner, lane);
   const help = async (): Promise<Result> => {
     // A thread that is merely slow to start has not yet had its chance to find a shortest run.
     do await sleep(SECOND_LANE_DELAY_MILLISECONDS, undefined, { signal: race.signal });
-    while (states.first === 0);
+    while (usage.first.states === 0);
     const result = await run(helper, 'second');
     return result.verdict === 'unknown' ? first : result;
   };
-  const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
   try {
-    const isRaced = !fastest && searched.every(({ model }) => hasSeveralEngines(model));
     return {
       ...(await (isRaced ? Promise.race([first, help().catch(() => first)]) : first)),
       expected: inquiry.expected,
@@ -86,12 +100,12 @@ async function solveTogether(
   options: SolveOptions,
 ): Promise<Map<Question, Result | undefined>> {
   const started = Date.now();
-  const onStates = (states: number): void => options.onProgress?.({ states, seconds: (Date.now() - started) / 1000 });
+  const onUsage = (usage: Usage): void => options.onProgress?.(progressOf(started, usage));
   try {
     const results = await runner.run(
       'solveTogether',
       { declaration, queries, proof: options.proof },
-      { limits: options.limits, signal: options.signal, onStates },
+      { limits: options.limits, signal: options.signal, onUsage },
     );
     return new Map(queries.map((query, index) => [query, results[index]]));
   } catch (error) {

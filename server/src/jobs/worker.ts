@@ -1,26 +1,27 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { Budget, type Meter, type Watcher } from '../util/budget';
 import { JOBS } from './jobs';
 import { failureOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
+import { pauseFlag } from './pause';
 
 const MILLISECONDS_BETWEEN_CHECKS = 50;
 
-const pauseFlag = workerData as Int32Array;
 const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
 /** Memory is counted as the growth of the whole process, which includes typed arrays and any other lane. */
 function watcherFor(limits: Limits): Watcher {
-  const ceiling = process.memoryUsage.rss() + limits.megabytes * 2 ** 20;
+  const before = process.memoryUsage.rss();
+  const growth = (): number => Math.max(0, process.memoryUsage.rss() - before);
   const reserve = (bytes: number): void => {
-    if (process.memoryUsage.rss() + bytes > ceiling) throw outOfMemory(limits);
+    if (growth() + bytes > limits.megabytes * 2 ** 20) throw outOfMemory(limits);
   };
   let nextCheck = Date.now() + MILLISECONDS_BETWEEN_CHECKS;
-  const poll = ({ states }: Meter): void => {
+  const poll = ({ states, waiting }: Meter): void => {
     Atomics.wait(pauseFlag, 0, 1);
     if (Date.now() < nextCheck) return;
     reserve(0);
     nextCheck = Date.now() + MILLISECONDS_BETWEEN_CHECKS;
-    send({ states });
+    send({ states, waiting, megabytes: Math.round(growth() / 2 ** 20) });
   };
   return { reserve, poll };
 }

@@ -1,0 +1,13 @@
+import { availableParallelism } from 'node:os';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
+import './pause';
+
+/** More threads than this gain little on one search, so they are used only on request. */
+export const THREAD_CAP = 4;
+
+export const defaultThreads = (): number => Math.min(availableParallelism(), THREAD_CAP);
+
+/** Starts a thread on `worker.ts`, from any thread. With no `workerData`, it waits for jobs. */
+export function startThread(workerData?: unknown, resourceLimits?: ResourceLimits): Worker {
+  return new Worker(new URL('./worker.mjs', import.meta.url), { workerData, resourceLimits });
+}
