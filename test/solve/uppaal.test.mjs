@@ -27,7 +27,7 @@ test.each([
     names = Object.keys(drawn.network.has);
     for (const name of names) if (drawn.network.has[name]) features.add(name);
   });
-  alone.expectAtLeast(30, ...VERDICTS, 'deadlock shown', 'deadlock ruled out');
+  alone.expectAtLeast(30, ...VERDICTS, 'deadlock shown', 'deadlock ruled out', 'E<> proved', 'A[] proved');
   together.expectAtLeast(30, ...VERDICTS);
   features.expectAtLeast(5, ...names);
 });

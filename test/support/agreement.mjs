@@ -3,7 +3,10 @@ import { expect } from 'vitest';
 import { answer, answerTogether } from '../../server/src/chain/answer';
 import { isError } from '../../server/src/formats/problem';
 import { readQueries, readSource } from '../../server/src/language/read';
+import { isTimed } from '../../server/src/model/models';
+import { excludedBy } from '../../server/src/witness/proof/claim';
 import { budget } from './models.mjs';
+import { expectProved } from './proofs.mjs';
 
 /** The model of `text`, and the `questions` as read against it. */
 export function opened(language, text, questions) {
@@ -46,14 +49,23 @@ export function expectAnswer(result, question, { text }, seen) {
     seen.add(`${kind} ${value === 'infinity' ? value : attained ? 'attained' : 'approached'}`);
 }
 
+/** What no run shows must be proved, unless it is about maximal runs. */
+function expectProvedAnswer(result, question, model, seen) {
+  expectAnswer(result, question, model, seen);
+  if (!isTimed(model.declaration.model) || !excludedBy(result.question, result)) return;
+  expectProved([model.declaration], result, `${question.text}\n${model.text}`);
+  seen.add(`${question.query.kind} proved`);
+}
+
 export function expectEachAnswer(model, seen) {
-  for (const question of model.asked) expectAnswer(resultOf(model, question), question, model, seen);
+  for (const question of model.asked)
+    expectProvedAnswer(resultOf(model, question, { proof: isTimed(model.declaration.model) }), question, model, seen);
 }
 
 /** Whatever one exploration answers must be right. It may leave queries out. */
 export function expectAnswersTogether(model, seen) {
   const queries = model.asked.map(({ read }) => read);
-  const results = answerTogether(model.declaration, queries, budget());
+  const results = answerTogether(model.declaration, queries, budget(), { proof: true });
   expect(results).toHaveLength(queries.length);
-  results.forEach((result, at) => result && expectAnswer(result, model.asked[at], model, seen));
+  results.forEach((result, at) => result && expectProvedAnswer(result, model.asked[at], model, seen));
 }

@@ -13,6 +13,7 @@ import { tabulate } from '../witness/strategy';
 import { isPositive, verdictFor, type Answer, type Witness } from '../witness/witness';
 import { carryDown, check, checkDuration, checkQuery, type Evidence } from './evidence';
 import { findDeclaration, lineageOf, type Level } from './lineage';
+import { withProofs, type Provable } from './proving';
 import { checkQuestion, failedReplay, unknownResult, type Inquiry, type Result } from './result';
 
 function writtenDown(model: Model, evidence: Evidence | undefined, budget: Budget): Witness | undefined {
@@ -48,13 +49,13 @@ export function canBeFastest(model: Model, { question, verdict, witness }: Resul
 
 /** If the least time is not found, the verdict stands with the run that it has. */
 function withLeastTime(model: TimedMachine, result: Result, budget: Budget): Result {
-  const { name, question, verdict } = result;
+  const { name, question, verdict, states } = result;
   try {
     const goal = goalFor(model, question, budget);
     const least = goal && leastTime(model, goal, budget);
     if (!least) throw new BadWitness('no run gets there');
     const { witness, ...fastest } = least;
-    const found = { name, question, verdict, engine: 'zones', witness, fastest };
+    const found = { name, question, verdict, engine: 'zones', witness, fastest, states };
     checkDuration(found, checked(model, question, found, budget));
     return found;
   } catch (error) {
@@ -92,19 +93,30 @@ function anyAnswer(
   try {
     const levels: Level[] = isDirect ? [declaration] : lineageOf(declarations, name, budget);
     const [root] = levels;
-    const { prove, ...found } = search(root.model, question, budget, options.lane);
-    const evidence = checked(root.model, question, found, budget);
+    const before = budget.meter.states;
+    const { prove, ...searched } = search(root.model, question, budget, options.lane);
+    const plain: Result = { name, question, ...searched, states: budget.meter.states - before };
+    const evidence = checked(root.model, question, plain, budget);
+    const found =
+      options.proof && !isContest(root.model) ? withProofs(root.model, [{ result: plain, prove }], budget)[0] : plain;
     const unlinked =
       !isDirect && declaration.from !== undefined && !levels.some((level) => level.name === declaration.from);
-    if (levels.length === 1 || question.kind !== 'target') return { name, question, unlinked, variables, ...found };
+    if (levels.length === 1 || question.kind !== 'target' || found.verdict === 'unknown')
+      return { unlinked, variables, ...found };
+    const verdict = verdictFor(declaration.model, isPositive(found.verdict));
+    const { proof, unproved, states } = found;
+    const refutation = options.proof && verdict === 'unreachable' ? found.witness : undefined;
     return {
       name,
       question,
       unlinked,
-      verdict: verdictFor(declaration.model, isPositive(found.verdict)),
+      verdict,
+      unproved,
+      states,
+      isProofChecked: (proof ?? refutation) && true,
       engine: `${found.engine}, at its source ${root.name}`,
       witness: writtenDown(declaration.model, evidence && carryDown(levels, evidence, question, budget), budget),
-      source: { name: root.name, witness: found.witness, variables: variableNames(root.model) },
+      source: { name: root.name, witness: found.witness, variables: variableNames(root.model), proof, refutation },
     };
   } catch (error) {
     if (error instanceof OutOfBudget) return unknownResult(inquiry, error.message);
@@ -126,18 +138,20 @@ export function answerTogether(
   budget: Budget,
   options: Pick<AnswerOptions, 'proof'> = {},
 ): (Result | undefined)[] {
-  const results = new Map<Query, Result>();
+  const results = new Map<Query, Provable>();
+  const before = budget.meter.states;
   if (!isTimed(model) || (model.kind === 'network' && model.unsupported)) return queries.map(() => undefined);
   const open = (): Query[] => queries.filter((query) => isAboutStates(query) && !results.has(query));
-  const resultOf = (question: Query, outcome: Finding | QueryFault): Result => {
-    if (outcome instanceof QueryFault) return unknownResult({ name, question }, outcome.message);
-    const { holds, ...found } = outcome;
-    const result = { name, question, ...found, verdict: verdictOfQuery(question.property, holds), engine: 'zones' };
+  const resultOf = (question: Query, outcome: Finding | QueryFault): Provable => {
+    if (outcome instanceof QueryFault) return { result: unknownResult({ name, question }, outcome.message) };
+    const { holds, prove, ...found } = outcome;
+    const [verdict, states] = [verdictOfQuery(question.property, holds), budget.meter.states - before];
+    const result = { name, question, ...found, verdict, states, engine: 'zones' };
     try {
       checkQueryAnswer(model, question, result, budget);
-      return result;
+      return { result, prove };
     } catch (error) {
-      if (error instanceof BadWitness) return failedReplay(result, error);
+      if (error instanceof BadWitness) return { result: failedReplay(result, error) };
       throw error;
     }
   };
@@ -150,8 +164,11 @@ export function answerTogether(
     else withinBudget(() => explore(budget.share(TWO_CLOCK_MILLISECONDS)));
   } catch (error) {
     if (error instanceof OutOfBudget)
-      for (const question of open()) results.set(question, unknownResult({ name, question }, error.message));
+      for (const question of open())
+        results.set(question, { result: unknownResult({ name, question }, error.message) });
     else if (!(error instanceof ModelFault)) throw error;
   }
-  return queries.map((query) => results.get(query));
+  const found = [...results.values()];
+  const all = options.proof ? withProofs(model, found, budget) : found.map(({ result }) => result);
+  return queries.map((query) => all.find(({ question }) => question === query));
 }

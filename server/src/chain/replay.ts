@@ -1,19 +1,24 @@
-import { isContest, type Declaration, type Model } from '../model/models';
+import { isContest, type Declaration, type Machine, type Model } from '../model/models';
 import type { Question } from '../model/question';
 import { semanticsOf } from '../semantics/machines';
 import type { Budget } from '../util/budget';
-import { BadWitness } from '../util/errors';
-import { AT_SOURCE, PREFIX, UNCHECKED, isCheckedWhole, type Assurance } from '../witness/assurance';
+import { BadProof, BadWitness } from '../util/errors';
+import { AT_SOURCE, PREFIX, PROVED, UNCHECKED, isCheckedWhole, type Assurance } from '../witness/assurance';
+import { excludedBy } from '../witness/proof/claim';
+import type { Proof } from '../witness/proof/proof';
 import { replayRun } from '../witness/replay';
 import { isPositive, verdictFor, type Verdict, type Witness } from '../witness/witness';
 import { carryDown, check, checkDuration, checkQuery, type Evidence } from './evidence';
 import { findDeclaration, lineageOf, type Level } from './lineage';
+import { checkProof } from './proofs';
 import { checkQuestion, type Result } from './result';
 
 export interface Replayed {
   readonly levels: readonly Level[];
   readonly evidence?: Evidence;
   readonly assurance: Assurance;
+  /** The proof that holds, with the machine that it is about and what it rules out there. */
+  readonly proved?: { readonly machine: Machine; readonly excluded: Question; readonly proof: Proof };
 }
 
 function checkSupports(model: Model, question: Question, witness: Witness, verdict: Verdict, budget: Budget): Evidence {
@@ -24,8 +29,7 @@ function checkSupports(model: Model, question: Question, witness: Witness, verdi
   return evidence;
 }
 
-/** Checks a result against the model with no search for an answer. Throws `BadWitness` if it does not hold up. */
-export function replayResult(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
+function replayWitnesses(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
   const { model } = findDeclaration(declarations, result.name);
   const { question, verdict, witness, source, claimed } = result;
   const levels =
@@ -62,4 +66,24 @@ export function replayResult(declarations: readonly Declaration[], result: Resul
   }
   if (!own && verdict !== 'unreachable') throw new BadWitness(`the verdict \`${verdict}\` comes without a witness`);
   return { levels, evidence: own, assurance: own?.assurance ?? UNCHECKED };
+}
+
+/** Checks a result against the model with no search for an answer. Throws `BadWitness` if it does not hold up. */
+export function replayResult(declarations: readonly Declaration[], result: Result, budget: Budget): Replayed {
+  const replayed = replayWitnesses(declarations, result, budget);
+  const { question, verdict, source, isProofChecked } = result;
+  const proof = result.proof ?? source?.proof;
+  if (verdict === 'unknown' || !(proof ?? source?.refutation)) return replayed;
+  const excluded = excludedBy(question, result);
+  if (!excluded) throw new BadProof(`the verdict \`${verdict}\` is not one that a proof shows`);
+  const { levels } = replayed;
+  const { model } = (result.proof ? levels.at(-1) : levels.find(({ name }) => name === source?.name)) ?? {};
+  if (!model) throw new BadProof(`it is about \`${source?.name}\`, from which the model no longer derives`);
+  if (proof && !isContest(model)) {
+    if (!isProofChecked) checkProof(model, [excluded], proof, budget);
+    return { ...replayed, assurance: PROVED, proved: { machine: model, excluded, proof } };
+  }
+  if (!source?.refutation) throw new BadProof('it is a proof for another kind of model');
+  if (!isProofChecked) checkSupports(model, question, source.refutation, verdict, budget);
+  return { ...replayed, assurance: PROVED };
 }

@@ -1,6 +1,7 @@
 import { isContest, questionCount, type Model } from '../model/models';
 import type { Query, Question } from '../model/question';
 import { BadWitness } from '../util/errors';
+import type { Proof } from '../witness/proof/proof';
 import type { Answer, Witness } from '../witness/witness';
 import { checkLabels } from './route';
 
@@ -18,7 +19,16 @@ export interface Result extends Inquiry, Answer {
   /** For a formula: the names of its variables, in the order in which its witness numbers them. */
   readonly variables?: readonly string[];
   /** Present if the question was answered further up its chain, with the witness found there. */
-  readonly source?: { readonly name: string; readonly witness?: Witness; readonly variables?: readonly string[] };
+  readonly source?: {
+    readonly name: string;
+    readonly witness?: Witness;
+    readonly variables?: readonly string[];
+    /** Where a proof was asked for, it is one of these: a proof about the source, or the refutation of its game. */
+    readonly proof?: Proof;
+    readonly refutation?: Witness;
+  };
+  /** Its proof was checked as it was made, so showing it need not check again. No file can say this. */
+  readonly isProofChecked?: boolean;
   /** Present if it was read from a file, so that whatever replay does not check is a mere claim. */
   readonly claimed?: { readonly contradiction?: string };
 }

@@ -8,6 +8,7 @@ import { parseRational } from '../util/rational';
 import { prefixOf, runLength, stepOf, type Run, type RunItem } from '../witness/run';
 import type { DecisionNode, Ending, Extreme, RunWitness, Verdict, Witness } from '../witness/witness';
 import { Field, LARGEST_INDEX } from './json-field';
+import { readProof } from './proofs';
 import { RESULT_VERSION } from './result-writer';
 
 const VERDICTS: readonly Verdict[] = ['reachable', 'unreachable', 'true', 'false', 'value', 'unknown'];
@@ -111,13 +112,26 @@ function readWitness(field: Field | undefined, contradictions: string[]): Witnes
   };
 }
 
+/** A proof is about the model itself, or about the source that the model derives from. */
+function readSourceAndProof(field: Field, contradictions: string[]): Pick<Result, 'source' | 'proof'> {
+  const [stated, proof] = [field.optional('source'), field.optional('proof')];
+  const source = stated && {
+    name: stated.get('name').text(),
+    witness: readWitness(stated.optional('witness'), contradictions),
+  };
+  if (proof?.get('kind').text() !== 'source') return { source, proof: proof && readProof(proof) };
+  const refutation = readWitness(proof.optional('refutation'), contradictions);
+  const held = refutation ? { refutation } : { proof: readProof(proof.get('proof')) };
+  return { source: { ...source, name: proof.get('name').text(), ...held } };
+}
+
 /** A result as a file states it. */
 export type SavedResult = Omit<Result, 'question'> & { readonly asked: QuestionFields };
 
 function readResult(field: Field): SavedResult {
   const contradictions: string[] = [];
   const stated = field.get('verdict');
-  const [source, fastest] = [field.optional('source'), field.optional('fastest')];
+  const [fastest, states] = [field.optional('fastest'), field.optional('states')];
   return {
     name: field.get('name').text(),
     asked: {
@@ -133,10 +147,9 @@ function readResult(field: Field): SavedResult {
     reason: field.optional('reason')?.text(),
     shortest: field.flag('shortest'),
     witness: readWitness(field.optional('witness'), contradictions),
-    source: source && {
-      name: source.get('name').text(),
-      witness: readWitness(source.optional('witness'), contradictions),
-    },
+    states: states && Number(states.natural()),
+    unproved: field.optional('unproved')?.text(),
+    ...readSourceAndProof(field, contradictions),
     claimed: { contradiction: contradictions.at(0) },
   };
 }

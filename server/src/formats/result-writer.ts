@@ -4,6 +4,7 @@ import { LIMITS } from '../util/limits';
 import { formatRational } from '../util/rational';
 import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run } from '../witness/run';
 import type { Extreme, RunWitness, Witness } from '../witness/witness';
+import { proofJson } from './proofs';
 import { fieldsOf } from './question-fields';
 
 export const RESULT_VERSION = 1;
@@ -74,6 +75,19 @@ const extremeJson = ({ value, attained, witness }: Extreme): object => ({
   witness: witness && runWitnessJson(witness),
 });
 
+function proofOf({ proof, source }: Result): object | undefined {
+  if (proof || !source) return proof && proofJson(proof);
+  const { name, proof: own, refutation } = source;
+  return (
+    (own ?? refutation) && {
+      kind: 'source',
+      name,
+      proof: own && proofJson(own),
+      refutation: refutation && witnessJson(refutation),
+    }
+  );
+}
+
 /** One entry of `results`, as JSON text. */
 function writeResult(result: Result): string {
   const { name, question, verdict, engine, reason, shortest, variables, values, fastest, witness, source } = result;
@@ -86,6 +100,8 @@ function writeResult(result: Result): string {
       verdict,
       engine,
       reason,
+      states: result.states,
+      unproved: result.unproved,
       variables,
     },
     values: values?.map(extremeJson),
@@ -98,6 +114,7 @@ function writeResult(result: Result): string {
       variables: source.variables,
       witness: source.witness && witnessJson(source.witness),
     },
+    proof: proofOf(result),
   });
 }
 

@@ -7,7 +7,7 @@ import type { Budget } from '../../util/budget';
 import { Numbering } from '../../util/graph';
 import type { Leg } from '../../witness/schedule';
 import type { Zone } from '../timed/zone';
-import { forEachPart, meetingCase } from '../timed/zone-parts';
+import { forEachPart, meetingCase } from '../../semantics/parts';
 import { ZoneSteps } from '../timed/zone-steps';
 
 /** A zone on one side of each clock test of a condition, and closed under the delays that stay on those sides. */

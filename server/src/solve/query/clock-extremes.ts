@@ -15,7 +15,7 @@ import { schedule, type Path } from '../../witness/schedule';
 import type { Extreme, RunWitness } from '../../witness/witness';
 import { runAlong, witnessOf } from '../timed/run';
 import { searchZones, type Visit } from '../timed/zone-graph';
-import { forEachPart } from '../timed/zone-parts';
+import { forEachPart } from '../../semantics/parts';
 import { goalFrom, type Goal } from './goal';
 
 /**

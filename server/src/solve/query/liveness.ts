@@ -9,7 +9,7 @@ import { UNREACHABLE, type Finding } from '../portfolio';
 import { AbstractionLearner, type Precision } from '../timed/abstraction';
 import { staticTestsOf } from '../timed/clock-uses';
 import { searchZones, type Visit } from '../timed/zone-graph';
-import { forEachPart } from '../timed/zone-parts';
+import { forEachPart } from '../../semantics/parts';
 import { AbstractionOutdated, ZoneSteps, withRestarts } from '../timed/zone-steps';
 import { CellSteps } from './cell-steps';
 import { NODES_IN_DOUBT } from './goal';

@@ -5,7 +5,7 @@ import { OutOfBudget } from '../../util/errors';
 import { grouped } from '../../util/limits';
 import type { Leg } from '../../witness/schedule';
 import { ControlTable } from '../timed/control-table';
-import { meetingCase } from '../timed/zone-parts';
+import { meetingCase } from '../../semantics/parts';
 import { AbstractionOutdated, LEARNING_NODES } from '../timed/zone-steps';
 import { ZoneStore } from '../timed/zone-store';
 import type { CellNode, CellSteps } from './cell-steps';

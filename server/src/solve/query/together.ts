@@ -102,15 +102,22 @@ export function exploreTogether(
     const precision = { regions, everywhere: [...open].flatMap(({ goal }) => goal.tests) };
     let isFutile = false;
     let visits = 0;
+    let prove: Finding['prove'];
+    const exhausted: ZoneTask['exhausted'] = (own) => (prove = own);
     const visitUnlessFutile = (seen: Visit): boolean =>
       visit(seen) ||
       (isFutile = !regions && ++visits > NODES_IN_DOUBT && [...open].every(({ isInDoubt }) => isInDoubt));
     const outcome =
       open.size > 0 &&
-      searchWithDives(machine, { ...task, precision, visit: visitUnlessFutile, semantics }, openGoals, budget);
+      searchWithDives(
+        machine,
+        { ...task, precision, visit: visitUnlessFutile, semantics, exhausted },
+        openGoals,
+        budget,
+      );
     if (isFutile) continue;
     if (outcome !== 'exhausted') return;
-    for (const watch of open) if (regions || !watch.isInDoubt) close(watch, watch.conclude());
+    for (const watch of open) if (regions || !watch.isInDoubt) close(watch, { ...watch.conclude(), prove });
   }
 }
 

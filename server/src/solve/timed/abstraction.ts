@@ -1,8 +1,8 @@
 import type { TimedAutomaton } from '../../model/automata';
-import { constraintKey, type Constraint } from '../../model/constraint';
+import { constraintKey, type Comparison, type Constraint } from '../../model/constraint';
 import type { Network } from '../../model/network';
 import type { Control, Update } from '../../semantics/semantics';
-import { cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
+import { complement, constraintsOf, cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
 import { OutOfBudget } from '../../util/errors';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
@@ -118,6 +118,21 @@ export class AbstractionLearner {
     };
   }
 
+  /** The tests that the abstraction keeps in each location of each process, and last those that it keeps everywhere. */
+  keptTests(): Constraint[][][] {
+    const [lower, upper, pairs] = [this.constantsOnSide('isLower'), this.constantsOnSide('isUpper'), this.livePairs()];
+    const testsOf = (constants: Map<number, bigint>, comparison: Comparison): Constraint[] =>
+      [...constants].map(([register, value]) => ({ register, comparison, value }));
+    const cutsOfPair = (pair: number): Constraint[] => [...(this.cuts.get(pair)?.values() ?? [])];
+    return pairs.map((own, use) =>
+      own.map((live, location) => [
+        ...testsOf(lower[use][location], '>='),
+        ...testsOf(upper[use][location], '<='),
+        ...[...live.keys()].flatMap(cutsOfPair).flatMap((cut) => [cut, ...constraintsOf(complement([cut]))]),
+      ]),
+    );
+  }
+
   private raiseBound(clock: number, value: bigint): void {
     if (value <= (this.learned.get(clock) ?? value)) return;
     for (const own of this.related.includes(clock) ? this.related : [clock]) this.learned.set(own, value);
@@ -142,24 +157,24 @@ export class AbstractionLearner {
     return use < this.uses.length - 1 ? (control[use] as number) : 0;
   }
 
-  private liveCuts(): (control: Control) => Constraint[] {
-    const cuts = new Map([...this.cuts].map(([pair, own]) => [pair, [...own.values()]]));
-    const table = this.uses.map((use) =>
+  private livePairs(): Map<number, bigint>[][] {
+    return this.uses.map((use) =>
       liveDemands(use, ({ clock, minus }) =>
         minus === undefined ? [] : [{ key: this.pairKey(clock, minus), clocks: [clock, minus], value: 0n }],
       ),
     );
+  }
+
+  private liveCuts(): (control: Control) => Constraint[] {
+    const cuts = new Map([...this.cuts].map(([pair, own]) => [pair, [...own.values()]]));
+    const table = this.livePairs();
     return (control) =>
       [...new Set(table.flatMap((own, use) => [...own[this.locationOf(control, use)].keys()]))].flatMap(
         (pair) => cuts.get(pair) ?? [],
       );
   }
 
-  private boundsOnSide(
-    side: 'isLower' | 'isUpper',
-    arithmetic: BoundArithmetic,
-  ): { clocks: number[]; bounds: Bounds; fill(control: Control): void } {
-    const strict = side === 'isLower';
+  private constantsOnSide(side: 'isLower' | 'isUpper'): Map<number, bigint>[][] {
     const demandsOf: Parameters<typeof liveDemands>[1] = (test) => {
       const { clock, minus, constant } = test;
       const demand = (key: number, value: bigint): ReturnType<typeof demandsOf>[number] => ({
@@ -172,8 +187,16 @@ export class AbstractionLearner {
         return [clock, minus].map((own) => demand(own, (this.learned.get(own) ?? 0n) + this.greatestSet));
       return test[side] || this.precision.regions ? [demand(clock, constant ?? this.learned.get(clock) ?? 0n)] : [];
     };
-    const table = this.uses.map((use) =>
-      liveDemands(use, demandsOf).map((constants) =>
+    return this.uses.map((use) => liveDemands(use, demandsOf));
+  }
+
+  private boundsOnSide(
+    side: 'isLower' | 'isUpper',
+    arithmetic: BoundArithmetic,
+  ): { clocks: number[]; bounds: Bounds; fill(control: Control): void } {
+    const strict = side === 'isLower';
+    const table = this.constantsOnSide(side).map((own) =>
+      own.map((constants) =>
         [...constants].map(([register, value]) => ({
           clock: register + 1,
           bound: arithmetic.encode(value, -1, strict),

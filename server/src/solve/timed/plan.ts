@@ -30,9 +30,11 @@ export function solveByZones(
     const goal = meets(semantics.goal(control, task.question));
     return (path = goal && pathTo(goal)) !== undefined;
   };
-  const outcome = searchWithDives(machine, { ...task, semantics, visit }, () => [task.question], budget);
+  let prove: Finding['prove'];
+  const exhausted: ZoneTask['exhausted'] = (own) => (prove = own);
+  const outcome = searchWithDives(machine, { ...task, semantics, visit, exhausted }, () => [task.question], budget);
   if (path) return { holds: true, witness: runAlong(machine, path, budget), shortest: task.shortest };
-  return outcome === 'exhausted' ? UNREACHABLE : undefined;
+  return outcome === 'exhausted' ? { ...UNREACHABLE, prove } : undefined;
 }
 
 function solveOnScale(

@@ -6,14 +6,16 @@ import type { Control, Move, Requirement, Semantics } from '../../semantics/sema
 import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { ModelFault } from '../../util/errors';
+import type { ZoneProof } from '../../witness/proof/zone-proof';
 import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
 import { AbstractionLearner, type Precision } from './abstraction';
 import { ControlTable } from './control-table';
 import { topologicalOrder } from './orders';
+import { zoneProofOf, type Exploration } from './proof';
 import { BREADTH_FIRST, Waiting, type Order } from './waiting';
 import type { Zone } from './zone';
-import { meetingCase } from './zone-parts';
+import { meetingCase } from '../../semantics/parts';
 import {
   AbstractionOutdated,
   LEARNING_NODES,
@@ -50,6 +52,8 @@ export interface ZoneTask {
   interlude?(nodes: number): boolean;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
+  /** Hears that every state has been seen, with the way to a proof of it. */
+  exhausted?(prove: (budget: Budget) => ZoneProof): void;
   fired?(move: Move): void;
   /** Hears of a `ModelFault` before it is thrown, with the way to the moment at which it happens. */
   faulted?(path: Path): void;
@@ -104,7 +108,23 @@ class ZoneGraph {
       throw error;
     }
     if (steps.learner.isOutdated) throw new AbstractionOutdated();
+    task.exhausted?.((budget) => this.proof(budget));
     return 'exhausted';
+  }
+
+  private proof(budget: Budget): ZoneProof {
+    const { steps, zones, slot } = this;
+    const forEachZone: Exploration['forEachZone'] = (visit) => {
+      const zone = steps.newZone();
+      for (let node = 0; node < slot.length; node++) {
+        if (!zones.holds(slot.data[node], node)) continue;
+        const control = this.keys.controlOf(this.key.data[node], this.controlLength);
+        zones.copyTo(zone, slot.data[node]);
+        zone.freeDeadClocks(steps.abstraction.boundsAt(control));
+        visit(control, zone);
+      }
+    };
+    return zoneProofOf({ tests: steps.learner.keptTests(), families: [], forEachZone }, budget);
   }
 
   /** True if the search is over. */

@@ -7,7 +7,7 @@ import type { Leg, Path } from '../../witness/schedule';
 import type { Abstraction, AbstractionLearner } from './abstraction';
 import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
 import { Zone } from './zone';
-import { forEachPart, meetingCase, type PartVisitor } from './zone-parts';
+import { forEachPart, meetingCase, type PartVisitor } from '../../semantics/parts';
 
 /** A zone that a step leads to. The zone is valid only during the visit. */
 export interface Successor {
@@ -90,7 +90,7 @@ export class ZoneSteps {
       if (typeof guard === 'string') continue;
       if (learner.learns) learner.observe(guard);
       work.load(source.bounds, 0);
-      const fire: PartVisitor = (zone, chosen) => {
+      const fire: PartVisitor<Zone> = (zone, chosen) => {
         this.attempt = { edges: move, guard: chosen };
         const { to, updates } = semantics.outcome(control, move);
         if (learner.learns) learner.observeUpdates(updates);

@@ -85,6 +85,20 @@ export class Zone {
     for (let clock = 1; clock < this.size; clock++) this.bounds[clock * this.size] = this.arithmetic.infinity;
   }
 
+  /** Lets each clock that no test can read before it is set have any value. The matrix stays canonical. */
+  freeDeadClocks({ belowLower, belowUpper }: ClockBounds): void {
+    const { bounds, size } = this;
+    const { infinity, zero } = this.arithmetic;
+    for (let clock = 1; clock < size; clock++) {
+      if (belowLower[clock] !== infinity || belowUpper[clock] !== infinity) continue;
+      for (let other = 0; other < size; other++) {
+        bounds[clock * size + other] = infinity;
+        bounds[other * size + clock] = bounds[other * size];
+      }
+      bounds[clock * size + clock] = zero;
+    }
+  }
+
   update(updates: readonly Update[]): void {
     if (updates.some(({ source }) => source !== undefined)) return this.copyClocks(updates);
     for (const { register, value } of updates) this.assign(register, value);

@@ -1,5 +1,5 @@
-import type { Conjunction } from '../../model/constraint';
-import type { Requirement } from '../../semantics/semantics';
+import type { Conjunction, Constraint } from '../model/constraint';
+import type { Requirement } from './semantics';
 import {
   EVERYWHERE,
   NOWHERE,
@@ -8,29 +8,38 @@ import {
   isConvex,
   type Disjunction,
   type Valuations,
-} from '../../semantics/valuations';
-import type { Budget } from '../../util/budget';
-import type { Zone } from './zone';
+} from './valuations';
+import type { Budget } from '../util/budget';
+
+/** A convex set of clock values that can be narrowed in place. */
+export interface Convex<Self> {
+  /** The number of clocks, plus one. */
+  readonly size: number;
+  /** Applies the constraints of a set, and none of its disjunctions. False if nothing is left. */
+  intersect(set: Valuations): boolean;
+  implies(constraint: Constraint): boolean;
+  clone(): Self;
+}
 
 /** Sees a zone that it may change, with the constraints that were chosen to make it convex. True ends the visits. */
-export type PartVisitor = (zone: Zone, chosen: Conjunction) => boolean;
+export type PartVisitor<Zone> = (zone: Zone, chosen: Conjunction) => boolean;
 
-const liesWithin = (zone: Zone, set: Valuations): boolean =>
+const liesWithin = (zone: Convex<unknown>, set: Valuations): boolean =>
   set.every((part) =>
     isConstraint(part) ? zone.implies(part) : part.anyOf.some((option) => liesWithin(zone, option)),
   );
 
 /** Visits zones whose union is the part of `zone` that lies in `set`. It spoils `zone`. True if a visit said so. */
-export function forEachPart(
+export function forEachPart<Zone extends Convex<Zone>>(
   zone: Zone,
   set: Valuations,
   budget: Budget,
-  visit: PartVisitor,
+  visit: PartVisitor<Zone>,
   before: Conjunction = EVERYWHERE,
 ): boolean {
   if (!zone.intersect(set)) return false;
   if (isConvex(set)) return visit(zone, before.length === 0 ? set : [...before, ...set]);
-  budget.tick(1 + (zone.bounds.length >> 5));
+  budget.tick(1 + ((zone.size * zone.size) >> 5));
   const chosen = [...before, ...set.filter(isConstraint)];
   const [{ anyOf }, ...later] = set.filter((part): part is Disjunction => !isConstraint(part));
   const whole = anyOf.find((option) => liesWithin(zone, option));
@@ -45,7 +54,11 @@ export function forEachPart(
 }
 
 /** The constraints of one convex case of `set` that meets the zone, if there is one. The zone is left as it is. */
-export function meetingCase(zone: Zone, set: Requirement, budget: Budget): Conjunction | undefined {
+export function meetingCase<Zone extends Convex<Zone>>(
+  zone: Zone,
+  set: Requirement,
+  budget: Budget,
+): Conjunction | undefined {
   if (typeof set === 'string' || set === NOWHERE) return undefined;
   let found: Conjunction | undefined;
   forEachPart(zone.clone(), set, budget, (_, chosen) => ((found = chosen), true));

@@ -1,0 +1,19 @@
+import type { Proof } from '../../witness/proof/proof';
+import type { Field } from '../json-field';
+import { readZoneProof, zoneProofJson } from './zones';
+
+export function proofJson(proof: Proof): object {
+  switch (proof.kind) {
+    case 'zones':
+      return zoneProofJson(proof);
+  }
+}
+
+export function readProof(field: Field): Proof {
+  switch (field.get('kind').text()) {
+    case 'zones':
+      return readZoneProof(field);
+    default:
+      return field.get('kind').fail('is no kind of proof that this Twoclock knows');
+  }
+}

@@ -1,0 +1,64 @@
+import { MIRRORED, type Comparison, type Constraint } from '../../model/constraint';
+import { PARTS, type Family, type Member } from '../../model/symmetry';
+import { toInt } from '../../semantics/network/operators';
+import type { Int } from '../../semantics/semantics';
+import type { ZoneProof } from '../../witness/proof/zone-proof';
+import { LARGEST_INDEX, type Field } from '../json-field';
+
+const intJson = (value: Int | null): number | string | null => (typeof value === 'bigint' ? `${value}` : value);
+const readInt = (field: Field): Int =>
+  Number.isSafeInteger(field.value) ? (field.value as number) : toInt(field.signed());
+
+const testJson = ({ register, minus, comparison, value }: Constraint): object => ({
+  clock: register,
+  minus,
+  comparison,
+  value: `${value}`,
+});
+
+export function zoneProofJson({ kind, tests, rows, width, states, families }: ZoneProof): object {
+  return {
+    kind,
+    tests: tests.map((process) => process.map((location) => location.map(testJson))),
+    families: families.length > 0 ? families : undefined,
+    rows: rows.map((row) => row.map(intJson)),
+    width,
+    states: states.some((value) => typeof value === 'bigint') ? states.map(intJson) : states,
+  };
+}
+
+function readTest(field: Field): Constraint {
+  const comparison = field.get('comparison').text();
+  if (!Object.hasOwn(MIRRORED, comparison)) field.get('comparison').fail('must be one of <, <=, ==, >= and >');
+  return {
+    register: field.get('clock').integer(),
+    minus: field.optional('minus')?.integer(),
+    comparison: comparison as Comparison,
+    value: field.get('value').signed(),
+  };
+}
+
+function readFamily(field: Field): Family {
+  const numbers = (owner: Field, key: string): number[] => owner.get(key).list((item) => item.integer());
+  const readMember = (own: Field): Member =>
+    ({
+      ...Object.fromEntries(PARTS.map((part) => [part, numbers(own, part)])),
+      name: own.optional('name')?.integer(-LARGEST_INDEX),
+    }) as Member;
+  const holders = field.get('holders');
+  return {
+    members: field.get('members').list(readMember),
+    holders: { integers: numbers(holders, 'integers'), locals: numbers(holders, 'locals') },
+  };
+}
+
+export function readZoneProof(field: Field): ZoneProof {
+  return {
+    kind: 'zones',
+    tests: field.get('tests').list((process) => process.list((location) => location.list(readTest))),
+    families: field.optional('families')?.list(readFamily) ?? [],
+    rows: field.get('rows').list((row) => row.list((entry) => (entry.value === null ? null : readInt(entry)))),
+    width: field.get('width').integer(),
+    states: field.get('states').list(readInt),
+  };
+}

@@ -1,0 +1,46 @@
+import type { Constraint } from '../../model/constraint';
+import type { Family } from '../../model/symmetry';
+import { toInt } from '../../semantics/network/operators';
+import type { Control, Int } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
+import { OutOfBudget } from '../../util/errors';
+import { LIMITS, grouped } from '../../util/limits';
+import type { Entry, ZoneProof } from '../../witness/proof/zone-proof';
+import { ControlTable } from './control-table';
+import type { Zone } from './zone';
+
+/** What a search holds once it has seen every state. */
+export interface Exploration {
+  readonly tests: Constraint[][][];
+  readonly families: readonly Family[];
+  /** The zone is valid only during the visit. */
+  forEachZone(visit: (control: Control, zone: Zone) => void): void;
+}
+
+/** Exact bounds as integers alone: the odd ones stand for none. */
+const finiteCode = (bound: Int): Int => (bound === Infinity ? 1 : toInt(2n * BigInt(bound)));
+
+/** Writes down the zones that no other covers. Zones differ in few of their rows, so each row is written once. */
+export function zoneProofOf({ tests, families, forEachZone }: Exploration, budget: Budget): ZoneProof {
+  const numbers = new ControlTable();
+  const rows: Entry[][] = [];
+  const states: Int[] = [];
+  const row: Int[] = [];
+  let width = 0;
+  forEachZone((control, { bounds, size, arithmetic: { infinity } }) => {
+    width = control.length;
+    for (const value of control) states.push(value);
+    for (let at = 0; at < bounds.length;) {
+      for (let column = 0; column < size; column++) row[column] = bounds[at++];
+      const number = numbers.numberOf(infinity === Infinity ? row.map(finiteCode) : row);
+      if (number === rows.length) rows.push(row.map((bound) => (bound === infinity ? null : toInt(BigInt(bound)))));
+      states.push(number);
+    }
+    budget.tick(1 + (bounds.length >> 7));
+    if (states.length + rows.length * size > LIMITS.proofNumbers)
+      throw new OutOfBudget(
+        `the proof would have more than ${grouped(LIMITS.proofNumbers)} numbers, which is the limit`,
+      );
+  });
+  return { kind: 'zones', tests, rows, width, states, families };
+}

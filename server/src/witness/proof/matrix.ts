@@ -1,0 +1,136 @@
+import type { Constraint } from '../../model/constraint';
+import { toInt } from '../../semantics/network/operators';
+import type { Int, Update } from '../../semantics/semantics';
+import { isConstraint, type Valuations } from '../../semantics/valuations';
+
+/** `2c + 1` for `<= c`, `2c` for `< c`, and `Infinity` for none. A smaller bound is tighter. */
+export type Bound = Int;
+export const AT_MOST_ZERO = 1;
+
+/** Below this, the sum of two doubles is exact. */
+const EXACT_BELOW = 2 ** 52;
+
+export const boundOf = (constant: Int, isStrict: boolean): Bound =>
+  constant < 2 ** 50 && constant > -(2 ** 50)
+    ? 2 * Number(constant) + (isStrict ? 0 : 1)
+    : toInt(2n * BigInt(constant) + (isStrict ? 0n : 1n));
+
+export function plus(a: Bound, b: Bound): Bound {
+  if (a === Infinity || b === Infinity) return Infinity;
+  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) < EXACT_BELOW) return a + b - ((a | b) & 1);
+  return toInt(BigInt(a) + BigInt(b) - ((BigInt(a) | BigInt(b)) & 1n));
+}
+
+/** Clock `left` minus clock `right` is within the bound. Clocks count from 1. */
+export type Difference = readonly [left: number, right: number, bound: Bound];
+
+export function differencesOf({ register, minus = -1, comparison, value }: Constraint): Difference[] {
+  const halves: Difference[] = [];
+  if (comparison[0] !== '>') halves.push([register + 1, minus + 1, boundOf(value, comparison === '<')]);
+  if (comparison[0] !== '<') halves.push([minus + 1, register + 1, boundOf(-value, comparison === '>')]);
+  return halves;
+}
+
+/** A clock after some updates, as a clock before them (or clock 0) plus a constant. */
+export interface Origin {
+  readonly clock: number;
+  readonly offset: Int;
+}
+
+export function originsOf(size: number, updates: readonly Update[]): Origin[] {
+  const origins: Origin[] = [];
+  for (let clock = 0; clock < size; clock++) origins.push({ clock, offset: 0 });
+  for (const { register, source = -1, value } of updates)
+    origins[register + 1] = { clock: source + 1, offset: toInt(value) };
+  return origins;
+}
+
+/** The checker's own difference bound matrix, so that a fault in the search's cannot hide itself. */
+export class Matrix {
+  constructor(
+    readonly size: number,
+    readonly bounds: Bound[],
+  ) {}
+
+  static origin(size: number): Matrix {
+    return new Matrix(size, new Array<Bound>(size * size).fill(AT_MOST_ZERO));
+  }
+
+  static everything(size: number): Matrix {
+    const isZero = (entry: number): boolean => entry < size || entry % (size + 1) === 0;
+    return new Matrix(
+      size,
+      Array.from({ length: size * size }, (_, at) => (isZero(at) ? AT_MOST_ZERO : Infinity)),
+    );
+  }
+
+  clone(): Matrix {
+    return new Matrix(this.size, this.bounds.slice());
+  }
+
+  /** Whether it is not empty, has no negative clock, and has each bound as tight as the others make it. */
+  isCanonical(): boolean {
+    const { size, bounds } = this;
+    for (let from = 0; from < size; from++) {
+      if (bounds[from] > AT_MOST_ZERO || bounds[from * size + from] !== AT_MOST_ZERO) return false;
+      for (let via = 0; via < size; via++) {
+        const first = bounds[from * size + via];
+        if (first === Infinity || via === from) continue;
+        for (let to = 0; to < size; to++)
+          if (plus(first, bounds[via * size + to]) < bounds[from * size + to]) return false;
+      }
+    }
+    return true;
+  }
+
+  has([left, right, bound]: Difference): boolean {
+    return this.bounds[left * this.size + right] <= bound;
+  }
+
+  implies(constraint: Constraint): boolean {
+    return differencesOf(constraint).every((half) => this.has(half));
+  }
+
+  intersect(set: Valuations): boolean {
+    for (const part of set)
+      if (isConstraint(part)) for (const half of differencesOf(part)) if (!this.tighten(half)) return false;
+    return true;
+  }
+
+  /** Any path that gets shorter goes through the new bound. False if the zone becomes empty. */
+  tighten([left, right, bound]: Difference): boolean {
+    const { size, bounds } = this;
+    if (bounds[left * size + right] <= bound) return true;
+    if (plus(bounds[right * size + left], bound) < AT_MOST_ZERO) return false;
+    for (let row = 0; row < bounds.length; row += size) {
+      const through = plus(bounds[row + left], bound);
+      if (through >= bounds[row + right]) continue;
+      for (let to = 0; to < size; to++) {
+        const total = plus(through, bounds[right * size + to]);
+        if (total < bounds[row + to]) bounds[row + to] = total;
+      }
+    }
+    return true;
+  }
+
+  delay(): void {
+    for (let row = this.size; row < this.bounds.length; row += this.size) this.bounds[row] = Infinity;
+  }
+
+  /** The zone in which each clock has the value of its origin. */
+  image(origins: readonly Origin[]): Matrix {
+    const { size } = this;
+    const bounds = this.bounds.slice();
+    for (let row = 0; row < size; row++)
+      for (let to = 0, from = origins[row].clock * size; to < size; to++)
+        bounds[row * size + to] = this.bounds[from + origins[to].clock];
+    for (let clock = 1; clock < size; clock++) {
+      const { offset } = origins[clock];
+      for (let other = 0; offset !== 0 && other < size; other++) {
+        bounds[clock * size + other] = plus(bounds[clock * size + other], boundOf(offset, false));
+        bounds[other * size + clock] = plus(bounds[other * size + clock], boundOf(-offset, false));
+      }
+    }
+    return new Matrix(size, bounds);
+  }
+}

@@ -1,0 +1,120 @@
+import type { Constraint } from '../../model/constraint';
+import {
+  AT_MOST_ZERO,
+  boundOf,
+  differencesOf,
+  plus,
+  type Bound,
+  type Difference,
+  type Matrix,
+  type Origin,
+} from './matrix';
+
+/** Every clock is above -1, so a test against it tells nothing. These are the bounds `< -L` and `<= -U` for it. */
+const [NO_LOWER, NO_UPPER] = [boundOf(1, true), boundOf(1, false)];
+
+const withStrictness = (bound: Bound, isStrict: boolean): Bound =>
+  typeof bound === 'number' ? bound - (bound & 1) + (isStrict ? 0 : 1) : (bound & ~1n) + (isStrict ? 0n : 1n);
+
+/** The bound that holds of `right - left` exactly where this one fails of `left - right`. */
+const opposite = ([left, right, bound]: Difference): Difference => [
+  right,
+  left,
+  typeof bound === 'number' ? 1 - bound : 1n - bound,
+];
+
+/** For an upper bound of `c`, strict or not, the bound `<= -c`. */
+const upperKey = (bound: Bound): Bound => opposite([0, 0, withStrictness(bound, true)])[2];
+
+/**
+ * The simulation of one control. `w` simulates `v` if it passes each kept diagonal that `v` does, has a smaller clock
+ * only where that is still above `L`, and a greater one only where `v`'s is above `U`. So it passes each kept test
+ * that `v` does, and still simulates it after any delay.
+ */
+export class Simulation {
+  private readonly belowLower: Bound[] = [boundOf(0, true)];
+  private readonly belowUpper: Bound[] = [AT_MOST_ZERO];
+  readonly diagonals: Difference[] = [];
+
+  constructor(size: number, kept: Iterable<readonly Difference[]>) {
+    const { belowLower, belowUpper } = this;
+    while (belowLower.length < size) belowUpper[belowLower.push(NO_LOWER) - 1] = NO_UPPER;
+    for (const tests of kept) {
+      for (const test of tests) {
+        const [left, right, bound] = test;
+        if (this.keepsHalf(test)) continue;
+        if (left === 0) belowLower[right] = withStrictness(bound, true);
+        else if (right === 0) belowUpper[left] = upperKey(bound);
+        else this.diagonals.push(test);
+      }
+    }
+  }
+
+  isTested(clock: number): boolean {
+    return this.belowLower[clock] < NO_LOWER || this.belowUpper[clock] < NO_UPPER;
+  }
+
+  keeps(test: Constraint): boolean {
+    return differencesOf(test).every((half) => this.keepsHalf(half));
+  }
+
+  /** Whether it is an equivalence, which also keeps the failure of a test. */
+  isSymmetric(): boolean {
+    return (
+      this.belowLower.every((bound, clock) => withStrictness(bound, false) === this.belowUpper[clock]) &&
+      this.diagonals.every((test) => this.keepsHalf(opposite(test)))
+    );
+  }
+
+  /** Whether a pair of this simulation is a pair of `next` once each clock has the value of its origin. */
+  leadsTo(next: Simulation, origins: readonly Origin[]): boolean {
+    for (let own = 1; own < origins.length; own++) {
+      const { clock, offset } = origins[own];
+      if (clock === 0) continue;
+      const shift = boundOf(offset, false);
+      if (plus(next.belowLower[own], shift) < this.belowLower[clock]) return false;
+      if (plus(next.belowUpper[own], shift) < this.belowUpper[clock]) return false;
+    }
+    return next.diagonals.every(([left, right, bound]) => {
+      const shifted = plus(plus(bound, boundOf(-origins[left].offset, false)), boundOf(origins[right].offset, false));
+      return this.keepsHalf([origins[left].clock, origins[right].clock, shifted]);
+    });
+  }
+
+  /** Whether each point of `zone` is simulated by a point of one of the listed zones. It spoils `zone`. */
+  covers(listed: readonly Matrix[], zone: Matrix, tick: () => void, diagonal = 0): boolean {
+    tick();
+    const test = this.diagonals.at(diagonal);
+    if (!test) return listed.some((large) => this.simulates(large, zone));
+    const failing = zone.clone();
+    return (
+      (!failing.tighten(opposite(test)) || this.covers(listed, failing, tick, diagonal + 1)) &&
+      (!zone.tighten(test) ||
+        this.covers(
+          listed.filter((large) => large.has(test)),
+          zone,
+          tick,
+          diagonal + 1,
+        ))
+    );
+  }
+
+  /** The test of Herbreteau, Srivathsan and Walukiewicz: if it fails, then two clocks `x` and `y` show it. */
+  private simulates({ bounds: large, size }: Matrix, { bounds: small }: Matrix): boolean {
+    const { belowLower, belowUpper } = this;
+    for (let x = 0; x < size; x++) {
+      if (small[x] < belowUpper[x]) continue;
+      for (let y = 0, at = x; y < size; y++, at += size)
+        if (large[at] < small[at] && plus(large[at], belowLower[y]) < small[x]) return false;
+    }
+    return true;
+  }
+
+  private keepsHalf(test: Difference): boolean {
+    const [left, right, bound] = test;
+    if (left === right) return true;
+    if (left === 0) return this.belowLower[right] <= bound;
+    if (right === 0) return this.belowUpper[left] <= upperKey(bound);
+    return this.diagonals.some((own) => own[0] === left && own[1] === right && own[2] === bound);
+  }
+}

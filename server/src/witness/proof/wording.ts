@@ -1,0 +1,30 @@
+import { registerNames, type Machine } from '../../model/models';
+import { constraintText, type Constraint } from '../../model/constraint';
+import { edgeName } from '../../model/network';
+import type { Control, Move } from '../../semantics/semantics';
+
+const MOST_SHOWN = 12;
+
+const shown = (parts: readonly string[]): string =>
+  parts.slice(0, MOST_SHOWN).join(', ') + (parts.length > MOST_SHOWN ? ', …' : '');
+
+/** The words with which a checker says what escapes a proof. */
+
+export function controlText(machine: Machine, control: Control): string {
+  if (machine.kind !== 'network') return machine.locations[Number(control[0])];
+  const { processes, integers } = machine;
+  const locations = processes.map(({ name, locations }, at) => `${name}.${locations[Number(control[at])].name}`);
+  const values = integers.map(({ name }, at) => `${name} = ${control[processes.length + at]}`);
+  return `(${[locations, values].map(shown).filter(Boolean).join('; ')})`;
+}
+
+export function moveText(machine: Machine, move: Move): string {
+  const nameOf = (edge: number): string => {
+    if (machine.kind === 'network') return edgeName(machine, machine.edges[edge]);
+    const { from, to } = machine.edges[edge];
+    return `${machine.locations[from]} → ${machine.locations[to]}`;
+  };
+  return `the step ${move.map((edge) => `${nameOf(edge)} (edge ${edge})`).join(' with ')}`;
+}
+
+export const testText = (machine: Machine, test: Constraint): string => constraintText(test, registerNames(machine));

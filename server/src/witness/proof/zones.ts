@@ -1,0 +1,177 @@
+import type { TimedMachine } from '../../model/models';
+import { ALWAYS, mentionsDeadlock, type Predicate } from '../../model/program';
+import { goalOf, type Question } from '../../model/question';
+import { Conditions } from '../../semantics/conditions';
+import { semanticsOf } from '../../semantics/machines';
+import { forEachPart, meetingCase } from '../../semantics/parts';
+import {
+  preimage,
+  type Control,
+  type Move,
+  type Requirement,
+  type Semantics,
+  type Update,
+} from '../../semantics/semantics';
+import { NOWHERE, constraintsOf, valuationsKey, type Valuations } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { BadProof, ModelFault } from '../../util/errors';
+import { Listing, type Place } from './listing';
+import { Matrix, originsOf, type Origin } from './matrix';
+import { controlText, moveText, testText } from './wording';
+import type { ZoneProof } from './zone-proof';
+
+/** What must not be reached. `besidesDeadlock` has the conditions that are left once `deadlock` is true, and false. */
+interface Goal {
+  at(control: Control): Requirement;
+  readonly besidesDeadlock?: readonly ((control: Control) => Valuations)[];
+}
+
+function withDeadlock(predicate: Predicate, value: Predicate): Predicate {
+  if (predicate.kind === 'deadlock') return value;
+  if (predicate.kind === 'not') return { kind: 'not', part: withDeadlock(predicate.part, value) };
+  return 'parts' in predicate
+    ? { ...predicate, parts: predicate.parts.map((part) => withDeadlock(part, value)) }
+    : predicate;
+}
+
+function goalFor(machine: TimedMachine, semantics: Semantics, question: Question, budget: Budget): Goal {
+  if (question.kind !== 'query') return { at: (control) => semantics.goal(control, question) };
+  const { extensionOf } = new Conditions(machine, question, budget, semantics);
+  const predicate = goalOf(question.property) ?? ALWAYS;
+  const values: Predicate[] = [ALWAYS, { kind: 'not', part: ALWAYS }];
+  return {
+    at: extensionOf(predicate),
+    besidesDeadlock: mentionsDeadlock(predicate)
+      ? values.map((value) => extensionOf(withDeadlock(predicate, value)))
+      : undefined,
+  };
+}
+
+/** Where a step leads. A start is a step from nowhere. */
+interface Arrival {
+  readonly from?: { readonly place: Place; readonly move: Move };
+  readonly to: Control;
+  readonly updates: readonly Update[];
+  readonly origins: readonly Origin[];
+  /** The last place that it was seen to lead to in a way that keeps the simulation. */
+  place?: Place;
+}
+
+/**
+ * Shows by induction that each reachable state is simulated by a point of a listed zone. A move that a state can make,
+ * its simulator can make too, and what they lead to is again such a pair. So it is enough to take each move once from
+ * each listed zone, and find the result covered.
+ */
+class ZoneChecker {
+  private readonly listing: Listing;
+  private readonly semantics: Semantics;
+  private readonly goals: Goal[];
+  private readonly emptySets = new Set<string>();
+  private readonly tick: () => void;
+
+  constructor(
+    private readonly machine: TimedMachine,
+    excluded: readonly Question[],
+    proof: ZoneProof,
+    private readonly budget: Budget,
+  ) {
+    this.listing = new Listing(machine, proof, budget);
+    this.semantics = semanticsOf(machine, budget);
+    this.goals = excluded.map((question) => goalFor(machine, this.semantics, question, budget));
+    this.tick = () => budget.tick(1 + ((this.listing.size ** 2) >> 8));
+  }
+
+  check(): void {
+    const { listing, semantics } = this;
+    const origins = originsOf(listing.size, []);
+    for (const to of semantics.starts()) this.checkArrival({ to, updates: [], origins }, Matrix.origin(listing.size));
+    for (const place of listing.places) {
+      const invariant = semantics.invariant(place.control);
+      // No state has this control, so no step can have been covered by it.
+      if (typeof invariant === 'string') continue;
+      this.checkKept(place, invariant, 'the invariant');
+      for (const move of semantics.moves(place.control)) this.checkMove(place, move);
+      for (const goal of this.goals) this.checkMissed(place, invariant, goal);
+    }
+  }
+
+  private checkKept({ control, simulation }: Place, set: Valuations, owner: string | Move): void {
+    const { machine } = this;
+    const lost = constraintsOf(set).find((test) => !simulation.keeps(test));
+    if (!lost) return;
+    const name = typeof owner === 'string' ? owner : moveText(machine, owner);
+    throw new BadProof(
+      `at ${controlText(machine, control)}, ${name} tests ${testText(machine, lost)}, which it does not allow for`,
+    );
+  }
+
+  private checkMove(place: Place, move: Move): void {
+    const { semantics, listing, budget } = this;
+    const guard = semantics.guard(place.control, move);
+    if (typeof guard === 'string') return;
+    this.checkKept(place, guard, move);
+    let arrival: Arrival | undefined;
+    const fire = (zone: Matrix): boolean => {
+      if (!arrival) {
+        const { to, updates } = semantics.outcome(place.control, move);
+        arrival = { from: { place, move }, to, updates, origins: originsOf(listing.size, updates) };
+      }
+      this.checkArrival(arrival, arrival.updates.length > 0 ? zone.image(arrival.origins) : zone);
+      return false;
+    };
+    for (const zone of place.zones) forEachPart(zone.clone(), guard, budget, fire);
+  }
+
+  private checkArrival(arrival: Arrival, zone: Matrix): void {
+    const { semantics, listing, machine } = this;
+    const { from, to, updates, origins } = arrival;
+    const invariant = semantics.invariant(to);
+    this.tick();
+    if (typeof invariant === 'string') return;
+    if (!zone.intersect(invariant)) return from && this.checkKept(from.place, preimage(invariant, updates), from.move);
+    if (semantics.mayWait(to)) {
+      zone.delay();
+      zone.intersect(invariant);
+    }
+    const place = arrival.place ?? listing.placeOf(to);
+    const isKept = place && (arrival.place || !from || from.place.simulation.leadsTo(place.simulation, origins));
+    arrival.place = place;
+    if (isKept && place.simulation.covers(place.zones, zone, this.tick)) return;
+    const step = from
+      ? `${moveText(machine, from.move)} from ${controlText(machine, from.place.control)}`
+      : 'the start';
+    throw new BadProof(`${step} escapes it, to ${place ? 'other clock values at ' : ''}${controlText(machine, to)}`);
+  }
+
+  private checkMissed(place: Place, invariant: Valuations, { at, besidesDeadlock }: Goal): void {
+    const { control, zones, simulation } = place;
+    const required = at(control);
+    if (typeof required === 'string' || required === NOWHERE || this.isEmpty([...invariant, ...required])) return;
+    const where = controlText(this.machine, control);
+    if (zones.some((zone) => meetingCase(zone, required, this.budget)))
+      throw new BadProof(`it holds a state at ${where} that meets the goal`);
+    // A state can do all that its simulator can only if the simulation goes both ways.
+    if (besidesDeadlock && !simulation.isSymmetric()) throw new BadProof(`at ${where} it does not allow for deadlock`);
+    for (const set of besidesDeadlock?.map((own) => own(control)) ?? [required]) this.checkKept(place, set, 'the goal');
+  }
+
+  private isEmpty(set: Valuations): boolean {
+    const key = valuationsKey(set);
+    if (this.emptySets.has(key)) return true;
+    return !meetingCase(Matrix.everything(this.listing.size), set, this.budget) && this.emptySets.add(key).size > 0;
+  }
+}
+
+/** Checks that no run reaches what any of the questions asks for, and that none faults. Throws `BadProof`. */
+export function checkZones(
+  machine: TimedMachine,
+  excluded: readonly Question[],
+  proof: ZoneProof,
+  budget: Budget,
+): void {
+  try {
+    new ZoneChecker(machine, excluded, proof, budget).check();
+  } catch (error) {
+    throw error instanceof ModelFault ? new BadProof(`it holds a state that faults. ${error.message}`) : error;
+  }
+}
