@@ -33,9 +33,11 @@ export interface Settings {
   readonly solveSeconds: number;
   readonly memoryMegabytes: number;
   readonly analysisSeconds: number;
+  /** With 0, one for each core. */
+  readonly threads: number;
 }
 
-export const DEFAULT_SETTINGS: Settings = { solveSeconds: 60, memoryMegabytes: 2048, analysisSeconds: 10 };
+export const DEFAULT_SETTINGS: Settings = { solveSeconds: 60, memoryMegabytes: 2048, analysisSeconds: 10, threads: 0 };
 
 export interface Progress {
   /** Stored so far. */

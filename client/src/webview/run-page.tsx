@@ -7,7 +7,7 @@ import { EndingView } from './ending';
 import { host, useCommands, useMessages, useReply } from './host';
 import { KnowledgeView } from './knowledge';
 import { Processes } from './move';
-import { IconButton, Notice, Switch, Toggle, clamp } from './parts';
+import { IconButton, Notice, Prose, Switch, Toggle, clamp } from './parts';
 import { Simulator } from './simulator';
 import type { Reading } from './steps';
 import { Arranged, UNARRANGED } from './tiles';
@@ -25,15 +25,20 @@ function Header({ name, children }: { name: string; children?: ComponentChildren
   );
 }
 
-function Solving({ name, progress }: { name: string; progress: Progress | undefined }): VNode {
+function progressText({ states, waiting, megabytes, seconds }: Progress): string {
+  const counts = Object.entries({ 'states stored': states, waiting, MB: megabytes }).flatMap(([unit, count]) =>
+    count === undefined ? [] : `${count.toLocaleString('en-US')} ${unit}`,
+  );
+  return [...counts, `${seconds.toFixed(1)} s`].join(', ');
+}
+
+function Solving({ name, progress = { states: 0, seconds: 0 } }: { name: string; progress?: Progress }): VNode {
   return (
     <>
       <Header name={name} />
       <div class="solving">
         <span class="codicon codicon-loading codicon-modifier-spin" aria-hidden="true" />
-        <span role="status">
-          Solving: {(progress?.states ?? 0).toLocaleString('en-US')} states, {(progress?.seconds ?? 0).toFixed(1)} s
-        </span>
+        <span role="status">Solving: {progressText(progress)}</span>
         <button class="primary" onClick={() => host.postMessage({ type: 'stop' })}>
           Stop
         </button>
@@ -95,7 +100,9 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
         )}
       </Header>
       <p class="question">{[summary.kind, summary.question].filter(Boolean).join(' · ')}</p>
-      <p class="notes">{summary.notes.join(' ')}</p>
+      <p class="notes">
+        <Prose text={summary.notes.join(' ')} />
+      </p>
       {stale && (
         <Notice>
           The model has changed since this result.{' '}
@@ -147,7 +154,9 @@ function Failure({ name, message }: { name: string; message: string }): VNode {
   return (
     <>
       <Header name={name} />
-      <Notice tone="error">{message}</Notice>
+      <Notice tone="error">
+        <Prose text={message} />
+      </Notice>
       <button class="primary" onClick={solveAgain}>
         Solve again
       </button>

@@ -1,6 +1,7 @@
 import type { ClientCapabilities, Connection, InitializeParams, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Limits } from '../jobs/messages';
+import { THREAD_CAP } from '../jobs/threads';
 import { DEFAULT_SETTINGS, type Settings } from '../protocol';
 import { sameData } from '../util/data';
 
@@ -32,7 +33,12 @@ export class Client {
   }
 
   limits(of: 'solveSeconds' | 'analysisSeconds' = 'solveSeconds'): Limits {
-    return { seconds: this.settings[of], megabytes: Math.ceil(this.settings.memoryMegabytes) };
+    const { memoryMegabytes, threads } = this.settings;
+    return {
+      seconds: this.settings[of],
+      megabytes: Math.ceil(memoryMegabytes),
+      threads: threads > 0 ? Math.min(Math.ceil(threads), THREAD_CAP) : undefined,
+    };
   }
 
   get appliesEdits(): boolean {

@@ -49,7 +49,7 @@ function extremeNotes({ values, fastest, claimed, reason, question }: Result): s
 
 /** What was checked and who answered, in the words that the command line and the panel share. */
 export function notesOn(result: Result, replayed: Replayed, plays: bigint): string[] {
-  const { reason, engine, verdict, claimed } = result;
+  const { reason, engine, verdict, claimed, states } = result;
   const { evidence } = replayed;
   if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
   return [
@@ -61,6 +61,8 @@ export function notesOn(result: Result, replayed: Replayed, plays: bigint): stri
     ...(result.expected !== undefined
       ? [testOutcome(result) === 'passed' ? 'This is what was expected.' : outcomeText(result)]
       : []),
-    claimed ? `Opened as saved; the file names ${abridged(engine, 80)} as its engine.` : `Answered by ${engine}.`,
+    claimed
+      ? `Opened as saved; the file names ${abridged(engine, 80)} as its engine.`
+      : `Answered by ${engine}${states ? `, with ${counted(states, 'state')} stored` : ''}.`,
   ];
 }
