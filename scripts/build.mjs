@@ -1,8 +1,9 @@
 // Generates the parsers, then bundles the command, its worker, the extension and the panel into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildBundles } from './bundles.mjs';
 import { noticesFor } from './notices.mjs';
 import { root } from './root.mjs';
 
@@ -27,19 +28,7 @@ const common = {
 };
 
 const results = await Promise.all([
-  build({
-    ...common,
-    entryPoints: { main: 'server/src/cli/main.ts', worker: 'server/src/jobs/worker.ts' },
-    // Splitting keeps the parser out of the worker, and Graphviz and the language server out of a plain `solve`.
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    outExtension: { '.js': '.mjs' },
-    banner: {
-      js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);",
-    },
-  }),
+  buildBundles(common),
   build({
     ...common,
     entryPoints: { extension: 'client/src/extension/main.ts' },
@@ -56,10 +45,9 @@ const results = await Promise.all([
   }),
 ]);
 
-const bin = join(dist, 'twoclock.mjs');
-writeFileSync(bin, "#!/usr/bin/env node\nimport './main.mjs';\n");
-chmodSync(bin, 0o755);
 writeFileSync(
   join(dist, 'THIRD-PARTY-NOTICES.txt'),
-  noticesFor(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  noticesFor(results.flat().flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
+if (!debugging)
+  execFileSync(process.execPath, [join(root, 'scripts', 'warm-up.mjs')], { stdio: ['ignore', 'ignore', 2] });

@@ -60,7 +60,13 @@ ifInGit('the command works when installed from a git URL', { timeout: 600_000 },
 test('the extension holds its bundles, their notices, and no source or tests', async () => {
   const files = await listFiles({ cwd: root, packageManager: PackageManager.None });
   expect(files).toEqual(
-    expect.arrayContaining(['dist/extension.js', 'dist/worker.mjs', 'dist/THIRD-PARTY-NOTICES.txt', 'LICENSE']),
+    expect.arrayContaining([
+      'dist/extension.js',
+      'dist/thread.cjs',
+      'dist/worker.bundle.js',
+      'dist/THIRD-PARTY-NOTICES.txt',
+      'LICENSE',
+    ]),
   );
   expect(files.filter((file) => /\.(tsx?|map)$|^(test|scripts|server|node_modules)\//.test(file))).toEqual([]);
   const notices = readFileSync(join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8');

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { BIN, twoclock } from '../support/command.mjs';
@@ -104,15 +104,8 @@ test.each([
 });
 
 test('the command line does not load the language server', () => {
-  const loaded = new Set([
-    'main.mjs',
-    'worker.mjs',
-    ...readFileSync(join(dirname(BIN), 'worker.mjs'), 'utf8').match(/(?<=import\("\.\/)[^"]+/g),
-  ]);
-  const textOf = (name) => readFileSync(join(dirname(BIN), name), 'utf8');
-  for (const name of loaded)
-    for (const [imported] of textOf(name).matchAll(/(?<=(?:from|import) ?"\.\/)[^"]+/g)) loaded.add(imported);
-  expect([...loaded].some((name) => textOf(name).includes('TEST_BRACKET'))).toBe(true);
-  expect([...loaded].filter((name) => textOf(name).includes('Starting a language server'))).toEqual([]);
-  expect(readdirSync(dirname(BIN)).some((name) => textOf(name).includes('Starting a language server'))).toBe(true);
+  const holds = (name, text) => readFileSync(join(dirname(BIN), `${name}.bundle.js`), 'utf8').includes(text);
+  const bundles = ['main', 'worker', 'read', 'server'];
+  expect(bundles.filter((name) => holds(name, 'TEST_BRACKET'))).toEqual(['read', 'server']);
+  expect(bundles.filter((name) => holds(name, 'Starting a language server'))).toEqual(['server']);
 });

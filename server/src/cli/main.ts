@@ -165,8 +165,6 @@ program
   .addOption(new Option('--clientProcessId <id>').hideHelp())
   .action(async () => (await import('../lsp/server')).startServer());
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   process.exitCode = statusAfter(error, process.argv.includes('--json'));
-}
+});

@@ -7,8 +7,6 @@ import { reduce, type ReductionOptions } from '../chain/route';
 import { readablePicture } from '../formats/diagram/picture';
 import { exportAs } from '../formats/export';
 import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
-import { languageOf } from '../language/file-types';
-import type { SourceFile } from '../language/source';
 import { isContest, type Declaration, type Model } from '../model/models';
 import type { Query } from '../model/question';
 import type { Destination, ExportFormat } from '../protocol';
@@ -21,24 +19,10 @@ import { reportOf, tableLines } from '../view/report';
 import { ViewSession } from '../view/session';
 import type { Subject } from '../view/verdict';
 import type { Assurance } from '../witness/assurance';
+import { readWith, type ReadJob } from './read';
 
 /** A worker serves at most one panel. */
 let session: ViewSession | undefined;
-
-export interface ReadJob {
-  readonly path: string;
-  readonly text: string;
-  /** Texts of queries about it, each for the declaration of that name if one is given. */
-  readonly asked?: readonly { readonly text: string; readonly name?: string }[];
-}
-
-const plainData = ({ language, text, problems, declarations, queries }: SourceFile): SourceFile => ({
-  language,
-  text,
-  problems,
-  declarations,
-  queries,
-});
 
 export interface ReductionJob {
   readonly source: Declaration;
@@ -81,12 +65,7 @@ function replay({ declarations, result }: Subject, budget: Budget): { assurance:
 
 /** Everything that runs in a worker thread. Inputs and results are plain data. */
 export const JOBS = {
-  /** The syntax tree stays behind, since only the editor needs it. */
-  async read({ path, text, asked = [] }: ReadJob): Promise<SourceFile & { asked: SourceFile[] }> {
-    const { readSource, readQueries } = await import('../language/read');
-    const file = readSource(languageOf(path, text), text, path);
-    return { ...plainData(file), asked: asked.map((own) => plainData(readQueries(file, own.text, own.name))) };
-  },
+  read: async (job: ReadJob) => readWith(await import('../language/read'), job),
   solve: (job: { declarations: readonly Declaration[]; inquiry: Inquiry } & AnswerOptions, budget: Budget): Result =>
     answer(job.declarations, job.inquiry, job, budget),
   solveTogether: (job: { declaration: Declaration; queries: readonly Query[]; proof?: boolean }, budget: Budget) =>

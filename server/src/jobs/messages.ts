@@ -29,7 +29,8 @@ export interface Usage extends Readonly<Meter> {
   readonly megabytes: number;
 }
 
-export type WorkerMessage = Usage | { readonly result: unknown } | { readonly failure: Failure };
+export type Outcome = { readonly result: unknown } | { readonly failure: Failure };
+export type WorkerMessage = Usage | Outcome;
 
 export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
   new OutOfBudget(`the memory limit of ${megabytes} MB was reached`);

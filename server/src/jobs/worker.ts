@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { Budget, type Meter, type Watcher } from '../util/budget';
 import { JOBS } from './jobs';
-import { failureOf, outOfMemory, type JobMessage, type Limits, type WorkerMessage } from './messages';
+import { failureOf, outOfMemory, type JobMessage, type Limits, type Outcome, type WorkerMessage } from './messages';
 import { pauseFlag } from './pause';
 
 const MILLISECONDS_BETWEEN_CHECKS = 50;
@@ -26,10 +26,23 @@ function watcherFor(limits: Limits): Watcher {
   return { reserve, poll };
 }
 
-async function perform({ name, input, limits }: JobMessage): Promise<void> {
+function resultOf({ name, input, limits }: JobMessage): unknown {
+  const job = JOBS[name] as (input: unknown, budget: Budget) => unknown;
+  return job(input, Budget.of(limits.seconds, watcherFor(limits), { symmetry: limits.symmetry }));
+}
+
+/** For a job that awaits nothing, on the caller's own thread. */
+export function performAtOnce(job: JobMessage): Outcome {
   try {
-    const job = JOBS[name] as (input: unknown, budget: Budget) => unknown;
-    send({ result: await job(input, Budget.of(limits.seconds, watcherFor(limits), { symmetry: limits.symmetry })) });
+    return { result: resultOf(job) };
+  } catch (error) {
+    return { failure: failureOf(error) };
+  }
+}
+
+async function perform(job: JobMessage): Promise<void> {
+  try {
+    send({ result: await resultOf(job) });
   } catch (error) {
     send({ failure: failureOf(error) });
   }

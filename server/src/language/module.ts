@@ -63,6 +63,8 @@ export const COMMON_MODULE: Module<LanguageServices, PartialLangiumCoreServices 
     ParserConfig: () => ({
       maxLookahead: LOOKAHEAD,
       lookaheadStrategy: new LazyLookahead({ maxLookahead: LOOKAHEAD }),
+      // The lexer has recovered from every mistake already.
+      recoveryEnabled: false,
       nodeLocationTracking: 'none',
     }),
     Lexer: (services) => new CheckingLexer(services, services.reading.Dialect),
