@@ -2,10 +2,11 @@ import { expect, test } from 'vitest';
 import { forTarget } from '../../server/src/model/question';
 import { rangeProblemOf } from '../../server/src/reduce/range';
 import { breadthFirst } from '../../server/src/solve/counter/breadth-first';
-import { counterEngines } from '../../server/src/solve/counter/plan';
+import { counterEngines, plainEngines } from '../../server/src/solve/counter/plan';
 import { surveyCounter } from '../../server/src/solve/counter/survey';
 import { runLength, writtenSize } from '../../server/src/witness/run';
 import { arrivals, counterStates, counterStep } from '../support/brute.mjs';
+import { provedBy } from '../support/counter-proofs.mjs';
 import { dice } from '../support/dice.mjs';
 import { counterAutomaton, disguised, jugs, loops, mirror } from '../support/families.mjs';
 import { budget, chainText, expectFinding, modelOf, reduced, solved, tally } from '../support/models.mjs';
@@ -15,12 +16,15 @@ function checkEachEngine(text, seen, automaton = modelOf(text)) {
   arrivals(automaton).forEach((arrival, target) => {
     const problem = rangeProblemOf(automaton, target);
     for (const { name, run } of [
-      ...counterEngines(problem),
+      ...plainEngines(problem),
+      { ...counterEngines(problem).find(({ name }) => name === 'progressions'), name: 'simplest' },
       { name: 'search', run: (own) => breadthFirst(problem, Infinity, own) },
     ]) {
       const finding = run(budget());
       if (expectFinding(finding, !!arrival, automaton, forTarget(target), `${name}, target ${target}: ${text}`))
         seen.add(`${name} ${!!arrival}`);
+      if (finding && !arrival && name !== 'digit refinement')
+        seen.add(`${name} ${provedBy(finding, automaton, forTarget(target), `${name}: ${text}`).kind}`);
       if (name === 'search' && arrival) expect(runLength(finding.witness.run)).toBe(BigInt(arrival.depth));
     }
   });
@@ -32,6 +36,8 @@ test('each engine alone agrees with brute force', () => {
   const seen = tally();
   forAll(800, (roll) => checkEachEngine(randomCounter(roll), seen));
   seen.expectAtLeast(100, ...both('bit sets', 'progressions', 'backward progressions', 'search'), 'residues false');
+  const listing = ['progressions', 'backward progressions', 'residues', 'search', 'simplest'];
+  seen.expectAtLeast(100, 'bit sets bits', ...listing.map((name) => `${name} progressions`));
 });
 
 test('each engine alone agrees with brute force on jugs, tight and roomy, with and without guards', () => {
@@ -53,7 +59,7 @@ test('each engine alone agrees with brute force on jugs, tight and roomy, with a
       seen,
     );
   });
-  seen.expectAtLeast(50, ...both('rotation', 'progressions'));
+  seen.expectAtLeast(50, ...both('rotation', 'progressions'), 'rotation rotation');
 });
 
 test('digit refinement agrees with brute force on packed stacks, also where a digit overflows', () => {

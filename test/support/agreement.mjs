@@ -3,7 +3,6 @@ import { expect } from 'vitest';
 import { answer, answerTogether } from '../../server/src/chain/answer';
 import { isError } from '../../server/src/formats/problem';
 import { readQueries, readSource } from '../../server/src/language/read';
-import { isTimed } from '../../server/src/model/models';
 import { excludedBy } from '../../server/src/witness/proof/claim';
 import { budget } from './models.mjs';
 import { expectProved } from './proofs.mjs';
@@ -52,14 +51,14 @@ export function expectAnswer(result, question, { text }, seen) {
 /** What no run shows must be proved, unless it is about maximal runs. */
 function expectProvedAnswer(result, question, model, seen) {
   expectAnswer(result, question, model, seen);
-  if (!isTimed(model.declaration.model) || !excludedBy(result.question, result)) return;
+  if (model.declaration.model.kind === 'stack' || !excludedBy(result.question, result)) return;
   expectProved([model.declaration], result, `${question.text}\n${model.text}`);
   seen.add(`${question.query.kind} proved`);
 }
 
 export function expectEachAnswer(model, seen) {
   for (const question of model.asked)
-    expectProvedAnswer(resultOf(model, question, { proof: isTimed(model.declaration.model) }), question, model, seen);
+    expectProvedAnswer(resultOf(model, question, { proof: true }), question, model, seen);
 }
 
 /** Whatever one exploration answers must be right. It may leave queries out. */

@@ -1,41 +1,20 @@
 import type { CounterAutomaton } from '../model/automata';
 import { enabledValues } from '../semantics/machines';
-import { NO_VALUES, hull, intersect, isEmpty, max, min, mod, type Interval } from '../util/arithmetic';
-import { arcsBy, closure, type Arc } from '../util/graph';
+import { NO_VALUES, hull, intersect, isEmpty, type Interval } from '../util/arithmetic';
+import { arcsBy, closure } from '../util/graph';
+import { clip, point, type RangeArc } from '../util/progression';
 import { stepOf, type Run } from '../witness/run';
 
-/** The numbers from `low` to `high` in steps of `stride`. Both ends are members, and a single number has stride 1. */
-export interface Progression extends Interval {
-  readonly stride: bigint;
-}
-
-export const point = (value: bigint): Progression => ({ low: value, high: value, stride: 1n });
-export const isPoint = ({ low, high }: Interval): boolean => low === high;
-export const sizeOf = ({ low, high, stride }: Progression): bigint => (high - low) / stride + 1n;
-
-/** The numbers in `within` that equal `member` modulo `stride`, if any. */
-export function progression(member: bigint, stride: bigint, within: Interval): Progression | undefined {
-  const low = stride === 1n ? within.low : within.low + mod(member - within.low, stride);
-  if (low > within.high) return undefined;
-  const high = stride === 1n ? within.high : within.high - ((within.high - low) % stride);
-  return { low, high, stride: low === high ? 1n : stride };
-}
-
-export function clip(set: Progression, to: Interval): Progression | undefined {
-  if (to.low <= set.low && set.high <= to.high) return set;
-  return progression(set.low, set.stride, { low: max(set.low, to.low), high: min(set.high, to.high) });
-}
-
-export function isMember(set: Progression, value: bigint): boolean {
-  return set.low <= value && value <= set.high && (value - set.low) % set.stride === 0n;
-}
-
-/** From a value in `guard`, add any of `steps` such that the result lies in `landing`. */
-export interface RangeArc extends Arc {
-  readonly guard: Interval;
-  readonly steps: Progression;
-  readonly landing: Interval;
-}
+export {
+  clip,
+  isMember,
+  isPoint,
+  point,
+  progression,
+  sizeOf,
+  type Progression,
+  type RangeArc,
+} from '../util/progression';
 
 export interface RangeEdge extends RangeArc {
   /** The run of the underlying automaton that this edge stands for when it adds `step`. */

@@ -1,11 +1,16 @@
 import type { Proof } from '../../witness/proof/proof';
 import type { Field } from '../json-field';
+import { rangeProofJson, readRangeProof } from './counter';
 import { readZoneProof, zoneProofJson } from './zones';
 
 export function proofJson(proof: Proof): object {
   switch (proof.kind) {
     case 'zones':
       return zoneProofJson(proof);
+    case 'progressions':
+    case 'bits':
+    case 'rotation':
+      return rangeProofJson(proof);
   }
 }
 
@@ -13,6 +18,10 @@ export function readProof(field: Field): Proof {
   switch (field.get('kind').text()) {
     case 'zones':
       return readZoneProof(field);
+    case 'progressions':
+    case 'bits':
+    case 'rotation':
+      return readRangeProof(field);
     default:
       return field.get('kind').fail('is no kind of proof that this Twoclock knows');
   }

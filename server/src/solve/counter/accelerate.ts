@@ -2,10 +2,11 @@ import { clip, point, sizeOf, type Progression, type RangeEdge, type RangeProble
 import { bitLength } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy } from '../../util/graph';
+import { members } from '../../util/progression';
 import type { Run } from '../../witness/run';
 import { edgeImage, loopImage, poolImage, type Image } from './images';
 import { isSmallest, withLoop } from './loops';
-import { ProgressionSet, members } from './progression-set';
+import { ProgressionSet } from './progression-set';
 import { isLoop, joined, type Loop, type Word } from './word';
 
 /** Values known to be reachable at a location, and how. */
@@ -89,6 +90,11 @@ export class Accelerator {
     }
     const words = [...this.wordsBack(this.arrival.piece, this.arrival.value)].map(({ word }) => word);
     return { kind: 'reached', run: joined(words.reverse()).run };
+  }
+
+  /** The values found so far at each location. */
+  reached(): Progression[][] {
+    return this.places.map(({ known }) => [...known.parts()]);
   }
 
   private *wordsBack(piece: Piece, value: bigint): Generator<{ word: Word; from: number }> {

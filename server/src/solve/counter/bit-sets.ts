@@ -2,9 +2,10 @@ import type { RangeProblem } from '../../reduce/range';
 import { hull, intersect, isEmpty, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy } from '../../util/graph';
+import type { BitsProof } from '../../witness/proof/counter/range-proof';
 import { IntList } from '../int-list';
-import { UNREACHABLE, type Finding } from '../portfolio';
 import { hasFixedSteps, reachedAlong } from './breadth-first';
+import { limitProof, type RangeFinding } from './proofs';
 
 /** Keeps values, and indices of 32-bit words, below 2^30. */
 const VALUE_LIMIT = 2n ** 30n - 64n;
@@ -35,7 +36,7 @@ const [SEEN, PENDING, ENTRY] = [0, 1, 2];
  * Searches 32 values at a time. Each word of a location has a record: the values seen, those not yet expanded, and,
  * one bit plane at a time, which of the location's incoming edges first led to each value.
  */
-export function searchBitSets(problem: RangeProblem, budget: Budget): Finding {
+export function searchBitSets(problem: RangeProblem, budget: Budget): RangeFinding {
   const { locationCount, edges, start, goal } = problem;
   const values = valuesOf(problem);
   const toIndex = (value: bigint): number => Number(value - values.low);
@@ -92,7 +93,7 @@ export function searchBitSets(problem: RangeProblem, budget: Budget): Finding {
   };
 
   const wanted = intersect(goal, values);
-  if (isEmpty(wanted)) return UNREACHABLE;
+  if (isEmpty(wanted)) return { holds: false, prove: () => ({ kind: 'bits', sets: leaving.map(() => values) }) };
   const [goalLow, goalHigh] = [toIndex(wanted.low), toIndex(wanted.high)];
   insert(start.location * words + (toIndex(start.low) >> 5), 1 << (toIndex(start.low) & 31), 0);
   for (let expanded = 1; head !== tail; expanded++) {
@@ -113,5 +114,14 @@ export function searchBitSets(problem: RangeProblem, budget: Budget): Finding {
       if (upper !== 0) insert(word + jump + 1, upper, code);
     }
   }
-  return UNREACHABLE;
+  const prove = (): BitsProof => {
+    limitProof(recordCount);
+    const sets = leaving.map((_, location) => {
+      const bits = new Int32Array(words);
+      for (let word = 0; word < words; word++) bits[word] = records[(location * words + word) * recordSize + SEEN];
+      return { low: values.low, high: values.high, bits };
+    });
+    return { kind: 'bits', sets };
+  };
+  return { holds: false, prove };
 }

@@ -1,20 +1,21 @@
-import { isPoint, type RangeProblem } from '../../reduce/range';
+import { isPoint, type Progression, type RangeProblem } from '../../reduce/range';
 import { contains, keyOf } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
+import { groupedBy } from '../../util/data';
 import { arcsBy } from '../../util/graph';
 import { foldWord } from '../../witness/fold';
-import { UNREACHABLE, reachedBy, type Finding } from '../portfolio';
+import { forwards, progressionsOf, reachedWith, type RangeFinding } from './proofs';
 
 export const hasFixedSteps = ({ edges, start }: RangeProblem): boolean =>
   isPoint(start) && edges.every(({ steps }) => isPoint(steps));
 
 /** The run of a path, given as edges of a problem with fixed steps. */
-export function reachedAlong({ edges }: RangeProblem, path: ArrayLike<number>): Finding {
-  return reachedBy(foldWord(path, (edge) => edges[edge].spell(edges[edge].steps.low)));
+export function reachedAlong({ edges }: RangeProblem, path: ArrayLike<number>): RangeFinding {
+  return reachedWith(foldWord(path, (edge) => edges[edge].spell(edges[edge].steps.low)));
 }
 
 /** Plain search of a problem with fixed steps, which finds a path of the fewest edges. */
-export function breadthFirst(problem: RangeProblem, stateLimit: number, budget: Budget): Finding | undefined {
+export function breadthFirst(problem: RangeProblem, stateLimit: number, budget: Budget): RangeFinding | undefined {
   const { locationCount, edges, start, goal } = problem;
   const leaving = arcsBy('from', locationCount, edges);
   const seen = leaving.map(() => new Set<ReturnType<typeof keyOf>>());
@@ -35,5 +36,9 @@ export function breadthFirst(problem: RangeProblem, stateLimit: number, budget: 
       states.push({ location: to, value: value + steps.low, parent: index, edge });
     }
   }
-  return UNREACHABLE;
+  const reached = (): Progression[][] => {
+    const byLocation = groupedBy(states, ({ location }) => location);
+    return leaving.map((_, location) => progressionsOf((byLocation.get(location) ?? []).map(({ value }) => value)));
+  };
+  return { holds: false, prove: () => forwards(reached()) };
 }

@@ -9,7 +9,7 @@ import {
   type RangeEdge,
 } from '../../reduce/range';
 import { abs, gcd, solveCongruence } from '../../util/arithmetic';
-import { meet, members, negated, translated } from './progression-set';
+import { meet, members, negated, translated } from '../../util/progression';
 import { poolOf } from './rotation';
 import { edgeWord, raised, type Loop, type Word } from './word';
 

@@ -2,55 +2,95 @@ import type { CounterAutomaton } from '../../model/automata';
 import { rangeProblemOf, type RangeProblem } from '../../reduce/range';
 import type { Budget } from '../../util/budget';
 import { absorbed } from '../../witness/fold';
-import type { Run } from '../../witness/run';
-import { UNREACHABLE, reachedBy, type Engine, type Finding, type Plan } from '../portfolio';
+import { claimOf, type RangeClaim, type RangeProof } from '../../witness/proof/counter/range-proof';
+import type { Engine, Plan } from '../portfolio';
 import { Accelerator } from './accelerate';
 import { fitsBitSets, searchBitSets } from './bit-sets';
 import { breadthFirst, hasFixedSteps } from './breadth-first';
 import { withRanges } from './choices';
+import { expanded } from './expand';
+import { forwards, reachedWith, type RangeFinding } from './proofs';
 import { residueCover } from './residues';
 import { solveRotation } from './rotation';
+import { simplestProof } from './simplest';
 import { reversed, reversedRun, simplified } from './simplify';
 import { solveUnpacked, unpackings } from './unpack';
 
 const QUICK_STATE_LIMIT = 20_000;
 const THOROUGH_STATE_LIMIT = 3_000_000;
 
-function accelerated(problem: RangeProblem, budget: Budget, finish: (run: Run) => Run): Finding | undefined {
-  const outcome = new Accelerator(problem, budget).search();
-  return outcome && (outcome.kind === 'reached' ? reachedBy(absorbed(finish(outcome.run))) : UNREACHABLE);
+function accelerated(problem: RangeProblem, backwards: boolean, budget: Budget): RangeFinding | undefined {
+  const accelerator = new Accelerator(backwards ? reversed(problem) : problem, budget);
+  const outcome = accelerator.search();
+  if (outcome?.kind === 'reached') return reachedWith(absorbed(backwards ? reversedRun(outcome.run) : outcome.run));
+  return outcome && { holds: false, prove: () => ({ kind: 'progressions', backwards, sets: accelerator.reached() }) };
 }
 
-/** Every engine that applies to the problem, the likeliest first. */
-export function counterEngines(original: RangeProblem): Engine[] {
+function byResidues(problem: RangeProblem, budget: Budget): RangeFinding | undefined {
+  const { mayReachGoal, sets } = residueCover(problem, budget);
+  return mayReachGoal ? undefined : { holds: false, prove: () => forwards(sets()) };
+}
+
+interface RangeEngine extends Engine {
+  run(budget: Budget): RangeFinding | undefined;
+}
+
+/** The same engine, whose proof is made from the one that it has. */
+const restating = (
+  { name, run }: RangeEngine,
+  restate: (own: () => RangeProof, budget: Budget) => RangeProof,
+): RangeEngine => ({
+  name,
+  run(budget) {
+    const finding = run(budget);
+    const prove = finding?.prove;
+    return prove ? { ...finding, prove: (later) => restate(() => prove(later), later) } : finding;
+  },
+});
+
+/** Every engine that applies to the problem, the likeliest first, each with the set that it found for a proof. */
+export function plainEngines(original: RangeProblem): RangeEngine[] {
   const problem = simplified(original);
   const ranged = withRanges(problem);
   const guesses = unpackings(problem);
-  const digits: Engine = { name: 'digit refinement', run: (budget) => solveUnpacked(problem, guesses, budget) };
-  const bitSets: Engine = { name: 'bit sets', run: (budget) => searchBitSets(problem, budget) };
-  const search: Engine = {
-    name: 'breadth-first search',
-    run: (budget) => breadthFirst(problem, THOROUGH_STATE_LIMIT, budget),
-  };
+  const engine = (name: string, asked: RangeProblem, run: RangeEngine['run']): RangeEngine =>
+    restating({ name, run }, (own, budget) => expanded(own(), { ...problem, ...asked }, original, budget));
+  const digits = engine('digit refinement', problem, (budget) => solveUnpacked(problem, guesses, budget));
+  const bitSets = engine('bit sets', problem, (budget) => searchBitSets(problem, budget));
+  const search = engine('breadth-first search', problem, (budget) =>
+    breadthFirst(problem, THOROUGH_STATE_LIMIT, budget),
+  );
   return [
     ...(guesses.length > 0 ? [digits] : []),
     ...(fitsBitSets(problem) ? [bitSets] : []),
-    { name: 'progressions', run: (budget) => accelerated(ranged, budget, (run) => run) },
-    { name: 'rotation', run: () => solveRotation(problem) },
-    { name: 'residues', run: (budget) => (residueCover(ranged, budget).mayReachGoal ? undefined : UNREACHABLE) },
-    { name: 'backward progressions', run: (budget) => accelerated(reversed(ranged), budget, reversedRun) },
+    engine('progressions', ranged, (budget) => accelerated(ranged, false, budget)),
+    engine('rotation', problem, () => solveRotation(problem)),
+    engine('residues', ranged, (budget) => byResidues(ranged, budget)),
+    engine('backward progressions', ranged, (budget) => accelerated(ranged, true, budget)),
     ...(hasFixedSteps(problem) && !fitsBitSets(problem) ? [search] : []),
   ];
 }
 
-export function counterPlan(automaton: CounterAutomaton, target: number): Plan {
+const simplifying = (engine: RangeEngine, problem: RangeProblem, claim: RangeClaim): Engine =>
+  restating(engine, (own, budget) => simplestProof(problem, claim, own, budget));
+
+/**
+ * The engines, whose proofs are `RangeProof`s of `claim`. That is the problem itself, or what it asks of its first
+ * locations if the others only lead from there to the goal.
+ */
+export function counterEngines(problem: RangeProblem, claim = claimOf(problem)): Engine[] {
+  return plainEngines(problem).map((engine) => simplifying(engine, problem, claim));
+}
+
+export function counterPlan(automaton: CounterAutomaton, target: number, asked?: RangeClaim): Plan {
   const problem = rangeProblemOf(automaton, target);
-  const shortest: Engine = {
+  const claim = asked ?? claimOf(problem);
+  const shortest: RangeEngine = {
     name: 'breadth-first search',
     run(budget) {
       const finding = breadthFirst(problem, QUICK_STATE_LIMIT, budget);
       return finding?.holds ? { ...finding, shortest: true } : finding;
     },
   };
-  return { quick: [shortest], thorough: counterEngines(problem) };
+  return { quick: [simplifying(shortest, problem, claim)], thorough: counterEngines(problem, claim) };
 }

@@ -1,31 +1,6 @@
-import { clip, isPoint, point, progression, sizeOf, type Progression } from '../../reduce/range';
-import { firstIndex, gcd, keyOf, max, min, mod, solveCongruence, type Interval } from '../../util/arithmetic';
-
-export const translated = ({ low, high, stride }: Progression, by: bigint): Progression => ({
-  low: low + by,
-  high: high + by,
-  stride,
-});
-export const negated = ({ low, high, stride }: Progression): Progression => ({ low: -high, high: -low, stride });
-
-export function* members({ low, high, stride }: Progression): Generator<bigint> {
-  for (let value = low; value <= high; value += stride) yield value;
-}
-
-/** The common members of two progressions. */
-export function meet(a: Progression, b: Progression): Progression | undefined {
-  const turns = solveCongruence(a.stride, b.low - a.low, b.stride);
-  if (turns === undefined) return undefined;
-  const stride = (a.stride / gcd(a.stride, b.stride)) * b.stride;
-  return progression(a.low + turns * a.stride, stride, { low: max(a.low, b.low), high: min(a.high, b.high) });
-}
-
-type Key = ReturnType<typeof keyOf>;
-/** For each residue, the stretches of that class that are present: disjoint, not adjacent, and ascending. */
-type Classes = Map<Key, Interval[]>;
-
-const firstReaching = (stretches: readonly Interval[], value: bigint): number =>
-  firstIndex(stretches.length, (index) => stretches[index].high >= value);
+import { gcd, keyOf, min, mod, type Interval } from '../../util/arithmetic';
+import { clip, isPoint, point, progression, sizeOf, type Progression } from '../../util/progression';
+import { ProgressionUnion, firstReaching } from '../../util/progression-union';
 
 function outside(set: Progression, stretches: readonly Interval[]): Progression[] {
   const parts: (Progression | undefined)[] = [];
@@ -39,11 +14,8 @@ function outside(set: Progression, stretches: readonly Interval[]): Progression[
 
 const LONGEST_TRIM = 64;
 
-/** A growing union of progressions. */
-export class ProgressionSet {
-  private readonly points = new Set<Key>();
-  private readonly byStride = new Map<bigint, Classes>();
-
+/** A union that tells quickly, if roughly, what a progression would add to it. */
+export class ProgressionSet extends ProgressionUnion {
   get strideCount(): number {
     return this.byStride.size;
   }
@@ -60,20 +32,6 @@ export class ProgressionSet {
       if (parts.length === 0) break;
     }
     return parts.flatMap((part) => (isPoint(part) || !this.coversByClasses(part) ? (this.trimmed(part) ?? []) : []));
-  }
-
-  add(set: Progression): void {
-    if (isPoint(set)) return void this.points.add(keyOf(set.low));
-    const { stride } = set;
-    const classes = this.byStride.get(stride) ?? new Map<Key, Interval[]>();
-    const residue = keyOf(mod(set.low, stride));
-    const stretches = classes.get(residue) ?? [];
-    this.byStride.set(stride, classes.set(residue, stretches));
-    const first = firstReaching(stretches, set.low - stride);
-    const end = firstIndex(stretches.length, (index) => stretches[index].low > set.high + stride);
-    const merged =
-      end > first ? { low: min(set.low, stretches[first].low), high: max(set.high, stretches[end - 1].high) } : set;
-    stretches.splice(first, end - first, merged);
   }
 
   private has(value: bigint): boolean {

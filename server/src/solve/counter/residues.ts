@@ -1,12 +1,8 @@
-import { clip, isPoint, progression, type Progression, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import { clip, progression, type Progression, type RangeEdge, type RangeProblem } from '../../reduce/range';
 import { ascending, firstIndex, gcd, hull, max, min, mod, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy, closure, components } from '../../util/graph';
-
-const strideOf = (set: Progression): bigint => (isPoint(set) ? 0n : set.stride);
-
-/** The least progression that holds both ends and every value `low + k * stride` between them. */
-const spanning = (ends: Interval, stride: bigint): Progression => ({ ...ends, stride: isPoint(ends) ? 1n : stride });
+import { imageHull, join, strideOf } from '../../util/progression';
 
 /** For each location, a number that divides the effect of every cycle through it, or 0 if all cycles add nothing. */
 function cycleDivisors({ locationCount, edges }: RangeProblem, leaving: readonly number[][]): bigint[] {
@@ -42,7 +38,7 @@ const CHANGES_BEFORE_WIDENING = 4;
 export function residueCover(
   problem: RangeProblem,
   budget: Budget,
-): { mayFire: Set<RangeEdge>; mayReachGoal: boolean } {
+): { mayFire: Set<RangeEdge>; mayReachGoal: boolean; sets(): Progression[][] } {
   const { locationCount, edges, start, goal } = problem;
   const leaving = arcsBy('from', locationCount, edges);
   const divisors = cycleDivisors(problem, leaving);
@@ -57,14 +53,13 @@ export function residueCover(
   const waiting = new Set<{ location: number; set: Progression }>();
   const mayFire = new Set<RangeEdge>();
 
-  const join = (location: number, cell: number, set: Progression): void => {
+  const merge = (location: number, cell: number, set: Progression): void => {
     const [classes, divisor] = [cells[location][cell], divisors[location]];
     const own = `${divisor === 0n ? set.low : mod(set.low, divisor)}`;
     const key = classes.has(own) || classes.size < CLASSES_KEPT_APART ? own : 'rest';
     const known = classes.get(key);
     const entry = known ?? { location, set, changes: 0 };
-    const stride = gcd(gcd(strideOf(entry.set), strideOf(set)), entry.set.low - set.low);
-    let wider = spanning(hull(entry.set, set), stride);
+    let wider = join(entry.set, set);
     if (known && wider.low === known.set.low && wider.high === known.set.high && wider.stride === known.set.stride)
       return;
     if (++entry.changes > CHANGES_BEFORE_WIDENING) {
@@ -81,7 +76,7 @@ export function residueCover(
     for (let cell = firstIndex(own.length, (at) => own[at] > set.low) - 1; own[cell] <= set.high; cell++) {
       budget.tick();
       const part = clip(set, { low: max(set.low, own[cell]), high: min(set.high, own[cell + 1] - 1n) });
-      if (part) join(location, cell, part);
+      if (part) merge(location, cell, part);
     }
   };
 
@@ -92,13 +87,12 @@ export function residueCover(
     const { location, set } = entry;
     mayReachGoal ||= location === goal.location && clip(set, goal) !== undefined;
     for (const edge of leaving[location].map((index) => edges[index])) {
-      const source = clip(set, edge.guard);
-      if (!source) continue;
-      const ends = { low: source.low + edge.steps.low, high: source.high + edge.steps.high };
-      const image = clip(spanning(ends, gcd(strideOf(source), strideOf(edge.steps))), edge.landing);
+      const image = imageHull(set, edge);
       if (image) mayFire.add(edge);
       if (image) arrive(edge.to, image);
     }
   }
-  return { mayFire, mayReachGoal };
+  const sets = (): Progression[][] =>
+    cells.map((own) => own.flatMap((classes) => Array.from(classes.values(), ({ set }) => set)));
+  return { mayFire, mayReachGoal, sets };
 }

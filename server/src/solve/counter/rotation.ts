@@ -1,4 +1,4 @@
-import { isPoint, progression, type Progression, type RangeProblem } from '../../reduce/range';
+import { isPoint, progression, type Progression, type RangeArc, type RangeProblem } from '../../reduce/range';
 import {
   ceilDiv,
   floorDiv,
@@ -12,7 +12,8 @@ import {
   solveCongruence,
   type Interval,
 } from '../../util/arithmetic';
-import { UNREACHABLE, reachedBy, type Finding } from '../portfolio';
+import { sourcesOf, type Orbit, type RotationProof } from '../../witness/proof/counter/range-proof';
+import { reachedWith, type RangeFinding } from './proofs';
 import { EMPTY_WORD, allows, edgeWord, joined, raised, type Loop, type Word } from './word';
 
 /**
@@ -93,7 +94,7 @@ function firstMultipleIn(step: bigint, modulus: bigint, low: bigint, high: bigin
  * Decides a location with an up and a down loop whose guards do not overlap, as in a jug that is too small. There is
  * never a choice, so the counter follows the rotation until it meets the goal or a value at which no loop is enabled.
  */
-export function solveRotation({ edges, start, goal }: RangeProblem): Finding | undefined {
+export function solveRotation({ locationCount, edges, start, goal }: RangeProblem): RangeFinding | undefined {
   if (!isPoint(start) || edges.some((edge) => edge.from !== start.location || !isPoint(edge.steps))) return undefined;
   const words = (to: number): Loop[] =>
     edges.filter((edge) => edge.to === to).map((edge) => edgeWord(edge, edge.steps.low));
@@ -122,7 +123,23 @@ export function solveRotation({ edges, start, goal }: RangeProblem): Finding | u
     const turns = firstVisit(intersect(exit.guard ?? window, shifted(goal, -exit.delta)));
     if (turns === undefined || holes.some((stuck) => stuck < turns)) continue;
     const last = window.low + mod(start.low - window.low + turns * p, modulus);
-    return reachedBy(joined([rotationPath(up, down, threshold, start.low, last), exit]).run);
+    return reachedWith(joined([rotationPath(up, down, threshold, start.low, last), exit]).run);
   }
-  return UNREACHABLE;
+  const prove = (): RotationProof => {
+    const sets = Array.from({ length: locationCount }, (): Orbit[] => []);
+    const orbit = { ...window, first: start.low };
+    sets[start.location].push(orbit);
+    for (const edge of edges) if (edge.to !== start.location) sets[edge.to].push(...orbitImage(orbit, edge));
+    const count = holes.reduce((least, stuck) => min(least, stuck + 1n), modulus / gcd(p, modulus));
+    return { kind: 'rotation', modulus, step: p, count, sets };
+  };
+  return { holds: false, prove };
+}
+
+/** What an arc with a fixed step makes of an orbit. */
+export function orbitImage(orbit: Orbit, arc: RangeArc): Orbit[] {
+  const values = shifted(sourcesOf(arc, orbit), arc.steps.low);
+  return isEmpty(values)
+    ? []
+    : [{ ...values, first: orbit.first === undefined ? undefined : orbit.first + arc.steps.low }];
 }

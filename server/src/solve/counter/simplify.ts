@@ -1,8 +1,8 @@
 import { isPoint, point, type RangeEdge, type RangeProblem } from '../../reduce/range';
 import { isEmpty, shifted } from '../../util/arithmetic';
 import { arcsBy, closure } from '../../util/graph';
+import { turned } from '../../util/progression';
 import { isRepeat, perRun, type Run } from '../../witness/run';
-import { negated } from './progression-set';
 import { edgeWord, joined } from './word';
 
 /** Keeps the edges that lie on a path from the start to the goal. */
@@ -13,8 +13,13 @@ function usefulEdges({ locationCount, edges, start, goal }: RangeProblem): Range
   return edges.filter(({ from, to }) => forwards.has(from) && backwards.has(to));
 }
 
+export interface Simplified extends RangeProblem {
+  /** The number that each location had before. */
+  readonly originals: readonly number[];
+}
+
 /** The same question without useless locations, and with each chain of fixed steps as one edge. */
-export function simplified(problem: RangeProblem): RangeProblem {
+export function simplified(problem: RangeProblem): Simplified {
   const { locationCount, start, goal } = problem;
   const edges = usefulEdges(problem);
   const [leaving, entering] = [arcsBy('from', locationCount, edges), arcsBy('to', locationCount, edges)];
@@ -41,7 +46,7 @@ export function simplified(problem: RangeProblem): RangeProblem {
     start: { ...start, location: renumbered(start.location) },
     goal: { ...goal, location: renumbered(goal.location) },
   };
-  return { ...ends, locationCount: numbers.size, edges: contracted };
+  return { ...ends, locationCount: numbers.size, edges: contracted, originals: [...numbers.keys()] };
 }
 
 export const reversedRun: (run: Run) => Run = perRun((run) =>
@@ -50,13 +55,9 @@ export const reversedRun: (run: Run) => Run = perRun((run) =>
 
 /** The question asked from the goal back to the start. Its runs are answers once given to `reversedRun`. */
 export function reversed({ locationCount, edges, start, goal }: RangeProblem): RangeProblem {
-  const turned = edges.map((edge): RangeEdge => ({
-    from: edge.to,
-    to: edge.from,
-    guard: edge.landing,
-    landing: edge.guard,
-    steps: negated(edge.steps),
+  const back = edges.map((edge): RangeEdge => ({
+    ...turned(edge),
     spell: (step) => reversedRun(edge.spell(-step)),
   }));
-  return { locationCount, edges: turned, start: goal, goal: start };
+  return { locationCount, edges: back, start: goal, goal: start };
 }

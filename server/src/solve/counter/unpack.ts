@@ -1,11 +1,11 @@
 import type { RangeProblem } from '../../reduce/range';
 import { ascending, contains, max, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
-import { UNREACHABLE, type Finding } from '../portfolio';
 import type { DigitEdge, DigitGoal, DigitMachine, DigitTests } from '../stack/digits';
 import { estimate } from '../stack/estimate';
 import { refine } from '../stack/refine';
 import { hasFixedSteps, reachedAlong } from './breadth-first';
+import type { RangeFinding } from './proofs';
 
 /** A guess that the counter is a stack in mixed radix. Guards that are not tests of its top digits are ignored. */
 export interface Unpacking {
@@ -96,7 +96,7 @@ export function solveUnpacked(
   problem: RangeProblem,
   guesses: readonly Unpacking[],
   budget: Budget,
-): Finding | undefined {
+): RangeFinding | undefined {
   for (const { weights, machine, goal } of guesses) {
     const path = refine(machine, goal, budget)?.map(({ origin }) => origin);
     if (path) {
@@ -111,7 +111,7 @@ export function solveUnpacked(
       // While no digit carries, the digits of a run of the counter are a run of the machine, whose guards are no tighter.
       const fits = (digit: number, bound: bigint | undefined): boolean =>
         digit + 1 === weights.length || (bound !== undefined && bound * weights[digit] < weights[digit + 1]);
-      if (estimate(machine, fits, budget).bounds.every((bound, digit) => fits(digit, bound))) return UNREACHABLE;
+      if (estimate(machine, fits, budget).bounds.every((bound, digit) => fits(digit, bound))) return { holds: false };
     }
   }
   return undefined;

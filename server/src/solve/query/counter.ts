@@ -1,64 +1,41 @@
 import type { CounterAutomaton, CounterEdge } from '../../model/automata';
-import { mentionsDeadlock, type Predicate } from '../../model/program';
 import { goalOf, type Measure, type Query } from '../../model/question';
+import { rangeProblemOf } from '../../reduce/range';
 import { Conditions } from '../../semantics/conditions';
-import { enabledValues } from '../../semantics/machines';
-import { discreteState } from '../../semantics/semantics';
-import { ascending, hull, intersect, isEmpty, mod, type Interval } from '../../util/arithmetic';
+import { shapeOf } from '../../semantics/pieces';
+import { NO_VALUES, hull, isEmpty, mod, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
-import { QueryFault } from '../../util/errors';
-import { arcsBy } from '../../util/graph';
+import { clip, spanning } from '../../util/progression';
+import { claimAbout, goalParts } from '../../witness/proof/counter/claim';
+import type { RangeClaim, RangeProof } from '../../witness/proof/counter/range-proof';
 import { replayRun } from '../../witness/replay';
 import { substitute } from '../../witness/run';
 import type { Extreme, RunWitness } from '../../witness/witness';
+import { breadthFirst } from '../counter/breadth-first';
 import { counterPlan } from '../counter/plan';
+import { forwards, rangeProofOf } from '../counter/proofs';
 import { UNREACHABLE, findingOfExtremes, runPlan, type Finding } from '../portfolio';
-import { piecesOf, shapeOf } from './pieces';
-
-/** The values at a location that lie in the interval and have this remainder. */
-interface GoalPart extends Interval {
-  readonly location: number;
-  readonly remainder: bigint;
-}
-
-const LONGEST_PERIOD = 1_000n;
 
 /** A condition as intervals and remainders, which the counter engines can be asked for. */
 class CounterGoal {
-  readonly parts: GoalPart[] = [];
-
   constructor(
     private readonly automaton: CounterAutomaton,
     private readonly conditions: Conditions,
-    goal: Predicate,
-    breaks: readonly bigint[],
+    private readonly parts: RangeClaim['goals'],
     private readonly period: bigint,
     private readonly budget: Budget,
-  ) {
-    const { locations, edges, bound } = automaton;
-    arcsBy('from', locations.length, edges).forEach((leaving, location) => {
-      const enabled = mentionsDeadlock(goal) ? leaving.map((edge) => enabledValues(automaton, edges[edge])) : [];
-      const inner = [...breaks, ...enabled.flatMap(({ low, high }) => [low, high + 1n])].filter(
-        (value) => value > 0n && value <= bound,
-      );
-      const lows = [...new Set([0n, ...inner])].sort(ascending);
-      lows.forEach((low, piece) => {
-        const high = (lows[piece + 1] ?? bound + 1n) - 1n;
-        for (let value = low; value <= high && value < low + period; value++) {
-          budget.tick(10);
-          if (conditions.holds(goal, discreteState(location, [value])))
-            this.parts.push({ location, low: value, high, remainder: mod(value, period) });
-        }
-      });
-    });
-  }
+  ) {}
 
   /** Added edges lead from the goal to one new target. A remainder is tested by counting down. */
   reach(within: Interval): Finding & { readonly witness?: RunWitness } {
     const { automaton, period } = this;
-    const parts = this.parts.map((part) => ({ ...part, ...intersect(part, within) })).filter((part) => !isEmpty(part));
-    if (parts.length === 0) return { holds: false };
+    const parts = this.parts.flatMap((whole) => {
+      const part = clip(whole, within);
+      return part ? { ...part, location: whole.location, remainder: mod(part.low, period) } : [];
+    });
     const [target, all] = [automaton.locations.length, { low: 0n, high: automaton.bound }];
+    if (parts.length === 0)
+      return { holds: false, prove: () => forwards(automaton.locations.map(() => [spanning(all, 1n)])) };
     const remainders = period > 1n ? [...new Set(parts.map(({ remainder }) => remainder))] : [];
     const added: CounterEdge[] = [
       ...parts.map(({ location, low, high, remainder }) => ({
@@ -83,7 +60,7 @@ class CounterGoal {
             edges: [...automaton.edges, ...added],
             targets: [{ location: target, ...all }],
           };
-    const { witness, ...found } = runPlan(counterPlan(asked, 0), this.budget, 'only');
+    const { witness, ...found } = runPlan(counterPlan(asked, 0, claimAbout(automaton, parts)), this.budget, 'only');
     if (witness?.kind !== 'run') return found;
     const run = substitute(witness.run, (step) => (step.edges[0] < automaton.edges.length ? [step] : []));
     return { ...found, shortest: found.shortest && period === 1n, witness: { ...witness, run } };
@@ -114,26 +91,10 @@ class CounterGoal {
 /** `E<>`, `A[]`, `sup` and `inf` by the counter engines. Undefined if the query is of another kind, or not linear enough. */
 export function solveCounterQuery(automaton: CounterAutomaton, query: Query, budget: Budget): Finding | undefined {
   const { property } = query;
-  const predicate = goalOf(property);
-  const pieces = predicate && piecesOf(predicate);
-  if (!pieces || pieces.period > LONGEST_PERIOD) return undefined;
-  let goal: CounterGoal;
-  try {
-    goal = new CounterGoal(
-      automaton,
-      new Conditions(automaton, query, budget),
-      predicate,
-      pieces.breaks,
-      pieces.period,
-      budget,
-    );
-  } catch (error) {
-    // Only a search can tell whether such a state is reached.
-    if (error instanceof QueryFault) return undefined;
-    throw error;
-  }
-  if (!('measures' in property))
-    return goal.parts.length > 0 ? goal.reach({ low: 0n, high: automaton.bound }) : UNREACHABLE;
+  const found = goalOf(property) && goalParts(automaton, query, budget);
+  if (!found) return undefined;
+  const goal = new CounterGoal(automaton, new Conditions(automaton, query, budget), found.parts, found.period, budget);
+  if (!('measures' in property)) return goal.reach({ low: 0n, high: automaton.bound });
   const extremes: Extreme[] = [];
   for (const measure of property.measures) {
     const shape = measure.kind === 'integer' ? shapeOf(measure.term) : undefined;
@@ -141,4 +102,10 @@ export function solveCounterQuery(automaton: CounterAutomaton, query: Query, bud
     extremes.push(...goal.extreme(shape.slope > 0n === (property.kind === 'sup'), measure));
   }
   return { ...findingOfExtremes(extremes), engine: 'bisection by the counter engines' };
+}
+
+/** The proof for a query that was answered state by state, and so has few enough of them. */
+export function allStates(automaton: CounterAutomaton, budget: Budget): RangeProof {
+  const problem = rangeProblemOf({ ...automaton, targets: [{ location: automaton.initial, ...NO_VALUES }] }, 0);
+  return rangeProofOf(breadthFirst(problem, Infinity, budget) ?? UNREACHABLE, budget);
 }

@@ -16,7 +16,7 @@ import { UNREACHABLE, findingOfExtremes, runPlan, type Engine, type Finding, typ
 import { stackPlan } from '../stack/plan';
 import { solveByDifference, solveFlattened, zonesAndDifference } from '../timed/plan';
 import { greatestValue, leastValue } from './clock-extremes';
-import { solveCounterQuery } from './counter';
+import { allStates, solveCounterQuery } from './counter';
 import { goalFor, goalFrom, type Goal } from './goal';
 import { findMaximalRun } from './liveness';
 import { exploreFor } from './together';
@@ -108,6 +108,7 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
       : undefined;
   return {
     ...found,
+    prove: automaton.kind === 'counter' ? (own) => allStates(automaton, own) : undefined,
     witness: untimed(found.witness),
     values: found.values?.map((own) => ({ ...own, witness: untimed(own.witness) })),
   };

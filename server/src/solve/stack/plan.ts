@@ -37,7 +37,7 @@ export function stackPlan(stack: StackAutomaton, target: number): Plan {
     run(budget) {
       const problem = asCounterProblem(machine, goal);
       const finding = problem && runPlan({ quick: [], thorough: counterEngines(problem) }, budget, 'only');
-      return finding && { ...finding, engine: `packed counter, ${finding.engine}` };
+      return finding && { ...finding, prove: undefined, engine: `packed counter, ${finding.engine}` };
     },
   };
   const search = (workLimit: number): Engine => ({

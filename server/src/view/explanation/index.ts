@@ -1,12 +1,15 @@
 import { isTimed, type Machine } from '../../model/models';
 import type { Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
+import { isRangeProof } from '../../witness/proof/counter/range-proof';
 import type { Proof } from '../../witness/proof/proof';
+import { counterFacts } from './counter';
 import type { Facts } from './facts';
 import { zoneFacts } from './zones';
 
 /** Reads a proof that has been checked. `excluded` is what it shows that no run reaches, as `excludedBy` gives it. */
 export function factsOf(machine: Machine, excluded: Question, proof: Proof, budget: Budget): Facts {
   if (proof.kind === 'zones' && isTimed(machine)) return zoneFacts(machine, excluded, proof, budget);
+  if (isRangeProof(proof) && machine.kind === 'counter') return counterFacts(machine, excluded, proof, budget);
   throw new Error('a checked proof fits its model');
 }

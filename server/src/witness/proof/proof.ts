@@ -1,4 +1,5 @@
+import type { RangeProof } from './counter/range-proof';
 import type { ZoneProof } from './zone-proof';
 
 /** A set of states that holds the start, is closed under steps and misses the goal; or the same backwards. Plain data. */
-export type Proof = ZoneProof;
+export type Proof = ZoneProof | RangeProof;

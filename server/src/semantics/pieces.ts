@@ -1,5 +1,5 @@
-import type { Operator, Predicate, Term } from '../../model/program';
-import { abs, floorDiv, lcm } from '../../util/arithmetic';
+import type { Operator, Predicate, Term } from '../model/program';
+import { abs, floorDiv, lcm } from '../util/arithmetic';
 
 /** How a term depends on the one counter. */
 

@@ -1,0 +1,175 @@
+import type { RangeProblem } from '../../reduce/range';
+import { NO_VALUES, hull, isEmpty, shifted, type Interval } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import { groupedBy } from '../../util/data';
+import { arcsBy, closure, components } from '../../util/graph';
+import {
+  imageHull,
+  isPoint,
+  join,
+  members,
+  point,
+  sizeOf,
+  spanning,
+  type Progression,
+  type RangeArc,
+} from '../../util/progression';
+import { ProgressionUnion } from '../../util/progression-union';
+import { wordAt } from '../../witness/proof/counter/check-bits';
+import {
+  sourcesOf,
+  type BitSet,
+  type ProgressionProof,
+  type RangeProof,
+} from '../../witness/proof/counter/range-proof';
+import { limitProof } from './proofs';
+import { orbitImage } from './rotation';
+import { reversed, type Simplified } from './simplify';
+
+/** Restates a proof about a simplified problem for the locations that the problem had at first. */
+
+export const valuesOf = ({ edges, start }: Pick<RangeProblem, 'start'> & { edges: readonly RangeArc[] }): Interval =>
+  edges.reduce<Interval>((all, { landing }) => hull(all, landing), { low: start.low, high: start.high });
+
+/** The original locations are kept, or lie on chains between those, or cannot lead to the goal and may hold anything. */
+class Layout {
+  readonly kept = new Map<number, number>();
+  readonly leaving: RangeArc[][];
+  private readonly useful: Set<number>;
+  private readonly entered: Set<number>;
+
+  constructor(
+    { originals, edges, start, goal }: Simplified,
+    readonly original: RangeProblem,
+  ) {
+    for (const own of [start.location, goal.location, ...edges.flatMap(({ from, to }) => [from, to])])
+      this.kept.set(originals[own], own);
+    const [leaving, entering] = (['from', 'to'] as const).map((end) =>
+      arcsBy(end, original.locationCount, original.edges).map((own) => own.map((edge) => original.edges[edge])),
+    );
+    this.entered = closure([original.start.location], (location) => leaving[location].map(({ to }) => to));
+    this.useful = closure([original.goal.location], (location) => entering[location].map(({ from }) => from));
+    this.leaving = leaving.map((own) => own.filter(({ to }) => this.useful.has(to)));
+  }
+
+  /** Each location's sets, except on the chains. */
+  outline<T>(sets: readonly (readonly T[])[], whole: (values: Interval) => T): T[][] {
+    const values = valuesOf(this.original);
+    return this.leaving.map((_, location) => {
+      const own = this.kept.get(location);
+      if (!this.entered.has(location)) return [];
+      return !this.useful.has(location) ? [whole(values)] : own === undefined ? [] : [...sets[own]];
+    });
+  }
+
+  /** For chains that never branch. */
+  filled<T>(
+    sets: readonly (readonly T[])[],
+    whole: (values: Interval) => T,
+    image: (set: T, arc: RangeArc) => T[],
+  ): T[][] {
+    const all = this.outline(sets, whole);
+    const open = [...this.kept.keys()].flatMap((location) => all[location].map((set) => ({ location, set })));
+    for (const { location, set } of open) {
+      for (const arc of this.leaving[location].filter(({ to }) => !this.kept.has(to)))
+        for (const next of image(set, arc)) {
+          all[arc.to].push(next);
+          open.push({ location: arc.to, set: next });
+        }
+    }
+    return all;
+  }
+}
+
+function bitsImage(set: BitSet, arc: RangeArc): BitSet[] {
+  const [source, { bits }] = [sourcesOf(arc, set), set];
+  if (isEmpty(source)) return [];
+  const values = shifted(source, arc.steps.low);
+  if (!bits) return [values];
+  const [first, moved] = [Number(source.low - set.low), new Int32Array((Number(source.high - source.low) >> 5) + 1)];
+  for (let word = 0; word < moved.length; word++) moved[word] = wordAt(bits, first + 32 * word);
+  return [{ ...values, bits: moved }];
+}
+
+/**
+ * A chain of optional additions has too many partial sums to list. Their hull serves where it leads to nothing new at
+ * the chain's end, as it does from a single value.
+ */
+function filledWithHulls(layout: Layout, given: ProgressionProof['sets'], budget: Budget): Progression[][] {
+  const { kept, leaving } = layout;
+  const sets = layout.outline(given, (values) => spanning(values, 1n));
+  const unions = sets.map((own) => new ProgressionUnion(own));
+  const rank = components(leaving.length, (at) => (kept.has(at) ? [] : leaving[at].map(({ to }) => to)));
+  let size = 0;
+
+  /** The sets along a chain, as hulls unless `most` says how many a location may have. Undefined if that fails. */
+  const along = (set: Progression, arcs: RangeArc[], most?: bigint): [number, Progression[]][] | undefined => {
+    const [done, open] = [[] as [number, Progression[]][], new Map<number, Progression[]>()];
+    for (let [own, onward] = [[set], arcs]; ;) {
+      for (const arc of onward) {
+        budget.tick(own.length);
+        const images = own.flatMap((part) => imageHull(part, arc) ?? []);
+        if (images.length === 0) continue;
+        if (!kept.has(arc.to)) open.set(arc.to, [...(open.get(arc.to) ?? []), ...images]);
+        else if (
+          done.some(([at]) => !isPlain[at]) &&
+          images.some((part) => unions[arc.to].missing(part, budget) !== undefined)
+        )
+          return undefined;
+      }
+      if (open.size === 0) return done;
+      const next = [...open.keys()].reduce((a, b) => (rank[a] >= rank[b] ? a : b));
+      const arrived = open.get(next) ?? [];
+      [own, onward] = [
+        most === undefined ? [arrived.reduce(join)] : [...new ProgressionUnion(arrived).parts()],
+        leaving[next],
+      ];
+      if (most !== undefined && own.length > most) return undefined;
+      open.delete(next);
+      done.push([next, own]);
+    }
+  };
+  const entries = new Int32Array(leaving.length);
+  for (const arcs of leaving) for (const { to } of arcs) entries[to]++;
+  const isPlain = Array.from(entries, (count) => count === 1);
+  const fill = (set: Progression, arcs: RangeArc[]): void => {
+    const found = along(set, arcs) ?? along(set, arcs, sizeOf(set));
+    if (!found && !isPoint(set)) for (const value of members(set)) fill(point(value), arcs);
+    for (const [location, own] of found ?? []) {
+      limitProof((size += 3 * own.length));
+      for (const part of own) sets[location].push(part);
+    }
+  };
+  const endOf = ({ to }: RangeArc): number => {
+    const passed = closure([to], (at) => (kept.has(at) ? [] : leaving[at].map((arc) => arc.to)));
+    return [...passed].find((at) => kept.has(at)) ?? to;
+  };
+  for (const location of kept.keys()) {
+    const chains = groupedBy(
+      leaving[location].filter(({ to }) => !kept.has(to)),
+      endOf,
+    );
+    for (const arcs of chains.values()) for (const set of sets[location]) fill(set, arcs);
+  }
+  return sets;
+}
+
+export function expanded(proof: RangeProof, problem: Simplified, original: RangeProblem, budget: Budget): RangeProof {
+  if (proof.kind === 'progressions') {
+    const layout = new Layout(problem, proof.backwards ? reversed(original) : original);
+    return { ...proof, sets: filledWithHulls(layout, proof.sets, budget) };
+  }
+  const layout = new Layout(problem, original);
+  if (proof.kind === 'rotation') return { ...proof, sets: layout.filled(proof.sets, (values) => values, orbitImage) };
+  let size = proof.sets.reduce((words, { bits }) => words + (bits?.length ?? 0), 0);
+  const image = (set: BitSet, arc: RangeArc): BitSet[] => {
+    limitProof((size += set.bits?.length ?? 0));
+    return bitsImage(set, arc);
+  };
+  const sets = layout.filled<BitSet>(
+    proof.sets.map((set) => [set]),
+    (values) => values,
+    image,
+  );
+  return { ...proof, sets: sets.map((own) => own.at(0) ?? NO_VALUES) };
+}

@@ -1,0 +1,36 @@
+import { abridged } from '../../formats/problem';
+import { mod, type Interval } from '../../util/arithmetic';
+import { isPoint, type Progression } from '../../util/progression';
+
+/** Sets of numbers in words that can follow "is". */
+
+export const numberText = (value: bigint): string => abridged(`${value}`, 100);
+
+function residueText({ low, stride }: Progression): string {
+  const residue = mod(low, stride);
+  if (stride === 2n) return residue === 0n ? 'even' : 'odd';
+  return residue === 0n ? `a multiple of ${numberText(stride)}` : `${numberText(residue)} modulo ${numberText(stride)}`;
+}
+
+/** Leaves out an end that `all`, the values that there are, makes needless. Empty if nothing is left to say. */
+export function progressionText(set: Progression, all: Interval): string {
+  const { low, high, stride } = set;
+  const [least, most] = [low, high].map(numberText);
+  if (isPoint(set)) return least;
+  if (high - low === stride) return `${least} or ${most}`;
+  const [hasLeast, hasMost] = [low - stride >= all.low, high + stride <= all.high];
+  const range =
+    hasLeast && hasMost
+      ? `between ${least} and ${most}`
+      : hasLeast
+        ? `at least ${least}`
+        : hasMost
+          ? `at most ${most}`
+          : '';
+  return [stride > 1n ? residueText(set) : '', range].filter(Boolean).join(' and ');
+}
+
+export function unionText(sets: readonly Progression[], all: Interval): string {
+  const texts = sets.map((set) => progressionText(set, all));
+  return texts.includes('') ? '' : texts.join(texts.some((text) => text.includes(' and ')) ? ', or ' : ' or ');
+}

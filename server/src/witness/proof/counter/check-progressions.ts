@@ -1,0 +1,85 @@
+import type { Budget } from '../../../util/budget';
+import { BadProof } from '../../../util/errors';
+import {
+  clip,
+  imageHull,
+  isPoint,
+  meet,
+  members,
+  negated,
+  sizeOf,
+  translated,
+  turned,
+  type Progression,
+  type RangeArc,
+} from '../../../util/progression';
+import { ProgressionUnion } from '../../../util/progression-union';
+import {
+  escapes,
+  goalsIn,
+  holdsGoal,
+  leavesOutStart,
+  type ProgressionProof,
+  type RangeClaim,
+  type RangeWords,
+} from './range-proof';
+
+/** A value outside `union` to which the arc leads from `set`. */
+function escapee(set: Progression, arc: RangeArc, union: ProgressionUnion, budget: Budget): bigint | undefined {
+  budget.tick();
+  const [source, hull] = [clip(set, arc.guard), imageHull(set, arc)];
+  const suspect = hull && union.missing(hull, budget);
+  if (!source || !hull || suspect === undefined) return undefined;
+  if (meet(arc.steps, translated(negated(source), suspect))) return suspect;
+  if (isPoint(hull)) return undefined;
+  // The sum of two progressions has gaps, so it is taken one member of the smaller at a time.
+  const [few, many] = sizeOf(arc.steps) <= sizeOf(source) ? [arc.steps, source] : [source, arc.steps];
+  for (const value of members(few)) {
+    budget.tick();
+    const image = clip(translated(many, value), arc.landing);
+    const found = image && union.missing(image, budget);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+const isWellFormed = ({ low, high, stride }: Progression): boolean =>
+  low <= high && stride > 0n && (high - low) % stride === 0n;
+
+/** Backwards, the goals and the start change places, and each arc is turned round. */
+export function checkProgressions(
+  claim: RangeClaim,
+  { sets, backwards }: ProgressionProof,
+  words: RangeWords,
+  budget: Budget,
+): void {
+  if (!sets.every((own) => own.every(isWellFormed)))
+    throw new BadProof('one of its progressions does not end at a member');
+  const unions = Array.from({ length: claim.locationCount }, (_, location) => new ProgressionUnion(sets[location]));
+  const starts = goalsIn(claim.start);
+  const [held, missed] = backwards ? [claim.goals, starts] : [starts, claim.goals];
+  for (const part of held) {
+    const value = unions[part.location].missing(part, budget);
+    if (value !== undefined) throw (backwards ? holdsGoal : leavesOutStart)(words.state(part.location, value));
+  }
+  claim.edges.forEach((edge, index) => {
+    const arc = backwards ? turned(edge) : edge;
+    for (const set of sets[arc.from] ?? []) {
+      const value = escapee(set, arc, unions[arc.to], budget);
+      if (value === undefined) continue;
+      const [step, state] = [words.edge(index), words.state(arc.to, value)];
+      throw backwards
+        ? new BadProof(`${step} leads towards the goal from ${state}, which it leaves out`)
+        : escapes(step, state);
+    }
+  });
+  for (const part of missed) {
+    for (const set of sets[part.location] ?? []) {
+      budget.tick();
+      const common = clip(set, part) && meet(set, part);
+      if (!common) continue;
+      const state = words.state(part.location, common.low);
+      throw backwards ? new BadProof(`it does not rule out a run from the start, ${state}`) : holdsGoal(state);
+    }
+  }
+}
