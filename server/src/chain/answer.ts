@@ -6,7 +6,8 @@ import { goalFor } from '../solve/query/goal';
 import { exploreTogether } from '../solve/query/together';
 import { search } from '../solve/solve';
 import { QUICK_NODE_LIMIT } from '../solve/timed/plan';
-import { withinBudget, type Budget } from '../util/budget';
+import { exploreWithRivals } from '../solve/timed/rivals';
+import type { Budget } from '../util/budget';
 import { BadWitness, ModelFault, OutOfBudget, QueryFault } from '../util/errors';
 import { checkQueryAnswer } from '../witness/query';
 import { tabulate } from '../witness/strategy';
@@ -125,9 +126,6 @@ function anyAnswer(
   }
 }
 
-/** With at most two clocks, the reduction to a counter may be far quicker than zones, so it gets its turn soon. */
-const TWO_CLOCK_MILLISECONDS = 2_000;
-
 /**
  * Answers all the queries that one exploration can, and gives undefined for the others. Every witness has been
  * replayed. A fault of the model is left for those others to meet.
@@ -146,7 +144,7 @@ export function answerTogether(
     if (outcome instanceof QueryFault) return { result: unknownResult({ name, question }, outcome.message) };
     const { holds, prove, ...found } = outcome;
     const [verdict, states] = [verdictOfQuery(question.property, holds), budget.meter.states - before];
-    const result = { name, question, ...found, verdict, states, engine: 'zones' };
+    const result = { name, question, ...found, verdict, states, engine: found.engine ?? 'zones' };
     try {
       checkQueryAnswer(model, question, result, budget);
       return { result, prove };
@@ -155,13 +153,10 @@ export function answerTogether(
       throw error;
     }
   };
-  const explore = (own: Budget): void => {
-    for (const task of [{ nodeLimit: QUICK_NODE_LIMIT, shortest: true }, {}])
-      exploreTogether(model, open(), task, own, (query, outcome) => results.set(query, resultOf(query, outcome)));
-  };
+  const settle = (query: Query, outcome: Finding | QueryFault): unknown => results.set(query, resultOf(query, outcome));
   try {
-    if (model.clocks.length > 2) explore(budget);
-    else withinBudget(() => explore(budget.share(TWO_CLOCK_MILLISECONDS)));
+    exploreTogether(model, open(), { nodeLimit: QUICK_NODE_LIMIT, shortest: true }, budget, settle);
+    exploreWithRivals(model, open, (own) => exploreTogether(model, open(), {}, own, settle), budget, settle);
   } catch (error) {
     if (error instanceof OutOfBudget)
       for (const question of open())

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { queriesOf, unknownResult, type Inquiry, type Result } from '../chain/result';
-import { isContest, type Declaration, type Model } from '../model/models';
+import { isContest, isTimed, type Declaration, type Model } from '../model/models';
 import { isAboutStates, type Query, type Question } from '../model/question';
 import type { Progress } from '../protocol';
 import type { Lane } from '../solve/portfolio';
+import { hasRivalsToZones } from '../solve/timed/scales';
 import { memoized } from '../util/data';
 import { OutOfBudget } from '../util/errors';
 import type { Limits, Usage } from './messages';
@@ -23,8 +24,8 @@ export interface SolveOptions {
 const SECOND_LANE_DELAY_MILLISECONDS = 400;
 const PROGRESS_MILLISECONDS = 200;
 
-const hasSeveralEngines = (model: Model): boolean =>
-  !isContest(model) && (!('clocks' in model) || model.clocks.length <= 2);
+const hasSeveralEngines = (model: Model, question: Question): boolean =>
+  isTimed(model) ? hasRivalsToZones(model, [question]) : !isContest(model);
 
 const UNUSED: Usage = { states: 0, waiting: 0, megabytes: 0 };
 
@@ -67,7 +68,7 @@ export async function solveInWorkers(
       );
 
   const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
-  const wantsHelp = !fastest && searched.every(({ model }) => hasSeveralEngines(model));
+  const wantsHelp = !fastest && searched.every(({ model }) => hasSeveralEngines(model, inquiry.question));
   const isRaced = wantsHelp && (limits.threads ?? defaultThreads()) > 1;
   // With no second lane, the engines must take turns on the one.
   const lane = wantsHelp && !isRaced ? 'only' : 'first';

@@ -20,15 +20,19 @@ function later(clocks) {
   return clocks.map((value) => value + delay);
 }
 
-/** Setting a clock turns a diagonal into a test of the other clock, which is why the two limits add up. */
-function keyMaker({ largest, largestSet, largestDifference }, count) {
+/**
+ * Setting a clock turns a diagonal into a test of the other clock, which is why the two limits add up. The first
+ * clock may have a `slow` limit of its own.
+ */
+function keyMaker({ largest, largestSet, largestDifference, slow }, count) {
   const ceiling = Math.max(largest, largestDifference === undefined ? 0 : largestDifference + largestSet) + 1;
   return ({ data, clocks }) => {
     const parts = clocks.map(
-      (value, at) => (at < count ? Math.min(Math.floor(value), ceiling) : 0) + fractionOf(value),
+      (value, at) =>
+        (at < count ? Math.min(Math.floor(value), at === 0 && slow ? slow + 1 : ceiling) : 0) + fractionOf(value),
     );
     for (let first = 1; largestDifference !== undefined && first < count; first++) {
-      for (let second = 0; second < first; second++) {
+      for (let second = slow ? 1 : 0; second < first; second++) {
         const difference = Math.floor(clocks[first] - clocks[second]);
         parts.push(Math.max(-largestDifference - 1, Math.min(difference, largestDifference + 1)));
       }

@@ -1,51 +1,25 @@
-import type { CounterAutomaton, StackAutomaton, TimedAutomaton, TimedEdge } from '../../model/automata';
+import type { CounterAutomaton, StackAutomaton } from '../../model/automata';
 import type { Machine, TimedMachine } from '../../model/models';
 import { forEachTerm, mentionsDeadlock, type Predicate } from '../../model/program';
-import { forTarget, goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
+import { goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
 import { asNetwork } from '../../reduce/as-network';
-import { flattenFor } from '../../reduce/flatten';
 import { Conditions } from '../../semantics/conditions';
 import { discreteState } from '../../semantics/semantics';
-import { convexCases } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
-import { OutOfBudget, QueryFault } from '../../util/errors';
-import { grouped, limitOutput } from '../../util/limits';
+import { OutOfBudget } from '../../util/errors';
+import { grouped } from '../../util/limits';
 import { stepOf, substitute } from '../../witness/run';
 import type { Extreme, RunWitness, Witness } from '../../witness/witness';
 import { UNREACHABLE, findingOfExtremes, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
 import { stackPlan } from '../stack/plan';
-import { solveByDifference, solveFlattened, zonesAndDifference } from '../timed/plan';
+import { zonesAndRivals } from '../timed/plan';
 import { greatestValue, leastValue } from './clock-extremes';
 import { allStates, solveCounterQuery } from './counter';
-import { goalFor, goalFrom, type Goal } from './goal';
+import { goalFrom } from './goal';
 import { findMaximalRun } from './liveness';
 import { exploreFor } from './together';
 
 const EXPLICIT_STATE_LIMIT = 2_000_000;
-
-/** A new target, with an edge to it from each case of the goal. */
-function byDifference(timed: TimedAutomaton, goal: Goal, budget: Budget): Finding | undefined {
-  const to = timed.locations.length;
-  const added: TimedEdge[] = [];
-  for (const from of timed.locations.keys()) {
-    const required = goal.at([from]);
-    for (const guard of typeof required === 'string' ? [] : convexCases(required))
-      limitOutput({ edges: added.push({ from, to, guard, resets: [] }) });
-  }
-  const asked: TimedAutomaton = {
-    ...timed,
-    locations: [...timed.locations, 'goal'],
-    invariants: [...timed.invariants, []],
-    edges: [...timed.edges, ...added],
-    targets: [{ location: to, guard: [] }],
-  };
-  const finding = solveByDifference(asked, forTarget(0), budget);
-  if (finding?.witness?.kind !== 'run') return finding;
-  const run = substitute(finding.witness.run, (step) =>
-    step.edges[0] < timed.edges.length ? [step] : step.delay?.numerator ? [{ ...step, edges: [] }] : [],
-  );
-  return { ...finding, witness: { ...finding.witness, run } };
-}
 
 function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Finding | undefined {
   const { property } = query;
@@ -70,25 +44,7 @@ function timedQueryPlan(machine: TimedMachine, query: Query): Plan {
   if (kept) return only('depth-first zones', (budget) => findMaximalRun(machine, query, kept, budget));
   if (!isAboutStates(query)) return only('zones', (budget) => clockExtremes(machine, query, budget));
   if ('measures' in query.property) return only('zones', (budget) => exploreFor(machine, query, {}, budget));
-  return zonesAndDifference(
-    machine,
-    (task, budget) => exploreFor(machine, query, task, budget),
-    (budget) => {
-      const goal = goalFor(machine, query, budget);
-      try {
-        return (
-          goal &&
-          (machine.kind === 'timed'
-            ? byDifference(machine, goal, budget)
-            : solveFlattened(flattenFor(machine, [{ name: 'goal', at: goal.at }], budget), budget))
-        );
-      } catch (error) {
-        // The clocks may keep every run away from that state.
-        if (error instanceof QueryFault) return undefined;
-        throw error;
-      }
-    },
-  );
+  return zonesAndRivals(machine, query, (task, budget) => exploreFor(machine, query, task, budget));
 }
 
 /** Visits the states of a counter or stack automaton one by one. */

@@ -15,6 +15,8 @@ export interface Precision {
   readonly everywhere?: readonly StaticTest[];
   /** With `L = U`, a zone covers only points that are region-equivalent to its own, which also keeps deadlocks. */
   readonly regions?: boolean;
+  /** What stands for a test of the model, in a search that counts some clocks in its own way. */
+  readonly adjusted?: (test: StaticTest) => StaticTest[];
 }
 
 /** One abstraction, fixed for the length of a search. */
@@ -49,7 +51,10 @@ export class AbstractionLearner {
     private readonly precision: Precision = {},
   ) {
     const copied = copiedClocks(machine);
-    const own = clockUsesOf(machine);
+    const { adjusted } = precision;
+    const own = clockUsesOf(machine).map((use) =>
+      adjusted ? { ...use, testsAt: use.testsAt.map((tests) => tests.flatMap(adjusted)) } : use,
+    );
     const tests = [...own.flatMap(({ testsAt }) => testsAt.flat()), ...(precision.everywhere ?? [])];
     const inDiagonals = tests.flatMap(({ clock, minus }) => (minus === undefined ? [] : [clock, minus]));
     this.hasDiagonals = inDiagonals.length > 0;

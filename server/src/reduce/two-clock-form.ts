@@ -1,0 +1,79 @@
+import type { TimedAutomaton, TimedEdge } from '../model/automata';
+import type { TimedMachine } from '../model/models';
+import { goalOf, type Question } from '../model/question';
+import { Conditions } from '../semantics/conditions';
+import { semanticsOf } from '../semantics/machines';
+import { convexCases } from '../semantics/valuations';
+import type { Budget } from '../util/budget';
+import { Refusal } from '../util/errors';
+import { limitOutput } from '../util/limits';
+import { substitute, type Run } from '../witness/run';
+import type { RunWitness } from '../witness/witness';
+import { wholeRun } from './arrow';
+import { flattenFor, type FlatGoal } from './flatten';
+import { onTwoClocks } from './live-clocks';
+
+/** A question about states, as a target of an automaton. */
+export interface TargetForm {
+  readonly model: TimedAutomaton;
+  readonly target: number;
+  up(run: Run): RunWitness;
+}
+
+function goalAt(machine: TimedMachine, question: Question, budget: Budget): FlatGoal['at'] {
+  if (question.kind !== 'query') {
+    const semantics = semanticsOf(machine, budget);
+    return (control) => semantics.goal(control, question);
+  }
+  const predicate = goalOf(question.property);
+  if (!predicate) throw new Refusal('This query is not about single states.');
+  return new Conditions(machine, question, budget).extensionOf(predicate);
+}
+
+/** A new target, with an edge to it from each case of the goal. */
+function withGoal(timed: TimedAutomaton, at: FlatGoal['at']): TargetForm {
+  const to = timed.locations.length;
+  const added: TimedEdge[] = [];
+  for (const from of timed.locations.keys()) {
+    const required = at([from]);
+    for (const guard of typeof required === 'string' ? [] : convexCases(required))
+      limitOutput({ edges: added.push({ from, to, guard, resets: [] }) });
+  }
+  const model: TimedAutomaton = {
+    ...timed,
+    locations: [...timed.locations, 'goal'],
+    invariants: [...timed.invariants, []],
+    edges: [...timed.edges, ...added],
+    targets: [{ location: to, guard: [] }],
+  };
+  const up = (run: Run): RunWitness =>
+    wholeRun(
+      substitute(run, (step) =>
+        step.edges[0] < timed.edges.length ? [step] : step.delay?.numerator ? [{ ...step, edges: [] }] : [],
+      ),
+    );
+  return { model, target: 0, up };
+}
+
+function flattened(machine: TimedMachine, at: FlatGoal['at'], budget: Budget): TargetForm {
+  if (machine.kind === 'timed') return withGoal(machine, at);
+  const { model, droppedFaults, up } = flattenFor(machine, [{ name: 'goal', at }], budget);
+  if (droppedFaults) throw new Refusal('Some move of this model faults, unless its clocks rule that move out.');
+  return { model, target: 0, up };
+}
+
+/**
+ * The question as a target of an automaton with at most two clocks. Throws `Refusal` if there is none, or it is too
+ * large, and `QueryFault` if the query faults anywhere, be that reachable or not.
+ */
+export function twoClockForm(machine: TimedMachine, question: Question, budget: Budget): TargetForm {
+  const hasTwo = machine.clocks.length <= 2;
+  if (hasTwo && machine.kind === 'timed' && question.kind === 'target')
+    return { model: machine, target: question.target, up: wholeRun };
+  const flat = flattened(machine, goalAt(machine, question, budget), budget);
+  if (hasTwo) return flat;
+  const { model, sourceEdges } = onTwoClocks(flat.model, budget);
+  const up = (run: Run): RunWitness =>
+    flat.up(substitute(run, (step) => [{ ...step, edges: step.edges.map((edge) => sourceEdges[edge]) }]));
+  return { model, target: 0, up };
+}

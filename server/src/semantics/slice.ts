@@ -1,0 +1,169 @@
+import { MIRRORED, type Conjunction, type Constraint } from '../model/constraint';
+import { ceilDiv, floorDiv, max, min } from '../util/arithmetic';
+import { OutOfBudget } from '../util/errors';
+import type { Control, Move, Outcome, Reason, Requirement, Semantics } from './semantics';
+import { EVERYWHERE, NOWHERE, isConstraint, mapConstraints, type Valuations } from './valuations';
+
+/** The axis of one clock, cut into closed slices. Slice `n` goes from `n * length` to `(n + 1) * length`. */
+export interface Slicing {
+  readonly clock: number;
+  readonly length: bigint;
+}
+
+const reads = (set: Valuations, clock: number): boolean =>
+  set.some((part) =>
+    isConstraint(part)
+      ? part.register === clock || part.minus === clock
+      : part.anyOf.some((option) => reads(option, clock)),
+  );
+
+/**
+ * What a machine can do within one slice. The slow clock reads the time since the slice began, and a test of it against
+ * a constant outside the slice is decided. So whatever has been asked of a slice has the same answer in each slice from
+ * `first` to `last`, where the same tests are decided in the same way.
+ */
+export class Slice implements Semantics {
+  readonly registers: readonly string[];
+  readonly timed = true;
+  /** The moment at which the next slice begins. */
+  readonly end: Conjunction;
+  protected readonly within: Conjunction;
+  private readonly base: bigint;
+  /** Of the constants that have been met: the greatest before the slice, and the least after it. */
+  private passed = -1n;
+  private awaited: bigint | undefined;
+  private isAlone: boolean;
+  private readonly restarts = new WeakSet<Control>();
+
+  constructor(
+    private readonly whole: Semantics,
+    readonly slicing: Slicing,
+    readonly number: bigint,
+  ) {
+    const { clock: register, length: value } = slicing;
+    this.registers = whole.registers;
+    this.base = number * value;
+    this.isAlone = number === 0n;
+    this.end = [{ register, comparison: '==', value }];
+    this.within = [{ register, comparison: '<=', value }];
+  }
+
+  get first(): bigint {
+    return this.isAlone ? this.number : max(1n, floorDiv(this.passed, this.slicing.length) + 1n);
+  }
+
+  /** Undefined if there is no end to them. */
+  get last(): bigint | undefined {
+    return this.isAlone ? this.number : this.awaited && ceilDiv(this.awaited, this.slicing.length) - 2n;
+  }
+
+  starts(): Iterable<Control> {
+    return this.number === 0n ? this.whole.starts() : [];
+  }
+
+  moves(control: Control): readonly Move[] {
+    return this.whole.moves(control);
+  }
+
+  guard(control: Control, move: Move): Requirement {
+    return this.local(this.whole.guard(control, move));
+  }
+
+  outcome(control: Control, move: Move): Outcome {
+    const { clock, length } = this.slicing;
+    const outcome = this.whole.outcome(control, move);
+    let isSet = false;
+    for (const { register, source, value } of outcome.updates) {
+      if (source === clock || (register === clock && (source !== undefined || value > length)))
+        throw new OutOfBudget(`the slow clock ${this.registers[clock]} is copied, or set to a large value`);
+      isSet ||= register === clock;
+    }
+    if (!isSet || this.number === 0n) return outcome;
+    const to = [...outcome.to];
+    this.restarts.add(to);
+    return { to, updates: outcome.updates };
+  }
+
+  /** Whether the outcome that gave this very control set the slow clock. The run then goes on in slice 0, and not here. */
+  isRestart(control: Control): boolean {
+    return this.restarts.has(control);
+  }
+
+  invariant(control: Control): Conjunction | Reason {
+    if (this.isRestart(control)) return EVERYWHERE;
+    const own = this.local(this.whole.invariant(control));
+    return typeof own === 'string' ? own : [...(own as Conjunction), ...this.within];
+  }
+
+  mayWait(control: Control): boolean {
+    return !this.isRestart(control) && this.whole.mayWait(control);
+  }
+
+  goal(...asked: Parameters<Semantics['goal']>): Requirement {
+    return this.local(this.whole.goal(...asked));
+  }
+
+  /** A requirement on the machine's clocks, as one on the slice's. */
+  local(required: Requirement): Requirement {
+    return this.rewritten(required, (test) => this.ifPassed(test) ?? this.ifAwaited(test) ?? this.shifted(test));
+  }
+
+  /** A requirement on the machine's clocks that is the same in this slice and after any delay. */
+  ahead(required: Requirement): Requirement {
+    return this.rewritten(required, (test) => this.ifPassed(test) ?? [test]);
+  }
+
+  private rewritten(required: Requirement, rewrite: (test: Constraint) => Valuations): Requirement {
+    const { clock } = this.slicing;
+    if (typeof required === 'string' || !reads(required, clock)) return required;
+    const set = mapConstraints(required, (test) => {
+      const { register, minus, comparison, value } = test;
+      if (minus !== clock) return register === clock ? rewrite(test) : [test];
+      return rewrite({ register: minus, minus: register, comparison: MIRRORED[comparison], value: -value });
+    });
+    return set === NOWHERE ? 'the slow clock rules it out' : set;
+  }
+
+  private ifPassed({ minus, comparison, value }: Constraint): Valuations | undefined {
+    if (minus !== undefined || value >= this.base) return undefined;
+    this.passed = max(this.passed, value);
+    return comparison[0] === '>' ? EVERYWHERE : NOWHERE;
+  }
+
+  /** No clock is negative, so a diagonal is decided too. */
+  private ifAwaited({ comparison, value }: Constraint): Valuations | undefined {
+    if (value <= this.base + this.slicing.length) return undefined;
+    this.awaited = min(this.awaited ?? value, value);
+    return comparison[0] === '<' ? EVERYWHERE : NOWHERE;
+  }
+
+  private shifted(test: Constraint): Valuations {
+    this.isAlone = true;
+    return [{ ...test, value: test.value - this.base }];
+  }
+}
+
+/** The machine from the current slice on. `deadlock` looks past a slice's end, so it is worked out from this. */
+export function aheadOf(whole: Semantics, current: () => Slice): Semantics {
+  const restarts = new WeakSet<Control>();
+  return {
+    registers: whole.registers,
+    timed: true,
+    starts: () => [],
+    moves: (control) => whole.moves(control),
+    guard: (control, move) =>
+      current().ahead(whole.guardWithoutPriorities?.(control, move) ?? whole.guard(control, move)),
+    outcome(control, move) {
+      const { to, updates } = whole.outcome(control, move);
+      const own = [...to];
+      if (updates.some(({ register }) => register === current().slicing.clock)) restarts.add(own);
+      return { to: own, updates };
+    },
+    invariant: (control) =>
+      restarts.has(control)
+        ? whole.invariant(control)
+        : (current().ahead(whole.invariant(control)) as Conjunction | Reason),
+    mayWait: (control) => whole.mayWait(control),
+    goal: (control, question) => whole.goal(control, question),
+  };
+}

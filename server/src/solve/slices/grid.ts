@@ -1,0 +1,38 @@
+import type { Conjunction, Constraint } from '../../model/constraint';
+import type { Control, Move, Outcome, Requirement, Semantics } from '../../semantics/semantics';
+import { Slice, type Slicing } from '../../semantics/slice';
+import { mapConstraints } from '../../semantics/valuations';
+
+function closed(test: Constraint, unit: bigint): Constraint {
+  const value = test.value * unit;
+  if (test.comparison === '<') return { ...test, comparison: '<=', value: value - 1n };
+  return test.comparison === '>' ? { ...test, comparison: '>=', value: value + 1n } : { ...test, value };
+}
+
+/** A slice that counts in `1 / unit`, and passes each strict test by that much. It can lose runs, and never adds one. */
+export class GridSlice extends Slice {
+  override readonly end: Conjunction;
+  protected override readonly within: Conjunction;
+
+  constructor(
+    whole: Semantics,
+    slicing: Slicing,
+    number: bigint,
+    private readonly unit: bigint,
+  ) {
+    super(whole, slicing, number);
+    const [register, value] = [slicing.clock, slicing.length * unit];
+    this.end = [{ register, comparison: '==', value }];
+    this.within = [{ register, comparison: '<=', value }];
+  }
+
+  override local(required: Requirement): Requirement {
+    const own = super.local(required);
+    return typeof own === 'string' ? own : mapConstraints(own, (test) => [closed(test, this.unit)]);
+  }
+
+  override outcome(control: Control, move: Move): Outcome {
+    const { to, updates } = super.outcome(control, move);
+    return { to, updates: updates.map((update) => ({ ...update, value: update.value * this.unit })) };
+  }
+}

@@ -1,0 +1,144 @@
+import type { Conjunction } from '../../model/constraint';
+import type { Control, Move } from '../../semantics/semantics';
+import type { Slice } from '../../semantics/slice';
+import { EVERYWHERE, complement } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { OutOfBudget } from '../../util/errors';
+import { grouped } from '../../util/limits';
+import type { Abstraction, AbstractionLearner } from '../timed/abstraction';
+import type { BoundArithmetic } from '../timed/bound';
+import type { ControlTable } from '../timed/control-table';
+import type { Zone } from '../timed/zone';
+import { ZoneSteps, type Successor } from '../timed/zone-steps';
+import { NONE, ZoneStore } from '../timed/zone-store';
+import { widen } from './widen';
+
+/** Many slices are needed before any repeats, so a larger one leaves the question to other engines. */
+const MOST_NODES = 300_000;
+
+/** How a zone was reached: by a move from `parent`, from the zone numbered `entry` at the slice's start, or as a start. */
+export interface Link {
+  readonly parent?: SliceNode;
+  readonly edges: Move;
+  readonly guard: Conjunction;
+  readonly entry?: number;
+}
+
+export interface SliceNode extends Link {
+  readonly slice: Slice;
+  readonly control: Control;
+  /** The number of its successor's `key`. */
+  readonly key: number;
+}
+
+/** What the searches of all slices share. */
+export interface Shared {
+  readonly learner: AbstractionLearner;
+  readonly arithmetic: BoundArithmetic;
+  readonly abstraction: Abstraction;
+  readonly keys: ControlTable;
+  readonly budget: Budget;
+}
+
+export interface SliceHooks {
+  /** Sees each zone that is stored. */
+  stored(node: SliceNode, zone: Zone, search: SliceSearch): void;
+  /** Sees each move that sets the slow clock, in a slice after the first. */
+  restarted(control: Control, zone: Zone, link: Link): void;
+}
+
+/** A breadth-first search of the zones of one slice. More can be entered later, and only what they add is searched. */
+export class SliceSearch extends ZoneSteps {
+  private readonly nodes: SliceNode[] = [];
+  private readonly slots: number[] = [];
+  private readonly zones = new ZoneStore(this.newZone());
+  private readonly ends = new ZoneStore(this.newZone());
+  private expanded = 0;
+
+  constructor(
+    readonly slice: Slice,
+    private readonly shared: Shared,
+    private readonly hooks: SliceHooks,
+  ) {
+    super(slice, shared.learner, shared.arithmetic, shared.budget, shared.abstraction);
+  }
+
+  get isDone(): boolean {
+    return this.expanded === this.nodes.length;
+  }
+
+  enterStarts(): void {
+    this.starts((successor) => this.store(successor, successor));
+  }
+
+  enter(control: Control, zone: Zone, link: Link): void {
+    this.work.load(zone.bounds, 0);
+    this.arrive(control, this.work, [], EVERYWHERE, (successor) => this.store(successor, link));
+  }
+
+  /** Shows `visit` the new zones with which the next slice begins, each with the node that it ends. */
+  run(visit: (node: SliceNode, zone: Zone) => void): void {
+    const { nodes, slice, ends, abstraction } = this;
+    const [from, zone] = [this.expanded, this.newZone()];
+    while (!this.isDone) {
+      const parent = nodes[this.expanded];
+      if (!this.copy(this.expanded++, zone)) continue;
+      this.successors(parent.control, zone, (successor) => {
+        const link = { parent, edges: successor.edges, guard: successor.guard };
+        if (!slice.isRestart(successor.control)) return this.store(successor, link);
+        this.hooks.restarted(successor.control, successor.zone, link);
+        return false;
+      });
+    }
+    const added: [slot: number, node: number][] = [];
+    for (let node = from; node < nodes.length; node++) {
+      const { control, key } = nodes[node];
+      if (!this.copy(node, zone) || !zone.intersect(slice.end)) continue;
+      zone.update([{ register: slice.slicing.clock, sets: true, value: 0n }]);
+      const sides = abstraction.cutsAt?.(control).flatMap((cut) => (zone.implies(cut) ? cut : complement([cut])));
+      widen(zone, abstraction.boundsAt(control));
+      if (sides) zone.intersect(sides);
+      const slot = ends.add(zone, key, node, abstraction.boundsAt(control), true);
+      this.charge(ends);
+      if (slot !== NONE) added.push([slot, node]);
+    }
+    for (const [slot, node] of added) {
+      if (!ends.holds(slot, node)) continue;
+      ends.copyTo(zone, slot);
+      visit(nodes[node], zone);
+    }
+  }
+
+  /** Visits the zones that no other covers. */
+  forEachZone(visit: (control: Control, zone: Zone) => void): void {
+    const zone = this.newZone();
+    for (const [node, { control }] of this.nodes.entries()) if (this.copy(node, zone)) visit(control, zone);
+  }
+
+  /** False if the node has been covered. */
+  private copy(node: number, zone: Zone): boolean {
+    const isHeld = this.zones.holds(this.slots[node], node);
+    if (isHeld) this.zones.copyTo(zone, this.slots[node]);
+    return isHeld;
+  }
+
+  private charge(store: ZoneStore): void {
+    this.budget.tick(1 + (store.work >> 5));
+    store.work = 0;
+  }
+
+  private store({ control, zone, key: cells }: Successor, { parent, edges, guard, entry }: Link): false {
+    const { nodes, zones, slice } = this;
+    const key = this.shared.keys.numberOf(cells);
+    const slot = zones.add(zone, key, nodes.length, this.abstraction.boundsAt(control), true);
+    this.charge(zones);
+    if (slot === NONE) return false;
+    const node = { parent, edges, guard, entry, slice, control, key };
+    this.slots.push(slot);
+    if (nodes.push(node) > MOST_NODES)
+      throw new OutOfBudget(`one slice of the slow clock has more than ${grouped(MOST_NODES)} zones`);
+    this.budget.countStates();
+    this.hooks.stored(node, zone, this);
+    return false;
+  }
+}

@@ -1,0 +1,178 @@
+import type { Conjunction } from '../../model/constraint';
+import type { TimedMachine } from '../../model/models';
+import { goalOf, type Question } from '../../model/question';
+import { Conditions } from '../../semantics/conditions';
+import { semanticsOf } from '../../semantics/machines';
+import { meetingCase } from '../../semantics/parts';
+import type { Requirement, Semantics } from '../../semantics/semantics';
+import { Slice, aheadOf, type Slicing } from '../../semantics/slice';
+import { NOWHERE } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { ModelFault, QueryFault } from '../../util/errors';
+import type { RunWitness } from '../../witness/witness';
+import { UNREACHABLE, type Finding } from '../portfolio';
+import { goalFrom, type Goal } from '../query/goal';
+import { AbstractionLearner } from '../timed/abstraction';
+import type { StaticTest } from '../timed/clock-uses';
+import { ControlTable } from '../timed/control-table';
+import { witnessOf } from '../timed/run';
+import type { Zone } from '../timed/zone';
+import { AbstractionOutdated, withRestarts } from '../timed/zone-steps';
+import { GridSlice } from './grid';
+import type { SliceNode, SliceSearch } from './slice-search';
+import { Sweeper, type Position } from './sweep';
+import { timedRun } from './timing';
+import { wayTo } from './way-back';
+
+/** Where strict tests leave a path no steady delays, another path is sought on these grids. */
+const GRIDS = [4n, 32n];
+
+export type Settle<Asked> = (question: Asked, outcome: Finding | QueryFault) => void;
+
+/** Ends a search that has nothing left to look for. */
+class AllSettled extends Error {}
+
+/** One search for several goals. With a `unit` above 1 it is on a grid, and can only find runs. */
+class SlicedSearch<Asked extends Question> {
+  private readonly whole: Semantics;
+  private readonly open = new Map<Asked, Goal>();
+  private readonly learner: AbstractionLearner;
+  /** The slice that the goals are being asked about. */
+  private current: Slice;
+  private readonly wanted = new WeakMap<SliceSearch, Map<number, [Asked, Requirement][]>>();
+
+  constructor(
+    private readonly machine: TimedMachine,
+    private readonly slicing: Slicing,
+    private readonly unit: bigint,
+    questions: readonly Asked[],
+    private readonly budget: Budget,
+    private readonly settle: Settle<Asked>,
+  ) {
+    this.whole = semanticsOf(machine, budget);
+    this.current = this.sliceAt(0n);
+    const ahead = aheadOf(this.whole, () => this.current);
+    for (const question of questions) {
+      const predicate = question.kind === 'query' && goalOf(question.property);
+      this.open.set(
+        question,
+        predicate
+          ? goalFrom(new Conditions(machine, question, budget, ahead), predicate)
+          : { at: (control) => ahead.goal(control, question), tests: [], needsDeadlock: false },
+      );
+    }
+    const { clock, length } = slicing;
+    const adjusted = (test: StaticTest): StaticTest[] =>
+      test.clock === clock
+        ? []
+        : [{ ...test, constant: test.constant && test.constant * unit + (unit > 1n ? 1n : 0n) }];
+    const goals = [...this.open.values()];
+    // The cases of a goal rule each other out, so each of its tests may be met negated.
+    const everywhere = [
+      ...goals.flatMap(({ tests }) => tests.flatMap(adjusted)),
+      { clock, constant: length * unit },
+    ].map((test) => ({ ...test, isLower: true, isUpper: true }));
+    const regions = unit > 1n || goals.some(({ needsDeadlock }) => needsDeadlock);
+    this.learner = new AbstractionLearner(machine, { everywhere, regions, adjusted });
+  }
+
+  run(): void {
+    const { learner, budget } = this;
+    withRestarts((arithmetic) => {
+      const abstraction = learner.abstraction(arithmetic);
+      const shared = { learner, arithmetic, abstraction, keys: new ControlTable(), budget };
+      const sweeper: Sweeper = new Sweeper(
+        (number) => this.sliceAt(number),
+        shared,
+        (node, zone, search) => this.see(node, zone, search, sweeper),
+      );
+      try {
+        sweeper.search();
+      } catch (error) {
+        if (error instanceof AllSettled) return;
+        if (error instanceof ModelFault) this.checkBounds();
+        throw error;
+      }
+      if (this.unit === 1n) for (const question of this.open.keys()) this.settle(question, UNREACHABLE);
+    });
+  }
+
+  private sliceAt(number: bigint): Slice {
+    const { whole, slicing, unit } = this;
+    return unit === 1n ? new Slice(whole, slicing, number) : new GridSlice(whole, slicing, number, unit);
+  }
+
+  /** A zone that was widened by too low a bound may hold what no run reaches. */
+  private checkBounds(): void {
+    if (this.learner.isOutdated) throw new AbstractionOutdated();
+  }
+
+  private close(question: Asked, outcome: Finding | QueryFault | undefined): void {
+    this.open.delete(question);
+    if (outcome) this.settle(question, outcome);
+    if (this.open.size === 0) throw new AllSettled();
+  }
+
+  /** The goals that some clock values could meet in a node's control. */
+  private goalsAt({ control, slice }: SliceNode, search: SliceSearch): [Asked, Requirement][] {
+    const goals: [Asked, Requirement][] = [];
+    this.current = slice;
+    for (const [question, goal] of this.open) {
+      try {
+        const required = slice.local(goal.at(control));
+        if (typeof required === 'string' || required === NOWHERE) continue;
+        if (goal.needsDeadlock && !search.couldMeet(control, required)) continue;
+        if (this.learner.learns) this.learner.observe(required);
+        goals.push([question, required]);
+      } catch (error) {
+        if (!(error instanceof QueryFault)) throw error;
+        this.checkBounds();
+        this.close(question, error);
+      }
+    }
+    return goals;
+  }
+
+  private see(node: SliceNode, zone: Zone, search: SliceSearch, sweeper: Sweeper): void {
+    let known = this.wanted.get(search);
+    if (!known) this.wanted.set(search, (known = new Map()));
+    let goals = known.get(node.key);
+    if (!goals) known.set(node.key, (goals = this.goalsAt(node, search)));
+    for (const [question, required] of goals) {
+      const met = this.open.has(question) && meetingCase(zone, required, this.budget);
+      if (!met) continue;
+      this.checkBounds();
+      const witness = this.witnessTo(node, met, sweeper);
+      this.close(question, witness && { holds: true, witness });
+    }
+  }
+
+  private witnessTo(node: SliceNode, guard: Conjunction, { positions }: Sweeper): RunWitness | undefined {
+    const { machine, unit, budget } = this;
+    const { start, passages } = wayTo(node, ({ slice }) => positions.get(slice) as Position, budget);
+    const arrival = { edges: [], guard, updates: [], invariant: [], mayWait: false };
+    const measures = { clockCount: machine.clocks.length, length: this.slicing.length * unit, unit };
+    const run = timedRun([...passages, { events: [arrival] }], measures, budget);
+    return run && { ...witnessOf(machine, start, []), run };
+  }
+}
+
+/**
+ * Answers targets, labels, `E<>` and `A[]` by one search, and tells `settle` of each as soon as it is known. The sliced
+ * clock must be in no diagonal. A goal that is reached, but by no run that can be folded, is left open.
+ */
+export function solveBySlices<Asked extends Question>(
+  machine: TimedMachine,
+  slicing: Slicing,
+  questions: readonly Asked[],
+  budget: Budget,
+  settle: Settle<Asked>,
+): void {
+  let open = questions;
+  const settleOpen: Settle<Asked> = (question, outcome) => {
+    open = open.filter((own) => own !== question);
+    settle(question, outcome);
+  };
+  for (const unit of [1n, ...GRIDS])
+    if (open.length > 0) new SlicedSearch(machine, slicing, unit, open, budget, settleOpen).run();
+}

@@ -1,0 +1,140 @@
+import type { Control } from '../../semantics/semantics';
+import type { Slice } from '../../semantics/slice';
+import { EVERYWHERE } from '../../semantics/valuations';
+import { min } from '../../util/arithmetic';
+import { memoized } from '../../util/data';
+import type { Zone } from '../timed/zone';
+import { AbstractionOutdated } from '../timed/zone-steps';
+import { SliceSearch, type Link, type Shared, type SliceHooks, type SliceNode } from './slice-search';
+
+/** The zones with which a slice begins, by their numbers, each with the node of the slice before that it ends. */
+export interface Boundary {
+  readonly nodes: ReadonlyMap<number, SliceNode>;
+  /** The crossings so far of slices that begin with these zones. Equal boundaries share the list. */
+  readonly crossings: Crossing[];
+}
+
+/** The search of a slice, which stands for that of each slice from `first` to `last` that begins with the same zones. */
+export interface Crossing {
+  readonly first: bigint;
+  readonly last: bigint | undefined;
+  readonly exit: Boundary;
+  /** Searches it again, since its zones are not kept. */
+  again(): SliceSearch;
+}
+
+/** From the slice `from` on, slices are crossed by these in turn, round and round, until the next stretch begins. */
+export interface Stretch {
+  readonly from: bigint;
+  readonly crossings: readonly Crossing[];
+}
+
+/** What follows from the zones that slice 0 gave at one time, for as long as the slow clock is not set. */
+export interface Sweep {
+  readonly start: Boundary;
+  readonly stretches: Stretch[];
+}
+
+/** Slice 0 belongs to no sweep. */
+export interface Position {
+  readonly sweep?: Sweep;
+  readonly number: bigint;
+}
+
+/**
+ * Searches slice after slice. Between the slow clock's constants, a slice's zones depend only on those that it begins
+ * with, and there are finitely many such sets. So they come round again, and whole periods are jumped over.
+ */
+export class Sweeper {
+  readonly origin: SliceSearch;
+  readonly sweeps: Sweep[] = [];
+  /** For each slice that has been searched, where that was. */
+  readonly positions = new Map<Slice, Position>();
+  private readonly entries: { control: Control; zone: Zone }[] = [];
+  private readonly entryNumbers = new Map<string, number>();
+  private readonly crossingsFrom = memoized<string, Crossing[]>(() => []);
+  private readonly hooks: SliceHooks;
+
+  constructor(
+    private readonly sliceAt: (number: bigint) => Slice,
+    private readonly shared: Shared,
+    stored: SliceHooks['stored'],
+  ) {
+    this.hooks = { stored, restarted: (control, zone, link) => this.origin.enter(control, zone, link) };
+    this.origin = new SliceSearch(sliceAt(0n), shared, this.hooks);
+    this.positions.set(this.origin.slice, { number: 0n });
+  }
+
+  /** Covers every reachable state. */
+  search(): void {
+    this.origin.enterStarts();
+    do this.sweep(this.exitOf(this.origin));
+    while (!this.origin.isDone);
+  }
+
+  private sweep(start: Boundary): void {
+    const sweep: Sweep = { start, stretches: [] };
+    this.sweeps.push(sweep);
+    let walked: Crossing[] = [];
+    const seen = new Map<Crossing, number>();
+    for (let [number, boundary] = [1n, start]; boundary.nodes.size > 0;) {
+      this.shared.budget.tick();
+      if (walked.length === 0) sweep.stretches.push({ from: number, crossings: walked });
+      const crossing =
+        boundary.crossings.find(({ first, last = number }) => first <= number && number <= last) ??
+        this.cross(boundary, { sweep, number });
+      const earlier = seen.get(crossing);
+      if (earlier === undefined) {
+        seen.set(crossing, walked.push(crossing) - 1);
+        [number, boundary] = [number + 1n, crossing.exit];
+        continue;
+      }
+      const period = walked.slice(earlier);
+      const lasts = period.flatMap(({ last }) => last ?? []);
+      const last = lasts.length > 0 ? lasts.reduce(min) : undefined;
+      walked = [];
+      seen.clear();
+      if (last !== undefined && last < number) continue;
+      sweep.stretches.push({ from: number, crossings: period });
+      if (last === undefined) return;
+      [number, boundary] = [last + 1n, period[Number((last - number) % BigInt(period.length))].exit];
+    }
+  }
+
+  private cross(boundary: Boundary, position: Position): Crossing {
+    const entered = (slice: Slice, hooks: SliceHooks): SliceSearch => {
+      const search = new SliceSearch(slice, this.shared, hooks);
+      for (const entry of boundary.nodes.keys()) {
+        const link: Link = { entry, edges: [], guard: EVERYWHERE };
+        search.enter(this.entries[entry].control, this.entries[entry].zone, link);
+      }
+      return search;
+    };
+    const slice = this.sliceAt(position.number);
+    this.positions.set(slice, position);
+    const exit = this.exitOf(entered(slice, this.hooks));
+    const again = (): SliceSearch => {
+      const search = entered(slice, { stored: () => undefined, restarted: () => undefined });
+      search.run(() => undefined);
+      return search;
+    };
+    const crossing = { first: slice.first, last: slice.last, exit, again };
+    boundary.crossings.push(crossing);
+    return crossing;
+  }
+
+  private exitOf(search: SliceSearch): Boundary {
+    const { entries, entryNumbers } = this;
+    const found: [number, SliceNode][] = [];
+    search.run((node, zone) => {
+      const text = `${node.key} ${Array.prototype.join.call(zone.bounds)}`;
+      let entry = entryNumbers.get(text);
+      if (entry === undefined)
+        entryNumbers.set(text, (entry = entries.push({ control: node.control, zone: zone.clone() }) - 1));
+      found.push([entry, node]);
+    });
+    if (this.shared.learner.isOutdated) throw new AbstractionOutdated();
+    const nodes = new Map(found.sort(([a], [b]) => a - b));
+    return { nodes, crossings: this.crossingsFrom([...nodes.keys()].join()) };
+  }
+}

@@ -1,0 +1,57 @@
+import type { TimedAutomaton } from '../../model/automata';
+import type { TimedMachine } from '../../model/models';
+import { forTarget, type Question, type TargetQuestion } from '../../model/question';
+import { exactScale, type Scale } from '../../reduce/clock-difference';
+import { TimedToCounter } from '../../reduce/timed-to-counter';
+import { twoClockForm } from '../../reduce/two-clock-form';
+import type { Budget } from '../../util/budget';
+import { QueryFault, Refusal } from '../../util/errors';
+import { runLength } from '../../witness/run';
+import type { RunWitness } from '../../witness/witness';
+import { counterEngines } from '../counter/plan';
+import { runPlan, type Finding } from '../portfolio';
+
+function solveOnScale(
+  timed: TimedAutomaton,
+  scale: Scale,
+  question: TargetQuestion,
+  budget: Budget,
+): Finding & { readonly witness?: RunWitness; readonly steps: bigint } {
+  const arrow = new TimedToCounter(timed, scale);
+  const { witness, engine } = runPlan({ quick: [], thorough: counterEngines(arrow.problem(question)) }, budget, 'only');
+  const named = `clock difference, ${engine}`;
+  if (witness?.kind !== 'run') return { holds: false, engine: named, steps: 0n };
+  const timedWitness = arrow.upFromProblem(witness.run, question, budget);
+  return { holds: true, witness: timedWitness, engine: named, steps: runLength(witness.run) };
+}
+
+/** For at most two clocks: the paper's equivalence turns a fast loop beside a slow clock into a counter cycle. */
+export function solveByDifference(
+  timed: TimedAutomaton,
+  question: TargetQuestion,
+  budget: Budget,
+): Finding | undefined {
+  const scale = exactScale(timed);
+  const decided = solveOnScale(timed, scale, question, budget);
+  if (!scale.classes || !decided.witness?.cut) return decided;
+  // A long run through open intervals needs concrete delays. A path of `n` steps fits a grid of `1 / (n + 2)`.
+  for (const unit of [1n, 2n, 4n, decided.steps + 2n]) {
+    const onGrid = solveOnScale(timed, { unit, classes: false }, question, budget);
+    if (onGrid.holds) return onGrid;
+  }
+  return undefined;
+}
+
+/** For any question about states, where at most two clocks are live at once. */
+export function solveOnTwoClocks(machine: TimedMachine, question: Question, budget: Budget): Finding | undefined {
+  try {
+    const { model, target, up } = twoClockForm(machine, question, budget);
+    const finding = solveByDifference(model, forTarget(target), budget);
+    if (finding?.witness?.kind !== 'run') return finding;
+    return { ...finding, witness: { ...up(finding.witness.run), cut: finding.witness.cut } };
+  } catch (error) {
+    // The reduction is too large, or meets a fault that the clocks may keep every run away from.
+    if (error instanceof Refusal || error instanceof QueryFault) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,116 @@
+import { describe, expect, test } from 'vitest';
+import { answerTogether } from '../../server/src/chain/answer';
+import { forLabels, forTarget, verdictOfQuery } from '../../server/src/model/question';
+import { solveBySlices } from '../../server/src/solve/slices/solve';
+import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
+import { timedPlan } from '../../server/src/solve/timed/plan';
+import { checkQueryAnswer } from '../../server/src/witness/query';
+import { isRepeat, runLength, writtenSize } from '../../server/src/witness/run';
+import { opened } from '../support/agreement.mjs';
+import { verdicts } from '../support/brute.mjs';
+import { budget, expectFinding, modelOf, solved, tally } from '../support/models.mjs';
+import { fischer, tokenRing } from '../support/networks.mjs';
+import { tcaOf, tckOf } from '../support/oracle/print-plain.mjs';
+import { xtaOf } from '../support/oracle/print-uppaal.mjs';
+import { randomSlowModel } from '../support/oracle/slow-clock.mjs';
+import { forAll, randomTimed } from '../support/random.mjs';
+import { pollers, relay, watchdog } from '../support/time-scales.mjs';
+
+const N = 10n ** 18n;
+
+describe.each([
+  ['a UPPAAL model', 'uppaal', xtaOf],
+  ['a TChecker model', 'tchecker', tckOf],
+  ['a timed automaton', 'twoclock', tcaOf],
+])('on %s with a slow clock', (_, language, print) => {
+  test('time slices and the clock difference each agree with the region graph', () => {
+    const seen = tally();
+    forAll(20, (roll) => {
+      const { network, questions } = randomSlowModel(roll, language, 8);
+      const { declaration, asked, text } = opened(language, print(network), questions);
+      const { model } = declaration;
+      const expectRight = (engine, { read, expected, text: query }, finding) => {
+        const verdict = verdictOfQuery(read.property, finding.holds);
+        expect(verdict, `${engine}: ${query}\n${text}`).toBe(expected.verdict);
+        checkQueryAnswer(model, read, { ...finding, verdict }, budget());
+        seen.add(`${engine} ${finding.holds}`);
+        if (finding.witness?.run.some(isRepeat)) seen.add(`${engine} folded`);
+        if (query.includes('deadlock')) seen.add(`${engine} deadlock`);
+      };
+      const found = new Map();
+      const slicing = { clock: 0, length: BigInt(roll.int(1, 4)) };
+      const queries = asked.map(({ read }) => read);
+      solveBySlices(model, slicing, queries, budget(), (query, finding) => found.set(query, finding));
+      for (const question of asked) {
+        const finding = found.get(question.read);
+        expect(finding, `${slicing.length}: ${question.text}\n${text}`).toBeDefined();
+        expectRight('slices', question, finding);
+      }
+      for (const question of asked.slice(0, 3)) {
+        const finding = solveOnTwoClocks(model, question.read, budget());
+        if (finding) expectRight('difference', question, finding);
+      }
+    });
+    seen.expectAtLeast(30, 'slices true', 'slices false');
+    seen.expectAtLeast(5, 'slices folded', 'slices deadlock', 'difference true', 'difference false');
+  });
+});
+
+test('three clocks that are renamed to two keep their verdicts', () => {
+  const seen = tally();
+  forAll(300, (roll) => {
+    const text = randomTimed(roll, { clocks: 3, largest: 2 });
+    const model = modelOf(text);
+    verdicts(model).forEach((holds, target) => {
+      const question = forTarget(target);
+      seen.add(expectFinding(solveOnTwoClocks(model, question, budget()), holds, model, question, text) ? holds : 'no');
+    });
+  });
+  seen.expectAtLeast(50, true, false);
+  seen.expectAtLeast(5, 'no');
+});
+
+const late = forLabels(['late']);
+const handedOver = 1000003n * 999998n;
+
+test.each([
+  ['exact pollers', pollers([3, 5, 7], 105n * N), late, 'time slices', true],
+  ['exact pollers out of step', pollers([3, 5, 7], 105n * N + 35n), late, 'time slices', false],
+  ['pollers with jitter', pollers([3, 4], N + 1n, 'jitter'), late, 'time slices', true],
+  ['pollers with strict tests', pollers([3, 4], N + 1n, 'strict'), late, 'time slices', true],
+  ['a relay', relay(1000003, 999983, 10 ** 12, handedOver + 999983n * N), forTarget(0), 'clock difference', true],
+  ['a relay out of step', relay(1000003, 999983, 10 ** 12, handedOver + N), forTarget(0), 'clock difference', false],
+])('%s beside a constant above 10^18 are decided', (_, text, question, engine, holds) => {
+  const result = solved(modelOf(text, question === late ? 'tchecker' : 'twoclock'), question);
+  expect(result.verdict).toBe(holds ? 'reachable' : 'unreachable');
+  expect(result.engine).toContain(engine);
+  if (!holds) return;
+  expect(result.witness.cut).toBeUndefined();
+  expect(runLength(result.witness.run)).toBeGreaterThan(N / 10n);
+  expect(writtenSize(result.witness.run)).toBeLessThan(2_000);
+});
+
+test('queries about a watchdog are answered together', () => {
+  const answers = {
+    'E<> Dog.dead': 'true',
+    'A[] not deadlock': 'true',
+    'A[] Dog.dead imply Dog.y >= 3600001': 'true',
+    'E<> Dog.bark && P1.x == 1 && P2.x == 0': 'false',
+    'A[] Dog.y < 7200000': 'false',
+  };
+  const questions = Object.keys(answers).map((text) => ({ text }));
+  const { declaration, asked } = opened('uppaal', watchdog([3, 4, 6], 3600001), questions);
+  const queries = asked.map(({ read }) => read);
+  const results = answerTogether(declaration, queries, budget());
+  expect(results.map(({ verdict }) => verdict)).toEqual(Object.values(answers));
+  expect(new Set(results.map(({ engine }) => engine))).toEqual(new Set(['time slices']));
+});
+
+test.each([
+  [fischer(4), 'cs1'],
+  [tokenRing(5), 'done'],
+  [fischer(4).replaceAll('10', '10000000'), 'cs1'],
+])('a network with one time scale gets zones alone', (text, label) => {
+  const { thorough } = timedPlan(modelOf(text, 'tchecker'), forLabels([label]));
+  expect(thorough.map(({ name }) => name)).toEqual(['zones']);
+});
