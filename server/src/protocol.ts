@@ -106,6 +106,8 @@ export interface Opened {
   readonly session: string;
   readonly question: QuestionRef;
   readonly fingerprint: string;
+  /** The verdict's proof is being sought behind it. */
+  readonly isProving?: boolean;
 }
 
 export interface ReduceArguments {
@@ -152,6 +154,8 @@ export interface ServerRequests {
     { readonly problem?: string; readonly completions: readonly string[] },
   ];
   'twoclock/view': [{ readonly session: string; readonly request: ViewRequest }, unknown];
+  /** It replies once the search for the session's proof has ended, and cancelling it ends that search. */
+  'twoclock/proof': [{ readonly session: string }, null];
   'twoclock/close': [{ readonly session: string }, null];
   'twoclock/savedQuestions': [{ readonly uri: string; readonly saved: string }, QuestionRef[]];
   'twoclock/picture': [{ readonly uri: string; readonly name: string; readonly line?: number }, Picture];

@@ -130,11 +130,15 @@ export interface Ending {
   readonly obstacles: readonly Obstacle[];
 }
 
+/** How far a verdict that no run shows has been checked. While `proving`, it is unchecked and its proof is being sought. */
+export type Standing = 'proved' | 'proving' | 'unchecked';
+
 /** The answer, in words. */
 export interface VerdictSummary {
   readonly question: string;
   readonly verdict: string;
   readonly tone: 'yes' | 'no' | 'unknown';
+  readonly standing?: Standing;
   readonly notes: readonly string[];
   readonly ending?: Ending;
   /** Present if a run that takes the least time can be asked for: whether this is one. */
@@ -170,10 +174,50 @@ export interface Summary extends VerdictSummary {
   readonly simulator: 'steps' | 'plays';
 }
 
-export interface Knowledge {
-  readonly complete: boolean;
-  readonly reached: readonly { readonly id: number; readonly location: string; readonly values: string }[];
+/** A process or an integer, by which zones can be looked up. One without `options` takes a number. */
+export interface StateField {
+  readonly name: string;
+  readonly options?: readonly string[];
+}
+
+export interface ListingShape {
+  readonly of: 'zones' | 'plays';
+  readonly fields: readonly StateField[];
+  /** Each zone also stands for its images under exchanges of processes. */
+  readonly hasImages?: boolean;
+}
+
+/** What a checked proof or refutation says. */
+export interface Explanation {
+  readonly summary: readonly string[];
+  /** Transitions on the way to the goal that never fire. */
   readonly obstacles: readonly Obstacle[];
+  /** The locations that the proof does not rule out. */
+  readonly lit: readonly number[];
+  /** The first of all the locations. What `holds` is null at one that no run enters. */
+  readonly locations: readonly { readonly name: string; readonly holds: string | null }[];
+  readonly locationCount: number;
+  readonly listing?: ListingShape;
+}
+
+export interface ListingRequest {
+  /** For each field, its value, or nothing for any. */
+  readonly wanted: readonly string[];
+  readonly first: string;
+  readonly count: number;
+}
+
+/** One page of zones or plays. */
+export interface Listing {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  readonly total: string;
+}
+
+/** What holds at each location of the declaration that a proof is about, or null at one that no run enters. */
+export interface LocationFacts {
+  readonly name: string;
+  readonly formulas: readonly (string | null)[];
 }
 
 export interface NamedValue {
@@ -302,7 +346,10 @@ export interface ViewRequests {
   shape: [null, TableShape];
   /** It is refused if it cannot be a column. */
   expression: [string, Column];
-  knowledge: [null, Knowledge];
+  standing: [null, Standing | null];
+  explanation: [null, Explanation];
+  listing: [ListingRequest, Listing];
+  locationFacts: [null, LocationFacts | null];
   /** The states passed, in order. */
   simulate: [SimulationRequest, SimulationState[]];
   table: [
@@ -314,7 +361,7 @@ export interface ViewRequests {
     },
     { text: string; note?: string },
   ];
-  json: [null, string];
+  json: [{ readonly withoutProof: boolean } | null, string];
 }
 
 /** Which run a request is about: a simulation in place of the result's own, and with a column for each expression. */

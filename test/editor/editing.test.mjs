@@ -78,9 +78,9 @@ test('the lens and the panel turn stale when the model changes, and not for a co
   await textOf(editor.lens()).toBe('Solve · stale (was reachable)');
   await textOf(panel.locator('.verdict')).toBe('stale (was reachable)');
   await panel.locator('.notice button').click();
-  await textOf(editor.lens()).toBe('Solve · unreachable');
-  await textOf(panel.locator('.knowledge li')).toContain(
-    'count → check when top == 4 do laps += 1, reset top never fires. Runs reach count, where laps = 0, top = 3.',
+  await textOf(editor.lens()).toBe('Solve · unreachable · proved');
+  await textOf(panel.locator('.obstacles li')).toContain(
+    'count → check when top == 4 do laps += 1, reset top never fires',
   );
   await editor.screenshot('unreachable');
 });

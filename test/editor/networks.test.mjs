@@ -75,7 +75,7 @@ async function answer(needle, verdict) {
   await editor.open('level-crossing.xml');
   await editor.select(needle);
   await editor.command('Twoclock: Solve');
-  await textOf(editor.panel().locator('.verdict')).toBe(verdict);
+  await textOf(editor.panel().locator('.verdict .answer')).toBe(verdict);
   return editor.panel();
 }
 

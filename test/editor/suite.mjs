@@ -24,7 +24,7 @@ export async function solve(editor, file, nth, verdict) {
   if (file) await editor.open(file);
   await editor.lens().nth(nth).click();
   const panel = editor.panel();
-  await textOf(panel.locator('.verdict')).toBe(verdict);
+  await textOf(panel.locator('.verdict .answer')).toBe(verdict);
   return panel;
 }
 

@@ -72,7 +72,7 @@ test('a query in a .q file is solved by its lens, and one can be typed with comp
   await editor.choice('Solve E<> Printer.printing').waitFor();
   await editor.screenshot('typed-query');
   await press('Enter');
-  await textOf(panel.locator('.verdict')).toBe('true');
+  await textOf(panel.locator('.verdict .answer')).toBe('true');
   await panel.getByLabel('Least time').click();
   await textOf(panel.locator('body')).toContain('The least time is 0');
 });

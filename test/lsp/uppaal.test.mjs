@@ -69,7 +69,7 @@ test('in XML, all of it works inside the labels and declarations', async () => {
     'sup{Gate.',
   ]);
   expect(await model.perform(lenses[4])).toBe('value');
-  expect((await model.request('codeLens'))[4].command.title).toBe('Solve · 6');
+  expect((await model.request('codeLens'))[4].command.title).toMatch(/^Solve · 6( · proved)?$/);
 });
 
 test('other XML is left alone', async () => {

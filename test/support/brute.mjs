@@ -135,7 +135,7 @@ export const verdicts = (model) =>
   model.targets ? arrivals(model).map((state) => state !== undefined) : [contestHolds(model)];
 
 /** The region graph of a network, over the given step semantics. */
-export function networkReaches(semantics, labels, largest) {
+export function networkStates(semantics, largest) {
   const { scale, normal, holds, later } = regionGraph(semantics.registers.length, largest);
   const meets = (required, values) =>
     typeof required !== 'string' &&
@@ -156,5 +156,10 @@ export function networkReaches(semantics, labels, largest) {
       });
     return [...(semantics.mayWait(location) ? [{ location, values: later(values) }] : []), ...fired].filter(allowed);
   });
-  return states.some(({ location }) => typeof semantics.goal(location, forLabels(labels)) !== 'string');
+  return { states, scale, meets };
 }
+
+export const networkReaches = (semantics, labels, largest) =>
+  networkStates(semantics, largest).states.some(
+    ({ location }) => typeof semantics.goal(location, forLabels(labels)) !== 'string',
+  );

@@ -170,24 +170,3 @@ describe('a simulation', () => {
     expect(() => open('tchecker', fischer(2, 20), forLabels(['cs1']), { result })).toThrow('step 3');
   });
 });
-
-describe('what is known', () => {
-  test('gives no range that only shows where the survey stopped', async () => {
-    const { complete, reached, obstacles } = await open('twoclock', example('gate.tca'), forTarget(1), {
-      name: 'Poll',
-    })('knowledge');
-    expect([complete, reached.map(({ values }) => values)]).toEqual([false, ['', '']]);
-    expect(obstacles.map(({ text }) => text)).toEqual([`Runs reach busy, but never with y == ${10n ** 18n + 1n}.`]);
-  });
-
-  test('leaves out bounds that say nothing', async () => {
-    const { reached } = await open('tchecker', fischer(3), 'A[] not (P1.cs && P2.cs)')('knowledge');
-    expect(reached).toHaveLength(12);
-    expect(reached.map(({ values }) => values).join()).not.toContain('≥ 0');
-  });
-
-  test('does not say never of a question that has no answer', async () => {
-    const result = { name: 'Gate', verdict: 'unknown', engine: 'none' };
-    expect((await open('twoclock', example('gate.tca'), forTarget(0), { result })('knowledge')).obstacles).toEqual([]);
-  });
-});

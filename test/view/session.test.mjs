@@ -49,14 +49,6 @@ test('the last play of forty rounds is shown at every level without laying out t
   expect([play.at(-1), stack.at(-1)]).toEqual(Array(2).fill({ name: 'sum', value: `${2n ** 40n - 1n}` }));
 });
 
-test('an unreachable target names the values that get there', async () => {
-  const { obstacles, complete } = await open(example('water-jugs.tca'), { target: 1 })('knowledge');
-  expect([complete, obstacles[0].text]).toEqual([
-    true,
-    expect.stringContaining('always 0 modulo 2, but never with litres == 999'),
-  ]);
-});
-
 test('a plot has the moment before each reset', async () => {
   const { axis, positions, series } = await open(example('gate.tca'), { name: 'Gate' })('plot');
   expect([axis, positions.map((own) => Math.round(7 * own)), series[0].heights]).toEqual([

@@ -23,6 +23,8 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
   private showing: Showing | undefined;
   private state: Extract<ToPanel, { type: 'solving' | 'opened' | 'failed' }> | undefined;
   private work: { ticket: string; cancellation: vscode.CancellationTokenSource } | undefined;
+  /** Settles when the search for the proof of the verdict in view has ended. */
+  private proof: Promise<void> | undefined;
   private staleCheck: NodeJS.Timeout | undefined;
 
   constructor(
@@ -75,6 +77,7 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       );
       if (this.work !== work) return this.close(opened);
       this.enter({ type: 'opened', opened });
+      if (opened.isProving) this.proof = this.awaitProof(opened, work.cancellation.token);
       await this.checkStale();
       const wasSolved =
         question.excess === undefined && !showing.unsolved && (showing.saved === undefined || showing.foundFor);
@@ -95,13 +98,31 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
   }
 
   async save(): Promise<void> {
+    const { proof, state } = this;
+    if (proof && state?.type === 'opened' && state.opened.isProving) {
+      const { showing } = this;
+      const options = {
+        location: vscode.ProgressLocation.Notification,
+        title: 'Waiting for the proof, to save it too',
+      };
+      await vscode.window.withProgress(options, () => proof);
+      if (this.showing?.question !== showing?.question) return;
+    }
     const text = await this.view({ name: 'json', argument: null });
     if (this.showing)
       await saveAs(this.showing.question.uri, `${this.showing.question.name}.result.json`, text as string);
   }
 
+  /** Stopping it leaves the verdict unchecked. The page then asks again for what it shows. */
+  private async awaitProof(opened: Opened, token: vscode.CancellationToken): Promise<void> {
+    await this.server.request('twoclock/proof', { session: opened.session }, token).catch(() => undefined);
+    if (this.state?.type === 'opened' && this.state.opened === opened)
+      this.enter({ type: 'opened', opened: { ...opened, isProving: false } });
+  }
+
+  /** A proof may be huge, so it is found again and not kept. */
   private async keepResult(showing: Showing, { fingerprint }: Opened): Promise<void> {
-    const saved = (await this.view({ name: 'json', argument: null })) as string;
+    const saved = (await this.view({ name: 'json', argument: { withoutProof: true } })) as string;
     if (this.showing === showing && saved.length <= LONGEST_STORED_RESULT)
       this.remember({ ...showing, saved, foundFor: fingerprint });
   }
@@ -132,7 +153,7 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
     this.stop();
     if (this.state?.type === 'opened') this.close(this.state.opened);
     this.source.clear();
-    this.work = this.state = undefined;
+    this.work = this.state = this.proof = undefined;
   }
 
   private post(message: ToPanel): void {

@@ -64,15 +64,16 @@ export interface Reply<Name extends keyof ViewRequests> {
   readonly error?: string;
 }
 
-/** Keeps one request under way, always for the latest argument, so that fast scrolling builds no queue. With no argument it asks nothing. */
+/** Keeps one request under way, always for the latest argument, so that fast scrolling builds no queue. With no argument it asks nothing. A new `revision` asks again. */
 export function useReply<Name extends keyof ViewRequests>(
   name: Name,
   argument: ViewRequests[Name][0] | undefined,
   run?: RunChoice,
+  revision?: unknown,
 ): Reply<Name> {
   const [reply, setReply] = useState<Reply<Name> & { key?: string }>({});
   const busy = useRef(false);
-  const key = JSON.stringify([argument, run]);
+  const key = JSON.stringify([argument, run, revision, argument === undefined]);
   useEffect(() => {
     if (busy.current || reply.key === key || argument === undefined) return;
     busy.current = true;

@@ -3,6 +3,7 @@ import { render } from 'preact';
 import { PreviewPage } from './preview-page';
 import { RunPage } from './run-page';
 import './styles/page.css';
+import './styles/explanation.css';
 import './styles/charts.css';
 import './styles/pictures.css';
 import './styles/table.css';

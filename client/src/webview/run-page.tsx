@@ -4,8 +4,8 @@ import type { ToPanel } from '../../../server/src/panel-protocol';
 import type { Opened, Progress } from '../../../server/src/protocol';
 import type { Summary } from '../../../server/src/view-protocol';
 import { EndingView } from './ending';
+import { ExplanationView } from './explanation';
 import { host, useCommands, useMessages, useReply } from './host';
-import { KnowledgeView } from './knowledge';
 import { Processes } from './move';
 import { IconButton, Notice, Prose, Switch, Toggle, clamp } from './parts';
 import { Simulator } from './simulator';
@@ -47,17 +47,39 @@ function Solving({ name, progress = { states: 0, seconds: 0 } }: { name: string;
   );
 }
 
+function Badge({ summary: { verdict, tone, standing, canSave }, stale }: { summary: Summary; stale: boolean }): VNode {
+  // The verdict of a mere claim says so itself.
+  const word = stale || !canSave ? undefined : standing === 'proving' ? 'unchecked' : standing;
+  return (
+    <span class={`verdict ${stale ? 'stale' : tone}`}>
+      <span class={`codicon codicon-${stale ? 'history' : TONE_ICONS[tone]}`} aria-hidden="true" />
+      <span class="answer">{stale ? `stale (was ${verdict})` : verdict}</span>
+      {word && <span class="standing">· {word}</span>}
+      {word && standing === 'proving' && (
+        <span class="codicon codicon-loading codicon-modifier-spin" aria-hidden="true" />
+      )}
+    </span>
+  );
+}
+
+/** The tabs that stand before the simulator's. */
+function tabsOf({ table, tone, standing, simulator }: Summary): string[] {
+  const witness = table?.of === 'steps' ? 'Run' : tone === 'yes' ? 'Strategy' : 'Refutation';
+  return [...(table ? [witness] : []), ...(standing && simulator === 'steps' ? ['Proof'] : [])];
+}
+
 function Result({ summary, about, stale }: { summary: Summary; about: string; stale: boolean }): VNode {
-  const { table, tone, verdict, ending, fastest } = summary;
+  const { table, standing, ending, fastest } = summary;
   const last = BigInt(table?.rows ?? 1) - 1n;
   const opening = ending ? (ending.loopFrom ?? last) : 0;
   const remembered = host.getState();
   const [index, setIndex] = useState(
     clamp(BigInt((remembered?.about === about && remembered.index) || opening), 0n, last),
   );
-  const hasFirstTab = table !== undefined || (summary.simulator === 'steps' && summary.question !== '');
-  const [simulation, setSimulation] = useState<{ from?: string } | undefined>(hasFirstTab ? undefined : {});
-  const [isSimulating, setSimulating] = useState(!hasFirstTab);
+  const tabs = [...tabsOf(summary), 'Simulator'];
+  const [tab, setTab] = useState(tabs[0]);
+  const isSimulating = tab === 'Simulator';
+  const [simulation, setSimulation] = useState<{ from?: string } | undefined>(isSimulating ? {} : undefined);
   const arranged = useState(UNARRANGED);
   const [reading, setReading] = useState<Reading>({
     view: 'Table',
@@ -67,25 +89,15 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
   });
   const simulate = (from?: string): void => {
     setSimulation(from === undefined ? (simulation ?? {}) : { from });
-    setSimulating(true);
+    setTab('Simulator');
   };
   useEffect(() => host.setState({ about, index: `${index}` }), [index]);
   useCommands({ simulate: () => simulate(table?.of === 'steps' ? `${index}` : undefined) });
-  const firstTab = table
-    ? table.of === 'steps'
-      ? 'Run'
-      : tone === 'yes'
-        ? 'Strategy'
-        : 'Refutation'
-    : 'What is known';
 
   return (
     <>
       <Header name={summary.name}>
-        <span class={`verdict ${stale ? 'stale' : tone}`}>
-          <span class={`codicon codicon-${stale ? 'history' : TONE_ICONS[tone]}`} aria-hidden="true" />
-          {stale ? `stale (was ${verdict})` : verdict}
-        </span>
+        <Badge summary={summary} stale={stale} />
         <span class="gap" />
         {fastest !== undefined && (
           <Toggle
@@ -112,29 +124,27 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
         </Notice>
       )}
       {ending && <EndingView ending={ending} />}
-      {hasFirstTab && (
+      {tabs.length > 1 && (
         <nav>
           <Switch
             label="View"
-            options={[firstTab, 'Simulator']}
-            chosen={Number(isSimulating)}
-            onChoose={(tab) => (tab === 1 ? simulate() : setSimulating(false))}
+            options={tabs}
+            chosen={tabs.indexOf(tab)}
+            onChoose={(chosen) => (tabs[chosen] === 'Simulator' ? simulate() : setTab(tabs[chosen]))}
           />
         </nav>
       )}
       <Processes.Provider value={summary.processes}>
         <Arranged.Provider value={arranged}>
-          {!isSimulating &&
-            (table ? (
-              <WitnessView
-                {...{ summary, table, index, stale, reading }}
-                onRead={setReading}
-                onSelect={setIndex}
-                onSimulate={() => simulate(`${index}`)}
-              />
-            ) : (
-              <KnowledgeView />
-            ))}
+          {table && tab === tabs[0] && (
+            <WitnessView
+              {...{ summary, table, index, stale, reading }}
+              onRead={setReading}
+              onSelect={setIndex}
+              onSimulate={() => simulate(`${index}`)}
+            />
+          )}
+          {standing && tab === 'Proof' && <ExplanationView standing={standing} />}
           {simulation && (
             <Simulator
               isGame={summary.simulator === 'plays'}
@@ -165,11 +175,11 @@ function Failure({ name, message }: { name: string; message: string }): VNode {
 }
 
 function Session({ opened, stale }: { opened: Opened; stale: boolean }): VNode {
-  const { value, error } = useReply('summary', null);
+  const { value, error } = useReply('summary', null, undefined, opened.isProving);
   const { question, fingerprint } = opened;
   if (error !== undefined) return <Failure name={question.name} message={error} />;
   return value ? (
-    <Result summary={value} about={JSON.stringify([question, fingerprint])} stale={stale} />
+    <Result key={value.verdict} summary={value} about={JSON.stringify([question, fingerprint])} stale={stale} />
   ) : (
     <Header name={question.name} />
   );

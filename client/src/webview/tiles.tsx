@@ -52,15 +52,7 @@ function bringIntoView(box: HTMLElement | null, selector: string): void {
   box.scrollTop = Math.min(parts[0].offsetTop, Math.max(box.scrollTop, bottom - box.clientHeight));
 }
 
-function Tiles({
-  processes,
-  lit,
-  isSurvey,
-}: {
-  processes: readonly ProcessInfo[];
-  lit: Lit;
-  isSurvey: boolean;
-}): VNode {
+function Tiles({ processes, lit, isSet }: { processes: readonly ProcessInfo[]; lit: Lit; isSet: boolean }): VNode {
   const [arrangement, arrange] = useContext(Arranged);
   const { pin, hide, enlarge } = arrangement;
   const [whole, area, scroller, roster] = [
@@ -74,8 +66,8 @@ function Tiles({
     const locations = lit.locations.filter((id) => id >= info.first && id < info.first + info.locations.length);
     const taken = lit.move?.edges.find((edge) => edge.process === process);
     return {
-      ...{ process, info, taken, lit: { locations, edges: isSurvey ? lit.edges : taken ? [taken.edge] : [] } },
-      location: isSurvey || locations.length === 0 ? undefined : info.locations[locations[0] - info.first],
+      ...{ process, info, taken, lit: { locations, edges: isSet ? lit.edges : taken ? [taken.edge] : [] } },
+      location: isSet || locations.length === 0 ? undefined : info.locations[locations[0] - info.first],
     };
   });
   const shown = states.filter(({ process }) =>
@@ -150,8 +142,8 @@ function Tiles({
   );
 }
 
-/** The model of the open result: a tile for each process of a network, or else one diagram. A survey lights many locations. */
-export function ModelView({ lit, isSurvey = false }: { lit: Lit; isSurvey?: boolean }): VNode {
+/** The model of the open result: a tile for each process of a network, or else one diagram. A set of states lights many locations. */
+export function ModelView({ lit, isSet = false }: { lit: Lit; isSet?: boolean }): VNode {
   const processes = useContext(Processes);
-  return processes ? <Tiles {...{ processes, lit, isSurvey }} /> : <ResultDiagram lit={lit} />;
+  return processes ? <Tiles {...{ processes, lit, isSet }} /> : <ResultDiagram lit={lit} />;
 }

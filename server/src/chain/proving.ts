@@ -8,7 +8,7 @@ import { BadProof, OutOfBudget } from '../util/errors';
 import { excludedBy } from '../witness/proof/claim';
 import type { Proof } from '../witness/proof/proof';
 import { checkProof } from './proofs';
-import { unknownResult, type Result } from './result';
+import { failedProof, type Result } from './result';
 
 /** A result, and its engine's way to a proof. */
 export interface Provable {
@@ -30,8 +30,7 @@ function proverFor(
 }
 
 function withOutcome(result: Result, outcome: Proof | OutOfBudget | BadProof): Result {
-  if (outcome instanceof BadProof)
-    return unknownResult(result, `a verdict was found by ${result.engine}, but its proof failed: ${outcome.message}`);
+  if (outcome instanceof BadProof) return failedProof(result, outcome);
   if (outcome instanceof OutOfBudget) return { ...result, unproved: outcome.message };
   return { ...result, proof: outcome, isProofChecked: true };
 }

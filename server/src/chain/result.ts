@@ -43,6 +43,13 @@ export function unknownResult({ name, question }: Inquiry, reason: string): Resu
 export const failedReplay = (inquiry: Inquiry, { message }: BadWitness): Result =>
   unknownResult(inquiry, `a witness was found but failed its replay: ${message}`);
 
+const PROOF_FAILED = ', but its proof failed: ';
+
+export const failedProof = (result: Result, { message }: Error): Result =>
+  unknownResult(result, `a verdict was found by ${result.engine}${PROOF_FAILED}${message}`);
+
+export const isFailedProof = ({ reason = '' }: Result): boolean => reason.includes(PROOF_FAILED);
+
 /** Throws a `Refusal` unless the question can be asked of the model. */
 export function checkQuestion(model: Model, { name, question }: Inquiry): void {
   switch (question.kind) {

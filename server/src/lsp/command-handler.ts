@@ -48,6 +48,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     const runner = new Runner();
     const snapshot = await Snapshots.current(question.uri);
     const result = await Sessions.solve(snapshot, question, signal, runner).finally(() => runner.dispose());
+    Sessions.proveUnseen(snapshot, question, result);
     const { verdict, reason } = result;
     const message = `${question.query ?? question.name}: ${answerText(result)}${reason ? `, because ${reason}` : ''}`;
     void Client.connection.sendNotification('window/showMessage', { type: MessageType.Info, message });

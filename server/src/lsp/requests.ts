@@ -58,6 +58,7 @@ const REQUIRED: { readonly [Method in keyof ServerRequests]: readonly (keyof Ser
   'twoclock/runTests': ['uri', 'ticket'],
   'twoclock/completeQuery': ['uri', 'name', 'text'],
   'twoclock/view': ['session'],
+  'twoclock/proof': ['session'],
   'twoclock/close': ['session'],
   'twoclock/savedQuestions': ['uri', 'saved'],
   'twoclock/picture': ['uri', 'name'],
@@ -102,6 +103,7 @@ export function serveRequests({ twoclock }: SharedServices): void {
   on('twoclock/runTests', (parameters, signal) => runTests(twoclock, parameters, signal));
   on('twoclock/completeQuery', async ({ uri, name, text }) => completeQuery(await snapshots.current(uri), name, text));
   on('twoclock/view', ({ session, request }) => sessions.view(session, request));
+  on('twoclock/proof', async ({ session }, signal) => (await sessions.proofOf(session, signal), null));
   on('twoclock/close', ({ session }) => (sessions.close(session), null));
   on('twoclock/savedQuestions', ({ uri, saved }) =>
     readResults(saved).map(({ name, asked }, entry) => ({ uri, name, ...asked, entry })),

@@ -1,14 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { URI } from 'langium';
 import { unknownResult, type Result } from '../chain/result';
-import { abridged, counted, quoted } from '../formats/problem';
 import { questionOf } from '../formats/question-fields';
 import { readResults, type SavedResult } from '../formats/result-reader';
 import { Runner } from '../jobs/runner';
 import { solveInWorkers } from '../jobs/solver';
 import { withSources } from '../language/source';
-import { ALWAYS, NO_LIBRARY } from '../model/program';
-import { forTarget, type Query } from '../model/question';
 import {
   PROGRESS_NOTIFICATION,
   type Opened,
@@ -16,18 +13,18 @@ import {
   type QuestionRef,
   type ServerRequests,
 } from '../protocol';
-import { BadWitness, Refusal } from '../util/errors';
-import type { ViewRequest } from '../view-protocol';
+import { BadWitness, Refusal, messageOf } from '../util/errors';
+import type { LocationFacts, Standing, ViewRequest } from '../view-protocol';
+import { hasProof, lacksProof, refutationIn } from '../view/standing';
 import type { Subject } from '../view/verdict';
-import { repeated, runLength, type Run } from '../witness/run';
 import type { Analyses } from './analyses';
 import type { Client } from './client';
+import { excessRun } from './excess-run';
 import { fingerprintFor } from './fingerprint';
+import { withProof } from './proving';
 import { inquiryFor } from './questions';
 import type { Snapshot, Snapshots } from './snapshot';
 import type { Verdicts } from './verdicts';
-
-const TURNS_SHOWN = 10n;
 
 const answers = ({ name, asked }: SavedResult, wanted: QuestionRef): boolean =>
   name === wanted.name &&
@@ -35,9 +32,20 @@ const answers = ({ name, asked }: SavedResult, wanted: QuestionRef): boolean =>
   asked.target === wanted.target &&
   `${asked.labels}` === `${wanted.labels}`;
 
+interface Session {
+  subject: Subject;
+  readonly runner: Runner;
+  /** Ends the search for a proof. */
+  readonly proving: AbortController;
+  /** Settles when the verdict's standing is final. */
+  settled?: Promise<void>;
+}
+
 /** The results that panels are showing. Each has a worker of its own, which is started again if it is lost. */
 export class Sessions {
-  private readonly sessions = new Map<string, { subject: Subject; runner: Runner }>();
+  private readonly sessions = new Map<string, Session>();
+  /** The session that is proving a verdict for an editor with no panel. */
+  private unseen = '';
 
   constructor(
     private readonly client: Client,
@@ -77,9 +85,12 @@ export class Sessions {
     const fingerprint = fingerprintFor(question, snapshot.sound(question.name).declaration.model, snapshot.file);
     const declarations = withSources(snapshot.file, question.name);
     const runner = new Runner();
-    const session = randomUUID();
     const subjectOf = async (): Promise<Omit<Subject, 'declarations'>> => {
-      if (question.excess !== undefined) return this.excessRun(snapshot, question, runner, signal);
+      if (question.excess !== undefined)
+        return excessRun(snapshot, question, this.analyses, runner, {
+          limits: this.client.limits('analysisSeconds'),
+          signal,
+        });
       if (unsolved)
         return {
           result: unknownResult({ name: question.name, question: questionOf(question) }, ''),
@@ -94,90 +105,88 @@ export class Sessions {
       // A result that was kept for this very model is our own engine's, and no stranger's claim.
       return { result: { ...found, ...inquiryFor(snapshot, question), claimed: foundFor ? undefined : found.claimed } };
     };
+    let evidence = 'witness';
     try {
       const source = { language: snapshot.file.language, text: snapshot.file.text, path: URI.parse(snapshot.uri).path };
-      const subject = { declarations, source, ...(await subjectOf()) };
+      const found = await subjectOf();
+      if (hasProof(found.result)) evidence = found.result.witness ? 'run or its proof' : 'proof';
+      const isProving = !found.headline && !found.result.claimed && lacksProof(found.result);
+      const subject = { declarations, source, isProving, ...found };
       // A search that failed may have left much memory behind. Showing `unknown` is quick, and must survive a Stop.
       const isUnknown = subject.result.verdict === 'unknown';
       if (isUnknown) runner.stop();
       await runner.run('open', subject, { limits: this.client.limits(), signal: isUnknown ? undefined : signal });
-      this.sessions.set(session, { subject, runner });
-      return { session, question, fingerprint };
+      const session = this.hold(subject, runner, snapshot, question);
+      return { session, question, fingerprint, isProving };
     } catch (error) {
       runner.stop();
-      throw error instanceof BadWitness ? new Refusal(`The witness does not fit the model: ${error.message}.`) : error;
+      throw error instanceof BadWitness
+        ? new Refusal(`The ${evidence} does not fit the model: ${error.message}.`)
+        : error;
     }
+  }
+
+  /** Proves a verdict that no panel shows, for its lens and for hovers. The next such verdict takes its place. */
+  proveUnseen(snapshot: Snapshot, question: QuestionRef, result: Result): void {
+    this.close(this.unseen);
+    if (!lacksProof(result) && !refutationIn(result)) return;
+    const subject = { declarations: withSources(snapshot.file, question.name), result, isProving: lacksProof(result) };
+    const session = (this.unseen = this.hold(subject, new Runner(), snapshot, question));
+    void this.proofOf(session).then(() => this.close(session));
+  }
+
+  /** Waits for the end of the search for a session's proof. `signal` ends it early. */
+  async proofOf(session: string, signal?: AbortSignal): Promise<void> {
+    const known = this.sessions.get(session);
+    signal?.addEventListener('abort', () => known?.proving.abort());
+    if (signal?.aborted) known?.proving.abort();
+    await known?.settled;
   }
 
   async view(session: string, request: ViewRequest): Promise<unknown> {
     const known = this.sessions.get(session);
     if (!known) throw new Refusal('This result is no longer held. Solve again.');
-    const { runner, subject } = known;
+    const { runner } = known;
     const options = { limits: this.client.limits() };
     const reply = await runner.run('view', request, options);
     if (reply !== undefined) return reply;
-    await runner.run('open', subject, options);
+    await runner.run('open', known.subject, options);
     return runner.run('view', request, options);
   }
 
   close(session: string): void {
+    this.sessions.get(session)?.proving.abort();
     this.sessions.get(session)?.runner.dispose();
     this.sessions.delete(session);
   }
 
-  private async excessRun(
-    snapshot: Snapshot,
-    { name, excess: counter = 0 }: QuestionRef,
-    runner: Runner,
-    signal: AbortSignal,
-  ): Promise<Omit<Subject, 'declarations'>> {
-    const source = snapshot.sound(name);
-    const { model } = source.declaration;
-    const analysis =
-      this.analyses.of(snapshot, source) ??
-      (await runner.run(
-        'analyse',
-        { declaration: source.declaration, effort: 'thorough' },
-        { limits: this.client.limits('analysisSeconds'), signal },
-      ));
-    if (analysis.fault?.witness) {
-      const { witness, message } = analysis.fault;
-      const question: Query = {
-        kind: 'query',
-        text: '',
-        property: { kind: 'possibly', condition: ALWAYS },
-        library: NO_LIBRARY,
-        atoms: [],
-      };
-      const note = `This run was replayed. The next move from its last state faults. ${message}`;
-      return {
-        result: { name, question, verdict: 'true', engine: '', witness },
-        headline: { verdict: 'model fault', note },
-      };
-    }
-    const { excess, pump } = analysis.survey?.counters?.[counter] ?? {};
-    const own = quoted(model.kind === 'stack' ? (model.counters[counter]?.name ?? '') : '');
-    const shown = (run: Run, verdict: string, note: string): Omit<Subject, 'declarations'> => ({
-      result: {
-        name,
-        question: forTarget(0),
-        verdict: 'reachable' as const,
-        engine: '',
-        witness: { kind: 'run' as const, run, cut: {} },
-      },
-      headline: { verdict, note },
+  private hold(subject: Subject, runner: Runner, snapshot: Snapshot, question: QuestionRef): string {
+    const [id, session]: [string, Session] = [randomUUID(), { subject, runner, proving: new AbortController() }];
+    this.sessions.set(id, session);
+    if (subject.headline || subject.result.verdict === 'unknown') return id;
+    session.settled = this.settle(id, session, snapshot, question).catch((error: unknown) => {
+      if (this.sessions.has(id)) this.client.connection.console.error(`A proof was not shown: ${messageOf(error)}`);
     });
-    if (excess)
-      return shown(
-        excess.run,
-        'bound exceeded',
-        `This run takes ${own} to ${abridged(`${excess.value}`)}. It was replayed.`,
-      );
-    if (!pump)
-      throw new Refusal(
-        `No run is known to ${model.kind === 'network' ? 'fault' : 'pass this bound'} in the present text.`,
-      );
-    const note = `The loop of ${counted(runLength(pump.loop), 'step')} at the end can repeat for ever, and adds to ${own} each time.`;
-    return shown([...pump.stem, ...repeated(TURNS_SHOWN, pump.loop)], 'unbounded', note);
+    return id;
+  }
+
+  /** Finds the proof that a verdict lacks, and tells its lens and the hovers what there is to tell. */
+  private async settle(id: string, session: Session, snapshot: Snapshot, question: QuestionRef): Promise<void> {
+    const { subject, runner, proving } = session;
+    const limits = this.client.limits();
+    if (subject.isProving) {
+      const result = await withProof(subject, { limits, direct: question.direct, signal: proving.signal });
+      const reopen = (shown: Result): Promise<void> =>
+        runner.run('open', (session.subject = { ...subject, result: shown, isProving: false }), { limits });
+      await reopen(result).catch((error: unknown) => reopen({ ...subject.result, unproved: messageOf(error) }));
+    }
+    const { result } = session.subject;
+    const standing = (await this.view(id, { name: 'standing', argument: null })) as Standing | null;
+    // A file's word is no verdict of ours until it is proved.
+    if (!result.claimed || standing === 'proved')
+      this.verdicts.record(question, snapshot, result, standing ?? undefined);
+    if (!hasProof(result)) return;
+    const facts = (await this.view(id, { name: 'locationFacts', argument: null })) as LocationFacts | null;
+    if (facts) this.verdicts.recordFacts(snapshot, facts);
   }
 }

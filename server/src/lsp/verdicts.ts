@@ -2,9 +2,11 @@ import { UriUtils } from 'langium';
 import { answerText } from '../chain/expectation';
 import type { Result } from '../chain/result';
 import { abridged } from '../formats/problem';
+import type { SourceDeclaration } from '../language/source';
 import type { QuestionRef } from '../protocol';
+import type { LocationFacts, Standing } from '../view-protocol';
 import type { Client } from './client';
-import { fingerprintFor } from './fingerprint';
+import { fingerprintFor, fingerprintOf } from './fingerprint';
 import type { Snapshot } from './snapshot';
 
 const keyOf = ({ uri, name, target, query }: QuestionRef): string =>
@@ -15,24 +17,40 @@ function fingerprintIn({ file }: Snapshot, question: QuestionRef): string | unde
   return model && fingerprintFor(question, model, file);
 }
 
-/** The last verdict on each question, with the model that it was about. */
+const factsKey = (uri: string, name: string): string => JSON.stringify([UriUtils.normalize(uri), name]);
+
+/** The last verdict on each question, and what the last proof says of each declaration, with the model that each was about. */
 export class Verdicts {
-  private readonly last = new Map<string, { fingerprint: string | undefined; text: string }>();
+  private readonly last = new Map<string, { fingerprint: string | undefined; text: string; standing?: Standing }>();
+  private readonly facts = new Map<string, { fingerprint: string; formulas: LocationFacts['formulas'] }>();
 
   constructor(private readonly client: Client) {}
 
-  record(question: QuestionRef, model: Snapshot, result: Result): void {
+  record(question: QuestionRef, model: Snapshot, result: Result, standing?: Standing): void {
     const verdict = abridged(answerText(result), 60);
     const text = question.labels ? `${question.labels.join(', ')}: ${verdict}` : verdict;
-    this.last.set(keyOf(question), { fingerprint: fingerprintIn(model, question), text });
+    const [fingerprint, last] = [fingerprintIn(model, question), this.last.get(keyOf(question))];
+    // What was proved of this very model stays proved when it is only answered again.
+    const isKnown = last?.standing === 'proved' && last.text === text && last.fingerprint === fingerprint;
+    this.last.set(keyOf(question), { fingerprint, text, standing: isKnown ? 'proved' : standing });
     this.client.refreshLenses();
   }
 
   title(question: QuestionRef, model: Snapshot): string {
     const last = this.last.get(keyOf(question));
     if (!last) return 'Solve';
-    return fingerprintIn(model, question) === last.fingerprint
-      ? `Solve · ${last.text}`
-      : `Solve · stale (was ${last.text})`;
+    if (fingerprintIn(model, question) !== last.fingerprint) return `Solve · stale (was ${last.text})`;
+    return ['Solve', last.text, ...(last.standing && last.standing !== 'proving' ? [last.standing] : [])].join(' · ');
+  }
+
+  recordFacts({ uri, file }: Snapshot, { name, formulas }: LocationFacts): void {
+    const model = file.declarations.find((own) => own.name === name)?.declaration?.model;
+    if (model) this.facts.set(factsKey(uri, name), { fingerprint: fingerprintOf(model), formulas });
+  }
+
+  /** Undefined unless a proof is known for the declaration as it is now. */
+  formulasOf({ uri }: Snapshot, { name, declaration }: SourceDeclaration): LocationFacts['formulas'] | undefined {
+    const known = this.facts.get(factsKey(uri, name));
+    return known && declaration && known.fingerprint === fingerprintOf(declaration.model) ? known.formulas : undefined;
   }
 }

@@ -3,9 +3,10 @@ import type { Network } from '../model/network';
 import { clockTestsOf, forEachTerm, termsOf, type Access, type Predicate, type Term } from '../model/program';
 import type { Question } from '../model/question';
 import { fixedCell } from '../semantics/network/operators';
+import { groupedBy } from '../util/data';
 import type { Column } from '../view-protocol';
 
-function termsIn(predicate: Predicate): Term[] {
+export function termsIn(predicate: Predicate): Term[] {
   if (predicate.kind === 'data') return [predicate.term];
   if (predicate.kind === 'clock') return [predicate.bound];
   if (predicate.kind === 'not') return termsIn(predicate.part);
@@ -61,24 +62,25 @@ export function columnsNamedBy(network: Network, question: Question): Set<number
   ]);
 }
 
+/** For each process, the columns that its guards, updates and invariants mention. */
+export function columnsUsedByEach(network: Network): Set<number>[] {
+  const edges = groupedBy(network.edges, ({ process }) => process);
+  return network.processes.map(({ locations }, process) => {
+    const own = edges.get(process) ?? [];
+    const conditions = [...own.map(({ guard }) => guard), ...locations.map(({ invariant }) => invariant)];
+    return mentioned(
+      network,
+      conditions.map(({ predicate }) => predicate),
+      own.flatMap(({ statements }) => termsOf(statements)),
+    );
+  });
+}
+
 /** TChecker's variables are all global, so one is counted to a process if no other uses it. */
 function soleUsers(network: Network): Map<number, number | undefined> {
   const users = new Map<number, number | undefined>();
-  const use = (process: number, columns: Set<number>): void =>
-    columns.forEach((column) =>
-      users.set(column, !users.has(column) || users.get(column) === process ? process : undefined),
-    );
-  for (const { process, guard, statements } of network.edges)
-    use(process, mentioned(network, [guard.predicate], termsOf(statements)));
-  network.processes.forEach(({ locations }, process) =>
-    use(
-      process,
-      mentioned(
-        network,
-        locations.map(({ invariant }) => invariant.predicate),
-        [],
-      ),
-    ),
+  columnsUsedByEach(network).forEach((columns, process) =>
+    columns.forEach((column) => users.set(column, users.has(column) ? undefined : process)),
   );
   return users;
 }

@@ -3,8 +3,11 @@ import { outcomeText, testOutcome } from '../chain/expectation';
 import type { Replayed } from '../chain/replay';
 import type { Result } from '../chain/result';
 import { abridged, counted, quoted } from '../formats/problem';
+import type { Standing } from '../view-protocol';
 import { isCheckedWhole } from '../witness/assurance';
+import { excludedBy } from '../witness/proof/claim';
 import type { Extreme } from '../witness/witness';
+import { hasProof } from './standing';
 
 /** A verdict from a file that no witness bears out. It is never shown in the words or the colours of an answer. */
 export function isMereClaim({ claimed, verdict }: Result, { assurance }: Replayed): boolean {
@@ -47,8 +50,20 @@ function extremeNotes({ values, fastest, claimed, reason, question }: Result): s
   ];
 }
 
+function standingNotes(result: Result, standing: Standing | undefined): string[] {
+  const { values, unproved, question, verdict } = result;
+  const subject = values?.length ? 'That no run goes beyond' : 'This verdict';
+  if (standing === 'proved' && hasProof(result))
+    return [values?.length ? 'A proof that no run goes beyond was checked.' : 'Its proof was checked.'];
+  if (standing === 'proved') return verdict === 'unreachable' ? ['The refutation that proves it was checked.'] : [];
+  if (standing === undefined) return [];
+  if (standing === 'proving') return [`${subject} is unchecked so far; its proof is being found and checked.`];
+  if (!excludedBy(question, result)) return [`${subject} is unchecked, as there are no proofs of liveness.`];
+  return [`${subject} is unchecked${unproved === undefined ? '; `--proof` checks it' : `: ${unproved}`}.`];
+}
+
 /** What was checked and who answered, in the words that the command line and the panel share. */
-export function notesOn(result: Result, replayed: Replayed, plays: bigint): string[] {
+export function notesOn(result: Result, replayed: Replayed, plays: bigint, standing?: Standing): string[] {
   const { reason, engine, verdict, claimed, states } = result;
   const { evidence } = replayed;
   if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
@@ -58,6 +73,7 @@ export function notesOn(result: Result, replayed: Replayed, plays: bigint): stri
       : []),
     ...(evidence ? [evidence.kind === 'run' ? runNote(evidence, result) : strategyNote(evidence, plays)] : []),
     ...extremeNotes(result),
+    ...(isMereClaim(result, replayed) ? [] : standingNotes(result, standing)),
     ...(result.expected !== undefined
       ? [testOutcome(result) === 'passed' ? 'This is what was expected.' : outcomeText(result)]
       : []),

@@ -57,14 +57,30 @@ function endingLines({ notes = [], obstacles = [] }: Partial<Ending> = {}): stri
   ];
 }
 
+const MOST_BLOCKING = 3;
+
+function explanationLines({ explainer }: ViewSession, widest: number): string[] {
+  if (!explainer) return [];
+  const { summary, obstacles } = explainer.explain();
+  const hidden = obstacles.length - MOST_BLOCKING;
+  return [
+    ...summary,
+    ...obstacles.slice(0, MOST_BLOCKING).map(({ text }) => text),
+    ...(hidden > 0 ? [`More transitions on the way never fire; the editor lists them.`] : []),
+    ...(explainer.plays ? tableLines(explainer.plays, widest) : []),
+  ];
+}
+
 /** What the command line prints below a verdict. With `wide`, no column is left out to fit the line. */
 export function reportOf(session: ViewSession, wide = false): string[] {
   const { table } = session;
   const summary = session.summary();
   const notes = summary.notes.join(' ');
-  if (!table) return [notes];
-  const { lines, isCut } = fitted(table, wide ? Infinity : WIDEST_LINE);
-  if (table.of === 'steps' || !isCut) return [notes, ...lines, ...endingLines(summary.ending)];
+  const widest = wide ? Infinity : WIDEST_LINE;
+  const reasons = explanationLines(session, widest);
+  if (!table) return [notes, ...reasons];
+  const { lines, isCut } = fitted(table, widest);
+  if (table.of === 'steps' || !isCut) return [notes, ...lines, ...endingLines(summary.ending), ...reasons];
   const values = table.moment(0n).values.map(({ name, value }) => `${name} = ${value}`);
   return [notes, ...lines, 'Play 1 in full:', ...wrapped(values)];
 }

@@ -7,8 +7,8 @@ import { semanticsOf } from '../semantics/machines';
 import { max, min } from '../util/arithmetic';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
-import type { Picture, PictureRequest, Summary, ViewRequest, ViewRequests } from '../view-protocol';
-import { knowledgeOf } from './knowledge';
+import type { Picture, PictureRequest, Standing, Summary, ViewRequest, ViewRequests } from '../view-protocol';
+import { explainerOf, type Explainer } from './explanation/explainer';
 import { levelTitles } from './levels';
 import { picturesOf } from './pictures';
 import { planeOf } from './plane';
@@ -18,6 +18,7 @@ import { plotOf } from './plot';
 import { RunTable } from './run-table';
 import { Runs } from './runs';
 import type { Simulator } from './simulator';
+import { standingOf, withoutProof } from './standing';
 import { shapeOf, type Table } from './table';
 import { exportTable } from './table-export';
 import { verdictSummary, type Subject } from './verdict';
@@ -53,6 +54,9 @@ function serveTable(table: Table, request: ViewRequest): Reply | undefined {
 /** Serves one result to a panel, a piece at a time. Opening it replays the witness. */
 export class ViewSession {
   readonly table: Table | undefined;
+  /** Present if the verdict is proved, and the table does not tell why. */
+  readonly explainer: Explainer | undefined;
+  private readonly standing: Standing | undefined;
   private readonly replayed: Replayed;
   private readonly model: Model;
   private readonly simulator: Simulator;
@@ -70,6 +74,8 @@ export class ViewSession {
     this.replayed = replayResult(subject.declarations, result, budget);
     const { levels, evidence } = this.replayed;
     const model = (this.model = levels[levels.length - 1].model);
+    this.standing = subject.headline ? undefined : standingOf(result, this.replayed.assurance, subject.isProving);
+    this.explainer = this.standing === 'proved' ? explainerOf(result, this.replayed, () => this.budget) : undefined;
     this.picture = picturesOf(model);
     if (isContest(model)) {
       const strategy = evidence?.kind === 'strategy' ? evidence : undefined;
@@ -108,14 +114,22 @@ export class ViewSession {
   }
 
   async serve(request: ViewRequest, budget: Budget): Promise<Reply> {
-    const { model, runs, subject } = this;
+    const { explainer, runs, subject } = this;
     const { history, expressions } = request;
     this.budget = budget;
     if (request.name === 'summary') return this.summary();
-    if (request.name === 'json') return writeResults([runs && history ? runs.resultOf(history) : subject.result]);
+    if (request.name === 'standing') return this.standing ?? null;
+    if (request.name === 'json') {
+      const result = runs && history ? runs.resultOf(history) : subject.result;
+      return writeResults([request.argument?.withoutProof ? withoutProof(result) : result]);
+    }
     if (request.name === 'simulate') return this.simulator.simulate(request.argument);
     if (request.name === 'picture') return this.picture(request.argument);
-    if (request.name === 'knowledge' && !isContest(model)) return knowledgeOf(model, subject.result, budget);
+    if (request.name === 'locationFacts') return explainer?.locations?.() ?? null;
+    if (request.name === 'explanation' || request.name === 'listing') {
+      if (!explainer) throw new Refusal('This result has no proof to show.');
+      return request.name === 'listing' ? explainer.list(request.argument) : explainer.explain();
+    }
     if (request.name === 'expression' && runs) return (await runs.expression(request.argument)).column;
     const table = runs ? await runs.tableOf(history, expressions) : this.table;
     const reply = table && serveTable(table, request);

@@ -11,6 +11,7 @@ import type { VerdictSummary } from '../view-protocol';
 import { isPositive } from '../witness/witness';
 import { endingOf } from './ending';
 import { isMereClaim, notesOn } from './notes';
+import { standingOf } from './standing';
 
 /** What a run view shows. */
 export interface Subject {
@@ -18,6 +19,8 @@ export interface Subject {
   readonly result: Result;
   /** The model's file, for reading more expressions against it. */
   readonly source?: { readonly language: LanguageId; readonly text: string; readonly path: string };
+  /** The result lacks a proof, which is being sought. */
+  readonly isProving?: boolean;
   /** Takes the verdict's place when the result is not the answer to a question. */
   readonly headline?: { readonly verdict: string; readonly note: string };
 }
@@ -31,7 +34,7 @@ function toneOf(result: Result): VerdictSummary['tone'] {
 
 /** `plays` is the number of rows of a strategy's table. */
 export function verdictSummary(
-  { result, headline }: Subject,
+  { result, headline, isProving }: Subject,
   replayed: Replayed,
   plays: bigint,
   budget: Budget,
@@ -48,13 +51,15 @@ export function verdictSummary(
   const { model } = levels[levels.length - 1];
   const { question } = result;
   const isClaim = isMereClaim(result, replayed);
+  const standing = standingOf(result, replayed.assurance, isProving);
   const isAnswer = !isClaim && result.verdict !== 'unknown';
   const hasEnding = question.kind === 'query' && evidence?.kind === 'run' && !evidence.witness.cut && !isContest(model);
   return {
     question: questionText(model, question),
     verdict: `${isClaim ? 'unchecked claim: ' : ''}${abridged(answerText(result), 200)}`,
     tone: isAnswer ? toneOf(result) : 'unknown',
-    notes: notesOn(result, replayed, plays),
+    standing,
+    notes: notesOn(result, replayed, plays, standing),
     ending: hasEnding ? endingOf(model, question, evidence, budget) : undefined,
     fastest: canBeFastest(model, result) ? result.fastest !== undefined : undefined,
     canSave: isAnswer,

@@ -10,6 +10,6 @@ export interface Facts {
    * empty. A network's locations are numbered through its processes.
    */
   readonly locations: ReadonlyMap<number, string>;
-  /** Edges that never fire. Those that leave a location that is ruled out need not be listed. */
+  /** Edges that never fire. Those that leave or enter a location that is ruled out need not be listed. */
   readonly deadEdges?: readonly number[];
 }

@@ -1,0 +1,121 @@
+import type { Replayed } from '../../chain/replay';
+import type { Result } from '../../chain/result';
+import { abridged, quoted } from '../../formats/problem';
+import { isContest, isTimed, type Machine, type Model } from '../../model/models';
+import type { Question } from '../../model/question';
+import type { Budget } from '../../util/budget';
+import { lazily } from '../../util/data';
+import { Refusal } from '../../util/errors';
+import { arcsBy, closure } from '../../util/graph';
+import type { Explanation, Listing, ListingRequest, LocationFacts, Obstacle } from '../../view-protocol';
+import { MachineWords } from '../describe';
+import type { PlayTable } from '../play-table';
+import { refutationIn } from '../standing';
+import type { Facts } from './facts';
+import { locationsOf, sitesNamedBy } from './goal';
+import { factsOf } from './index';
+import { playListing, refutationSummary, refutingPlays } from './refutation';
+import { stateFields, zoneListing } from './zone-lookup';
+
+const MOST_LISTED = 300;
+const LONGEST_FORMULA = 600;
+const MOST_ROWS = 100;
+
+type Proved = NonNullable<Replayed['proved']>;
+
+/** Tells why a verdict holds, from a proof or a refutation that has been checked. */
+export interface Explainer {
+  explain(): Explanation;
+  list(request: ListingRequest): Listing;
+  locations?(): LocationFacts;
+  readonly plays?: PlayTable;
+}
+
+/** The dead edges that lead from where runs get to towards the goal. A goal that names no location may lie anywhere. */
+function obstaclesOf(machine: Machine, excluded: Question, { locations, deadEdges = [] }: Facts): Obstacle[] {
+  const { names, numberOf } = locationsOf(machine);
+  const arcs = machine.edges.map((edge) => {
+    const process = 'process' in edge ? edge.process : 0;
+    return { from: numberOf([process, edge.from]), to: numberOf([process, edge.to]) };
+  });
+  const goals = sitesNamedBy(machine, excluded).map(numberOf);
+  const entering = arcsBy('to', names.length, arcs);
+  const leadsToGoal = closure(goals, (location) => entering[location].map((edge) => arcs[edge].from));
+  const words = new MachineWords(machine);
+  const written = (edge: number): string => {
+    const own = machine.edges[edge];
+    return 'origins' in own && own.origins ? `${arcs[edge].from} ${own.origins}` : `${edge}`;
+  };
+  const dead = new Set(deadEdges);
+  const blocking = [...arcs.keys()].filter((edge) => {
+    const { from, to } = arcs[edge];
+    return locations.has(from) && (dead.has(edge) || !locations.has(to)) && (goals.length === 0 || leadsToGoal.has(to));
+  });
+  // One selection of an edge stands for the others.
+  return blocking
+    .filter((edge, at) => at === 0 || written(edge) !== written(blocking[at - 1]))
+    .slice(0, MOST_LISTED)
+    .map((edge) => {
+      const there = abridged(locations.get(arcs[edge].from) ?? '', LONGEST_FORMULA);
+      return {
+        edge,
+        text: `\`${words.moveInFull([edge])}\` never fires${there && `; where it starts, \`${there}\``}.`,
+      };
+    });
+}
+
+function proofExplainer(name: string, shown: Model, proved: Proved, budget: () => Budget): Explainer {
+  const { machine: model, excluded: goal, proof } = proved;
+  const isOwn = model === shown;
+  const zones = proof.kind === 'zones' && isTimed(model) ? { model, proof } : undefined;
+  const facts = lazily(() => factsOf(model, goal, proof, budget()));
+  const formulas = (): (string | null)[] => {
+    const { locations } = facts();
+    return locationsOf(model).names.map((_, id) =>
+      locations.has(id) ? abridged(locations.get(id) ?? '', LONGEST_FORMULA) : null,
+    );
+  };
+  return {
+    explain() {
+      const own = facts();
+      const { names } = locationsOf(model);
+      const obstacles = obstaclesOf(model, goal, own);
+      const lead = `The verdict is carried down from ${quoted(name)}, which is what the rest is about.`;
+      return {
+        summary: [...(isOwn ? [] : [lead]), ...own.summary.map((sentence) => abridged(sentence, 2 * LONGEST_FORMULA))],
+        obstacles: isOwn ? obstacles : obstacles.map(({ text }) => ({ text })),
+        lit: isOwn ? [...own.locations.keys()] : [],
+        locations: formulas()
+          .slice(0, MOST_LISTED)
+          .map((holds, id) => ({ name: names[id], holds })),
+        locationCount: names.length,
+        listing: zones && { of: 'zones', fields: stateFields(zones.model), hasImages: zones.proof.families.length > 0 },
+      };
+    },
+    list({ wanted, first, count }) {
+      if (!zones) throw new Refusal('This proof has no zones.');
+      const page = { wanted, first: Number(first), count: Math.min(count, MOST_ROWS) };
+      return zoneListing(zones.model, zones.proof, page, budget());
+    },
+    locations: () => ({ name, formulas: formulas() }),
+  };
+}
+
+/** For a result that is proved. Undefined for a game or formula, whose own table says it all. */
+export function explainerOf(result: Result, { levels, proved }: Replayed, budget: () => Budget): Explainer | undefined {
+  const [own, source] = [levels[levels.length - 1], levels.find(({ name }) => name === result.source?.name)];
+  if (proved) return proofExplainer(result.proof || !source ? own.name : source.name, own.model, proved, budget);
+  const refutation = refutationIn(result);
+  if (isContest(own.model) || !source || !isContest(source.model) || !refutation) return undefined;
+  const { name, model } = source;
+  const plays = refutingPlays({ name, model }, refutation, budget());
+  return {
+    plays,
+    explain: () => ({
+      ...{ obstacles: [], lit: [], locations: [], locationCount: 0 },
+      summary: refutationSummary(name, model, plays),
+      listing: { of: 'plays', fields: [] },
+    }),
+    list: ({ first, count }) => playListing(plays, BigInt(first), Math.min(count, MOST_ROWS)),
+  };
+}

@@ -1,0 +1,94 @@
+import type { Family } from '../../model/symmetry';
+import type { Control, Int } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
+import { columnsOfMember, type Layout, type MemberMove } from './exchanges';
+
+/** The place of one member of a family. */
+interface Seat {
+  readonly family: Family;
+  readonly index: number;
+  /** The columns of each member of the family, without clocks. */
+  readonly columns: readonly (readonly number[])[];
+  /** The member of the listed state that is being tried here. */
+  from?: number;
+}
+
+/** A wanted value, with the seat that owns its column and the seat that it names. */
+interface Wish {
+  readonly column: number;
+  readonly value: Int;
+  readonly owner?: Seat;
+  readonly named?: Seat;
+}
+
+/** Finds an exchange of members that gives a listed state the wanted values. */
+export class Fitter {
+  private readonly seats: Seat[];
+  private readonly wishes: Wish[];
+  /** The seats that some wish is about. */
+  private readonly asked: Seat[];
+
+  constructor(
+    private readonly layout: Layout,
+    families: readonly Family[],
+    wanted: ReadonlyMap<number, Int>,
+    private readonly budget: Budget,
+  ) {
+    this.seats = families.flatMap((family) => {
+      const columns = family.members.map((own) => columnsOfMember({ ...own, clocks: [] }, layout));
+      return family.members.map((_, index) => ({ family, index, columns }));
+    });
+    this.wishes = [...wanted].map(([column, value]) => ({
+      column,
+      value,
+      owner: this.seats.find(({ columns, index }) => columns[index].includes(column)),
+      named: this.seats.find(
+        ({ family, index }) =>
+          family.holders.integers.includes(column - layout.processes) && family.members[index].name === value,
+      ),
+    }));
+    this.asked = [...new Set(this.wishes.flatMap(({ owner, named }) => [named ?? [], owner ?? []].flat()))];
+  }
+
+  /** Undefined if there is none. */
+  fit(control: Control): MemberMove[] | undefined {
+    for (const seat of this.seats) seat.from = undefined;
+    if (!this.fill(control, 0)) return undefined;
+    const taken = new Set(this.asked);
+    for (const seat of this.seats) if (!taken.has(seat)) seat.from = this.freeMembers(seat)[0];
+    return this.seats.map(({ family, index, from = index }) => ({ family, from, to: index }));
+  }
+
+  private freeMembers({ family }: Seat): number[] {
+    const taken = new Set(this.seats.map((own) => own.family === family && own.from));
+    return [...family.members.keys()].filter((member) => !taken.has(member));
+  }
+
+  /** Whether it holds, or waits for a seat to be filled. */
+  private mayHold({ column, value, owner, named }: Wish, control: Control): boolean {
+    if ((owner && owner.from === undefined) || (named && named.from === undefined)) return true;
+    const source = owner ? owner.columns[owner.from ?? 0][owner.columns[owner.index].indexOf(column)] : column;
+    return control[source] === (named ? named.family.members[named.from ?? 0].name : value);
+  }
+
+  private fill(control: Control, filled: number): boolean {
+    this.budget.tick();
+    if (!this.wishes.every((wish) => this.mayHold(wish, control))) return false;
+    const seat = this.asked.at(filled);
+    if (!seat) return true;
+    const { members, holders } = seat.family;
+    const held = new Set<Int | undefined>(holders.integers.map((cell) => control[this.layout.processes + cell]));
+    const tried = new Set<string>();
+    for (const member of this.freeMembers(seat)) {
+      // Members with the same values, whom nothing names, would fare alike.
+      const { name } = members[member];
+      const likeness = `${seat.columns[member].map((column) => control[column])} ${held.has(name) && name}`;
+      if (tried.has(likeness)) continue;
+      tried.add(likeness);
+      seat.from = member;
+      if (this.fill(control, filled + 1)) return true;
+    }
+    seat.from = undefined;
+    return false;
+  }
+}

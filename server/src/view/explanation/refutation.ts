@@ -1,0 +1,57 @@
+import type { Level } from '../../chain/lineage';
+import { abridged, quoted } from '../../formats/problem';
+import { turnsOf, type Contest } from '../../model/contests';
+import { min } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
+import type { Listing } from '../../view-protocol';
+import { AT_SOURCE } from '../../witness/assurance';
+import { refutingPlayer } from '../../witness/formula';
+import { gamePlayer } from '../../witness/game';
+import type { StrategyWitness } from '../../witness/witness';
+import { playValues } from '../describe';
+import { PlayTable } from '../play-table';
+import { rowTitles, textRows } from '../table-export';
+
+const MOST_MOVES_NAMED = 8;
+
+/** The plays of a refutation that has been checked. */
+export function refutingPlays(level: Level & { model: Contest }, witness: StrategyWitness, budget: Budget): PlayTable {
+  const { model } = level;
+  const player =
+    model.kind === 'game' && witness.kind === 'positional'
+      ? gamePlayer(model, witness)
+      : model.kind === 'formula' && witness.kind === 'resolution'
+        ? refutingPlayer(model, witness, budget)
+        : undefined;
+  if (!player) throw new Error('a checked refutation fits its model');
+  return new PlayTable(model, [level], { kind: 'strategy', owner: 'forall', player, assurance: AT_SOURCE });
+}
+
+/** Why a model that derives from a lost game or a false formula has no run. */
+export function refutationSummary(name: string, contest: Contest, plays: PlayTable): string[] {
+  const turns = turnsOf(contest);
+  const [winning, losing] =
+    contest.kind === 'game'
+      ? [`force the sum ${abridged(`${contest.target}`)}`, 'the sum ends elsewhere']
+      : ['make every clause true', 'some clause fails'];
+  // A gadget that names no source is played as "the game in" it.
+  const title = name.includes(' ') ? name : `the ${contest.kind} ${quoted(name)}`;
+  const lead = `A run to the target would be a way for ∃ to ${winning} in ${title}, and there is none.`;
+  if (!turns.includes('forall')) return [lead, `Whatever ∃ plays, ${losing}.`];
+  const opening = playValues(contest, plays.play(0n))
+    .slice(0, turns.includes('exists') ? turns.indexOf('exists') : turns.length)
+    .map(({ name: turn, value }) => `\`${turn} = ${abridged(value)}\``);
+  const named = opening.slice(0, MOST_MOVES_NAMED).join(', ') + (opening.length > MOST_MOVES_NAMED ? ', …' : '');
+  const goesOn = turns.lastIndexOf('forall') >= opening.length;
+  const steps = [...(named ? [`opens with ${named}`] : []), ...(goesOn ? ['replies as in the table'] : [])];
+  return [lead, `∀ ${steps.join(' and ')}. Whatever ∃ plays, ${losing}.`];
+}
+
+export function playListing(plays: PlayTable, first: bigint, count: number): Listing {
+  const total = plays.rowCount();
+  return {
+    columns: [...rowTitles(plays), ...plays.columns.map(({ name }) => name)],
+    rows: first < total ? textRows(plays, first, min(BigInt(count), total - first), false) : [],
+    total: `${total}`,
+  };
+}

@@ -1,0 +1,101 @@
+import { abridged } from '../../formats/problem';
+import type { TimedMachine } from '../../model/models';
+import { toInt } from '../../semantics/network/operators';
+import type { Control, Int } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
+import { Refusal } from '../../util/errors';
+import type { Listing, StateField } from '../../view-protocol';
+import { AT_MOST_ZERO, plus, type Matrix } from '../../witness/proof/matrix';
+import { listedZone, zoneCount, type ZoneProof } from '../../witness/proof/zone-proof';
+import { MachineWords } from '../describe';
+import { boundsText, clockText } from './clock-ranges';
+import { matrixOf } from './dead-edges';
+import { exchangeOf, layoutOf, type Exchange, type MemberMove } from './exchanges';
+import { Fitter } from './fitting';
+
+const LONGEST_CELL = 2_000;
+
+/** A field for each process and integer. */
+export function stateFields(machine: TimedMachine): StateField[] {
+  if (machine.kind === 'timed') return [{ name: 'location', options: machine.locations }];
+  return [
+    ...machine.processes.map(({ name, locations }) => ({ name, options: locations.map((own) => own.name) })),
+    ...machine.integers.map(({ name, isBoolean }) => ({ name, options: isBoolean ? ['false', 'true'] : undefined })),
+  ];
+}
+
+function wantedValues(fields: readonly StateField[], wanted: readonly string[]): Map<number, Int> {
+  const values = new Map<number, Int>();
+  fields.forEach(({ name, options }, column) => {
+    const text = wanted.at(column)?.trim();
+    if (!text) return;
+    if (options ? !options.includes(text) : !/^-?\d+$/.test(text))
+      throw new Refusal(`\`${name}\` must be ${options ? 'one of its options' : 'a whole number'}.`);
+    values.set(column, options ? options.indexOf(text) : toInt(BigInt(text)));
+  });
+  return values;
+}
+
+/** Each clock's bounds, and the differences that do not follow from the rest. It spoils the zone. */
+function zoneText({ size, bounds }: Matrix, names: readonly string[], budget: Budget): string {
+  for (let left = 1; left < size; left++) {
+    budget.tick(1 + ((size * size) >> 6));
+    for (let right = 1; right < size; right++) {
+      const at = left * size + right;
+      for (let via = 0; via < size && bounds[at] !== Infinity; via++)
+        if (via !== left && via !== right && plus(bounds[left * size + via], bounds[via * size + right]) <= bounds[at])
+          bounds[at] = Infinity;
+    }
+  }
+  const parts = names.map((name, clock) => clockText(name, bounds[clock + 1], bounds[(clock + 1) * size]));
+  for (let left = 1; left < size; left++) {
+    for (let right = left + 1; right < size; right++) {
+      const [above, below] = [bounds[left * size + right], bounds[right * size + left]];
+      // Of the two ways to write it, the one without negative numbers.
+      parts.push(
+        above <= AT_MOST_ZERO && below > AT_MOST_ZERO
+          ? boundsText(`${names[right - 1]} - ${names[left - 1]}`, above, below)
+          : boundsText(`${names[left - 1]} - ${names[right - 1]}`, below, above),
+      );
+    }
+  }
+  return parts.filter(Boolean).join(', ') || 'any';
+}
+
+function imageOf(control: Control, exchange: Exchange): Control {
+  const image = [...control];
+  control.forEach((value, column) => (image[exchange.column(column)] = exchange.value(column, value)));
+  return image;
+}
+
+/** A page of the listed zones whose states have the `wanted` locations and values, or have them after an exchange. */
+export function zoneListing(
+  machine: TimedMachine,
+  proof: ZoneProof,
+  { wanted, first, count }: { wanted: readonly string[]; first: number; count: number },
+  budget: Budget,
+): Listing {
+  const layout = layoutOf(machine);
+  const { width, clocks } = layout;
+  const fitter = new Fitter(layout, proof.families, wantedValues(stateFields(machine), wanted), budget);
+  const words = new MachineWords(machine);
+  const rowOf = (index: number, moves: readonly MemberMove[]): string[] => {
+    const [listed, exchange] = [listedZone(proof, clocks, index), exchangeOf(layout, moves)];
+    const state = words
+      .values({ control: imageOf(listed.control, exchange), values: [], time: 0n, unit: 1n })
+      .map(({ name, value }, column) =>
+        machine.kind === 'timed' ? value : `${name}${column < layout.processes ? '.' : ' = '}${value}`,
+      );
+    const names = machine.clocks.map((_, clock) => machine.clocks[exchange.column(width + clock) - width]);
+    return [state.join(', '), zoneText(matrixOf(listed), names, budget)].map((cell) => abridged(cell, LONGEST_CELL));
+  };
+  const rows: string[][] = [];
+  let total = 0;
+  for (let index = 0; index < zoneCount(proof, clocks); index++) {
+    budget.tick();
+    const at = index * (width + clocks + 1);
+    const moves = fitter.fit(proof.states.slice(at, at + width));
+    if (moves && total++ >= first && rows.length < count) rows.push(rowOf(index, moves));
+  }
+  return { columns: ['state', 'zone'], rows, total: `${total}` };
+}
