@@ -22,6 +22,7 @@ const EXAMPLES = {
   'crossing.tck': 'reachable',
   'gate.tca': 'reachable unreachable reachable reachable unreachable',
   'level-crossing.xml': 'false true true false value',
+  'lift-door.tca': 'true true',
   'mirror.qdimacs': 'true',
   'printer.q': 'true true true value',
   'printer.xta': 'true true true value',
