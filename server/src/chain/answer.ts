@@ -95,7 +95,7 @@ function anyAnswer(
     const levels: Level[] = isDirect ? [declaration] : lineageOf(declarations, name, budget);
     const [root] = levels;
     const before = budget.meter.states;
-    const { prove, ...searched } = search(root.model, question, budget, options.lane);
+    const { prove, ...searched } = search(root.model, question, budget.with({ proof: options.proof }), options.lane);
     const plain: Result = { name, question, ...searched, states: budget.meter.states - before };
     const evidence = checked(root.model, question, plain, budget);
     const found =
@@ -153,10 +153,11 @@ export function answerTogether(
       throw error;
     }
   };
+  const searching = budget.with({ proof: options.proof });
   const settle = (query: Query, outcome: Finding | QueryFault): unknown => results.set(query, resultOf(query, outcome));
   try {
-    exploreTogether(model, open(), { nodeLimit: QUICK_NODE_LIMIT, shortest: true }, budget, settle);
-    exploreWithRivals(model, open, (own) => exploreTogether(model, open(), {}, own, settle), budget, settle);
+    exploreTogether(model, open(), { nodeLimit: QUICK_NODE_LIMIT, shortest: true }, searching, settle);
+    exploreWithRivals(model, open, (own) => exploreTogether(model, open(), {}, own, settle), searching, settle);
   } catch (error) {
     if (error instanceof OutOfBudget)
       for (const question of open())

@@ -23,7 +23,8 @@ function proverFor(
   { result, prove }: Provable,
   budget: Budget,
 ): Required<Finding>['prove'] {
-  const found = prove || !result.values ? { prove, witness: undefined } : search(machine, excluded, budget);
+  const found =
+    prove || !result.values ? { prove, witness: undefined } : search(machine, excluded, budget.with({ proof: true }));
   if (found.witness) throw new BadProof('a run goes beyond the value');
   if (!found.prove) throw new OutOfBudget(`its engine, ${result.engine}, gives no proof`);
   return found.prove;

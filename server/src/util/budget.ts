@@ -18,6 +18,8 @@ export interface Watcher {
 export interface Means {
   /** With false, processes that are alike are searched as if they were not. */
   readonly symmetry?: boolean;
+  /** A proof will be asked for, so an engine should keep what it needs for one. */
+  readonly proof?: boolean;
 }
 
 const UNWATCHED: Watcher = { poll: () => undefined, reserve: () => undefined };
@@ -64,6 +66,10 @@ export class Budget {
   /** Call before allocating a large block. */
   reserve(bytes: number): void {
     this.watcher.reserve(bytes);
+  }
+
+  with(means: Means): Budget {
+    return new Budget(this.deadline, this.expired, this.watcher, this.meter, { ...this.means, ...means });
   }
 
   /** A budget that ends with `ShareSpent` after `milliseconds`, unless this one ends first. */

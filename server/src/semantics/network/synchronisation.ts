@@ -19,7 +19,7 @@ export type GuardOf = (control: Control, edge: number) => Valuations;
 export function joinedBy(moves: readonly number[][], edges: readonly number[], mayStayOut: boolean): number[][] {
   const longer: number[][] = [];
   for (const move of moves) {
-    for (const edge of edges) longer.push([...move, edge]);
+    for (const edge of edges) longer.push(move.length === 1 ? [move[0], edge] : [...move, edge]);
     if (mayStayOut) longer.push(move);
   }
   return longer;
@@ -46,32 +46,53 @@ export function byEvents(network: Network, guardOf: GuardOf, budget: Pick<Budget
     (optional, edge) => optional && network.edges[edge].guard.text !== '',
   );
 
+  const words = Math.ceil(syncs.length / 32);
+  /** For each process and location, a bit for each line that needs the process and has no edge of it there. */
+  const blocked = network.processes.map(({ locations }) => new Int32Array(locations.length * words));
+  syncs.forEach((participants, line) => {
+    for (const { process, weak, edgesAt } of participants)
+      edgesAt.forEach((edges, location) => {
+        if (!weak && edges.length === 0) blocked[process][location * words + (line >> 5)] |= 1 << line;
+      });
+  });
+
   function moves(control: Control): Move[] {
     const found: Move[] = [];
     for (let process = 0; process < alone.length; process++) {
       for (const move of alone[process][control[process] as number]) found.push(move);
     }
-    nextSync: for (const participants of syncs) {
-      for (const { process, weak, edgesAt } of participants) {
-        if (!weak && edgesAt[control[process] as number].length === 0) continue nextSync;
-      }
-      let joint: number[][] = [[]];
-      for (const { process, weak, edgesAt } of participants) {
-        const all = edgesAt[control[process] as number];
-        const edges = weak ? all.filter((edge) => guardOf(control, edge) !== NOWHERE) : all;
-        if (edges.length === 0) continue;
-        joint = joinedBy(joint, edges, weak && edges.every((edge) => guardOf(control, edge).length > 0));
-        budget.tick(joint.length);
-      }
-      for (const move of joint) if (move.length > 0) found.push(move);
+    for (let word = 0; word < words; word++) {
+      let open = -1 >>> Math.max(0, 32 * (word + 1) - syncs.length);
+      for (let process = 0; process < blocked.length; process++)
+        open &= ~blocked[process][(control[process] as number) * words + word];
+      for (; open !== 0; open &= open - 1) addJoint(syncs[32 * word + 31 - Math.clz32(open & -open)], control, found);
     }
     return found;
   }
 
+  function addJoint(participants: (typeof syncs)[number], control: Control, found: Move[]): void {
+    if (participants.length === 2 && !participants[0].weak && !participants[1].weak) {
+      const [first, second] = participants;
+      for (const left of first.edgesAt[control[first.process] as number])
+        for (const right of second.edgesAt[control[second.process] as number]) found.push([left, right]);
+      return;
+    }
+    let joint: number[][] = [[]];
+    for (const { process, weak, edgesAt } of participants) {
+      const all = edgesAt[control[process] as number];
+      const edges = weak ? all.filter((edge) => guardOf(control, edge) !== NOWHERE) : all;
+      if (edges.length === 0) continue;
+      joint = joinedBy(joint, edges, weak && edges.every((edge) => guardOf(control, edge).length > 0));
+      budget.tick(joint.length);
+    }
+    for (const move of joint) if (move.length > 0) found.push(move);
+  }
+
   /** A move may come of several `sync` lines, and any of them may allow it. */
   function absence(control: Control, move: Move): Valuations {
+    if (!hasWeakGuards) return EVERYWHERE;
     const { process, event } = network.edges[move[0]];
-    if (!hasWeakGuards || !synchronised.has(`${process}@${event}`)) return EVERYWHERE;
+    if (!synchronised.has(`${process}@${event}`)) return EVERYWHERE;
     const underLine = (participants: (typeof syncs)[number]): Valuations => {
       let joined = 0;
       const absent: (readonly number[])[] = [];

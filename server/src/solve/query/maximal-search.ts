@@ -48,7 +48,7 @@ export class MaximalSearch {
     readonly steps: CellSteps,
     private readonly budget: Budget,
   ) {
-    this.finished = new ZoneStore(steps.newZone());
+    this.finished = new ZoneStore(steps.newZone(), false);
   }
 
   from(root: CellNode): MaximalPath | undefined {

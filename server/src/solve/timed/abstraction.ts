@@ -5,7 +5,8 @@ import type { Control, Update } from '../../semantics/semantics';
 import { complement, constraintsOf, cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
 import { OutOfBudget } from '../../util/errors';
-import type { Bound, BoundArithmetic, Bounds } from './bound';
+import type { BoundArithmetic } from './bound';
+import { BoundTable } from './bound-table';
 import { clockUsesOf, copiedClocks, liveDemands, type ClockUse, type StaticTest } from './clock-uses';
 import type { ClockBounds } from './zone';
 
@@ -35,6 +36,8 @@ export interface Abstraction {
 export class AbstractionLearner {
   /** A constant has been met that the last abstraction did not allow for. */
   isOutdated = false;
+  /** Whether `observe` need be called at all. */
+  readonly learns: boolean;
   private readonly uses: ClockUse[];
   /** The clocks that share their bounds and diagonals, because of copies. */
   private readonly related: readonly number[];
@@ -76,11 +79,7 @@ export class AbstractionLearner {
     }
     for (const { clock, constant = 0n } of precision.everywhere ?? [])
       if (related.includes(clock)) this.raiseBound(clock, constant);
-  }
-
-  /** Whether `observe` need be called at all. */
-  get learns(): boolean {
-    return this.learned.size > 0;
+    this.learns = this.learned.size > 0;
   }
 
   observe(set: Valuations): void {
@@ -115,10 +114,14 @@ export class AbstractionLearner {
   /** The abstraction for all that has been observed so far. */
   abstraction(arithmetic: BoundArithmetic): Abstraction {
     this.isOutdated = false;
-    const [lower, upper] = [this.boundsOnSide('isLower', arithmetic), this.boundsOnSide('isUpper', arithmetic)];
-    const bounds = { lowers: lower.clocks, uppers: upper.clocks, belowLower: lower.bounds, belowUpper: upper.bounds };
+    const table = new BoundTable(
+      this.constantsOnSide('isLower'),
+      this.constantsOnSide('isUpper'),
+      this.machine.clocks.length,
+      arithmetic,
+    );
     return {
-      boundsAt: (control) => (lower.fill(control), upper.fill(control), bounds),
+      boundsAt: (control) => table.at(control),
       cutsAt: this.hasDiagonals ? this.liveCuts() : undefined,
     };
   }
@@ -193,36 +196,5 @@ export class AbstractionLearner {
       return test[side] || this.precision.regions ? [demand(clock, constant ?? this.learned.get(clock) ?? 0n)] : [];
     };
     return this.uses.map((use) => liveDemands(use, demandsOf));
-  }
-
-  private boundsOnSide(
-    side: 'isLower' | 'isUpper',
-    arithmetic: BoundArithmetic,
-  ): { clocks: number[]; bounds: Bounds; fill(control: Control): void } {
-    const strict = side === 'isLower';
-    const table = this.constantsOnSide(side).map((own) =>
-      own.map((constants) =>
-        [...constants].map(([register, value]) => ({
-          clock: register + 1,
-          bound: arithmetic.encode(value, -1, strict),
-        })),
-      ),
-    );
-    const clocks: number[] = [];
-    const bounds = arithmetic.allocate(this.machine.clocks.length + 1);
-    const none: Bound = arithmetic.infinity;
-    for (let clock = 0; clock < bounds.length; clock++)
-      bounds[clock] = clock > 0 ? none : arithmetic.encode(0n, -1, strict);
-    const fill = (control: Control): void => {
-      while (clocks.length > 1) bounds[clocks.pop() ?? 0] = none;
-      clocks[0] = 0;
-      for (let use = 0; use < table.length; use++) {
-        for (const { clock, bound } of table[use][this.locationOf(control, use)]) {
-          if (bounds[clock] === none) clocks.push(clock);
-          if (bound < bounds[clock]) bounds[clock] = bound;
-        }
-      }
-    };
-    return { clocks, bounds, fill };
   }
 }

@@ -9,17 +9,36 @@ export interface Bounds {
 /** How bounds are computed and stored. */
 export interface BoundArithmetic {
   readonly infinity: Bound;
+  /** Below every bound. */
+  readonly nothing: Bound;
   /** The bound `<= 0`. */
   readonly zero: Bound;
   /** The bound `sign * constant`. */
   encode(constant: bigint, sign: 1 | -1, strict: boolean): Bound;
   /** Both bounds must be finite. */
   add(a: Bound, b: Bound): Bound;
+  /** The least bound that, added to the `strict` one, gives at least `total`. It may be beyond the range. */
+  leastAddend(total: Bound, strict: Bound): Bound;
   allocate(length: number): Bounds;
+  copy(source: Bounds, sourceAt: number, target: Bounds, targetAt: number, length: number): void;
 }
 
 /** A bound has left the range of its arithmetic, and the search must start again with a wider one. */
 export class BoundOverflow extends Error {}
+
+function copyEach(source: Bounds, sourceAt: number, target: Bounds, targetAt: number, length: number): void {
+  for (let entry = 0; entry < length; entry++) target[targetAt + entry] = source[sourceAt + entry];
+}
+
+/** A view of part of an array costs about as much as copying this many entries one by one. */
+const VIEW_COST = 100;
+
+function copyTyped(source: Bounds, sourceAt: number, target: Bounds, targetAt: number, length: number): void {
+  const [from, to] = [source as Int32Array, target as Int32Array];
+  if (length === from.length && length > 16) to.set(from, targetAt);
+  else if (length > VIEW_COST) to.set(from.subarray(sourceAt, sourceAt + length), targetAt);
+  else copyEach(source, sourceAt, target, targetAt, length);
+}
 
 /** Every result is checked to lie strictly within `limit`, so it fits its store, and a sum of two fits 32 bits. */
 function machineArithmetic(limit: number, allocate: BoundArithmetic['allocate']): BoundArithmetic {
@@ -29,19 +48,25 @@ function machineArithmetic(limit: number, allocate: BoundArithmetic['allocate'])
   };
   return {
     infinity: limit,
+    nothing: -limit,
     zero: 1,
     encode: (constant, sign, strict) => checked(2 * sign * Number(constant) + (strict ? 0 : 1)),
     add: (a, b) => checked((a as number) + (b as number) - (((a as number) | (b as number)) & 1)),
+    leastAddend: (total, strict) => ((total as number) - (strict as number) + 1) & ~1,
     allocate,
+    copy: copyTyped,
   };
 }
 
 const EXACT: BoundArithmetic = {
   infinity: Infinity,
+  nothing: -Infinity,
   zero: 1n,
   encode: (constant, sign, strict) => 2n * BigInt(sign) * constant + (strict ? 0n : 1n),
   add: (a, b) => (a as bigint) + (b as bigint) - (((a as bigint) | (b as bigint)) & 1n),
   allocate: (length) => new Array<Bound>(length).fill(1n),
+  leastAddend: (total, strict) => ((total as bigint) - (strict as bigint) + 1n) & ~1n,
+  copy: copyEach,
 };
 
 /** From the most compact to the one that cannot overflow. */

@@ -17,6 +17,7 @@ const LATEST = 8;
 
 /** The nodes that have not been expanded, as one list for each rank. */
 export class Waiting {
+  count = 0;
   private readonly firsts: number[] = [];
   private readonly lasts: number[] = [];
   private readonly next = new IntList();
@@ -31,6 +32,7 @@ export class Waiting {
   add(control: Control): void {
     const { firsts, lasts, next } = this;
     const [node, rank] = [next.push(NONE), this.order.rank(control)];
+    this.count++;
     while (firsts.length <= rank) lasts[firsts.push(NONE) - 1] = NONE;
     if (rank < this.least) this.least = rank;
     if (firsts[rank] === NONE) firsts[rank] = lasts[rank] = node;
@@ -42,7 +44,9 @@ export class Waiting {
     const { firsts } = this;
     while (firsts[this.least] === NONE) this.least++;
     const node = firsts[this.least] ?? NONE;
-    if (node !== NONE) firsts[this.least] = this.next.data[node];
+    if (node === NONE) return node;
+    firsts[this.least] = this.next.data[node];
+    this.count--;
     return node;
   }
 

@@ -52,7 +52,7 @@ export interface ZoneTask {
   interlude?(nodes: number): boolean;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
-  /** Hears that every state has been seen, with the way to a proof of it. */
+  /** If the budget asks for a proof: hears that every state has been seen, with the way to a proof of it. */
   exhausted?(prove: (budget: Budget) => ZoneProof): void;
   fired?(move: Move): void;
   /** Hears of a `ModelFault` before it is thrown, with the way to the moment at which it happens. */
@@ -98,6 +98,8 @@ class ZoneGraph {
         if (this.slot.length >= pauseAt && task.interlude?.((pauseAt *= 2) / 2)) return 'ended';
         if (this.slot.length > nodeLimit) return 'cut off';
         this.zones.copyTo(source, slot);
+        if (!this.budget.means.proof) this.zones.release(slot);
+        this.budget.meter.waiting = this.waiting.count;
         ordinal = 0;
         if (steps.successors(this.keys.controlOf(this.key.data[node], this.controlLength), source, store))
           return 'ended';
@@ -108,11 +110,11 @@ class ZoneGraph {
       throw error;
     }
     if (steps.learner.isOutdated) throw new AbstractionOutdated();
-    task.exhausted?.((budget) => this.proof(budget));
     return 'exhausted';
   }
 
-  private proof(budget: Budget): ZoneProof {
+  /** Only for a search that has seen every state, and whose budget asked for a proof. */
+  proof(budget: Budget): ZoneProof {
     const { steps, zones, slot } = this;
     const forEachZone: Exploration['forEachZone'] = (visit) => {
       const zone = steps.newZone();
@@ -168,7 +170,19 @@ export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, b
   const learner = new AbstractionLearner(machine, task.precision);
   const order =
     task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);
-  return withRestarts((arithmetic) =>
-    new ZoneGraph(new ZoneSteps(semantics, learner, arithmetic, budget), task, new Waiting(order), budget).search(),
-  );
+  try {
+    return withRestarts((arithmetic) => {
+      const graph = new ZoneGraph(
+        new ZoneSteps(semantics, learner, arithmetic, budget),
+        task,
+        new Waiting(order),
+        budget,
+      );
+      const outcome = graph.search();
+      if (outcome === 'exhausted' && budget.means.proof) task.exhausted?.((own) => graph.proof(own));
+      return outcome;
+    });
+  } finally {
+    budget.meter.waiting = 0;
+  }
 }

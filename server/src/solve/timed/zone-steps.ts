@@ -1,13 +1,14 @@
 import type { Conjunction } from '../../model/constraint';
 import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
-import { EVERYWHERE, NOWHERE, complement, valuationsKey } from '../../semantics/valuations';
+import { EVERYWHERE, NOWHERE, complement, isConvex, valuationsKey, type Valuations } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { Numbering } from '../../util/graph';
 import type { Leg, Path } from '../../witness/schedule';
 import type { Abstraction, AbstractionLearner } from './abstraction';
 import { ARITHMETICS, BoundOverflow, type BoundArithmetic } from './bound';
+import { Delays } from './delays';
 import { Zone } from './zone';
-import { forEachPart, meetingCase, type PartVisitor } from '../../semantics/parts';
+import { forEachPart, meetingCase } from '../../semantics/parts';
 
 /** A zone that a step leads to. The zone is valid only during the visit. */
 export interface Successor {
@@ -38,6 +39,7 @@ export class ZoneSteps {
   /** The move that is being made, which is the one to blame for a fault. */
   attempt: Leg | undefined;
   protected readonly work: Zone;
+  private readonly delays: Delays;
   private readonly sides = new Numbering<string>(String);
   /** Showing a set empty takes all of its cases, and many controls share one set. */
   private readonly emptySets = new Set<string>();
@@ -50,6 +52,7 @@ export class ZoneSteps {
     readonly abstraction: Abstraction = learner.abstraction(arithmetic),
   ) {
     this.work = this.newZone();
+    this.delays = new Delays(arithmetic, semantics.registers.length);
   }
 
   newZone(): Zone {
@@ -82,25 +85,36 @@ export class ZoneSteps {
 
   successors(control: Control, source: Zone, visit: SuccessorVisitor, work = this.work): boolean {
     const { semantics, learner, budget } = this;
+    const { learns } = learner;
     this.attempt = undefined;
     const moves = semantics.moves(control);
     budget.tick((1 + (work.bounds.length >> 7)) * moves.length);
     for (const move of moves) {
       const guard = semantics.guard(control, move);
       if (typeof guard === 'string') continue;
-      if (learner.learns) learner.observe(guard);
+      if (learns) learner.observe(guard);
       work.load(source.bounds, 0);
-      const fire: PartVisitor<Zone> = (zone, chosen) => {
-        this.attempt = { edges: move, guard: chosen };
-        const { to, updates } = semantics.outcome(control, move);
-        if (learner.learns) learner.observeUpdates(updates);
-        zone.update(updates);
-        return this.arrive(to, zone, move, chosen, visit);
-      };
-      if (forEachPart(work, guard, budget, fire)) return true;
+      if (
+        isConvex(guard)
+          ? work.intersect(guard) && this.fire(control, move, work, guard, visit)
+          : this.fireParts(control, move, work, guard, visit)
+      )
+        return true;
       this.attempt = undefined;
     }
     return false;
+  }
+
+  private fireParts(control: Control, move: Move, zone: Zone, guard: Valuations, visit: SuccessorVisitor): boolean {
+    return forEachPart(zone, guard, this.budget, (part, chosen) => this.fire(control, move, part, chosen, visit));
+  }
+
+  private fire(control: Control, move: Move, zone: Zone, guard: Conjunction, visit: SuccessorVisitor): boolean {
+    this.attempt = { edges: move, guard };
+    const { to, updates } = this.semantics.outcome(control, move);
+    if (this.learner.learns) this.learner.observeUpdates(updates);
+    zone.update(updates);
+    return this.arrive(to, zone, move, guard, visit);
   }
 
   /** The path whose steps have these ordinals, the first among the starts. */
@@ -123,12 +137,8 @@ export class ZoneSteps {
     const invariant = this.semantics.invariant(control);
     if (typeof invariant === 'string') return false;
     if (this.learner.learns) this.learner.observe(invariant);
-    // An upper bound that holds after a delay held before it too, so only the other tests are needed first.
-    const waits = this.semantics.mayWait(control);
-    if ((!waits || invariant.some(({ comparison }) => comparison[0] !== '<')) && !zone.intersect(invariant))
-      return false;
-    if (waits) zone.delay();
-    return zone.intersect(invariant) && this.cut({ control, zone, key: control, edges, guard }, visit);
+    if (!this.delays.within(zone, invariant, this.semantics.mayWait(control))) return false;
+    return this.cut({ control, zone, key: control, edges, guard }, visit);
   }
 
   /** Splits a zone along the diagonals. Bounds alone cannot keep them: Bouyer's four clocks show it. */

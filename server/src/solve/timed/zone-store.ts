@@ -1,26 +1,40 @@
 import { IntList } from '../int-list';
 import type { Bounds } from './bound';
-import { ALLOWS, DEMANDS, SIGNATURE_WORDS, type ClockBounds, type Zone } from './zone';
+import { ProfileTree } from './profile-tree';
+import { Profiles } from './profiles';
+import type { ClockBounds, Zone } from './zone';
+import { ZonePool } from './zone-pool';
 
 export const NONE = -1;
-const ENTRIES_PER_PAGE = 1 << 16;
-/** A slot's record: its signature, the next slot of the same control or of the free list, and its node. */
-const [NEXT, NODE, RECORD_WORDS] = [SIGNATURE_WORDS, SIGNATURE_WORDS + 1, SIGNATURE_WORDS + 2];
+/** A slot's record: the next slot of the same control or of a free list, its node, and its place in the pool. */
+const [NEXT, NODE, BODY, RECORD_WORDS] = [0, 1, 2, 3];
+/** A control with more zones than this keeps them in a tree. */
+const LONGEST_LIST = 24;
 
-/** For each control, the zones that no other one covers.  */
+/** For each control, the zones that no other one covers. They are compared by their profiles, and a slot is one of those. */
 export class ZoneStore {
   /** The number of comparisons since it was last cleared. */
   work = 0;
+  /** For each control: the first slot of its list or, below `NONE`, its tree. */
   private readonly firstSlots = new IntList();
+  private readonly trees: ProfileTree[] = [];
   private readonly records = new IntList();
-  private readonly pages: Bounds[] = [];
-  private readonly pageShift: number;
-  private readonly signature = new Int32Array(SIGNATURE_WORDS);
-  private firstFree = NONE;
+  private readonly profiles: Profiles;
+  private readonly pool: ZonePool;
+  /** For each length of a profile, a list of slots that are free. */
+  private readonly freeSlots: number[] = [];
+  /** The profile of the zone that was last asked about. */
+  private readonly profile: Bounds;
+  private length = 0;
 
-  /** `zone` is the one being added or, at first, any of the right size. */
-  constructor(private zone: Zone) {
-    this.pageShift = Math.max(0, Math.floor(Math.log2(ENTRIES_PER_PAGE / zone.bounds.length)));
+  /** `zone` is any of the right size. Without `keepsZones`, the store only answers `covers`. */
+  constructor(
+    zone: Zone,
+    private readonly keepsZones = true,
+  ) {
+    this.profiles = new Profiles(zone.arithmetic);
+    this.pool = new ZonePool(zone);
+    this.profile = zone.arithmetic.allocate(zone.bounds.length);
   }
 
   /** Whether `slot` still holds the zone of `node`. */
@@ -29,83 +43,107 @@ export class ZoneStore {
   }
 
   copyTo(other: Zone, slot: number): void {
-    other.load(this.pageOf(slot), this.offsetOf(slot));
+    this.pool.copyTo(other, this.records.data[slot * RECORD_WORDS + BODY]);
+  }
+
+  /** The zone goes on covering others, but cannot be copied again. */
+  release(slot: number): void {
+    const { data } = this.records;
+    const at = slot * RECORD_WORDS + BODY;
+    if (data[at] !== NONE) this.pool.release(data[at]);
+    data[at] = NONE;
   }
 
   /** Whether a stored zone simulates this one. */
   covers(zone: Zone, control: number, clockBounds: ClockBounds): boolean {
-    this.zone = zone;
-    while (control >= this.firstSlots.length) this.firstSlots.push(NONE);
-    zone.writeSignature(clockBounds, this.signature);
-    return this.isCovered(control, clockBounds);
+    const { firstSlots, profiles, profile } = this;
+    const { data } = this.records;
+    while (control >= firstSlots.length) firstSlots.push(NONE);
+    const length = (this.length = zone.writeProfile(clockBounds, profile));
+    const first = firstSlots.data[control];
+    if (first < NONE) {
+      const tree = this.trees[NONE - 1 - first];
+      const isCovered = tree.hasAtLeast(profile);
+      this.work += tree.work;
+      tree.work = 0;
+      return isCovered;
+    }
+    for (let slot = first; slot !== NONE; slot = data[slot * RECORD_WORDS + NEXT])
+      if (profiles.isAtLeast(slot, profile, length)) return true;
+    return false;
   }
 
   /** Gives the zone a slot, unless a stored one covers it. */
   add(zone: Zone, control: number, node: number, clockBounds: ClockBounds, dropsCovered: boolean): number {
-    const { records, firstSlots, signature } = this;
     if (this.covers(zone, control, clockBounds)) return NONE;
-    if (dropsCovered) this.dropCovered(control, clockBounds);
-
-    if (this.firstFree === NONE) this.addSlot();
-    const slot = this.firstFree;
-    const at = slot * RECORD_WORDS;
-    this.firstFree = records.data[at + NEXT];
-    for (let word = 0; word < SIGNATURE_WORDS; word++) records.data[at + word] = signature[word];
-    records.data[at + NEXT] = firstSlots.data[control];
-    records.data[at + NODE] = node;
-    firstSlots.data[control] = slot;
-    const [page, offset] = [this.pageOf(slot), this.offsetOf(slot)];
-    for (let entry = 0; entry < zone.bounds.length; entry++) page[offset + entry] = zone.bounds[entry];
+    const first = this.firstSlots.data[control];
+    const slot =
+      first < NONE ? this.addToTree(this.trees[NONE - 1 - first], dropsCovered) : this.addToList(control, dropsCovered);
+    const { data } = this.records;
+    data[slot * RECORD_WORDS + NODE] = node;
+    data[slot * RECORD_WORDS + BODY] = this.keepsZones ? this.pool.keep(zone) : NONE;
     return slot;
   }
 
-  private addSlot(): void {
-    const { zone, records, pages, pageShift } = this;
-    this.firstFree = records.length / RECORD_WORDS;
-    for (let word = 0; word < RECORD_WORDS; word++) records.push(NONE);
-    if (this.firstFree >> pageShift === pages.length)
-      pages.push(zone.arithmetic.allocate(zone.bounds.length << pageShift));
+  private addToTree(tree: ProfileTree, dropsCovered: boolean): number {
+    const covered: number[] = [];
+    if (dropsCovered) tree.removeAtMost(this.profile, covered);
+    for (const slot of covered) this.drop(slot);
+    const slot = this.newSlot();
+    tree.add(slot);
+    return slot;
   }
 
-  private pageOf(slot: number): Bounds {
-    return this.pages[slot >> this.pageShift];
-  }
-
-  private offsetOf(slot: number): number {
-    return (slot & ((1 << this.pageShift) - 1)) * this.zone.bounds.length;
-  }
-
-  private isCovered(control: number, clockBounds: ClockBounds): boolean {
-    const { zone, signature } = this;
-    const { data } = this.records;
-    const [low, high] = [signature[DEMANDS], signature[DEMANDS + 1]];
-    for (let slot = this.firstSlots.data[control]; slot !== NONE; slot = data[slot * RECORD_WORDS + NEXT]) {
-      const at = slot * RECORD_WORDS + ALLOWS;
-      this.work++;
-      if (((low & ~data[at]) | (high & ~data[at + 1])) !== 0) continue;
-      if (zone.isSimulated(zone.bounds, 0, this.pageOf(slot), this.offsetOf(slot), clockBounds)) return true;
-    }
-    return false;
-  }
-
-  private dropCovered(control: number, clockBounds: ClockBounds): void {
-    const { zone, signature, firstSlots } = this;
-    const { data } = this.records;
-    const [low, high] = [signature[ALLOWS], signature[ALLOWS + 1]];
+  private addToList(control: number, dropsCovered: boolean): number {
+    const { firstSlots, profiles, profile, length, records } = this;
+    let count = 0;
     for (let slot = firstSlots.data[control], kept = NONE; slot !== NONE;) {
-      const at = slot * RECORD_WORDS;
-      const next = data[at + NEXT];
-      const mayBeCovered = ((data[at + DEMANDS] & ~low) | (data[at + DEMANDS + 1] & ~high)) === 0;
-      if (mayBeCovered && zone.isSimulated(this.pageOf(slot), this.offsetOf(slot), zone.bounds, 0, clockBounds)) {
+      const next = records.data[slot * RECORD_WORDS + NEXT];
+      if (dropsCovered && profiles.isAtMost(slot, profile, length)) {
         if (kept === NONE) firstSlots.data[control] = next;
-        else data[kept * RECORD_WORDS + NEXT] = next;
-        data[at + NODE] = NONE;
-        data[at + NEXT] = this.firstFree;
-        this.firstFree = slot;
+        else records.data[kept * RECORD_WORDS + NEXT] = next;
+        this.drop(slot);
       } else {
         kept = slot;
+        count++;
       }
       slot = next;
     }
+    const added = this.newSlot();
+    records.data[added * RECORD_WORDS + NEXT] = firstSlots.data[control];
+    firstSlots.data[control] = added;
+    if (count === LONGEST_LIST) this.plantTree(control);
+    return added;
+  }
+
+  private plantTree(control: number): void {
+    const { firstSlots, records } = this;
+    const slots: number[] = [];
+    for (let slot = firstSlots.data[control]; slot !== NONE; slot = records.data[slot * RECORD_WORDS + NEXT])
+      slots.push(slot);
+    const tree = new ProfileTree(this.profiles, this.length, slots.splice(-1));
+    for (const slot of slots.reverse()) tree.add(slot);
+    firstSlots.data[control] = NONE - this.trees.push(tree);
+  }
+
+  private newSlot(): number {
+    const { freeSlots, length, profiles, records } = this;
+    while (freeSlots.length <= length) freeSlots.push(NONE);
+    let slot = freeSlots[length];
+    if (slot === NONE) slot = profiles.allocate(length);
+    else freeSlots[length] = records.data[slot * RECORD_WORDS + NEXT];
+    while (records.length < (slot + 1) * RECORD_WORDS) records.push(NONE);
+    profiles.write(slot, this.profile, length);
+    return slot;
+  }
+
+  private drop(slot: number): void {
+    const { freeSlots, length } = this;
+    const { data } = this.records;
+    const at = slot * RECORD_WORDS;
+    this.release(slot);
+    data[at + NODE] = NONE;
+    data[at + NEXT] = freeSlots[length];
+    freeSlots[length] = slot;
   }
 }

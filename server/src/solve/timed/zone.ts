@@ -5,16 +5,16 @@ import type { Bound, BoundArithmetic, Bounds } from './bound';
 
 /**
  * For each clock, counted from 1, the bounds `< -L` and `<= -U`, where `L` and `U` are the greatest constants that it
- * may yet be compared with from below and from above. `lowers` and `uppers` list the clocks that have one, and clock 0.
+ * may yet be compared with from below and from above. `lowers` and `uppers` begin with the clocks that have one, and clock 0.
  */
 export interface ClockBounds {
-  readonly lowers: readonly number[];
-  readonly uppers: readonly number[];
+  readonly lowers: ArrayLike<number>;
+  readonly uppers: ArrayLike<number>;
+  readonly lowerCount: number;
+  readonly upperCount: number;
   readonly belowLower: Bounds;
   readonly belowUpper: Bounds;
 }
-
-export const [ALLOWS, DEMANDS, SIGNATURE_WORDS] = [0, 2, 4];
 
 /** One zone to work on: a canonical difference bound matrix. Entry `i * size + j` bounds clock `i` minus clock `j`. */
 export class Zone {
@@ -40,8 +40,11 @@ export class Zone {
   }
 
   load(source: Bounds, offset: number): void {
-    const { bounds } = this;
-    for (let entry = 0; entry < bounds.length; entry++) bounds[entry] = source[offset + entry];
+    this.arithmetic.copy(source, offset, this.bounds, 0, this.bounds.length);
+  }
+
+  save(target: Bounds, offset: number): void {
+    this.arithmetic.copy(this.bounds, 0, target, offset, this.bounds.length);
   }
 
   clone(): Zone {
@@ -100,8 +103,10 @@ export class Zone {
   }
 
   update(updates: readonly Update[]): void {
-    if (updates.some(({ source }) => source !== undefined)) return this.copyClocks(updates);
-    for (const { register, value } of updates) this.assign(register, value);
+    for (const { source } of updates) if (source !== undefined) return this.copyClocks(updates);
+    for (const { register, value } of updates)
+      if (value === 0n) this.reset(register + 1);
+      else this.assign(register, value);
   }
 
   /** Each clock becomes an old one plus a constant, so each entry is an old entry plus a constant. */
@@ -122,6 +127,15 @@ export class Zone {
     }
   }
 
+  private reset(clock: number): void {
+    const { bounds, size } = this;
+    for (let other = 0, row = 0; other < size; other++, row += size) {
+      bounds[clock * size + other] = bounds[other];
+      bounds[row + clock] = bounds[row];
+    }
+    bounds[clock * size + clock] = bounds[clock * size] = bounds[clock] = bounds[0];
+  }
+
   private assign(register: number, value: bigint): void {
     const { bounds, size, arithmetic } = this;
     const clock = register + 1;
@@ -138,7 +152,7 @@ export class Zone {
    * Adds `left - right <= bound`. A path that gets shorter uses the new entry once, so each entry need only be compared
    * with the way through it; and a row whose entry for `right` does not improve has no other entry that does.
    */
-  private tighten(left: number, right: number, bound: Bound): boolean {
+  tighten(left: number, right: number, bound: Bound): boolean {
     const { bounds, size, arithmetic } = this;
     const { infinity } = arithmetic;
     if (bounds[left * size + right] <= bound) return true;
@@ -159,27 +173,29 @@ export class Zone {
   }
 
   /**
-   * Writes two hashed sets of pairs `(x, y)`, in two words each. ALLOWS has those where this zone permits `y >= x`.
-   * DEMANDS has those where, besides, the least `x` is within `U(x)` and `L(y)`: there `isSimulated` fails for any zone
-   * that forbids `y >= x`. So a zone's DEMANDS lie within the ALLOWS of each zone that simulates it, and comparing the
-   * words rules out most pairs of zones without reading them.
+   * Writes, for each pair that `isSimulated` looks at, the least entry that a zone needs there to simulate this one, and
+   * gives their number. That need grows with the zone. So one zone simulates another exactly if its profile is nowhere
+   * smaller, and a store can forget the zones themselves.
    */
-  writeSignature(clockBounds: ClockBounds, signature: Int32Array): void {
+  writeProfile(
+    { lowers, uppers, lowerCount, upperCount, belowLower, belowUpper }: ClockBounds,
+    profile: Bounds,
+  ): number {
     const { bounds, size, arithmetic } = this;
-    const { lowers, uppers, belowLower, belowUpper } = clockBounds;
-    signature.fill(0);
-    for (let u = 0, pair = 0; u < uppers.length; u++) {
+    let length = 0;
+    for (let u = 0; u < upperCount; u++) {
       const x = uppers[u];
       const least = bounds[x];
-      for (let l = 0; l < lowers.length; l++) {
+      const isAbove = least < belowUpper[x];
+      for (let l = 0; l < lowerCount; l++) {
         const y = lowers[l];
         if (x === y) continue;
-        const [word, bit] = [pair & 1, 1 << (pair++ >> 1)];
-        if (bounds[y * size + x] < arithmetic.zero) continue;
-        signature[ALLOWS + word] |= bit;
-        if (least >= belowUpper[x] && belowLower[y] < least) signature[DEMANDS + word] |= bit;
+        const entry = bounds[y * size + x];
+        const enough = isAbove ? arithmetic.nothing : arithmetic.leastAddend(least, belowLower[y]);
+        profile[length++] = entry < enough ? entry : enough;
       }
     }
+    return length;
   }
 
   /**
@@ -191,12 +207,12 @@ export class Zone {
    */
   isSimulated(small: Bounds, smallAt: number, large: Bounds, largeAt: number, clockBounds: ClockBounds): boolean {
     const { size, arithmetic } = this;
-    const { lowers, uppers, belowLower, belowUpper } = clockBounds;
-    for (let u = 0; u < uppers.length; u++) {
+    const { lowers, uppers, lowerCount, upperCount, belowLower, belowUpper } = clockBounds;
+    for (let u = 0; u < upperCount; u++) {
       const x = uppers[u];
       const least = small[smallAt + x];
       if (least < belowUpper[x]) continue;
-      for (let l = 0; l < lowers.length; l++) {
+      for (let l = 0; l < lowerCount; l++) {
         const y = lowers[l];
         const other = large[largeAt + y * size + x];
         if (other < small[smallAt + y * size + x] && arithmetic.add(other, belowLower[y]) < least) return false;
