@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { answerTogether } from '../../server/src/chain/answer';
+import { checkProof } from '../../server/src/chain/proofs';
 import { forLabels, forTarget, verdictOfQuery } from '../../server/src/model/question';
 import { solveBySlices } from '../../server/src/solve/slices/solve';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { timedPlan } from '../../server/src/solve/timed/plan';
+import { excludedBy } from '../../server/src/witness/proof/claim';
 import { checkQueryAnswer } from '../../server/src/witness/query';
 import { isRepeat, runLength, writtenSize } from '../../server/src/witness/run';
 import { opened } from '../support/agreement.mjs';
@@ -18,6 +20,11 @@ import { pollers, relay, watchdog } from '../support/time-scales.mjs';
 
 const N = 10n ** 18n;
 
+function expectProof(model, excluded, finding, context) {
+  const proof = finding.prove(budget());
+  expect(() => checkProof(model, [excluded], proof, budget()), context).not.toThrow();
+}
+
 describe.each([
   ['a UPPAAL model', 'uppaal', xtaOf],
   ['a TChecker model', 'tchecker', tckOf],
@@ -25,14 +32,15 @@ describe.each([
 ])('on %s with a slow clock', (_, language, print) => {
   test('time slices and the clock difference each agree with the region graph', () => {
     const seen = tally();
-    forAll(20, (roll) => {
-      const { network, questions } = randomSlowModel(roll, language, 8);
+    forAll(15, (roll) => {
+      const { network, questions } = randomSlowModel(roll, language, 8, 48);
       const { declaration, asked, text } = opened(language, print(network), questions);
       const { model } = declaration;
       const expectRight = (engine, { read, expected, text: query }, finding) => {
         const verdict = verdictOfQuery(read.property, finding.holds);
         expect(verdict, `${engine}: ${query}\n${text}`).toBe(expected.verdict);
         checkQueryAnswer(model, read, { ...finding, verdict }, budget());
+        if (!finding.holds) expectProof(model, excludedBy(read, { verdict }), finding, `${engine}: ${query}\n${text}`);
         seen.add(`${engine} ${finding.holds}`);
         if (finding.witness?.run.some(isRepeat)) seen.add(`${engine} folded`);
         if (query.includes('deadlock')) seen.add(`${engine} deadlock`);
@@ -63,7 +71,9 @@ test('three clocks that are renamed to two keep their verdicts', () => {
     const model = modelOf(text);
     verdicts(model).forEach((holds, target) => {
       const question = forTarget(target);
-      seen.add(expectFinding(solveOnTwoClocks(model, question, budget()), holds, model, question, text) ? holds : 'no');
+      const finding = solveOnTwoClocks(model, question, budget());
+      seen.add(expectFinding(finding, holds, model, question, text) ? holds : 'no');
+      if (finding && !holds) expectProof(model, question, finding, text);
     });
   });
   seen.expectAtLeast(50, true, false);

@@ -5,11 +5,15 @@ import { BadProof } from '../util/errors';
 import { checkCounterProof } from '../witness/proof/counter/check-counter';
 import { isRangeProof } from '../witness/proof/counter/range-proof';
 import type { Proof } from '../witness/proof/proof';
+import { checkSlices } from '../witness/proof/slices';
 import { checkZones } from '../witness/proof/zones';
+import { checkDifference } from './difference-proof';
 
 /** Checks that no run reaches what any of the questions asks for. Throws `BadProof`. */
 export function checkProof(machine: Machine, excluded: readonly Question[], proof: Proof, budget: Budget): void {
   if (proof.kind === 'zones' && isTimed(machine)) return checkZones(machine, excluded, proof, budget);
+  if (proof.kind === 'slices' && isTimed(machine)) return checkSlices(machine, excluded, proof, budget);
+  if (proof.kind === 'difference' && isTimed(machine)) return checkDifference(machine, excluded, proof, budget);
   if (isRangeProof(proof) && machine.kind === 'counter') return checkCounterProof(machine, excluded, proof, budget);
   throw new BadProof('it is a proof for another kind of model');
 }

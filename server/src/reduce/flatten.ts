@@ -26,10 +26,13 @@ export interface Flattening {
   /** Some move was left out because it faults. The result is right only if clocks rule out every such move. */
   readonly droppedFaults: boolean;
   up(run: Run): RunWitness;
+  /** Undefined for the start and the goals. */
+  placeOf(location: number): Place | undefined;
+  movesOf(edge: number): readonly Move[];
 }
 
 /** A clock that was set to `c` is kept as a clock that was reset, and an offset of `c`. */
-interface Place {
+export interface Place {
   readonly control: Control;
   readonly offsets: readonly bigint[];
 }
@@ -163,7 +166,8 @@ export function flattenFor(network: Network, goals: readonly FlatGoal[], budget:
     });
     return { kind: 'run', run: steps, start: start?.slice(0, network.processes.length) };
   };
-  return { model, droppedFaults, up };
+  const placeOf = (location: number): Place | undefined => places.items[location - firstPlace];
+  return { model, droppedFaults, up, placeOf, movesOf: (edge) => bursts[edge].moves };
 }
 
 /** The flattening with one target for each set of labels. */

@@ -3,6 +3,7 @@ import type { TimedMachine } from '../model/models';
 import { goalOf, type Question } from '../model/question';
 import { Conditions } from '../semantics/conditions';
 import { semanticsOf } from '../semantics/machines';
+import type { Control, Move } from '../semantics/semantics';
 import { convexCases } from '../semantics/valuations';
 import type { Budget } from '../util/budget';
 import { Refusal } from '../util/errors';
@@ -18,7 +19,37 @@ export interface TargetForm {
   readonly model: TimedAutomaton;
   readonly target: number;
   up(run: Run): RunWitness;
+  /** Undefined for a location that was added. */
+  sourceOf(location: number): SourcePlace | undefined;
+  /** The machine's moves that an edge makes. */
+  movesOf(edge: number): readonly Move[];
 }
+
+/** What a location stands for. */
+export interface SourcePlace {
+  readonly control: Control;
+  /** For each clock, one of the machine's that is `offset` ahead of it, if there is one. */
+  readonly clocks: readonly ({ readonly clock: number; readonly offset: bigint } | undefined)[];
+}
+
+const placeAt = (control: Control, offsets: readonly bigint[]): SourcePlace => ({
+  control,
+  clocks: offsets.map((offset, clock) => ({ clock, offset })),
+});
+
+const unchanged = (model: TimedAutomaton, target: number): TargetForm => ({
+  model,
+  target,
+  up: wholeRun,
+  sourceOf: (location) =>
+    location < model.locations.length
+      ? placeAt(
+          [location],
+          model.clocks.map(() => 0n),
+        )
+      : undefined,
+  movesOf: (edge) => (edge < model.edges.length ? [[edge]] : []),
+});
 
 function goalAt(machine: TimedMachine, question: Question, budget: Budget): FlatGoal['at'] {
   if (question.kind !== 'query') {
@@ -52,14 +83,18 @@ function withGoal(timed: TimedAutomaton, at: FlatGoal['at']): TargetForm {
         step.edges[0] < timed.edges.length ? [step] : step.delay?.numerator ? [{ ...step, edges: [] }] : [],
       ),
     );
-  return { model, target: 0, up };
+  return { ...unchanged(timed, 0), model, up };
 }
 
 function flattened(machine: TimedMachine, at: FlatGoal['at'], budget: Budget): TargetForm {
   if (machine.kind === 'timed') return withGoal(machine, at);
-  const { model, droppedFaults, up } = flattenFor(machine, [{ name: 'goal', at }], budget);
+  const { model, droppedFaults, up, placeOf, movesOf } = flattenFor(machine, [{ name: 'goal', at }], budget);
   if (droppedFaults) throw new Refusal('Some move of this model faults, unless its clocks rule that move out.');
-  return { model, target: 0, up };
+  const sourceOf = (location: number): SourcePlace | undefined => {
+    const place = placeOf(location);
+    return place && placeAt(place.control, place.offsets);
+  };
+  return { model, target: 0, up, sourceOf, movesOf };
 }
 
 /**
@@ -68,12 +103,16 @@ function flattened(machine: TimedMachine, at: FlatGoal['at'], budget: Budget): T
  */
 export function twoClockForm(machine: TimedMachine, question: Question, budget: Budget): TargetForm {
   const hasTwo = machine.clocks.length <= 2;
-  if (hasTwo && machine.kind === 'timed' && question.kind === 'target')
-    return { model: machine, target: question.target, up: wholeRun };
+  if (hasTwo && machine.kind === 'timed' && question.kind === 'target') return unchanged(machine, question.target);
   const flat = flattened(machine, goalAt(machine, question, budget), budget);
   if (hasTwo) return flat;
-  const { model, sourceEdges } = onTwoClocks(flat.model, budget);
+  const { model, namings, sourceEdges } = onTwoClocks(flat.model, budget);
   const up = (run: Run): RunWitness =>
     flat.up(substitute(run, (step) => [{ ...step, edges: step.edges.map((edge) => sourceEdges[edge]) }]));
-  return { model, target: 0, up };
+  const sourceOf = (own: number): SourcePlace | undefined => {
+    const { location, slots } = namings[own];
+    const place = flat.sourceOf(location);
+    return place && { ...place, clocks: [0, 1].map((slot) => place.clocks[slots.indexOf(slot)]) };
+  };
+  return { model, target: 0, up, sourceOf, movesOf: (edge) => flat.movesOf(sourceEdges[edge]) };
 }

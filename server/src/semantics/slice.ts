@@ -1,8 +1,16 @@
 import { MIRRORED, type Conjunction, type Constraint } from '../model/constraint';
 import { ceilDiv, floorDiv, max, min } from '../util/arithmetic';
 import { OutOfBudget } from '../util/errors';
-import type { Control, Move, Outcome, Reason, Requirement, Semantics } from './semantics';
-import { EVERYWHERE, NOWHERE, isConstraint, mapConstraints, type Valuations } from './valuations';
+import {
+  landsWithin,
+  type Control,
+  type Move,
+  type Outcome,
+  type Reason,
+  type Requirement,
+  type Semantics,
+} from './semantics';
+import { EVERYWHERE, NOWHERE, constraintsOf, isConstraint, mapConstraints, type Valuations } from './valuations';
 
 /** The axis of one clock, cut into closed slices. Slice `n` goes from `n * length` to `(n + 1) * length`. */
 export interface Slicing {
@@ -167,3 +175,10 @@ export function aheadOf(whole: Semantics, current: () => Slice): Semantics {
     goal: (control, question) => whole.goal(control, question),
   };
 }
+
+/** The tests of other clocks that `deadlock` depends on. Some are in moves that can be made only in a later slice. */
+export const fastTests = (whole: Semantics, clock: number, control: Control): Conjunction =>
+  whole
+    .moves(control)
+    .flatMap((move) => constraintsOf(landsWithin(whole, control, move, whole.guard(control, move))))
+    .filter(({ register, minus }) => register !== clock || minus !== undefined);

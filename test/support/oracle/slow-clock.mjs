@@ -6,8 +6,7 @@ import { randomNetwork } from './random-network.mjs';
 import { randomQuery, vocabularyOf } from './random-query.mjs';
 import { regionsOf } from './regions.mjs';
 
-const SLOW = 60;
-const MOST_REGIONS = 9_000;
+const REGIONS_PER_UNIT = 100;
 
 const and = (...parts) => conjunction(parts.filter(Boolean));
 
@@ -33,7 +32,7 @@ function polling(roll, { has, limits }, { locations, edges }) {
   };
 }
 
-function withSlowClock(roll, network, constant) {
+function withSlowClock(roll, network, slow, constant) {
   const { has, channels } = network;
   const isUrgent = ({ sync }) => sync && channels.some(({ urgent }) => urgent);
   const bound = () => (has.variableBounds && roll.chance(0.3) ? ['-', constant(), 'i'] : constant());
@@ -56,21 +55,25 @@ function withSlowClock(roll, network, constant) {
     };
   });
   const variables = [{ name: 's', type: 'clock' }, ...network.variables];
-  return { ...network, templates, variables, limits: { ...network.limits, slow: SLOW } };
+  return { ...network, templates, variables, limits: { ...network.limits, slow } };
 }
 
-/** `{ network, questions }`, in which `s` is clock 0, and time gets far enough for its constants to matter. */
-export function randomSlowModel(roll, language, count) {
+/** `{ network, questions }`, in which `s` is clock 0. Its constants go up to `slow`, and time gets far towards that. */
+export function randomSlowModel(roll, language, count, slow) {
   for (;;) {
     const fast = randomNetwork(roll, language, { clocks: roll.pick([1, 2, 2]), locals: false });
-    const constants = roll.list(1, 3, () => roll.int(roll.pick([2, 30, 45]), SLOW));
-    const network = withSlowClock(roll, fast, () => roll.pick(constants));
-    const graph = regionsOf(network, { most: MOST_REGIONS });
-    if (!graph?.nodes.some(({ clocks }) => clocks[0] > SLOW / 2)) continue;
+    const constants = roll.list(1, 3, () => roll.int(roll.pick([2, slow / 2, slow - 10]), slow));
+    const network = withSlowClock(roll, fast, slow, () => roll.pick(constants));
+    const graph = regionsOf(network, { most: REGIONS_PER_UNIT * slow });
+    if (!graph?.nodes.some(({ clocks }) => clocks[0] > slow / 2)) continue;
     const vocabulary = vocabularyOf(roll, fast, graph);
     const questions = roll.list(count, count, () => {
       const { condition } = randomQuery(roll, vocabulary, 'E<>');
-      const moment = [roll.pick([...SIGNS, '==', '==', '==']), 's', roll.pick([...constants, roll.int(30, SLOW)])];
+      const moment = [
+        roll.pick([...SIGNS, '==', '==', '==']),
+        's',
+        roll.pick([...constants, roll.int(slow / 2, slow)]),
+      ];
       const phase = and(vocabulary.location(), ['==', 'x', roll.int(0, 1)]);
       const goal = roll.pick([condition, and(condition, moment), and(phase, moment), and(phase, moment)]);
       const query = roll.chance(0.5) ? { kind: 'E<>', condition: goal } : { kind: 'A[]', condition: ['not', goal] };
@@ -78,4 +81,20 @@ export function randomSlowModel(roll, language, count) {
     });
     return { network, questions };
   }
+}
+
+/** The network with some guards and invariants dropped, or their constants lowered. */
+export function mutated(roll, network) {
+  const changed = (test) => {
+    if (test[0] === '&&') return test.map((part, at) => (at > 0 && roll.chance(0.7) ? changed(part) : part));
+    if (typeof test[1] !== 'string' || typeof test[2] !== 'number' || test[2] < 2) return test;
+    return test.with(2, test[2] - roll.int(1, Math.ceil(test[2] / 4)));
+  };
+  const maybe = (test) => (!test || roll.chance(0.7) ? test : roll.chance(0.4) ? undefined : changed(test));
+  const templates = network.templates.map((template) => ({
+    ...template,
+    locations: template.locations.map((own) => ({ ...own, invariant: maybe(own.invariant) })),
+    edges: template.edges.map((own) => ({ ...own, guard: maybe(own.guard) })),
+  }));
+  return { ...network, templates };
 }

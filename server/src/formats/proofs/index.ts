@@ -1,12 +1,17 @@
 import type { Proof } from '../../witness/proof/proof';
 import type { Field } from '../json-field';
 import { rangeProofJson, readRangeProof } from './counter';
+import { readSliceProof, sliceProofJson } from './slices';
 import { readZoneProof, zoneProofJson } from './zones';
 
 export function proofJson(proof: Proof): object {
   switch (proof.kind) {
     case 'zones':
       return zoneProofJson(proof);
+    case 'slices':
+      return sliceProofJson(proof);
+    case 'difference':
+      return { kind: proof.kind, values: rangeProofJson(proof.values) };
     case 'progressions':
     case 'bits':
     case 'rotation':
@@ -18,6 +23,10 @@ export function readProof(field: Field): Proof {
   switch (field.get('kind').text()) {
     case 'zones':
       return readZoneProof(field);
+    case 'slices':
+      return readSliceProof(field);
+    case 'difference':
+      return { kind: 'difference', values: readRangeProof(field.get('values')) };
     case 'progressions':
     case 'bits':
     case 'rotation':

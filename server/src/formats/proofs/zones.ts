@@ -16,15 +16,18 @@ const testJson = ({ register, minus, comparison, value }: Constraint): object =>
   value: `${value}`,
 });
 
-export function zoneProofJson({ kind, tests, rows, width, states, families }: ZoneProof): object {
-  return {
-    kind,
-    tests: tests.map((process) => process.map((location) => location.map(testJson))),
-    families: families.length > 0 ? families : undefined,
-    rows: rows.map((row) => row.map(intJson)),
-    width,
-    states: states.some((value) => typeof value === 'bigint') ? states.map(intJson) : states,
-  };
+export const testsJson = (tests: ZoneProof['tests']): object =>
+  tests.map((process) => process.map((location) => location.map(testJson)));
+
+export const zonesJson = ({ rows, width, states }: ZoneProof): object => ({
+  rows: rows.map((row) => row.map(intJson)),
+  width,
+  states: states.some((value) => typeof value === 'bigint') ? states.map(intJson) : states,
+});
+
+export function zoneProofJson(proof: ZoneProof): object {
+  const { kind, tests, families } = proof;
+  return { kind, tests: testsJson(tests), families: families.length > 0 ? families : undefined, ...zonesJson(proof) };
 }
 
 function readTest(field: Field): Constraint {
@@ -52,13 +55,16 @@ function readFamily(field: Field): Family {
   };
 }
 
+export const readTests = (field: Field): ZoneProof['tests'] =>
+  field.list((process) => process.list((location) => location.list(readTest)));
+
+export const readZones = (field: Field): Pick<ZoneProof, 'rows' | 'width' | 'states'> => ({
+  rows: field.get('rows').list((row) => row.list((entry) => (entry.value === null ? null : readInt(entry)))),
+  width: field.get('width').integer(),
+  states: field.get('states').list(readInt),
+});
+
 export function readZoneProof(field: Field): ZoneProof {
-  return {
-    kind: 'zones',
-    tests: field.get('tests').list((process) => process.list((location) => location.list(readTest))),
-    families: field.optional('families')?.list(readFamily) ?? [],
-    rows: field.get('rows').list((row) => row.list((entry) => (entry.value === null ? null : readInt(entry)))),
-    width: field.get('width').integer(),
-    states: field.get('states').list(readInt),
-  };
+  const families = field.optional('families')?.list(readFamily) ?? [];
+  return { kind: 'zones', tests: readTests(field.get('tests')), families, ...readZones(field) };
 }

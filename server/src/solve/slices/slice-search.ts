@@ -76,20 +76,25 @@ export class SliceSearch extends ZoneSteps {
     this.arrive(control, this.work, [], EVERYWHERE, (successor) => this.store(successor, link));
   }
 
-  /** Shows `visit` the new zones with which the next slice begins, each with the node that it ends. */
-  run(visit: (node: SliceNode, zone: Zone) => void): void {
-    const { nodes, slice, ends, abstraction } = this;
-    const [from, zone] = [this.expanded, this.newZone()];
+  expand(): void {
+    const zone = this.newZone();
     while (!this.isDone) {
-      const parent = nodes[this.expanded];
+      const parent = this.nodes[this.expanded];
       if (!this.copy(this.expanded++, zone)) continue;
       this.successors(parent.control, zone, (successor) => {
         const link = { parent, edges: successor.edges, guard: successor.guard };
-        if (!slice.isRestart(successor.control)) return this.store(successor, link);
+        if (!this.slice.isRestart(successor.control)) return this.store(successor, link);
         this.hooks.restarted(successor.control, successor.zone, link);
         return false;
       });
     }
+  }
+
+  /** Shows `visit` the new zones with which the next slice begins, each with the node that it ends. */
+  run(visit: (node: SliceNode, zone: Zone) => void): void {
+    const { nodes, slice, ends, abstraction } = this;
+    const [from, zone] = [this.expanded, this.newZone()];
+    this.expand();
     const added: [slot: number, node: number][] = [];
     for (let node = from; node < nodes.length; node++) {
       const { control, key } = nodes[node];

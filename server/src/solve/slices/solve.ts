@@ -5,12 +5,13 @@ import { Conditions } from '../../semantics/conditions';
 import { semanticsOf } from '../../semantics/machines';
 import { meetingCase } from '../../semantics/parts';
 import type { Requirement, Semantics } from '../../semantics/semantics';
-import { Slice, aheadOf, type Slicing } from '../../semantics/slice';
+import { Slice, aheadOf, fastTests, type Slicing } from '../../semantics/slice';
 import { NOWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { ModelFault, QueryFault } from '../../util/errors';
+import type { SliceProof } from '../../witness/proof/scale-proofs';
 import type { RunWitness } from '../../witness/witness';
-import { UNREACHABLE, type Finding } from '../portfolio';
+import type { Finding } from '../portfolio';
 import { goalFrom, type Goal } from '../query/goal';
 import { AbstractionLearner } from '../timed/abstraction';
 import type { StaticTest } from '../timed/clock-uses';
@@ -19,6 +20,7 @@ import { witnessOf } from '../timed/run';
 import type { Zone } from '../timed/zone';
 import { AbstractionOutdated, withRestarts } from '../timed/zone-steps';
 import { GridSlice } from './grid';
+import { sliceProofOf } from './proof';
 import type { SliceNode, SliceSearch } from './slice-search';
 import { Sweeper, type Position } from './sweep';
 import { timedRun } from './timing';
@@ -93,7 +95,8 @@ class SlicedSearch<Asked extends Question> {
         if (error instanceof ModelFault) this.checkBounds();
         throw error;
       }
-      if (this.unit === 1n) for (const question of this.open.keys()) this.settle(question, UNREACHABLE);
+      const prove = (later: Budget): SliceProof => sliceProofOf(sweeper, this.slicing, learner.keptTests(), later);
+      if (this.unit === 1n) for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
     });
   }
 
@@ -123,6 +126,8 @@ class SlicedSearch<Asked extends Question> {
         if (typeof required === 'string' || required === NOWHERE) continue;
         if (goal.needsDeadlock && !search.couldMeet(control, required)) continue;
         if (this.learner.learns) this.learner.observe(required);
+        if (this.learner.learns && goal.needsDeadlock)
+          this.learner.observe(fastTests(this.whole, this.slicing.clock, control));
         goals.push([question, required]);
       } catch (error) {
         if (!(error instanceof QueryFault)) throw error;

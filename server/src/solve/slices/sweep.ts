@@ -2,6 +2,7 @@ import type { Control } from '../../semantics/semantics';
 import type { Slice } from '../../semantics/slice';
 import { EVERYWHERE } from '../../semantics/valuations';
 import { min } from '../../util/arithmetic';
+import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import type { Zone } from '../timed/zone';
 import { AbstractionOutdated } from '../timed/zone-steps';
@@ -20,7 +21,7 @@ export interface Crossing {
   readonly last: bigint | undefined;
   readonly exit: Boundary;
   /** Searches it again, since its zones are not kept. */
-  again(): SliceSearch;
+  again(budget: Budget): SliceSearch;
 }
 
 /** From the slice `from` on, slices are crossed by these in turn, round and round, until the next stretch begins. */
@@ -33,6 +34,8 @@ export interface Stretch {
 export interface Sweep {
   readonly start: Boundary;
   readonly stretches: Stretch[];
+  /** The first slice that no run gets to. Undefined if the last stretch goes on for ever. */
+  end?: bigint;
 }
 
 /** Slice 0 belongs to no sweep. */
@@ -77,7 +80,8 @@ export class Sweeper {
     this.sweeps.push(sweep);
     let walked: Crossing[] = [];
     const seen = new Map<Crossing, number>();
-    for (let [number, boundary] = [1n, start]; boundary.nodes.size > 0;) {
+    let [number, boundary] = [1n, start];
+    while (boundary.nodes.size > 0) {
       this.shared.budget.tick();
       if (walked.length === 0) sweep.stretches.push({ from: number, crossings: walked });
       const crossing =
@@ -99,11 +103,12 @@ export class Sweeper {
       if (last === undefined) return;
       [number, boundary] = [last + 1n, period[Number((last - number) % BigInt(period.length))].exit];
     }
+    sweep.end = number;
   }
 
   private cross(boundary: Boundary, position: Position): Crossing {
-    const entered = (slice: Slice, hooks: SliceHooks): SliceSearch => {
-      const search = new SliceSearch(slice, this.shared, hooks);
+    const entered = (slice: Slice, hooks: SliceHooks, budget = this.shared.budget): SliceSearch => {
+      const search = new SliceSearch(slice, { ...this.shared, budget }, hooks);
       for (const entry of boundary.nodes.keys()) {
         const link: Link = { entry, edges: [], guard: EVERYWHERE };
         search.enter(this.entries[entry].control, this.entries[entry].zone, link);
@@ -113,9 +118,9 @@ export class Sweeper {
     const slice = this.sliceAt(position.number);
     this.positions.set(slice, position);
     const exit = this.exitOf(entered(slice, this.hooks));
-    const again = (): SliceSearch => {
-      const search = entered(slice, { stored: () => undefined, restarted: () => undefined });
-      search.run(() => undefined);
+    const again = (budget: Budget): SliceSearch => {
+      const search = entered(slice, { stored: () => undefined, restarted: () => undefined }, budget);
+      search.expand();
       return search;
     };
     const crossing = { first: slice.first, last: slice.last, exit, again };

@@ -6,9 +6,11 @@ import { TimedToCounter } from '../../reduce/timed-to-counter';
 import { twoClockForm } from '../../reduce/two-clock-form';
 import type { Budget } from '../../util/budget';
 import { QueryFault, Refusal } from '../../util/errors';
+import type { DifferenceProof } from '../../witness/proof/scale-proofs';
 import { runLength } from '../../witness/run';
 import type { RunWitness } from '../../witness/witness';
 import { counterEngines } from '../counter/plan';
+import { rangeProofOf } from '../counter/proofs';
 import { runPlan, type Finding } from '../portfolio';
 
 function solveOnScale(
@@ -18,9 +20,10 @@ function solveOnScale(
   budget: Budget,
 ): Finding & { readonly witness?: RunWitness; readonly steps: bigint } {
   const arrow = new TimedToCounter(timed, scale);
-  const { witness, engine } = runPlan({ quick: [], thorough: counterEngines(arrow.problem(question)) }, budget, 'only');
-  const named = `clock difference, ${engine}`;
-  if (witness?.kind !== 'run') return { holds: false, engine: named, steps: 0n };
+  const found = runPlan({ quick: [], thorough: counterEngines(arrow.problem(question)) }, budget, 'only');
+  const [{ witness }, named] = [found, `clock difference, ${found.engine}`];
+  const prove = (later: Budget): DifferenceProof => ({ kind: 'difference', values: rangeProofOf(found, later) });
+  if (witness?.kind !== 'run') return { holds: false, engine: named, steps: 0n, prove };
   const timedWitness = arrow.upFromProblem(witness.run, question, budget);
   return { holds: true, witness: timedWitness, engine: named, steps: runLength(witness.run) };
 }

@@ -24,6 +24,7 @@ export function moveText(machine: Machine, move: Move): string {
     const { from, to } = machine.edges[edge];
     return `${machine.locations[from]} → ${machine.locations[to]}`;
   };
+  if (move.length === 0) return 'a delay';
   return `the step ${move.map((edge) => `${nameOf(edge)} (edge ${edge})`).join(' with ')}`;
 }
 

@@ -21,7 +21,7 @@ import { controlText, moveText, testText } from './wording';
 import type { ZoneProof } from './zone-proof';
 
 /** What must not be reached. `besidesDeadlock` has the conditions that are left once `deadlock` is true, and false. */
-interface Goal {
+export interface Goal {
   at(control: Control): Requirement;
   readonly besidesDeadlock?: readonly ((control: Control) => Valuations)[];
 }
@@ -34,7 +34,7 @@ function withDeadlock(predicate: Predicate, value: Predicate): Predicate {
     : predicate;
 }
 
-function goalFor(machine: TimedMachine, semantics: Semantics, question: Question, budget: Budget): Goal {
+export function goalFor(machine: TimedMachine, semantics: Semantics, question: Question, budget: Budget): Goal {
   if (question.kind !== 'query') return { at: (control) => semantics.goal(control, question) };
   const { extensionOf } = new Conditions(machine, question, budget, semantics);
   const predicate = goalOf(question.property) ?? ALWAYS;
@@ -48,7 +48,7 @@ function goalFor(machine: TimedMachine, semantics: Semantics, question: Question
 }
 
 /** Where a step leads. A start is a step from nowhere. */
-interface Arrival {
+export interface Arrival {
   readonly from?: { readonly place: Place; readonly move: Move };
   readonly to: Control;
   readonly updates: readonly Update[];
@@ -62,22 +62,19 @@ interface Arrival {
  * its simulator can make too, and what they lead to is again such a pair. So it is enough to take each move once from
  * each listed zone, and find the result covered.
  */
-class ZoneChecker {
-  private readonly listing: Listing;
-  private readonly semantics: Semantics;
-  private readonly goals: Goal[];
+export class ZoneChecker {
+  readonly listing: Listing;
   private readonly emptySets = new Set<string>();
   private readonly tick: () => void;
 
   constructor(
     private readonly machine: TimedMachine,
-    excluded: readonly Question[],
+    private readonly semantics: Semantics,
+    private readonly goals: readonly Goal[],
     proof: ZoneProof,
     private readonly budget: Budget,
   ) {
     this.listing = new Listing(machine, proof, budget);
-    this.semantics = semanticsOf(machine, budget);
-    this.goals = excluded.map((question) => goalFor(machine, this.semantics, question, budget));
     this.tick = () => budget.tick(1 + ((this.listing.size ** 2) >> 8));
   }
 
@@ -95,7 +92,7 @@ class ZoneChecker {
     }
   }
 
-  private checkKept({ control, simulation }: Place, set: Valuations, owner: string | Move): void {
+  checkKept({ control, simulation }: Place, set: Valuations, owner: string | Move): void {
     const { machine } = this;
     const lost = constraintsOf(set).find((test) => !simulation.keeps(test));
     if (!lost) return;
@@ -122,7 +119,7 @@ class ZoneChecker {
     for (const zone of place.zones) forEachPart(zone.clone(), guard, budget, fire);
   }
 
-  private checkArrival(arrival: Arrival, zone: Matrix): void {
+  checkArrival(arrival: Arrival, zone: Matrix): void {
     const { semantics, listing, machine } = this;
     const { from, to, updates, origins } = arrival;
     const invariant = semantics.invariant(to);
@@ -170,7 +167,9 @@ export function checkZones(
   budget: Budget,
 ): void {
   try {
-    new ZoneChecker(machine, excluded, proof, budget).check();
+    const semantics = semanticsOf(machine, budget);
+    const goals = excluded.map((question) => goalFor(machine, semantics, question, budget));
+    new ZoneChecker(machine, semantics, goals, proof, budget).check();
   } catch (error) {
     throw error instanceof ModelFault ? new BadProof(`it holds a state that faults. ${error.message}`) : error;
   }
