@@ -23,7 +23,7 @@ function checkEachEngine(text, seen, automaton = modelOf(text)) {
       const finding = run(budget());
       if (expectFinding(finding, !!arrival, automaton, forTarget(target), `${name}, target ${target}: ${text}`))
         seen.add(`${name} ${!!arrival}`);
-      if (finding && !arrival && name !== 'digit refinement')
+      if (finding && !arrival)
         seen.add(`${name} ${provedBy(finding, automaton, forTarget(target), `${name}: ${text}`).kind}`);
       if (name === 'search' && arrival) expect(runLength(finding.witness.run)).toBe(BigInt(arrival.depth));
     }
@@ -72,7 +72,7 @@ test('digit refinement agrees with brute force on packed stacks, also where a di
       reduced(text, 'counter', { assumeBounds: true, packing: roll.pick(['tight', 'paper']) }),
     );
   });
-  seen.expectAtLeast(20, ...both('digit refinement'));
+  seen.expectAtLeast(20, ...both('digit refinement'), 'digit refinement digits');
 });
 
 test('the survey finds exactly the dead transitions, and without search only dead ones', () => {

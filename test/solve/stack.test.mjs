@@ -2,12 +2,13 @@ import { expect, test } from 'vitest';
 import { forTarget } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { analyseStack, isProved, provedBounds } from '../../server/src/solve/stack/bounds';
-import { digitMachineOf } from '../../server/src/solve/stack/digits';
+import { digitMachineOf } from '../../server/src/semantics/digits';
 import { estimate } from '../../server/src/solve/stack/estimate';
 import { stackPlan } from '../../server/src/solve/stack/plan';
 import { replayRun } from '../../server/src/witness/replay';
 import { runLength } from '../../server/src/witness/run';
 import { arrivals, stackStates, stackStep } from '../support/brute.mjs';
+import { provedBy } from '../support/counter-proofs.mjs';
 import { dice } from '../support/dice.mjs';
 import { disguised, mirror, ones } from '../support/families.mjs';
 import { budget, chainText, expectFinding, modelOf, solved, tally } from '../support/models.mjs';
@@ -33,12 +34,15 @@ test('each engine alone agrees with brute force', () => {
         const finding = run(budget());
         if (expectFinding(finding, !!arrival, stack, forTarget(target), `${name}: ${text}`))
           seen.add(`${name} ${!!arrival}`);
+        if (finding && !arrival)
+          seen.add(`${name} ${provedBy(finding, stack, forTarget(target), `${name}: ${text}`).kind}`);
         if (finding?.shortest) expect(runLength(finding.witness.run), text).toBe(BigInt(arrival.depth));
       }
     });
   });
   for (const name of ['stack-order refinement', 'packed counter', 'breadth-first search'])
     seen.expectAtLeast(100, `${name} true`, `${name} false`);
+  seen.expectAtLeast(100, 'stack-order refinement refinement', 'packed counter states', 'breadth-first search states');
 });
 
 test('the analysis gives exact maxima, real loops and exactly the dead transitions', () => {

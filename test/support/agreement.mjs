@@ -51,7 +51,7 @@ export function expectAnswer(result, question, { text }, seen) {
 /** What no run shows must be proved, unless it is about maximal runs. */
 function expectProvedAnswer(result, question, model, seen) {
   expectAnswer(result, question, model, seen);
-  if (model.declaration.model.kind === 'stack' || !excludedBy(result.question, result)) return;
+  if (!excludedBy(result.question, result)) return;
   expectProved([model.declaration], result, `${question.text}\n${model.text}`);
   seen.add(`${question.query.kind} proved`);
 }

@@ -6,6 +6,8 @@ import { checkCounterProof } from '../witness/proof/counter/check-counter';
 import { isRangeProof } from '../witness/proof/counter/range-proof';
 import type { Proof } from '../witness/proof/proof';
 import { checkSlices } from '../witness/proof/slices';
+import { checkStackProof } from '../witness/proof/stack/check-stack';
+import { isStackProof } from '../witness/proof/stack/stack-proof';
 import { checkZones } from '../witness/proof/zones';
 import { checkDifference } from './difference-proof';
 
@@ -15,5 +17,6 @@ export function checkProof(machine: Machine, excluded: readonly Question[], proo
   if (proof.kind === 'slices' && isTimed(machine)) return checkSlices(machine, excluded, proof, budget);
   if (proof.kind === 'difference' && isTimed(machine)) return checkDifference(machine, excluded, proof, budget);
   if (isRangeProof(proof) && machine.kind === 'counter') return checkCounterProof(machine, excluded, proof, budget);
+  if (isStackProof(proof) && machine.kind === 'stack') return checkStackProof(machine, excluded, proof, budget);
   throw new BadProof('it is a proof for another kind of model');
 }

@@ -1,4 +1,4 @@
-import { Refusal } from './errors';
+import { OutOfBudget, Refusal } from './errors';
 
 export const LIMITS = {
   /** Bytes on disk, or characters in an editor. */
@@ -51,4 +51,9 @@ export function limitOutput(size: { edges?: number; digits?: number; characters?
   refuse(size.edges ?? 0, LIMITS.outputEdges, 'transitions or more');
   refuse(size.digits ?? 0, LIMITS.digits, 'digits in one number');
   refuse(size.characters ?? 0, LIMITS.fileCharacters, 'characters or more');
+}
+
+export function limitProof(numbers: number): void {
+  if (numbers > LIMITS.proofNumbers)
+    throw new OutOfBudget(`the proof would have more than ${grouped(LIMITS.proofNumbers)} numbers, which is the limit`);
 }

@@ -1,4 +1,4 @@
-import { gcd, hull, max, min, mod, solveCongruence, type Interval } from './arithmetic';
+import { ascending, gcd, hull, max, min, mod, solveCongruence, type Interval } from './arithmetic';
 import type { Arc } from './graph';
 
 /** The numbers from `low` to `high` in steps of `stride`. Both ends are members, and a single number has stride 1. */
@@ -82,3 +82,15 @@ export const turned = ({ from, to, guard, steps, landing }: RangeArc): RangeArc 
   steps: negated(steps),
   landing: guard,
 });
+
+/** Distinct values, as the stretches that they fill of the finest progression through them all. */
+export function progressionsOf(values: readonly bigint[]): Progression[] {
+  const sorted = values.toSorted(ascending);
+  const stride = sorted.reduce((divisor, value) => gcd(value - sorted[0], divisor), 0n);
+  const sets: Progression[] = [];
+  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
+    while (sorted[last + 1] === sorted[last] + stride) last++;
+    sets.push(spanning({ low: sorted[first], high: sorted[last] }, stride));
+  }
+  return sets;
+}

@@ -2,6 +2,7 @@ import type { Interval } from '../../util/arithmetic';
 import { isPoint, point, type Progression } from '../../util/progression';
 import type { BitSet, RangeProof } from '../../witness/proof/counter/range-proof';
 import type { Field } from '../json-field';
+import { coverJson, levelJson, readCover, readLevel, readValues, valuesJson } from './digits';
 import { WordReader, wordsText } from './words';
 
 const intervalJson = ({ low, high }: Interval): object => ({ low: `${low}`, high: `${high}` });
@@ -25,6 +26,17 @@ export function rangeProofJson(proof: RangeProof): object {
       return { kind, backwards: proof.backwards, sets: proof.sets.map((own) => own.map(progressionJson)) };
     case 'bits':
       return { kind, sets: proof.sets.map((set) => ({ ...intervalJson(set), bits: set.bits && wordsText(set.bits) })) };
+    case 'digits': {
+      const { weights, stops, useless, covers, levels } = proof;
+      return {
+        kind,
+        weights: valuesJson(weights),
+        stops,
+        useless,
+        covers: covers.map(coverJson),
+        levels: levels.map(levelJson),
+      };
+    }
     case 'rotation':
       return {
         kind,
@@ -58,6 +70,15 @@ export function readRangeProof(field: Field): RangeProof {
         sets: field
           .get('sets')
           .list((own) => own.list((orbit) => ({ ...readInterval(orbit), first: orbit.optional('first')?.signed() }))),
+      };
+    case 'digits':
+      return {
+        kind,
+        weights: readValues(field.get('weights')),
+        stops: field.get('stops').list((location) => location.integer()),
+        useless: field.get('useless').list((location) => location.integer()),
+        covers: field.get('covers').list(readCover),
+        levels: field.get('levels').list((level) => readLevel(level, words)),
       };
     default:
       return field.get('kind').fail('is no kind of proof for a counter');

@@ -2,6 +2,7 @@ import type { Proof } from '../../witness/proof/proof';
 import type { Field } from '../json-field';
 import { rangeProofJson, readRangeProof } from './counter';
 import { readSliceProof, sliceProofJson } from './slices';
+import { readStackProof, stackProofJson } from './stack';
 import { readZoneProof, zoneProofJson } from './zones';
 
 export function proofJson(proof: Proof): object {
@@ -15,7 +16,11 @@ export function proofJson(proof: Proof): object {
     case 'progressions':
     case 'bits':
     case 'rotation':
+    case 'digits':
       return rangeProofJson(proof);
+    case 'states':
+    case 'refinement':
+      return stackProofJson(proof);
   }
 }
 
@@ -30,7 +35,11 @@ export function readProof(field: Field): Proof {
     case 'progressions':
     case 'bits':
     case 'rotation':
+    case 'digits':
       return readRangeProof(field);
+    case 'states':
+    case 'refinement':
+      return readStackProof(field);
     default:
       return field.get('kind').fail('is no kind of proof that this Twoclock knows');
   }

@@ -2,10 +2,11 @@ import type { RangeProblem } from '../../reduce/range';
 import { hull, intersect, isEmpty, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy } from '../../util/graph';
+import { limitProof } from '../../util/limits';
 import type { BitsProof } from '../../witness/proof/counter/range-proof';
 import { IntList } from '../int-list';
 import { hasFixedSteps, reachedAlong } from './breadth-first';
-import { limitProof, type RangeFinding } from './proofs';
+import type { RangeFinding } from './proofs';
 
 /** Keeps values, and indices of 32-bit words, below 2^30. */
 const VALUE_LIMIT = 2n ** 30n - 64n;

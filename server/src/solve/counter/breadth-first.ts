@@ -3,8 +3,9 @@ import { contains, keyOf } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { groupedBy } from '../../util/data';
 import { arcsBy } from '../../util/graph';
+import { progressionsOf } from '../../util/progression';
 import { foldWord } from '../../witness/fold';
-import { forwards, progressionsOf, reachedWith, type RangeFinding } from './proofs';
+import { forwards, reachedWith, type RangeFinding } from './proofs';
 
 export const hasFixedSteps = ({ edges, start }: RangeProblem): boolean =>
   isPoint(start) && edges.every(({ steps }) => isPoint(steps));

@@ -3,6 +3,7 @@ import { NO_VALUES, hull, isEmpty, shifted, type Interval } from '../../util/ari
 import type { Budget } from '../../util/budget';
 import { groupedBy } from '../../util/data';
 import { arcsBy, closure, components } from '../../util/graph';
+import { limitProof } from '../../util/limits';
 import {
   imageHull,
   isPoint,
@@ -19,10 +20,10 @@ import { wordAt } from '../../witness/proof/counter/check-bits';
 import {
   sourcesOf,
   type BitSet,
+  type Packing,
   type ProgressionProof,
   type RangeProof,
 } from '../../witness/proof/counter/range-proof';
-import { limitProof } from './proofs';
 import { orbitImage } from './rotation';
 import { reversed, type Simplified } from './simplify';
 
@@ -35,8 +36,8 @@ export const valuesOf = ({ edges, start }: Pick<RangeProblem, 'start'> & { edges
 class Layout {
   readonly kept = new Map<number, number>();
   readonly leaving: RangeArc[][];
-  private readonly useful: Set<number>;
-  private readonly entered: Set<number>;
+  readonly useful: Set<number>;
+  readonly entered: Set<number>;
 
   constructor(
     { originals, edges, start, goal }: Simplified,
@@ -154,7 +155,17 @@ function filledWithHulls(layout: Layout, given: ProgressionProof['sets'], budget
   return sets;
 }
 
+/** The locations that a proof about digits stops at, and those that it leaves aside. It passes through the others. */
+export function stopsOf(problem: Simplified, original: RangeProblem, count: number): Omit<Packing, 'weights'> {
+  const { useful, entered } = new Layout(problem, original);
+  return {
+    stops: problem.originals.filter((location) => location < count && entered.has(location)),
+    useless: Array.from({ length: count }, (_, location) => location).filter((location) => !useful.has(location)),
+  };
+}
+
 export function expanded(proof: RangeProof, problem: Simplified, original: RangeProblem, budget: Budget): RangeProof {
+  if (proof.kind === 'digits') return proof;
   if (proof.kind === 'progressions') {
     const layout = new Layout(problem, proof.backwards ? reversed(original) : original);
     return { ...proof, sets: filledWithHulls(layout, proof.sets, budget) };

@@ -2,19 +2,19 @@ import type { CounterAutomaton } from '../../model/automata';
 import { rangeProblemOf, type RangeProblem } from '../../reduce/range';
 import type { Budget } from '../../util/budget';
 import { absorbed } from '../../witness/fold';
-import { claimOf, type RangeClaim, type RangeProof } from '../../witness/proof/counter/range-proof';
+import { claimOf, type DigitsProof, type RangeClaim, type RangeProof } from '../../witness/proof/counter/range-proof';
 import type { Engine, Plan } from '../portfolio';
 import { Accelerator } from './accelerate';
 import { fitsBitSets, searchBitSets } from './bit-sets';
 import { breadthFirst, hasFixedSteps } from './breadth-first';
 import { withRanges } from './choices';
-import { expanded } from './expand';
+import { expanded, stopsOf } from './expand';
 import { forwards, reachedWith, type RangeFinding } from './proofs';
 import { residueCover } from './residues';
 import { solveRotation } from './rotation';
 import { simplestProof } from './simplest';
 import { reversed, reversedRun, simplified } from './simplify';
-import { solveUnpacked, unpackings } from './unpack';
+import { digitsProof, solveUnpacked, unpackings } from './unpack';
 
 const QUICK_STATE_LIMIT = 20_000;
 const THOROUGH_STATE_LIMIT = 3_000_000;
@@ -49,13 +49,15 @@ const restating = (
 });
 
 /** Every engine that applies to the problem, the likeliest first, each with the set that it found for a proof. */
-export function plainEngines(original: RangeProblem): RangeEngine[] {
+export function plainEngines(original: RangeProblem, claim = claimOf(original)): RangeEngine[] {
   const problem = simplified(original);
   const ranged = withRanges(problem);
   const guesses = unpackings(problem);
   const engine = (name: string, asked: RangeProblem, run: RangeEngine['run']): RangeEngine =>
     restating({ name, run }, (own, budget) => expanded(own(), { ...problem, ...asked }, original, budget));
-  const digits = engine('digit refinement', problem, (budget) => solveUnpacked(problem, guesses, budget));
+  const byDigits = (weights: readonly bigint[], budget: Budget): DigitsProof =>
+    digitsProof(claim, { weights, ...stopsOf(problem, original, claim.locationCount) }, budget);
+  const digits = engine('digit refinement', problem, (budget) => solveUnpacked(problem, guesses, byDigits, budget));
   const bitSets = engine('bit sets', problem, (budget) => searchBitSets(problem, budget));
   const search = engine('breadth-first search', problem, (budget) =>
     breadthFirst(problem, THOROUGH_STATE_LIMIT, budget),
@@ -79,7 +81,7 @@ const simplifying = (engine: RangeEngine, problem: RangeProblem, claim: RangeCla
  * locations if the others only lead from there to the goal.
  */
 export function counterEngines(problem: RangeProblem, claim = claimOf(problem)): Engine[] {
-  return plainEngines(problem).map((engine) => simplifying(engine, problem, claim));
+  return plainEngines(problem, claim).map((engine) => simplifying(engine, problem, claim));
 }
 
 export function counterPlan(automaton: CounterAutomaton, target: number, asked?: RangeClaim): Plan {

@@ -1,9 +1,6 @@
-import { ascending, gcd } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { OutOfBudget } from '../../util/errors';
-import { LIMITS, grouped } from '../../util/limits';
-import { spanning, type Progression } from '../../util/progression';
-import type { ProgressionProof, RangeProof } from '../../witness/proof/counter/range-proof';
+import type { ProgressionProof, RangeProof, RangeWords } from '../../witness/proof/counter/range-proof';
 import type { Run } from '../../witness/run';
 import type { Finding } from '../portfolio';
 
@@ -26,19 +23,5 @@ export function rangeProofOf({ prove }: Finding, budget: Budget): RangeProof {
   return prove(budget) as RangeProof;
 }
 
-export function limitProof(numbers: number): void {
-  if (numbers > LIMITS.proofNumbers)
-    throw new OutOfBudget(`the proof would have more than ${grouped(LIMITS.proofNumbers)} numbers`);
-}
-
-/** Distinct values, as the stretches that they fill of the finest progression through them all. */
-export function progressionsOf(values: readonly bigint[]): Progression[] {
-  const sorted = values.toSorted(ascending);
-  const stride = sorted.reduce((divisor, value) => gcd(value - sorted[0], divisor), 0n);
-  const sets: Progression[] = [];
-  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
-    while (sorted[last + 1] === sorted[last] + stride) last++;
-    sets.push(spanning({ low: sorted[first], high: sorted[last] }, stride));
-  }
-  return sets;
-}
+/** For a check whose message nobody reads. */
+export const UNNAMED: RangeWords = { edge: (index) => `step ${index}`, state: (location) => `location ${location}` };

@@ -4,12 +4,13 @@ import { withinBudget, type Budget } from '../../util/budget';
 import { sameData } from '../../util/data';
 import { BadProof } from '../../util/errors';
 import { arcsBy } from '../../util/graph';
+import { limitProof } from '../../util/limits';
 import { imageHull, join, progression, sizeOf, spanning, strideOf, type Progression } from '../../util/progression';
 import { ProgressionUnion } from '../../util/progression-union';
 import { checkProgressions } from '../../witness/proof/counter/check-progressions';
 import type { ProgressionProof, RangeClaim, RangeProof } from '../../witness/proof/counter/range-proof';
 import { valuesOf } from './expand';
-import { forwards, limitProof } from './proofs';
+import { UNNAMED, forwards } from './proofs';
 import { residueCover } from './residues';
 
 type Sets = ProgressionProof['sets'];
@@ -49,8 +50,6 @@ function tidied(sets: readonly Progression[], budget: Budget): Progression[] {
     if (union.missing(set, budget) !== undefined) union.add(set);
   return [...union.parts()].sort((a, b) => ascending(a.low, b.low));
 }
-
-const UNNAMED = { edge: () => '', state: () => '' };
 
 function shows(claim: RangeClaim, proof: ProgressionProof, budget: Budget): boolean {
   try {
@@ -106,6 +105,7 @@ export function simplestProof(
     });
   if (simple) return simple;
   const proof = own();
+  if (proof.kind === 'digits') return proof;
   if (proof.kind === 'bits') return { ...proof, sets: cut(proof.sets) };
   if (proof.kind === 'rotation') return { ...proof, sets: cut(proof.sets) };
   const whole = { ...proof, sets: cut(proof.sets) };

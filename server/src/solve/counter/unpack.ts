@@ -1,11 +1,17 @@
 import type { RangeProblem } from '../../reduce/range';
+import type { DigitEdge, DigitGoal, DigitMachine } from '../../semantics/digits';
 import { ascending, contains, max, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
-import type { DigitEdge, DigitGoal, DigitMachine, DigitTests } from '../stack/digits';
+import { OutOfBudget } from '../../util/errors';
+import { limitProof } from '../../util/limits';
+import { addsOf, isAligned, testsOf, unpacked, widthOf } from '../../witness/proof/counter/packing';
+import type { DigitsProof, Packing, RangeClaim } from '../../witness/proof/counter/range-proof';
+import type { SumCover } from '../../witness/proof/stack/forms';
 import { estimate } from '../stack/estimate';
+import { levelsOf } from '../stack/levels';
 import { refine } from '../stack/refine';
 import { hasFixedSteps, reachedAlong } from './breadth-first';
-import type { RangeFinding } from './proofs';
+import { UNNAMED, type RangeFinding } from './proofs';
 
 /** A guess that the counter is a stack in mixed radix. Guards that are not tests of its top digits are ignored. */
 export interface Unpacking {
@@ -13,11 +19,6 @@ export interface Unpacking {
   readonly machine: DigitMachine;
   readonly goal: DigitGoal;
 }
-
-const widthOf = ({ low, high }: Interval): bigint => high - low + 1n;
-/** The values whose digits from some weight up are fixed form such an interval, with that weight for its width. */
-const isAligned = (guard: Interval): boolean =>
-  guard.low >= 0n && guard.low <= guard.high && guard.low % widthOf(guard) === 0n;
 
 /** The longest chain from 1 that the candidates give, taken in order, in which each weight divides the next. */
 function divisorChain(candidates: readonly bigint[]): bigint[] {
@@ -29,29 +30,17 @@ function divisorChain(candidates: readonly bigint[]): bigint[] {
   return chain;
 }
 
-function digitsOf(value: bigint, weights: readonly bigint[]): bigint[] {
-  return weights.map((weight, digit) => (digit + 1 < weights.length ? value % weights[digit + 1] : value) / weight);
-}
-
 function unpackWith(
   problem: RangeProblem,
   guards: readonly (Interval | undefined)[],
   weights: readonly bigint[],
 ): Unpacking | undefined {
-  const testsOf = (guard: Interval | undefined): DigitTests & { known: bigint } => {
-    const lowest = guard ? weights.indexOf(widthOf(guard)) : -1;
-    if (!guard || lowest < 0) return { lowest: weights.length, values: [], known: 0n };
-    return { lowest, values: digitsOf(guard.low, weights).slice(lowest), known: guard.low };
-  };
   const edges: DigitEdge[] = [];
   for (const [origin, { from, to, steps }] of problem.edges.entries()) {
-    const tests = testsOf(guards[origin]);
-    // The tested digits are known, so the step may lower them. What it adds to the others is never negative, so nothing borrows.
-    if (tests.known + steps.low < 0n) return undefined;
-    const added = digitsOf(tests.known + steps.low, weights).map(
-      (value, digit) => value - (tests.values[digit - tests.lowest] ?? 0n),
-    );
-    edges.push({ from, to, tests, adds: new Map([...added.entries()].filter(([, amount]) => amount !== 0n)), origin });
+    const tests = testsOf(guards[origin], weights);
+    const adds = addsOf(steps.low, tests, weights);
+    if (!adds) return undefined;
+    edges.push({ from, to, tests, adds, origin });
   }
   const machine = {
     locationCount: problem.locationCount,
@@ -59,7 +48,11 @@ function unpackWith(
     initial: problem.start.location,
     edges,
   };
-  return { weights, machine, goal: { location: problem.goal.location, tests: testsOf(guards[problem.edges.length]) } };
+  return {
+    weights,
+    machine,
+    goal: { location: problem.goal.location, tests: testsOf(guards[problem.edges.length], weights) },
+  };
 }
 
 /**
@@ -88,6 +81,30 @@ export function unpackings(problem: RangeProblem): Unpacking[] {
   return fine ? [fine, coarse] : [coarse];
 }
 
+/** While no digit carries, the digits of a run of the counter are a run of the machine, whose guards are no tighter. */
+function neverCarries(
+  machine: DigitMachine,
+  weights: readonly bigint[],
+  budget: Budget,
+  record?: (cover: SumCover) => void,
+): boolean {
+  const fits = (digit: number, bound: bigint | undefined): boolean =>
+    digit + 1 === weights.length || (bound !== undefined && bound * weights[digit] < weights[digit + 1]);
+  return estimate(machine, fits, budget, record).bounds.every((bound, digit) => fits(digit, bound));
+}
+
+/** Does the engine's work again, on the machine that the checker will make. */
+export function digitsProof(claim: RangeClaim, packing: Packing, budget: Budget): DigitsProof {
+  const { machine, goals } = unpacked(claim, packing, UNNAMED, budget);
+  const covers: SumCover[] = [];
+  if (!neverCarries(machine, packing.weights, budget, (cover) => covers.push(cover)))
+    throw new OutOfBudget('no proof was found that the digits never carry');
+  limitProof(
+    covers.reduce((size, { nodes, starts, bounds }) => size + nodes.length * (starts.length + bounds.length), 0),
+  );
+  return { kind: 'digits', ...packing, covers, levels: levelsOf(machine, goals, budget) };
+}
+
 /**
  * Solves by stack-order refinement on the digits. A path counts only if it is a run of the counter, and the lack of
  * one only if no digit can ever carry into the next.
@@ -95,10 +112,11 @@ export function unpackings(problem: RangeProblem): Unpacking[] {
 export function solveUnpacked(
   problem: RangeProblem,
   guesses: readonly Unpacking[],
+  proofWith: (weights: readonly bigint[], budget: Budget) => DigitsProof,
   budget: Budget,
 ): RangeFinding | undefined {
   for (const { weights, machine, goal } of guesses) {
-    const path = refine(machine, goal, budget)?.map(({ origin }) => origin);
+    const path = refine(machine, [goal], budget)?.map(({ origin }) => origin);
     if (path) {
       let value = 0n;
       const isRun = path.every((edge) => {
@@ -107,12 +125,8 @@ export function solveUnpacked(
         return enabled;
       });
       if (isRun && contains(problem.goal, value)) return reachedAlong(problem, path);
-    } else {
-      // While no digit carries, the digits of a run of the counter are a run of the machine, whose guards are no tighter.
-      const fits = (digit: number, bound: bigint | undefined): boolean =>
-        digit + 1 === weights.length || (bound !== undefined && bound * weights[digit] < weights[digit + 1]);
-      if (estimate(machine, fits, budget).bounds.every((bound, digit) => fits(digit, bound))) return { holds: false };
-    }
+    } else if (neverCarries(machine, weights, budget))
+      return { holds: false, prove: (later) => proofWith(weights, later) };
   }
   return undefined;
 }

@@ -1,17 +1,18 @@
 import type { CounterAutomaton, StackAutomaton } from '../../model/automata';
 import type { Machine, TimedMachine } from '../../model/models';
-import { forEachTerm, mentionsDeadlock, type Predicate } from '../../model/program';
+import type { Predicate } from '../../model/program';
 import { goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
 import { asNetwork } from '../../reduce/as-network';
 import { Conditions } from '../../semantics/conditions';
-import { discreteState } from '../../semantics/semantics';
+import { digitMachineOf, type DigitGoal } from '../../semantics/digits';
 import type { Budget } from '../../util/budget';
-import { OutOfBudget } from '../../util/errors';
+import { BadProof, OutOfBudget } from '../../util/errors';
 import { grouped } from '../../util/limits';
+import { digitGoalsFor, readsCounters } from '../../witness/proof/stack/goals';
 import { stepOf, substitute } from '../../witness/run';
 import type { Extreme, RunWitness, Witness } from '../../witness/witness';
-import { UNREACHABLE, findingOfExtremes, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
-import { stackPlan } from '../stack/plan';
+import { findingOfExtremes, runPlan, type Engine, type Finding, type Plan } from '../portfolio';
+import { digitPlan, everyState } from '../stack/plan';
 import { zonesAndRivals } from '../timed/plan';
 import { greatestValue, leastValue } from './clock-extremes';
 import { allStates, solveCounterQuery } from './counter';
@@ -50,7 +51,8 @@ function timedQueryPlan(machine: TimedMachine, query: Query): Plan {
 /** Visits the states of a counter or stack automaton one by one. */
 function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, budget: Budget): Finding {
   const [goal, kept] = [plainGoalOf(query), keptConditionOf(query.property)];
-  const network = asNetwork(automaton, goal !== undefined && !readsCounters(goal), budget);
+  const merges = goal !== undefined && !readsCounters(goal);
+  const network = asNetwork(automaton, merges, budget);
   const found = kept
     ? findMaximalRun(network, query, kept, budget)
     : exploreFor(network, query, { nodeLimit: EXPLICIT_STATE_LIMIT, shortest: true }, budget);
@@ -64,7 +66,8 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
       : undefined;
   return {
     ...found,
-    prove: automaton.kind === 'counter' ? (own) => allStates(automaton, own) : undefined,
+    prove: (later) =>
+      automaton.kind === 'counter' ? allStates(automaton, later) : everyState(automaton, merges, later),
     witness: untimed(found.witness),
     values: found.values?.map((own) => ({ ...own, witness: untimed(own.witness) })),
   };
@@ -73,25 +76,21 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
 const plainGoalOf = ({ property }: Query): Predicate | undefined =>
   'measures' in property ? undefined : goalOf(property);
 
-function readsCounters(predicate: Predicate): boolean {
-  if (predicate.kind === 'not') return readsCounters(predicate.part);
-  if (predicate.kind !== 'data') return 'parts' in predicate && predicate.parts.some(readsCounters);
-  let readsCell = false;
-  forEachTerm(predicate.term, ({ kind }) => (readsCell ||= kind === 'cell'));
-  return readsCell;
-}
-
 /** The stack engines take a query that is about locations alone, one location at a time. */
 function solveStackQuery(stack: StackAutomaton, query: Query, budget: Budget): Finding | undefined {
-  const goal = plainGoalOf(query);
-  if (!goal || readsCounters(goal) || mentionsDeadlock(goal)) return undefined;
-  const conditions = new Conditions(stack, query, budget);
-  for (const location of stack.locations.keys()) {
-    if (!conditions.holds(goal, discreteState(location, []))) continue;
-    const found = runPlan(stackPlan({ ...stack, targets: [{ location, guard: [] }] }, 0), budget, 'only');
-    if (found.holds) return { ...found, shortest: false };
-  }
-  return UNREACHABLE;
+  const goals = plainGoalOf(query) && digitGoalsFor(stack, query, budget);
+  if (!goals) return undefined;
+  const machine = digitMachineOf(stack);
+  const ask = (own: readonly DigitGoal[], within: Budget): Finding => runPlan(digitPlan(machine, own), within, 'only');
+  let found: Finding | undefined;
+  for (const goal of goals) if ((found = ask([goal], budget)).holds) return { ...found, shortest: false };
+  // One proof must rule out all the locations.
+  const prove: Finding['prove'] = (later) => {
+    const together = found && goals.length === 1 ? found : ask(goals, later);
+    if (!together.prove) throw new BadProof('a run reaches the goal');
+    return together.prove(later);
+  };
+  return { holds: false, prove };
 }
 
 export function queryPlan(machine: Machine, query: Query): Plan {

@@ -1,17 +1,32 @@
 import { point, tightened, type RangeEdge, type RangeProblem } from '../../reduce/range';
+import {
+  cappedArcs,
+  saturationPoints,
+  testOn,
+  type DigitGoal,
+  type DigitMachine,
+  type DigitTests,
+} from '../../semantics/digits';
 import { max } from '../../util/arithmetic';
 import { Numbering, arcsBy } from '../../util/graph';
+import type { RangeProof } from '../../witness/proof/counter/range-proof';
+import type { StatesProof } from '../../witness/proof/stack/stack-proof';
 import { stepOf } from '../../witness/run';
-import { saturationPoints, testOn, type DigitGoal, type DigitMachine, type DigitTests } from './digits';
 
 const NODE_LIMIT = 20_000;
+
+export interface KeptDigit {
+  readonly problem: RangeProblem;
+  /** The stack's proof, given one of the problem. */
+  proofFrom(proof: RangeProof): StatesProof;
+}
 
 /**
  * Keeps the digit with the largest constants as a counter, and all the others, saturated, in the location. This lets
  * the counter engines take a long loop in one step. Undefined if the other digits have too many values.
  */
-export function asCounterProblem(machine: DigitMachine, goal: DigitGoal): RangeProblem | undefined {
-  const saturations = saturationPoints(machine.digitCount, [...machine.edges, goal]);
+export function asCounterProblem(machine: DigitMachine, goals: readonly DigitGoal[]): KeptDigit | undefined {
+  const saturations = saturationPoints(machine.digitCount, [...machine.edges, ...goals]);
   const saturation = saturations.reduce(max, 0n);
   const kept = saturations.indexOf(saturation);
   const all = { low: 0n, high: saturation };
@@ -29,16 +44,13 @@ export function asCounterProblem(machine: DigitMachine, goal: DigitGoal): RangeP
     const othersPass = (tests: DigitTests): boolean =>
       values.every((value, digit) => digit === kept || (testOn(tests, digit) ?? value) === value);
     const add = (to: number, tests: DigitTests, step: bigint, origin?: number): void => {
-      const tested = testOn(tests, kept);
       const run = origin === undefined ? [] : [stepOf(origin)];
-      const edge = { from, to, guard: tested === undefined ? all : point(tested), spell: () => run };
-      const plain = tightened({ ...edge, steps: point(step), landing: all });
-      const capped =
-        step > 0n &&
-        tightened({ ...edge, steps: { low: 0n, high: step - 1n, stride: 1n }, landing: point(saturation) });
-      edges.push(...[plain, capped].filter((variant) => !!variant));
+      for (const arc of cappedArcs(testOn(tests, kept), step, saturation)) {
+        const edge = tightened({ ...arc, from, to, spell: () => run });
+        if (edge) edges.push(edge);
+      }
     };
-    if (location === goal.location && othersPass(goal.tests)) add(arrived, goal.tests, 0n);
+    for (const goal of goals) if (location === goal.location && othersPass(goal.tests)) add(arrived, goal.tests, 0n);
     for (const { to, tests, adds, origin } of leaving[location].map((edge) => machine.edges[edge])) {
       if (!othersPass(tests)) continue;
       const next = values.map((value, digit) => {
@@ -48,10 +60,17 @@ export function asCounterProblem(machine: DigitMachine, goal: DigitGoal): RangeP
       add(nodes.numberOf({ location: to, values: next }), tests, adds.get(kept) ?? 0n, origin);
     }
   }
-  return {
+  const problem = {
     locationCount: nodes.items.length,
     edges,
     start: { location: start, ...point(0n) },
     goal: { location: arrived, ...all },
   };
+  const proofFrom = (proof: RangeProof): StatesProof => ({
+    kind: 'states',
+    ceilings: saturations.with(kept, 0n),
+    nodes: nodes.items.slice(start),
+    kept: { digit: kept, ceiling: saturation, proof },
+  });
+  return { problem, proofFrom };
 }

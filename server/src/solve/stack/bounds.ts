@@ -1,12 +1,12 @@
 import type { StackAutomaton } from '../../model/automata';
 import { recogniseGadget } from '../../reduce/gadget';
+import { digitGoalOf, digitMachineOf, type DigitMachine } from '../../semantics/digits';
 import { hull, max, sum, type Interval } from '../../util/arithmetic';
 import { withinBudget, type Budget } from '../../util/budget';
 import { Refusal } from '../../util/errors';
 import { foldEdges } from '../../witness/fold';
 import type { Run } from '../../witness/run';
 import { missingFrom, rangeText, type Survey } from '../survey';
-import { digitGoalOf, digitMachineOf, type DigitMachine } from './digits';
 import { estimate } from './estimate';
 import { explore, pumpingAncestor, runTo, type Visit } from './explore';
 import { refine } from './refine';
@@ -114,7 +114,7 @@ class BoundAnalysis {
   /** A run to a target goes deep where plain search drowns, so it may well pass a bound that is too low. */
   followTarget(target: number): void {
     const goal = digitGoalOf(this.stack, target);
-    const path = goal && refine(this.machine, goal, this.budget.share(2000));
+    const path = goal && refine(this.machine, [goal], this.budget.share(2000));
     const values = this.peaks.map(() => 0n);
     path?.forEach(({ adds }, step) => {
       for (const [digit, amount] of adds) {

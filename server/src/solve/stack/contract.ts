@@ -1,5 +1,5 @@
+import type { DigitEdge, DigitMachine } from '../../semantics/digits';
 import { arcsBy } from '../../util/graph';
-import type { DigitEdge, DigitMachine } from './digits';
 
 /** One edge for two in a row, unless the second tests what the first changes or tests. */
 function merged(first: DigitEdge, second: DigitEdge): DigitEdge | undefined {
@@ -14,11 +14,11 @@ function merged(first: DigitEdge, second: DigitEdge): DigitEdge | undefined {
 /** The machine's edges with chains joined, each with the edges that it stands for. */
 export function contractedEdges(
   { locationCount, edges, initial }: DigitMachine,
-  goal: number,
+  goals: ReadonlySet<number>,
 ): Map<DigitEdge, DigitEdge[]> {
   const [leaving, entering] = [arcsBy('from', locationCount, edges), arcsBy('to', locationCount, edges)];
   const isLink = (at: number): boolean =>
-    at !== initial && at !== goal && leaving[at].length === 1 && entering[at].length === 1;
+    at !== initial && !goals.has(at) && leaving[at].length === 1 && entering[at].length === 1;
   const contracted = new Map<DigitEdge, DigitEdge[]>();
   const starts = edges.filter(({ from }) => !isLink(from));
   for (let edge of starts) {

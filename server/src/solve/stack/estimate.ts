@@ -1,7 +1,8 @@
-import { max, min, sum } from '../../util/arithmetic';
+import { passes, saturationPoints, summed, testOn, type DigitMachine } from '../../semantics/digits';
+import { max, min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { Numbering, arcsBy, components, inComponentOrder } from '../../util/graph';
-import { passes, saturationPoints, testOn, type DigitMachine } from './digits';
+import type { Listing, SumCover } from '../../witness/proof/stack/forms';
 
 /** Facts that hold of every run, though some runs may do less. */
 export interface Estimate {
@@ -24,42 +25,35 @@ function groupStarts({ edges, digitCount }: DigitMachine): number[] {
 }
 
 /** Explores the machine while tracking only the sum of each group between consecutive `starts`. */
-function sumCover(machine: DigitMachine, starts: readonly number[], limit: number, budget: Budget): Cover | undefined {
-  const groups = starts
-    .slice(1)
-    .map((end, group) => Array.from({ length: end - starts[group] }, (_, i) => starts[group] + i));
-  const edges = machine.edges.map(({ tests, adds }) => {
-    const tested = groups.filter(([lowest]) => lowest >= tests.lowest);
-    const values = tested.map((digits) => sum(digits.map((digit) => testOn(tests, digit) ?? 0n)));
-    const added = groups.map((digits) => sum(digits.map((digit) => adds.get(digit) ?? 0n)));
-    return { tests: { lowest: groups.length - tested.length, values }, added };
-  });
-  const saturations = saturationPoints(groups.length, edges);
+function sumCover(
+  machine: DigitMachine,
+  starts: readonly number[],
+  limit: number,
+  budget: Budget,
+): { cover: Cover; listing: Listing } | undefined {
+  const { edges, digitCount } = summed(machine, starts);
+  const ceilings = saturationPoints(digitCount, edges);
   const leaving = arcsBy('from', machine.locationCount, machine.edges);
-  const nodes = new Numbering<{ location: number; sums: bigint[] }>(
-    ({ location, sums }) => `${location} ${sums.join()}`,
-  );
-  nodes.numberOf({ location: machine.initial, sums: groups.map(() => 0n) });
+  const nodes = new Numbering<Listing['nodes'][number]>(({ location, values }) => `${location} ${values.join()}`);
+  nodes.numberOf({ location: machine.initial, values: ceilings.map(() => 0n) });
   const cover = [];
-  for (const { location, sums } of nodes.items) {
-    if (nodes.items.length * groups.length > limit) return undefined;
+  for (const { location, values } of nodes.items) {
+    if (nodes.items.length * digitCount > limit) return undefined;
     budget.countStates();
-    const enabled = leaving[location].filter((edge) => passes(edges[edge].tests, sums));
+    const enabled = leaving[location].filter((edge) => passes(edges[edge].tests, values));
     cover.push(
       enabled.map((edge) => {
-        const { added } = edges[edge];
-        const next = sums.map((value, group) =>
-          added[group] === 0n ? value : min(value + added[group], saturations[group]),
-        );
-        return { edge, to: nodes.numberOf({ location: machine.edges[edge].to, sums: next }) };
+        const next = [...values];
+        for (const [group, amount] of edges[edge].adds) next[group] = min(values[group] + amount, ceilings[group]);
+        return { edge, to: nodes.numberOf({ location: edges[edge].to, values: next }) };
       }),
     );
   }
-  return cover;
+  return { cover, listing: { ceilings, nodes: nodes.items } };
 }
 
-/** The digit's greatest value along the cover's paths: a longest path that starts afresh at each test. */
-function greatestValue(machine: DigitMachine, cover: Cover, digit: number): bigint | undefined {
+/** The digit's greatest value at each node of the cover: a longest path that starts afresh at each test. */
+function greatestValues(machine: DigitMachine, cover: Cover, digit: number): bigint[] | undefined {
   const tests = machine.edges.map((edge) => testOn(edge.tests, digit));
   const adds = machine.edges.map((edge) => edge.adds.get(digit) ?? 0n);
   const untested = (node: number): Cover[number] => cover[node].filter(({ edge }) => tests[edge] === undefined);
@@ -76,17 +70,18 @@ function greatestValue(machine: DigitMachine, cover: Cover, digit: number): bigi
       raise(to, greatest[component[node]] + adds[edge]);
     }
   }
-  return greatest.reduce(max, 0n);
+  return cover.map((_, node) => greatest[component[node]]);
 }
 
 /**
  * Bounds the digits by ever finer covers, until `suffices` accepts each digit's bound. Sums matter because they count
- * exactly where the single digits do not: in a gadget, each play adds one to `a + b`.
+ * exactly where the single digits do not: in a gadget, each play adds one to `a + b`. `record` is given the covers that settle some digit.
  */
 export function estimate(
   machine: DigitMachine,
   suffices: (digit: number, bound: bigint) => boolean,
   budget: Budget,
+  record?: (cover: SumCover) => void,
 ): Estimate {
   const starts = groupStarts(machine);
   const projections = [
@@ -98,8 +93,8 @@ export function estimate(
   let open = [...bounds.keys()];
   let mayFire = new Set(machine.edges.map(({ origin }) => origin));
   for (const projection of projections) {
-    const cover = sumCover(machine, projection.starts, projection.limit, budget);
-    if (!cover) continue;
+    const { cover, listing } = sumCover(machine, projection.starts, projection.limit, budget) ?? {};
+    if (!cover || !listing) continue;
     const earlier = mayFire;
     mayFire = new Set(
       cover
@@ -107,12 +102,17 @@ export function estimate(
         .map(({ edge }) => machine.edges[edge].origin)
         .filter((origin) => earlier.has(origin)),
     );
+    const settled: SumCover['bounds'][number][] = [];
     open = open.filter((digit) => {
       budget.tick(cover.length);
-      const found = greatestValue(machine, cover, digit);
-      if (found === undefined) return true;
-      return !suffices(digit, (bounds[digit] = min(found, bounds[digit] ?? found)));
+      const greatest = greatestValues(machine, cover, digit);
+      if (!greatest) return true;
+      const found = greatest.reduce(max, 0n);
+      if (!suffices(digit, (bounds[digit] = min(found, bounds[digit] ?? found)))) return true;
+      if (record) settled.push({ digit, greatest });
+      return false;
     });
+    if (settled.length > 0) record?.({ ...listing, starts: projection.starts, bounds: settled });
     if (open.length === 0) break;
   }
   return { bounds, mayFire };

@@ -1,9 +1,9 @@
+import { passes, saturationPoints, type DigitEdge, type DigitGoal, type DigitMachine } from '../../semantics/digits';
 import { min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy } from '../../util/graph';
 import { foldEdges } from '../../witness/fold';
 import type { Run } from '../../witness/run';
-import { passes, saturationPoints, type DigitEdge, type DigitGoal, type DigitMachine } from './digits';
 
 export interface Visit {
   readonly location: number;
@@ -22,7 +22,7 @@ export function runTo(visit: Visit, since?: Visit): Run {
 export interface Exploration {
   /** Digits that are capped at their saturation point. It may grow during the search. */
   readonly saturated: Set<number>;
-  readonly goal?: DigitGoal;
+  readonly goals?: readonly DigitGoal[];
   readonly depthFirst?: boolean;
   /** The search ends after about this many digits have been stored. */
   readonly workLimit: number;
@@ -34,7 +34,7 @@ export interface Exploration {
 /** Visits the reachable states one by one. Returns whether it saw them all. */
 export function explore(machine: DigitMachine, task: Exploration, budget: Budget): boolean {
   const { digitCount, edges } = machine;
-  const saturations = saturationPoints(digitCount, task.goal ? [...edges, task.goal] : edges);
+  const saturations = saturationPoints(digitCount, [...edges, ...(task.goals ?? [])]);
   const leaving = arcsBy('from', machine.locationCount, edges);
   const waiting: Visit[] = [];
   const seen = new Set<string>();

@@ -1,13 +1,13 @@
+import { saturationPoints, testOn, type DigitEdge, type DigitGoal, type DigitMachine } from '../../semantics/digits';
 import { keyOf, min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { arcsBy } from '../../util/graph';
+import { NONE, before, includes, sameValues, union, type ValueSet } from '../../util/value-set';
 import { IntList } from '../int-list';
 import { contractedEdges } from './contract';
-import { saturationPoints, testOn, type DigitEdge, type DigitGoal, type DigitMachine } from './digits';
-import { NONE, before, includes, sameValues, union, type ValueSet } from './value-set';
 
 /** The arcs of node `n` are `first[n]` up to `first[n + 1]`. Every path from `start` to `SINK` respects the digits so far. */
-interface Graph {
+export interface Graph {
   readonly start: number;
   readonly first: Int32Array;
   readonly to: Int32Array;
@@ -15,7 +15,7 @@ interface Graph {
   readonly label: Int32Array;
 }
 
-const SINK = 0;
+export const SINK = 0;
 
 /** What each edge does to one digit. */
 interface DigitView {
@@ -23,6 +23,12 @@ interface DigitView {
   readonly adds: readonly bigint[];
   readonly saturation: bigint;
 }
+
+export const viewOf = (edges: readonly DigitEdge[], digit: number, saturation: bigint): DigitView => ({
+  tests: edges.map(({ tests }) => testOn(tests, digit)),
+  adds: edges.map(({ adds }) => adds.get(digit) ?? 0n),
+  saturation,
+});
 
 /** Successors before predecessors, as far as the arcs that leave the digit untested allow. */
 function backwardOrder({ first, to, label }: Graph, { tests }: DigitView): Int32Array {
@@ -46,7 +52,12 @@ function backwardOrder({ first, to, label }: Graph, { tests }: DigitView): Int32
 }
 
 /** For each node, the digit's values from which the sink can be reached, and whether a test of it is still to come. */
-function viableValues(graph: Graph, view: DigitView, budget: Budget): { viable: ValueSet[]; matters: Uint8Array } {
+interface Viability {
+  readonly viable: readonly ValueSet[];
+  readonly matters: Uint8Array;
+}
+
+export function viableValues(graph: Graph, view: DigitView, budget: Budget): Viability {
   const { first, to, label } = graph;
   const { tests, adds, saturation } = view;
   const order = backwardOrder(graph, view);
@@ -115,9 +126,19 @@ class Copies {
   }
 }
 
+/** A graph whose nodes are copies, each of a node before it with a value. */
+export interface Split extends Graph {
+  readonly original: Int32Array;
+  readonly values: readonly bigint[];
+}
+
 /** Splits each node by the digit's values that are both reachable and viable. Undefined if there are none. */
-function split(graph: Graph, view: DigitView, budget: Budget): Graph | undefined {
-  const { viable, matters } = viableValues(graph, view, budget);
+export function split(
+  graph: Graph,
+  view: DigitView,
+  budget: Budget,
+  { viable, matters } = viableValues(graph, view, budget),
+): Split | undefined {
   if (!includes(viable[graph.start], 0n)) return undefined;
   const copies = new Copies(viable.length);
   copies.numberOf(SINK, 0n);
@@ -138,7 +159,14 @@ function split(graph: Graph, view: DigitView, budget: Budget): Graph | undefined
     }
   }
   first.push(to.length);
-  return { start, first: first.view(), to: to.view(), label: label.view() };
+  return {
+    start,
+    first: first.view(),
+    to: to.view(),
+    label: label.view(),
+    original: copies.original.view(),
+    values: copies.values,
+  };
 }
 
 /** `split` numbers nodes breadth first, so the first arc into each node lies on a shortest path to it. */
@@ -155,30 +183,40 @@ function shortestPath({ start, first, to, label }: Graph): number[] {
   return path.reverse();
 }
 
-/**
- * Stack-order refinement: takes the digits from the top down, and each time keeps only the part of the graph that
- * lies on a path to the goal. Gives the edges of a run, or undefined if there is none.
- */
-export function refine(machine: DigitMachine, goal: DigitGoal, budget: Budget): DigitEdge[] | undefined {
-  const arrival: DigitEdge = { from: goal.location, to: SINK - 1, tests: goal.tests, adds: new Map(), origin: -1 };
-  const contracted = contractedEdges(machine, goal.location);
-  const edges = [...contracted.keys(), arrival];
+/** Node `l + 1` is location `l`. The edges are those given, and then one to the sink from each goal. */
+export function controlGraph(
+  machine: DigitMachine,
+  given: Iterable<DigitEdge>,
+  goals: readonly DigitGoal[],
+): { edges: DigitEdge[]; graph: Graph } {
+  const arrivals = goals.map(({ location, tests }) => ({
+    from: location,
+    to: SINK - 1,
+    tests,
+    adds: new Map(),
+    origin: -1,
+  }));
+  const edges = [...given, ...arrivals];
   const leaving = [[], ...arcsBy('from', machine.locationCount, edges)];
   const label = Int32Array.from(leaving.flat());
   const first = new Int32Array(leaving.length + 1);
   leaving.forEach((arcs, node) => (first[node + 1] = first[node] + arcs.length));
+  return { edges, graph: { start: machine.initial + 1, first, label, to: label.map((edge) => edges[edge].to + 1) } };
+}
 
+/**
+ * Stack-order refinement: takes the digits from the top down, and each time keeps only the part of the graph that
+ * lies on a path to the goal. Gives the edges of a run, or undefined if there is none.
+ */
+export function refine(machine: DigitMachine, goals: readonly DigitGoal[], budget: Budget): DigitEdge[] | undefined {
+  const contracted = contractedEdges(machine, new Set(goals.map(({ location }) => location)));
+  const { edges, graph: control } = controlGraph(machine, contracted.keys(), goals);
   const saturations = saturationPoints(machine.digitCount, edges);
-  const controlGraph = { start: machine.initial + 1, first, label, to: label.map((edge) => edges[edge].to + 1) };
-  let graph = split(
-    controlGraph,
-    { tests: edges.map(() => undefined), adds: edges.map(() => 0n), saturation: 0n },
-    budget,
-  );
-  for (let digit = machine.digitCount - 1; graph && digit >= 0; digit--) {
-    const tests = edges.map((edge) => testOn(edge.tests, digit));
-    const adds = edges.map((edge) => edge.adds.get(digit) ?? 0n);
-    graph = split(graph, { tests, adds, saturation: saturations[digit] }, budget);
+  // The first turn is of a digit that no edge touches, and drops the locations that lead nowhere.
+  let graph: Graph | undefined = control;
+  for (let digit = machine.digitCount; graph && digit >= 0; digit--) {
+    const next: Split | undefined = split(graph, viewOf(edges, digit, saturations[digit] ?? 0n), budget);
+    graph = next && { start: next.start, first: next.first, to: next.to, label: next.label };
   }
   return graph && shortestPath(graph).flatMap((edge) => contracted.get(edges[edge]) ?? []);
 }

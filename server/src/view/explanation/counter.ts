@@ -1,4 +1,4 @@
-import { quoted } from '../../formats/problem';
+import { counted, quoted } from '../../formats/problem';
 import type { CounterAutomaton } from '../../model/automata';
 import type { Question } from '../../model/question';
 import { contains, intersect, isEmpty, max, min, mod, type Interval } from '../../util/arithmetic';
@@ -8,16 +8,14 @@ import { clip, join, spanning, type Progression } from '../../util/progression';
 import { goalsFor } from '../../witness/proof/counter/claim';
 import type {
   BitSet,
+  DigitsProof,
   ProgressionProof,
   RangeClaim,
   RangeProof,
   RotationProof,
 } from '../../witness/proof/counter/range-proof';
 import type { Facts } from './facts';
-import { numberText, progressionText, unionText } from './values';
-
-const MOST_LISTED = 4;
-const MOST_SENTENCES = 3;
+import { MOST_LISTED, MOST_SENTENCES, numberText, progressionText, unionText } from './values';
 
 /** What a proof allows at one location that it does not rule out. */
 interface Allowed {
@@ -149,12 +147,26 @@ function backwardFacts({ locations, initial, counter, bound }: CounterAutomaton,
   };
 }
 
+function digitFacts({ locations, counter }: CounterAutomaton, { weights, useless, levels }: DigitsProof): Facts {
+  const ignored = new Set(useless);
+  return {
+    summary: [
+      `While the goal is still ahead, ${quoted(counter)} holds ${counted(weights.length, 'digit')}, and none carries into the next.`,
+      `No path to the goal passes the tests on ${levels.length > 1 ? `${levels.length} of them together` : 'one of them'}.`,
+    ],
+    locations: new Map(
+      locations.map((_, location) => [location, ignored.has(location) ? 'the goal cannot be reached' : '']),
+    ),
+  };
+}
+
 export function counterFacts(
   automaton: CounterAutomaton,
   excluded: Question,
   proof: RangeProof,
   budget: Budget,
 ): Facts {
+  if (proof.kind === 'digits') return digitFacts(automaton, proof);
   if (proof.kind === 'progressions' && proof.backwards) return backwardFacts(automaton, proof);
   const all = { low: 0n, high: automaton.bound };
   const allowed = automaton.locations.map((_, location) => {

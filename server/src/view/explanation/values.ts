@@ -4,6 +4,9 @@ import { isPoint, type Progression } from '../../util/progression';
 
 /** Sets of numbers in words that can follow "is". */
 
+export const MOST_LISTED = 4;
+export const MOST_SENTENCES = 3;
+
 export const numberText = (value: bigint): string => abridged(`${value}`, 100);
 
 function residueText({ low, stride }: Progression): string {

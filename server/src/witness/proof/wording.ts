@@ -1,11 +1,11 @@
-import { registerNames, type Machine } from '../../model/models';
 import { constraintText, type Constraint } from '../../model/constraint';
+import { registerNames, type Machine } from '../../model/models';
 import { edgeName } from '../../model/network';
 import type { Control, Move } from '../../semantics/semantics';
 
 const MOST_SHOWN = 12;
 
-const shown = (parts: readonly string[]): string =>
+export const shown = (parts: readonly string[]): string =>
   parts.slice(0, MOST_SHOWN).join(', ') + (parts.length > MOST_SHOWN ? ', …' : '');
 
 /** The words with which a checker says what escapes a proof. */

@@ -1,5 +1,6 @@
 import type { Budget } from '../../../util/budget';
 import { checkBits } from './check-bits';
+import { checkDigits } from './check-digits';
 import { checkProgressions } from './check-progressions';
 import { checkRotation } from './check-rotation';
 import type { RangeClaim, RangeProof, RangeWords } from './range-proof';
@@ -11,6 +12,8 @@ export function checkRangeProof(claim: RangeClaim, proof: RangeProof, words: Ran
       return checkProgressions(claim, proof, words, budget);
     case 'bits':
       return checkBits(claim, proof, words, budget);
+    case 'digits':
+      return checkDigits(claim, proof, words, budget);
     case 'rotation':
       return checkRotation(claim, proof, words, budget);
   }

@@ -1,6 +1,7 @@
 import { intersect, isEmpty, shifted, type Interval } from '../../../util/arithmetic';
 import { BadProof } from '../../../util/errors';
 import { spanning, type Progression, type RangeArc } from '../../../util/progression';
+import type { Level, SumCover } from '../stack/forms';
 
 export interface Located {
   readonly location: number;
@@ -54,11 +55,27 @@ export interface RotationProof {
   readonly sets: readonly (readonly Orbit[])[];
 }
 
+export interface Packing {
+  /** What one is worth in each digit, from 1 up. */
+  readonly weights: readonly bigint[];
+  /** The locations at which the digits are read. A path through others counts as one step. */
+  readonly stops: readonly number[];
+  /** Locations from which no goal can be reached, whatever the guards. */
+  readonly useless: readonly number[];
+}
+
+/** The covers show that no digit ever carries, and the levels that the digits reach no goal. */
+export interface DigitsProof extends Packing {
+  readonly kind: 'digits';
+  readonly covers: readonly SumCover[];
+  readonly levels: readonly Level[];
+}
+
 /** A location past the end of a proof's `sets` has no values. */
-export type RangeProof = ProgressionProof | BitsProof | RotationProof;
+export type RangeProof = ProgressionProof | BitsProof | RotationProof | DigitsProof;
 
 export const isRangeProof = (proof: { readonly kind: string }): proof is RangeProof =>
-  ['progressions', 'bits', 'rotation'].includes(proof.kind);
+  ['progressions', 'bits', 'rotation', 'digits'].includes(proof.kind);
 
 /** The user's words for the parts of a claim. */
 export interface RangeWords {

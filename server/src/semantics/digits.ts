@@ -1,7 +1,8 @@
-import type { StackAutomaton } from '../../model/automata';
-import type { Constraint } from '../../model/constraint';
-import { max } from '../../util/arithmetic';
-import type { Arc } from '../../util/graph';
+import type { StackAutomaton } from '../model/automata';
+import type { Constraint } from '../model/constraint';
+import { max, min, sum } from '../util/arithmetic';
+import type { Arc } from '../util/graph';
+import { point, type RangeArc } from '../util/progression';
 
 /** Equality tests on every digit from `lowest` to the top. */
 export interface DigitTests {
@@ -71,4 +72,34 @@ export function digitMachineOf({ counters, locations, initial, edges }: StackAut
 export function digitGoalOf({ counters, targets }: StackAutomaton, target: number): DigitGoal | undefined {
   const tests = digitTests(targets[target].guard, counters.length);
   return tests && { location: targets[target].location, tests };
+}
+
+/** The machine whose digits are the sums of the digits between consecutive `starts`. No test may begin inside a sum. */
+export function summed(machine: DigitMachine, starts: readonly number[]): DigitMachine {
+  const groups = starts
+    .slice(1)
+    .map((end, group) => Array.from({ length: end - starts[group] }, (_, i) => starts[group] + i));
+  const edges = machine.edges.map((edge) => {
+    const { tests, adds } = edge;
+    const tested = groups.filter(([lowest]) => lowest >= tests.lowest);
+    const values = tested.map((digits) => sum(digits.map((digit) => testOn(tests, digit) ?? 0n)));
+    const added = groups.map((digits) => sum(digits.map((digit) => adds.get(digit) ?? 0n)));
+    const changes = [...added.entries()].filter(([, amount]) => amount !== 0n);
+    return { ...edge, tests: { lowest: groups.length - tested.length, values }, adds: new Map(changes) };
+  });
+  return { ...machine, digitCount: groups.length, edges };
+}
+
+/** What a test and an addition do to one digit, whose value at the `ceiling` stands for all greater ones too. */
+export function cappedArcs(test: bigint | undefined, amount: bigint, ceiling: bigint): Omit<RangeArc, keyof Arc>[] {
+  const all = { low: 0n, high: ceiling };
+  if (test !== undefined) {
+    const before = min(test, ceiling);
+    return [{ guard: point(before), steps: point(min(test + amount, ceiling) - before), landing: all }];
+  }
+  const plain = { guard: all, steps: point(amount), landing: all };
+  const shorter = { low: 0n, high: min(amount - 1n, ceiling), stride: 1n };
+  return amount > 0n
+    ? [plain, { guard: { ...all, low: ceiling - shorter.high }, steps: shorter, landing: point(ceiling) }]
+    : [plain];
 }

@@ -1,3 +1,5 @@
+import { firstIndex } from './arithmetic';
+
 /** Disjoint, non-adjacent intervals in ascending order, as `[low, high, low, high, …]`. */
 export type ValueSet = readonly bigint[];
 
@@ -41,4 +43,16 @@ export function before(set: ValueSet, amount: bigint, saturation: bigint): Value
     if (high >= 0n) earlier.push(set[index] > amount ? set[index] - amount : 0n, high);
   }
   return earlier;
+}
+
+export const isValueSet = (set: readonly bigint[], most: bigint): boolean =>
+  set.length % 2 === 0 &&
+  set.every((end, at) => end <= most && end >= (at === 0 ? 0n : set[at - 1] + (at % 2 ? 0n : 2n)));
+
+export function isSubset(inner: ValueSet, outer: ValueSet): boolean {
+  for (let i = 0; i < inner.length; i += 2) {
+    const at = 2 * firstIndex(outer.length >> 1, (index) => outer[2 * index + 1] >= inner[i + 1]);
+    if (at === outer.length || outer[at] > inner[i]) return false;
+  }
+  return true;
 }

@@ -1,0 +1,30 @@
+import type { StackProof } from '../../witness/proof/stack/stack-proof';
+import type { Field } from '../json-field';
+import { rangeProofJson, readRangeProof } from './counter';
+import { levelJson, listingJson, readLevel, readListing } from './digits';
+import { WordReader } from './words';
+
+export function stackProofJson(proof: StackProof): object {
+  if (proof.kind === 'refinement') return { kind: proof.kind, levels: proof.levels.map(levelJson) };
+  const { kind, kept } = proof;
+  return {
+    kind,
+    ...listingJson(proof),
+    kept: kept && { digit: kept.digit, ceiling: `${kept.ceiling}`, proof: rangeProofJson(kept.proof) },
+  };
+}
+
+export function readStackProof(field: Field): StackProof {
+  const [words, kept] = [new WordReader(), field.optional('kept')];
+  if (field.get('kind').text() === 'refinement')
+    return { kind: 'refinement', levels: field.get('levels').list((level) => readLevel(level, words)) };
+  return {
+    kind: 'states',
+    ...readListing(field),
+    kept: kept && {
+      digit: kept.get('digit').integer(),
+      ceiling: kept.get('ceiling').natural(),
+      proof: readRangeProof(kept.get('proof')),
+    },
+  };
+}
