@@ -27,6 +27,7 @@ interface Holding {
 
 /** Progressions that hold all the values that the proof allows at a node. */
 function allowedAt(proof: RangeProof, node: number, range: Interval): readonly Progression[] {
+  if (proof.kind === 'digits') return [spanning(range, 1n)];
   if (proof.kind === 'progressions') return proof.backwards ? [spanning(range, 1n)] : (proof.sets[node] ?? []);
   const intervals: readonly Interval[] = [proof.sets[node] ?? []].flat();
   return intervals.flatMap((own) => (isEmpty(own) ? [] : spanning(own, 1n)));
