@@ -3,6 +3,7 @@ import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './root.mjs';
+import { trimming } from './trimming.mjs';
 
 /** Only plain data passes between them, since each has its own copy of the classes that it needs. */
 const BUNDLES = {
@@ -14,8 +15,12 @@ const BUNDLES = {
 };
 
 const ENTRIES = {
-  'twoclock.mjs':
-    "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\ncreateRequire(import.meta.url)('./load.cjs').run('main');\n",
+  'twoclock.mjs': `#!/usr/bin/env node
+import { createRequire } from 'node:module';
+// All output is written by then, and the heap need not be taken apart.
+process.once('beforeExit', () => process.exit());
+createRequire(import.meta.url)('./load.cjs').run('main');
+`,
   // As CommonJS, it spares each thread the start of Node's module loader.
   'thread.cjs': "require('./load.cjs').run('worker');\n",
 };
@@ -40,19 +45,22 @@ export async function buildBundles(common) {
   const forNode = { ...common, platform: 'node', target: 'node20', format: 'cjs' };
   const results = await Promise.all([
     build({ ...forNode, entryPoints: { load: 'server/src/load.ts' }, outExtension: { '.js': '.cjs' } }),
-    build({
-      ...forNode,
-      entryPoints: BUNDLES,
-      entryNames: '[name].bundle',
-      plugins: [splitting],
-      supported: { 'dynamic-import': false },
-      define: { 'import.meta.url': '$url' },
-      banner: { js: '(function (module, require, $url) { "use strict";' },
-      footer: { js: '})' },
-      write: false,
-    }),
+    ...Object.entries(BUNDLES).map(([name, entry]) =>
+      build({
+        ...forNode,
+        entryPoints: { [name]: entry },
+        entryNames: '[name].bundle',
+        plugins: [splitting, trimming(name)],
+        supported: { 'dynamic-import': false },
+        define: { 'import.meta.url': '$url' },
+        banner: { js: '(function (module, require, $url) { "use strict";' },
+        footer: { js: '})' },
+        write: false,
+      }),
+    ),
   ]);
-  for (const { path, text } of results[1].outputFiles) writeFileSync(path, asAscii(text));
+  for (const { path, text } of results.flatMap(({ outputFiles = [] }) => outputFiles))
+    writeFileSync(path, asAscii(text));
   for (const [name, text] of Object.entries(ENTRIES)) writeFileSync(join(root, 'dist', name), text);
   chmodSync(join(root, 'dist', 'twoclock.mjs'), 0o755);
   return results;

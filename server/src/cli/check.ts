@@ -25,7 +25,7 @@ export async function check(paths: readonly string[], options: CommonOptions): P
   const all: Diagnostic[] = [];
   let hasErrors = false;
   for (const path of paths) {
-    const isLinked = isQueryFile(path) && (await modelBeside(path)) !== undefined;
+    const isLinked = isQueryFile(path) && modelBeside(path) !== undefined;
     const file = (isLinked && (await loadQuestioned(path, {}, reader)).given.at(0)?.file) || (await load(path, reader));
     const problems = [...file.problems, ...(await analysedProblems(file, context))];
     const diagnostics = diagnosticsOf(path, file.text, problems);

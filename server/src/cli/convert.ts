@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { queriesOf, type Inquiry } from '../chain/result';
 import { canReach } from '../chain/route';
 import { withExtension } from '../language/file-types';
@@ -6,7 +7,7 @@ import type { Destination, ExportFormat, Packing } from '../protocol';
 import { Refusal } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { contextFor, selectedOne, type CommonOptions } from './input';
-import { EXIT, exists, readText, tell, writeOutput, type ExitStatus } from './io';
+import { EXIT, readText, tell, writeOutput, type ExitStatus } from './io';
 import { queriesAsked, withQuestions, type QueryOptions, type Questioned } from './questions';
 
 interface OutputOptions extends QueryOptions {
@@ -32,7 +33,7 @@ async function writeQueries(output: string | undefined, text: string): Promise<v
   if (output === undefined || output === '-')
     return tell('warning: XTA holds no queries. With -o, they are written to a .q file beside it.');
   const path = withExtension(output, 'q');
-  if (!(await exists(path))) await writeOutput(path, text);
+  if (!existsSync(path)) await writeOutput(path, text);
   else if ((await readText(path, LIMITS.fileCharacters).catch(() => '')) !== text)
     tell(`warning: ${path} exists, so the model's queries were not written to it.`);
 }

@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createReadStream, promises as files, readFileSync, statSync } from 'node:fs';
 import { decodeText } from '../formats/decode';
 import { Refusal, messageOf } from '../util/errors';
 import { grouped } from '../util/limits';
@@ -19,6 +18,8 @@ const FILE_ERRORS: Readonly<Record<string, string>> = {
 const causeOf = (error: unknown): string =>
   FILE_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
 
+const CHUNK_BYTES = 2 ** 20;
+
 const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 async function unpacked(bytes: Buffer, byteLimit: number): Promise<Buffer> {
@@ -32,14 +33,22 @@ async function unpacked(bytes: Buffer, byteLimit: number): Promise<Buffer> {
   }
 }
 
+/** A stream takes longer to set up than most files take to read. */
+function chunksOf(path: string): Iterable<Buffer> | AsyncIterable<Buffer> {
+  if (path === '-') return process.stdin;
+  const status = statSync(path);
+  const isOneChunk = status.isFile() && status.size > 0 && status.size <= CHUNK_BYTES;
+  return isOneChunk ? [readFileSync(path)] : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+}
+
 /** Reads a file, gzipped or not, or standard input for `-`, and stops as soon as it is longer than `byteLimit`. */
 export async function readText(path: string, byteLimit: number): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
-      chunks.push(chunk as Buffer);
-      if ((size += (chunk as Buffer).length) > byteLimit) break;
+    for await (const chunk of chunksOf(path)) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > byteLimit) break;
     }
   } catch (error) {
     const hint = path.includes('\ufffd') ? ', or its name is not UTF-8; rename it, or give it on standard input' : '';
@@ -50,27 +59,21 @@ export async function readText(path: string, byteLimit: number): Promise<string>
   return decodeText(isGzip(bytes) ? await unpacked(bytes, byteLimit) : bytes);
 }
 
-export const exists = (path: string): Promise<boolean> =>
-  stat(path).then(
-    () => true,
-    () => false,
-  );
-
 export const print = (text: string): void => void process.stdout.write(text);
 export const tell = (message: string): void => void process.stderr.write(`${message}\n`);
 
 /** A regular file is replaced in one step, so that it is never left half written. */
 export async function writeOutput(path: string | undefined, text: string): Promise<void> {
   if (path === undefined || path === '-') return print(text);
-  const destination = await realpath(path).catch(() => path);
-  const existing = await stat(destination).catch(() => undefined);
+  const destination = await files.realpath(path).catch(() => path);
+  const existing = await files.stat(destination).catch(() => undefined);
   const draft = `${destination}.${process.pid}.tmp`;
   try {
-    if (existing && !existing.isFile()) return await writeFile(destination, text);
-    await writeFile(draft, text, { mode: existing?.mode });
-    await rename(draft, destination);
+    if (existing && !existing.isFile()) return await files.writeFile(destination, text);
+    await files.writeFile(draft, text, { mode: existing?.mode });
+    await files.rename(draft, destination);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
+    await files.rm(draft, { force: true }).catch(() => undefined);
     throw new Refusal(`${path} cannot be written: ${causeOf(error)}.`);
   }
 }

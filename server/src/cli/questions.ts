@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isError } from '../formats/problem';
 import type { Runner } from '../jobs/runner';
 import { MODEL_EXTENSIONS, splitName, withExtension } from '../language/file-types';
@@ -7,7 +8,7 @@ import { Refusal } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { InputErrors, diagnosticsOf, diagnosticsText } from './diagnostics';
 import { load, withLoaded, type CommonOptions, type Context, type LoadedFile } from './input';
-import { UsageError, exists, readText } from './io';
+import { UsageError, readText } from './io';
 
 /** Where queries come from: `--query`, `--queries`, or the `.q` file beside a model. */
 export type QuerySource = { readonly query: string } | { readonly path: string };
@@ -31,13 +32,11 @@ export interface Questioned {
   readonly beside?: QueryList;
 }
 
-async function firstExisting(paths: readonly string[]): Promise<string | undefined> {
-  for (const path of paths.flatMap((own) => [own, `${own}.gz`])) if (await exists(path)) return path;
-  return undefined;
-}
+const firstExisting = (paths: readonly string[]): string | undefined =>
+  paths.flatMap((own) => [own, `${own}.gz`]).find(existsSync);
 
 export const isQueryFile = (path: string): boolean => splitName(path).extension === 'q';
-export const modelBeside = (path: string): Promise<string | undefined> =>
+export const modelBeside = (path: string): string | undefined =>
   firstExisting(MODEL_EXTENSIONS.map((own) => withExtension(path, own)));
 
 async function textOf(source: QuerySource): Promise<string> {
@@ -53,13 +52,13 @@ export async function loadQuestioned(
   { asked = [], name }: Pick<QueryOptions, 'asked' | 'name'>,
   reader?: Runner,
 ): Promise<Questioned & { file: LoadedFile }> {
-  const path = isQueryFile(named) ? await modelBeside(named) : named;
+  const path = isQueryFile(named) ? modelBeside(named) : named;
   if (path === undefined)
     throw new Refusal(
       `${named} has no model beside it: a file of the same name that ends in .${MODEL_EXTENSIONS.join(', .')}.`,
     );
   const sources = isQueryFile(named) && asked.length === 0 ? [{ path: named }] : asked;
-  const beside = sources.length === 0 && path !== '-' ? await firstExisting([withExtension(path, 'q')]) : undefined;
+  const beside = sources.length === 0 && path !== '-' ? firstExisting([withExtension(path, 'q')]) : undefined;
   const all: readonly QuerySource[] = beside ? [{ path: beside }] : sources;
   const texts = await Promise.all(all.map(textOf));
   const file = await load(

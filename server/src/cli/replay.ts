@@ -46,7 +46,7 @@ export async function replay(
   // What is wrong with the model is said before what is wrong with the results.
   const reading = savedResults(resultPath);
   const queried = (await reading.catch((): SavedResult[] => [])).filter(({ asked }) => asked.query !== undefined);
-  const path = (isQueryFile(named) && (await modelBeside(named))) || named;
+  const path = (isQueryFile(named) && modelBeside(named)) || named;
   const file = await load(
     path,
     context.reader,

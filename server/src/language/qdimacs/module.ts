@@ -1,3 +1,4 @@
+import { EMPTY_SCOPE } from 'langium';
 import { readQdimacs } from '../../formats/qdimacs';
 import { legalName } from '../../model/names';
 import { splitName } from '../file-types';
@@ -33,5 +34,6 @@ function lowerFormula({ text, path, reporter }: Reading): Lowered {
 }
 
 export const QDIMACS_MODULE: LanguageModule = {
+  references: { ScopeProvider: () => ({ getScope: () => EMPTY_SCOPE }) },
   reading: { Dialect: () => DIALECT, Lowering: () => lowerFormula },
 };

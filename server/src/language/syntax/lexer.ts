@@ -1,6 +1,5 @@
 import { createToken } from 'chevrotain';
 import {
-  AstUtils,
   GrammarAST,
   type AstNode,
   type LangiumCoreServices,
@@ -29,6 +28,12 @@ export interface Syntax<Root extends AstNode = AstNode> extends ScanReport {
   readonly root: Root;
 }
 
+function keywordsOf(element: GrammarAST.AbstractElement): string[] {
+  if (GrammarAST.isKeyword(element)) return [element.value];
+  if (GrammarAST.isAssignment(element)) return keywordsOf(element.terminal);
+  return GrammarAST.isGroup(element) || GrammarAST.isAlternatives(element) ? element.elements.flatMap(keywordsOf) : [];
+}
+
 class TooManyTokens extends Error {}
 
 /** Gives Langium's parser only well-formed statements, and keeps its own account of the others. */
@@ -43,12 +48,7 @@ export class CheckingLexer implements Lexer {
   ) {
     // The dialect does the scanning, so a token needs no pattern.
     const names = services.Grammar.rules.flatMap((rule) =>
-      GrammarAST.isTerminalRule(rule)
-        ? rule.name
-        : AstUtils.streamAst(rule)
-            .filter(GrammarAST.isKeyword)
-            .map(({ value }) => value)
-            .toArray(),
+      GrammarAST.isParserRule(rule) ? keywordsOf(rule.definition) : rule.name,
     );
     this.definition = Object.fromEntries([...new Set(names)].map((name) => [name, createToken({ name })]));
     this.checker = new SyntaxChecker(services.Grammar, dialect);

@@ -63,17 +63,18 @@ export class Recogniser {
     const known = this.rules.get(name);
     if (known) return known;
     let depth = 0;
+    // Most files meet few of the rules.
+    let body: Matcher | undefined;
     const matcher: Matcher = (position) => {
       if (depth > LIMITS.nesting) throw new TooDeep(position - 1);
       depth++;
       try {
-        return body(position);
+        return (body ??= this.element(definition))(position);
       } finally {
         depth--;
       }
     };
     this.rules.set(name, matcher);
-    const body = this.element(definition);
     return matcher;
   }
 
