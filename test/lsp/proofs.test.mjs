@@ -96,4 +96,7 @@ test('an editor with no panel gets proofs too, and a hover tells of each process
   await eventually(() => hoverAt(xta, '-> crit|ical')).toMatch(
     /in P\(1\).critical, turn = 1.*\n.*P\(2\).critical, turn = 2/,
   );
+  const xml = editor.open(example('level-crossing.xml'), 'uppaal-xml');
+  await solve(xml, { name: await nameOf(xml), query: 'sup{Gate.lowering}: Gate.y' });
+  await eventually(() => hoverAt(xml, '>lower|ing<')).toContain('Proved: in Gate.lowering, Gate.y ≤ 6.');
 });

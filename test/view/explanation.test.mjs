@@ -92,6 +92,19 @@ test('a network says what excludes what, and gives its zones a page at a time', 
   await expect(ask('listing', page(['', '', '', '', '1.5']))).rejects.toThrow('`id` must be a whole number');
 });
 
+test.each([
+  ['A[] Lamp.on imply Switch.down', '`Lamp.on` occurs only with `Switch.down`.'],
+  ['A[] presses != 3', 'In every state, `presses ∈ {0, 2, 4}`.'],
+  ['A[] not deadlock', 'Every reachable state has a move, at once or after a delay.'],
+])('the first lines on %s are what it needs', (query, sentence) => {
+  const text = `chan flip; int presses;
+    process Switch() { state up, down; init up;
+      trans up -> down { sync flip!; assign presses = (presses + 2) % 6; }, down -> up { sync flip!; }; }
+    process Lamp() { state off, on; init off; trans off -> on { sync flip?; }, on -> off { sync flip?; }; }
+    system Switch, Lamp;`;
+  expect(open(text, query, { language: 'uppaal' }).report.slice(1, 3)).toContain(sentence);
+});
+
 describe('what derives from a lost contest', () => {
   test('is proved by the winning play of ∀, with no proof asked for', () => {
     const lost = 'game Lost { forall {1, 2} exists {2, 4} target 5 }';

@@ -12,7 +12,7 @@ import { budget, modelOf, tally } from '../support/models.mjs';
 import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';
 
 const proofOf = (model, question) =>
-  solveByZones(model, { question }, Budget.of(60, undefined, { symmetry: false })).prove?.(budget());
+  solveByZones(model, { question }, Budget.of(60, undefined, { symmetry: false, proof: true })).prove?.(budget());
 
 const SIGNS = { '<': (a, b) => a < b, '≤': (a, b) => a <= b, '=': (a, b) => a === b };
 Object.assign(SIGNS, { '≥': (a, b) => a >= b, '>': (a, b) => a > b });
@@ -52,7 +52,7 @@ function expectTrueFacts(model, question, proof, largest, seen, text) {
       const count = quoted.filter((own) => current.includes(own)).length;
       if (sentence.startsWith('No run enters')) demand(count === 0, sentence);
       else if (sentence.endsWith('occur together.')) demand(count <= 1, sentence);
-      else if (sentence.startsWith('In every state')) demand(isTrue(quoted[0], values), sentence);
+      else if (sentence.includes('occurs only with')) demand(!current.includes(quoted[0]) || count > 1, sentence);
       else if (sentence.startsWith('In ')) demand(count === 0 || isTrue(quoted[1], values), sentence);
       else demand(sentence.startsWith('The proof lists'), sentence);
     }
@@ -66,7 +66,7 @@ function expectTrueFacts(model, question, proof, largest, seen, text) {
   }
   expect([...falsehoods], text).toEqual([]);
   const words = [...summary, ...locations.values()].join('\n');
-  for (const mark of ['No run enters', 'occur together', 'In every', '<', '>', '≥', '≤', '∈'])
+  for (const mark of ['No run enters', 'occur together', 'only with', '<', '>', '≥', '≤', '∈'])
     if (words.includes(mark)) seen.add(mark);
   if (deadEdges.length > 0) seen.add('dead');
   return states;
@@ -89,9 +89,11 @@ test('and in every region of a network', () => {
     const { text, labels } = randomNetwork(roll);
     const model = modelOf(text, 'tchecker');
     const proof = proofOf(model, forLabels(labels));
-    if (proof) expectTrueFacts(model, forLabels(labels), proof, 3, seen, text);
+    // A proof's set holds every run, whatever it is then asked about.
+    const asked = roll.chance(0.5) ? labels : [`P0l${roll.int(0, 2)}`, `P1l${roll.int(0, 2)}`];
+    if (proof) expectTrueFacts(model, forLabels(asked), proof, 3, seen, text);
   });
-  seen.expectAtLeast(2, 'No run enters', 'occur together', 'In every', 'dead', '≥', '≤');
+  seen.expectAtLeast(2, 'No run enters', 'occur together', 'only with', 'dead', '≥', '≤');
 });
 
 const ORDERS = ['012', '021', '102', '120', '201', '210'].map((order) => [...order].map(Number));

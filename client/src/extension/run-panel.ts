@@ -77,6 +77,8 @@ export class RunPanel implements vscode.WebviewPanelSerializer {
       );
       if (this.work !== work) return this.close(opened);
       this.enter({ type: 'opened', opened });
+      // A Stop that came too late for the search is not meant for the proof.
+      work.cancellation = new vscode.CancellationTokenSource();
       if (opened.isProving) this.proof = this.awaitProof(opened, work.cancellation.token);
       await this.checkStale();
       const wasSolved =

@@ -30,6 +30,11 @@ function Field({
   );
 }
 
+/** A list that breaks between its parts, and not within them. */
+function Parts({ text }: { text: string }): VNode {
+  return <>{text.split(/(?<=,) /).flatMap((part, at) => [<span key={at}>{part}</span>, ' '])}</>;
+}
+
 /** The zones of a proof or the plays of a refutation, a page at a time. Zones can be looked up by their state. */
 export function ListingView({ of, fields, hasImages }: ListingShape): VNode {
   const [wanted, setWanted] = useState<readonly string[]>(fields.slice(0, MOST_FIELDS).map(() => ''));
@@ -89,7 +94,9 @@ export function ListingView({ of, fields, hasImages }: ListingShape): VNode {
               {value.rows.map((cells, row) => (
                 <tr key={row}>
                   {cells.map((cell, column) => (
-                    <td key={column}>{cell}</td>
+                    <td key={column}>
+                      <Parts text={cell} />
+                    </td>
                   ))}
                 </tr>
               ))}

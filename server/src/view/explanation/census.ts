@@ -63,6 +63,10 @@ export class Census {
     return this.extents[process][location] !== undefined;
   }
 
+  watches([process, location]: Site): boolean {
+    return this.numbers[process][location] !== undefined;
+  }
+
   /** Both must be watched. */
   occurTogether(first: Site, second: Site): boolean {
     return this.together[this.numberOf(first) * this.sites.length + this.numberOf(second)] === 1;
@@ -143,6 +147,7 @@ export class Census {
       }),
     );
     const images = this.sites.map(([process, location]) => this.numberOf([this.imageOf(swap, process), location]));
+    this.budget.tick(this.together.length >> 6);
     this.together.forEach((flag, at) => {
       const image = images[Math.floor(at / images.length)] * images.length + images[at % images.length];
       if (flag > this.together[image]) [this.together[image], grows] = [1, true];

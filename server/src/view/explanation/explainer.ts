@@ -12,7 +12,7 @@ import { MachineWords } from '../describe';
 import type { PlayTable } from '../play-table';
 import { refutationIn } from '../standing';
 import type { Facts } from './facts';
-import { locationsOf, sitesNamedBy } from './goal';
+import { isDeadlock, locationsOf, sitesNamedBy } from './goal';
 import { factsOf } from './index';
 import { playListing, refutationSummary, refutingPlays } from './refutation';
 import { stateFields, zoneListing } from './zone-lookup';
@@ -31,8 +31,13 @@ export interface Explainer {
   readonly plays?: PlayTable;
 }
 
+/** A formula is set as code as a whole, so it needs no marks of its own. */
+const formulaAt = ({ locations }: Facts, location: number): string | null =>
+  locations.has(location) ? abridged(locations.get(location)?.replaceAll('`', '') ?? '', LONGEST_FORMULA) : null;
+
 /** The dead edges that lead from where runs get to towards the goal. A goal that names no location may lie anywhere. */
-function obstaclesOf(machine: Machine, excluded: Question, { locations, deadEdges = [] }: Facts): Obstacle[] {
+function obstaclesOf(machine: Machine, excluded: Question, facts: Facts): Obstacle[] {
+  const { locations, deadEdges = [] } = facts;
   const { names, numberOf } = locationsOf(machine);
   const arcs = machine.edges.map((edge) => {
     const process = 'process' in edge ? edge.process : 0;
@@ -56,7 +61,7 @@ function obstaclesOf(machine: Machine, excluded: Question, { locations, deadEdge
     .filter((edge, at) => at === 0 || written(edge) !== written(blocking[at - 1]))
     .slice(0, MOST_LISTED)
     .map((edge) => {
-      const there = abridged(locations.get(arcs[edge].from) ?? '', LONGEST_FORMULA);
+      const there = formulaAt(facts, arcs[edge].from);
       return {
         edge,
         text: `\`${words.moveInFull([edge])}\` never fires${there && `; where it starts, \`${there}\``}.`,
@@ -69,17 +74,13 @@ function proofExplainer(name: string, shown: Model, proved: Proved, budget: () =
   const isOwn = model === shown;
   const zones = proof.kind === 'zones' && isTimed(model) ? { model, proof } : undefined;
   const facts = lazily(() => factsOf(model, goal, proof, budget()));
-  const formulas = (): (string | null)[] => {
-    const { locations } = facts();
-    return locationsOf(model).names.map((_, id) =>
-      locations.has(id) ? abridged(locations.get(id) ?? '', LONGEST_FORMULA) : null,
-    );
-  };
+  const formulas = (): (string | null)[] => locationsOf(model).names.map((_, id) => formulaAt(facts(), id));
   return {
     explain() {
       const own = facts();
       const { names } = locationsOf(model);
-      const obstacles = obstaclesOf(model, goal, own);
+      // Transitions that never fire do not tell why some other always can.
+      const obstacles = isDeadlock(goal) ? [] : obstaclesOf(model, goal, own);
       const lead = `The verdict is carried down from ${quoted(name)}, which is what the rest is about.`;
       return {
         summary: [...(isOwn ? [] : [lead]), ...own.summary.map((sentence) => abridged(sentence, 2 * LONGEST_FORMULA))],

@@ -5,6 +5,9 @@ import { goalOf, type Question } from '../../model/question';
 import { termsIn } from '../columns';
 import type { Site } from './census';
 
+export const isDeadlock = (question: Question): boolean =>
+  question.kind === 'query' && goalOf(question.property)?.kind === 'deadlock';
+
 /** The locations that a question names. */
 export function sitesNamedBy(machine: Machine, question: Question): Site[] {
   if (question.kind === 'query') {

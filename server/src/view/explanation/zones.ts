@@ -1,6 +1,6 @@
 import { counted } from '../../formats/problem';
 import type { TimedMachine } from '../../model/models';
-import { goalOf, type Question } from '../../model/question';
+import type { Question } from '../../model/question';
 import { semanticsOf } from '../../semantics/machines';
 import { ascending } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
@@ -8,40 +8,38 @@ import { zoneCount, type ZoneProof } from '../../witness/proof/zone-proof';
 import { columnsNamedBy, columnsOf, columnsUsedByEach } from '../columns';
 import { Census, type Extent, type Site } from './census';
 import { clockText } from './clock-ranges';
+import { combinationSentences, sitesWatched } from './combinations';
 import { deadEdgesOf } from './dead-edges';
 import { layoutOf } from './exchanges';
 import type { Facts } from './facts';
-import { locationsOf, sitesNamedBy } from './goal';
+import { isDeadlock, locationsOf, sitesNamedBy } from './goal';
+import { listed } from './listed';
 
 const MOST_COLUMNS = 24;
-const MOST_SITES = 200;
-const MOST_NAMED = 6;
+const MOST_VALUES = 6;
 const MOST_PLACES_DESCRIBED = 2;
-
-/** As in "`a`, `b` and `c`". */
-function listed(names: readonly string[], last: string): string {
-  const shown = names.slice(0, MOST_NAMED).map((name) => `\`${name}\``);
-  if (names.length > MOST_NAMED) return `${shown.join(', ')} ${last} ${counted(names.length - MOST_NAMED, 'other')}`;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${last} ${shown.at(-1)}` : shown[0];
-}
 
 function valuesText(name: string, { values }: Extent, isBoolean = false): string {
   const sorted = [...values].map(BigInt).sort(ascending);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   if (low === high) return `${name} = ${isBoolean ? low !== 0n : low}`;
   const hasGaps = high - low >= sorted.length;
-  return hasGaps && sorted.length <= MOST_NAMED ? `${name} ∈ {${sorted.join(', ')}}` : `${low} ≤ ${name} ≤ ${high}`;
+  return hasGaps && sorted.length <= MOST_VALUES ? `${name} ∈ {${sorted.join(', ')}}` : `${low} ≤ ${name} ≤ ${high}`;
 }
 
 /** For each process and then for the whole model: what the question names, what the process uses, and what is shared. */
-function columnsWatched(machine: TimedMachine, named: readonly number[]): number[][] {
+function columnsWatched(
+  machine: TimedMachine,
+  named: readonly number[],
+  usedByEach: readonly Set<number>[],
+): number[][] {
   const { processes, width } = layoutOf(machine);
   const columns = columnsOf(machine);
   const first = (...lists: Iterable<number>[]): number[] =>
     [...new Set(lists.flatMap((own) => [...own]))].filter((column) => column >= processes).slice(0, MOST_COLUMNS);
   if (machine.kind === 'timed') return [first(columns.keys()), []];
   const shared = first([...columns.keys()].filter((column) => columns[column].process === undefined));
-  const ofEach = columnsUsedByEach(machine).map((used, process) =>
+  const ofEach = usedByEach.map((used, process) =>
     first(
       named.filter((column) => (columns[column].process ?? process) === process),
       used,
@@ -50,17 +48,6 @@ function columnsWatched(machine: TimedMachine, named: readonly number[]): number
     ),
   );
   return [...ofEach, [...new Set([...first(named), ...ofEach.flat().filter((column) => column < width)])]];
-}
-
-/** Groups of sites, in more than one process, of which no two are ever current together. */
-function exclusiveGroups(sites: readonly Site[], census: Census): Site[][] {
-  const groups: Site[][] = [];
-  for (const site of sites) {
-    const group = groups.find((own) => own.every((other) => !census.occurTogether(site, other)));
-    if (group) group.push(site);
-    else groups.push([site]);
-  }
-  return groups.filter((group) => group.some(([process]) => process !== group[0][0]));
 }
 
 function sizeSentence(machine: TimedMachine, proof: ZoneProof): string {
@@ -78,8 +65,10 @@ export function zoneFacts(machine: TimedMachine, excluded: Question, proof: Zone
   const { processes, width } = layout;
   const semantics = semanticsOf(machine, budget);
   const named = machine.kind === 'network' ? [...columnsNamedBy(machine, excluded)] : [];
-  const sites = sitesNamedBy(machine, excluded).slice(0, MOST_SITES);
-  const census = new Census(proof, layout, { columns: columnsWatched(machine, named), sites }, semantics, budget);
+  const used = machine.kind === 'network' ? columnsUsedByEach(machine) : [];
+  const sites = sitesNamedBy(machine, excluded);
+  const watched = { columns: columnsWatched(machine, named, used), sites: sitesWatched(machine, sites) };
+  const census = new Census(proof, layout, watched, semantics, budget);
   const everywhere = census.extents[processes].at(0);
   if (!everywhere) return { summary: ['The model has no initial state.'], locations: new Map() };
 
@@ -88,44 +77,44 @@ export function zoneFacts(machine: TimedMachine, excluded: Question, proof: Zone
     const { column, below, above } = extent;
     if (column >= width) return clockText(machine.clocks[column - width], below, above);
     const { name, low, high, isBoolean } = integers[column - processes];
-    return BigInt(extent.values.size) > high - low ? '' : valuesText(name, extent, isBoolean);
+    // The declared range goes without saying, unless it is what was asked about.
+    return BigInt(extent.values.size) > high - low && !named.includes(column)
+      ? ''
+      : valuesText(name, extent, isBoolean);
   };
-  // What holds everywhere says nothing about one location.
+  // What holds everywhere is worth saying of a location only if its process uses it.
   const general = new Set(everywhere.map(textOf));
-  const formulaOf = (extents: readonly Extent[]): string =>
+  const formulaOf = (process: number, extents: readonly Extent[]): string =>
     extents
+      .filter((extent) => used.at(process)?.has(extent.column) || !general.has(textOf(extent)))
       .map(textOf)
-      .filter((text) => text && !general.has(text))
+      .filter(Boolean)
       .join(', ');
   const { names, numberOf } = locationsOf(machine);
   const locations = new Map<number, string>();
   census.extents
     .slice(0, processes)
     .forEach((own, process) =>
-      own.forEach((extents = [], location) => locations.set(numberOf([process, location]), formulaOf(extents))),
+      own.forEach((extents = [], location) =>
+        locations.set(numberOf([process, location]), formulaOf(process, extents)),
+      ),
     );
 
+  const size = sizeSentence(machine, proof);
+  if (isDeadlock(excluded))
+    return { summary: ['Every reachable state has a move, at once or after a delay.', size], locations };
+
   const nameOf = (site: Site): string => names[numberOf(site)];
-  const entered = sites.filter((site) => census.occurs(site));
-  const avoided = sites.filter((site) => !census.occurs(site)).map(nameOf);
-  const described = entered.filter((site) => locations.get(numberOf(site))).slice(0, MOST_PLACES_DESCRIBED);
-  const asked = everywhere.filter(({ column }) => named.includes(column));
-  const ranges = (asked.length > 0 ? asked : everywhere).map(textOf).filter(Boolean).slice(0, MOST_NAMED);
+  const described = sites.filter((site) => locations.get(numberOf(site))).slice(0, MOST_PLACES_DESCRIBED);
+  const ranges = everywhere
+    .filter(({ column }) => named.includes(column))
+    .map(textOf)
+    .filter(Boolean);
   const summary = [
-    ...(excluded.kind === 'query' && goalOf(excluded.property)?.kind === 'deadlock'
-      ? ['Every reachable state has a move, at once or after a delay.']
-      : []),
-    ...(avoided.length > 0 ? [`No run enters ${listed(avoided, 'or')}.`] : []),
-    ...exclusiveGroups(entered, census)
-      .slice(0, MOST_PLACES_DESCRIBED)
-      .map((group) =>
-        group.length === 2
-          ? `${listed(group.map(nameOf), 'and')} never occur together.`
-          : `No two of ${listed(group.map(nameOf), 'and')} occur together.`,
-      ),
+    ...combinationSentences(sites, census, nameOf),
     ...described.map((site) => `In \`${nameOf(site)}\`, \`${locations.get(numberOf(site))}\`.`),
     ...(ranges.length > 0 ? [`In every state, \`${ranges.join(', ')}\`.`] : []),
-    sizeSentence(machine, proof),
+    size,
   ];
   return { summary, locations, deadEdges: deadEdgesOf(machine, proof, census, semantics, budget) };
 }
