@@ -1,4 +1,4 @@
-export const PARTS = ['processes', 'clocks', 'integers', 'channels', 'locals', 'routines'] as const;
+export const PARTS = ['processes', 'clocks', 'integers', 'channels', 'locals'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** What is one member's own, by its numbers in the network. The lists of all the members of a family run alike. */

@@ -96,8 +96,7 @@ export function exploreTogether(
     }
     return open.size === 0;
   };
-  const openGoals = (): Query[] =>
-    [...open].map(({ query }) => query).filter(({ property }) => !('measures' in property));
+  const openQueries = (): Query[] => [...open].map(({ query }) => query);
   for (const regions of [false, true]) {
     const precision = { regions, everywhere: [...open].flatMap(({ goal }) => goal.tests) };
     let isFutile = false;
@@ -112,7 +111,7 @@ export function exploreTogether(
       searchWithDives(
         machine,
         { ...task, precision, visit: visitUnlessFutile, semantics, exhausted },
-        openGoals,
+        openQueries,
         budget,
       );
     if (isFutile) continue;

@@ -1,6 +1,7 @@
 import type { TimedAutomaton } from '../../model/automata';
 import { constraintKey, type Comparison, type Constraint } from '../../model/constraint';
 import type { Network } from '../../model/network';
+import type { Family } from '../../model/symmetry';
 import type { Control, Update } from '../../semantics/semantics';
 import { complement, constraintsOf, cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
@@ -38,6 +39,10 @@ export class AbstractionLearner {
   isOutdated = false;
   /** Whether `observe` need be called at all. */
   readonly learns: boolean;
+  /** Those of the families that were offered which the abstraction treats alike. */
+  readonly families: readonly Family[];
+  /** For each clock of a member, the same clock of all the members. */
+  private readonly orbits = new Map<number, number[]>();
   private readonly uses: ClockUse[];
   /** The clocks that share their bounds and diagonals, because of copies. */
   private readonly related: readonly number[];
@@ -52,6 +57,7 @@ export class AbstractionLearner {
   constructor(
     private readonly machine: TimedAutomaton | Network,
     private readonly precision: Precision = {},
+    families: readonly Family[] = [],
   ) {
     const copied = copiedClocks(machine);
     const { adjusted } = precision;
@@ -61,6 +67,16 @@ export class AbstractionLearner {
     const tests = [...own.flatMap(({ testsAt }) => testsAt.flat()), ...(precision.everywhere ?? [])];
     const inDiagonals = tests.flatMap(({ clock, minus }) => (minus === undefined ? [] : [clock, minus]));
     this.hasDiagonals = inDiagonals.length > 0;
+    // Sorting members would carry a zone across the diagonals that it has been cut along.
+    this.families = this.hasDiagonals ? [] : families;
+    for (const { members } of this.families)
+      for (const [at] of members[0].clocks.entries()) {
+        const orbit = members.map(({ clocks }) => clocks[at]);
+        for (const clock of orbit) this.orbits.set(clock, orbit);
+      }
+    const everywhere = (precision.everywhere ?? []).flatMap((test) =>
+      (this.orbits.get(test.clock) ?? [test.clock]).map((clock) => ({ ...test, clock })),
+    );
     // A copy may hand any test of one such clock on to another, in any process.
     const related = copied.size > 0 ? [...new Set([...copied, ...inDiagonals])] : [];
     const inherited = related.flatMap((clock) =>
@@ -73,12 +89,11 @@ export class AbstractionLearner {
       })),
     );
     this.related = related;
-    this.uses = [...own, { testsAt: [[...(precision.everywhere ?? []), ...inherited]], edges: [] }];
-    for (const { clock, minus, constant } of [...tests, ...inherited]) {
+    this.uses = [...own, { testsAt: [[...everywhere, ...inherited]], edges: [] }];
+    for (const { clock, minus, constant } of [...tests, ...everywhere, ...inherited]) {
       if (constant === undefined || minus !== undefined) this.learned.set(clock, 0n).set(minus ?? clock, 0n);
     }
-    for (const { clock, constant = 0n } of precision.everywhere ?? [])
-      if (related.includes(clock)) this.raiseBound(clock, constant);
+    for (const { clock, constant = 0n } of everywhere) if (related.includes(clock)) this.raiseBound(clock, constant);
     this.learns = this.learned.size > 0;
   }
 
@@ -143,7 +158,8 @@ export class AbstractionLearner {
 
   private raiseBound(clock: number, value: bigint): void {
     if (value <= (this.learned.get(clock) ?? value)) return;
-    for (const own of this.related.includes(clock) ? this.related : [clock]) this.learned.set(own, value);
+    for (const own of this.related.includes(clock) ? this.related : (this.orbits.get(clock) ?? [clock]))
+      this.learned.set(own, value);
     this.isOutdated = true;
   }
 

@@ -1,6 +1,7 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
+import { familiesOf } from '../symmetry/families';
 import { estimateFor } from './orders';
 import { searchZones, type ZoneOutcome, type ZoneTask } from './zone-graph';
 
@@ -21,7 +22,7 @@ export function searchWithDives(
   if (machine.kind !== 'network' || task.shortest) return searchZones(machine, task, budget);
   let seed = 0;
   const dive = (nodes: number): boolean => {
-    const questions = openQuestions();
+    const questions = openQuestions().filter((own) => own.kind !== 'query' || !('measures' in own.property));
     return questions.some((question) => {
       if (!openQuestions().includes(question)) return false;
       const order = { rank: estimateFor(machine, question), seed: seed++ };
@@ -35,9 +36,10 @@ export function searchWithDives(
     });
   };
   if (dive(FIRST_DIVE_NODES)) return 'ended';
+  const families = budget.means.symmetry === false ? [] : familiesOf(machine, openQuestions(), budget);
   return searchZones(
     machine,
-    { ...task, interlude: (nodes) => nodes * SHARE >= FIRST_DIVE_NODES && dive((nodes * SHARE) / 2) },
+    { ...task, families, interlude: (nodes) => nodes * SHARE >= FIRST_DIVE_NODES && dive((nodes * SHARE) / 2) },
     budget,
   );
 }

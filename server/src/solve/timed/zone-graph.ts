@@ -1,6 +1,7 @@
 import type { TimedAutomaton } from '../../model/automata';
 import type { Conjunction } from '../../model/constraint';
 import type { Network } from '../../model/network';
+import type { Family } from '../../model/symmetry';
 import { semanticsOf } from '../../semantics/machines';
 import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
 import { EVERYWHERE } from '../../semantics/valuations';
@@ -9,6 +10,7 @@ import { ModelFault } from '../../util/errors';
 import type { ZoneProof } from '../../witness/proof/zone-proof';
 import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
+import { stepsFor } from '../symmetry/symmetric-steps';
 import { AbstractionLearner, type Precision } from './abstraction';
 import { ControlTable } from './control-table';
 import { topologicalOrder } from './orders';
@@ -19,7 +21,7 @@ import { meetingCase } from '../../semantics/parts';
 import {
   AbstractionOutdated,
   LEARNING_NODES,
-  ZoneSteps,
+  type ZoneSteps,
   withRestarts,
   type Successor,
   type SuccessorVisitor,
@@ -43,6 +45,8 @@ export interface ZoneTask {
   readonly precision?: Precision;
   /** The machine's, if the caller has them compiled already. */
   readonly semantics?: Semantics;
+  /** One state of each orbit is stored. Whatever the visits look for must be the same on the whole orbit. */
+  readonly families?: readonly Family[];
   readonly nodeLimit?: number;
   /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
   readonly shortest?: boolean;
@@ -126,7 +130,7 @@ class ZoneGraph {
         visit(control, zone);
       }
     };
-    return zoneProofOf({ tests: steps.learner.keptTests(), families: [], forEachZone }, budget);
+    return zoneProofOf({ tests: steps.learner.keptTests(), families: steps.learner.families, forEachZone }, budget);
   }
 
   /** True if the search is over. */
@@ -159,21 +163,20 @@ class ZoneGraph {
     if (this.task.shortest && this.steps.learner.isOutdated) throw new AbstractionOutdated();
     const ordinals: number[] = [];
     for (let at = node; at !== NONE; at = this.parent.data[at]) ordinals.push(this.ordinal.data[at]);
-    const { start, legs } = this.steps.follow(ordinals.reverse());
-    return { start, legs: [...legs, { edges: [], guard: last }] };
+    return this.steps.follow(ordinals.reverse(), last);
   }
 }
 
 /** Uses machine integers while every bound fits, and exact ones otherwise. May throw `ModelFault`. */
 export function searchZones(machine: TimedAutomaton | Network, task: ZoneTask, budget: Budget): ZoneOutcome {
   const semantics = task.semantics ?? semanticsOf(machine, budget);
-  const learner = new AbstractionLearner(machine, task.precision);
+  const learner = new AbstractionLearner(machine, task.precision, task.families);
   const order =
     task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);
   try {
     return withRestarts((arithmetic) => {
       const graph = new ZoneGraph(
-        new ZoneSteps(semantics, learner, arithmetic, budget),
+        stepsFor(machine, semantics, learner, arithmetic, budget),
         task,
         new Waiting(order),
         budget,

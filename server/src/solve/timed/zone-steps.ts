@@ -117,19 +117,25 @@ export class ZoneSteps {
     return this.arrive(to, zone, move, guard, visit);
   }
 
-  /** The path whose steps have these ordinals, the first among the starts. */
-  follow([first, ...later]: readonly number[]): Path {
-    const legs: Leg[] = [];
+  /** The path whose steps have these ordinals, the first among the starts, and then a moment at which `last` holds. */
+  follow(ordinals: readonly number[], last: Conjunction): Path {
+    const [first, ...later] = this.stepsAlong(ordinals);
+    return {
+      start: first.control,
+      legs: [...later.map(({ edges, guard }) => ({ edges, guard })), { edges: [], guard: last }],
+    };
+  }
+
+  protected stepsAlong([first, ...later]: readonly number[]): Omit<Successor, 'zone'>[] {
     // A visit may be under way, so its zone must be left alone.
     const work = this.newZone();
-    let current = nthSuccessor(first, (visit) => this.starts(visit, work));
-    const start = current.control;
+    let { zone, ...step } = nthSuccessor(first, (visit) => this.starts(visit, work));
+    const steps = [step];
     for (const ordinal of later) {
-      const { control, zone } = current;
-      current = nthSuccessor(ordinal, (visit) => this.successors(control, zone, visit, work));
-      legs.push({ edges: current.edges, guard: current.guard });
+      ({ zone, ...step } = nthSuccessor(ordinal, (visit) => this.successors(step.control, zone, visit, work)));
+      steps.push(step);
     }
-    return { start, legs };
+    return steps;
   }
 
   /** Enters a control with the zone that the updates left, and lets time pass within the invariant. */

@@ -47,6 +47,14 @@ export class Zone {
     this.arithmetic.copy(this.bounds, 0, target, offset, this.bounds.length);
   }
 
+  /** Becomes the zone in which each clock has the value of its source in `other`. */
+  rearrange(other: Zone, sources: readonly number[]): void {
+    const { bounds, size } = this;
+    for (let row = 0, at = 0; row < size; row++)
+      for (let column = 0, from = sources[row] * size; column < size; column++)
+        bounds[at++] = other.bounds[from + sources[column]];
+  }
+
   clone(): Zone {
     const copy = new Zone(this.arithmetic, this.size - 1);
     copy.load(this.bounds, 0);

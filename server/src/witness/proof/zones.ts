@@ -15,6 +15,8 @@ import {
 import { NOWHERE, constraintsOf, valuationsKey, type Valuations } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { BadProof, ModelFault } from '../../util/errors';
+import { Automorphisms } from '../symmetry/automorphism';
+import { Representatives } from '../symmetry/representative';
 import { Listing, type Place } from './listing';
 import { Matrix, originsOf, type Origin } from './matrix';
 import { controlText, moveText, testText } from './wording';
@@ -47,14 +49,28 @@ export function goalFor(machine: TimedMachine, semantics: Semantics, question: Q
   };
 }
 
+function representativesFor(
+  machine: TimedMachine,
+  excluded: readonly Question[],
+  { families }: ZoneProof,
+  budget: Budget,
+): Representatives {
+  if (machine.kind !== 'network') throw new BadProof('it exchanges processes, and the model has none');
+  const automorphisms = new Automorphisms(machine, excluded, budget);
+  const broken = families.find((family) => !automorphisms.allows(family));
+  if (!broken) return new Representatives(families, machine.processes.length);
+  const names = broken.members.slice(0, 8).map(({ processes: [first] }) => machine.processes[first]?.name ?? '?');
+  throw new BadProof(
+    `it exchanges the processes ${names.join(', ')}${broken.members.length > 8 ? ', …' : ''}, and the model or the question tells them apart`,
+  );
+}
+
 /** Where a step leads. A start is a step from nowhere. */
 export interface Arrival {
   readonly from?: { readonly place: Place; readonly move: Move };
   readonly to: Control;
   readonly updates: readonly Update[];
   readonly origins: readonly Origin[];
-  /** The last place that it was seen to lead to in a way that keeps the simulation. */
-  place?: Place;
 }
 
 /**
@@ -73,6 +89,7 @@ export class ZoneChecker {
     private readonly goals: readonly Goal[],
     proof: ZoneProof,
     private readonly budget: Budget,
+    private readonly representatives?: Representatives,
   ) {
     this.listing = new Listing(machine, proof, budget);
     this.tick = () => budget.tick(1 + ((this.listing.size ** 2) >> 8));
@@ -130,14 +147,30 @@ export class ZoneChecker {
       zone.delay();
       zone.intersect(invariant);
     }
-    const place = arrival.place ?? listing.placeOf(to);
-    const isKept = place && (arrival.place || !from || from.place.simulation.leadsTo(place.simulation, origins));
-    arrival.place = place;
-    if (isKept && place.simulation.covers(place.zones, zone, this.tick)) return;
+    const { control, sources } = this.representativeOf(to, zone);
+    const place = listing.placeOf(control);
+    const sorted = sources ? zone.image(sources.map((clock) => ({ clock, offset: 0 }))) : zone;
+    const isKept =
+      place &&
+      (!from || from.place.simulation.leadsTo(place.simulation, sources?.map((clock) => origins[clock]) ?? origins));
+    if (isKept && place.simulation.covers(place.zones, sorted, this.tick)) return;
     const step = from
       ? `${moveText(machine, from.move)} from ${controlText(machine, from.place.control)}`
       : 'the start';
     throw new BadProof(`${step} escapes it, to ${place ? 'other clock values at ' : ''}${controlText(machine, to)}`);
+  }
+
+  /** The image of a state under an exchange of members, which can do all that the state can. */
+  private representativeOf(control: Control, zone: Matrix): { control: Control; sources?: number[] } {
+    const { representatives } = this;
+    if (!representatives) return { control };
+    const simulation = this.listing.simulationAt(control);
+    const arrangement = representatives.sorting(control, zone, (clock) => simulation.isTested(clock));
+    if (!arrangement) return { control };
+    return {
+      control: representatives.control(control, arrangement),
+      sources: representatives.clockSources(zone.size, arrangement),
+    };
   }
 
   private checkMissed(place: Place, invariant: Valuations, { at, besidesDeadlock }: Goal): void {
@@ -169,7 +202,9 @@ export function checkZones(
   try {
     const semantics = semanticsOf(machine, budget);
     const goals = excluded.map((question) => goalFor(machine, semantics, question, budget));
-    new ZoneChecker(machine, semantics, goals, proof, budget).check();
+    const representatives =
+      proof.families.length > 0 ? representativesFor(machine, excluded, proof, budget) : undefined;
+    new ZoneChecker(machine, semantics, goals, proof, budget, representatives).check();
   } catch (error) {
     throw error instanceof ModelFault ? new BadProof(`it holds a state that faults. ${error.message}`) : error;
   }

@@ -1,0 +1,110 @@
+import type { Network, NetworkEdge } from '../../model/network';
+import {
+  operandsOf,
+  termsOf,
+  type Access,
+  type Predicate,
+  type Statement,
+  type Store,
+  type Term,
+} from '../../model/program';
+import { constantValue, fixedCell } from '../../semantics/network/operators';
+import { cellsOf, indexingOf } from '../../witness/symmetry/indexing';
+
+export interface Cells {
+  readonly store: Store;
+  readonly cells: readonly number[];
+}
+
+/** Something that a piece of code names, in the order in which it does. */
+export type Mention =
+  | { readonly kind: 'access'; readonly access: Access }
+  | ({ readonly kind: 'cells' } & Cells)
+  /** Cells that take, give or are compared with one another's values, and perhaps with a constant. */
+  | { readonly kind: 'link'; readonly linked: readonly Cells[]; readonly value: bigint | undefined };
+
+export function cellsAccessed(access: Access): Cells {
+  const fixed = fixedCell(access);
+  return { store: access.store, cells: fixed === undefined ? cellsOf(indexingOf(access)) : [fixed] };
+}
+
+/** Collects the mentions of some code, and once those of each function that it calls. */
+export class Mentions {
+  readonly all: Mention[] = [];
+  private readonly called = new Set<number>();
+
+  constructor(private readonly network: Network) {}
+
+  /** The cells whose values a term passes on. */
+  sourcesOf(term: Term): Cells[] {
+    if (term.kind === 'cell' || term.kind === 'assign')
+      return [cellsAccessed(term.kind === 'cell' ? term.access : term.target)];
+    if (term.kind === 'if') return [term.then, term.otherwise].flatMap((own) => this.sourcesOf(own));
+    const result = term.kind === 'call' ? this.network.library.routines[term.routine].result : undefined;
+    return result === undefined ? [] : [{ store: 'locals', cells: [result] }];
+  }
+
+  edge({ sync, guard, statements }: NetworkEdge): this {
+    if (sync) this.access(sync.channel);
+    return this.predicate(guard.predicate).statements(statements);
+  }
+
+  predicate(predicate: Predicate): this {
+    if (predicate.kind === 'data') this.term(predicate.term);
+    if (predicate.kind === 'not') this.predicate(predicate.part);
+    if ('parts' in predicate) for (const part of predicate.parts) this.predicate(part);
+    if (predicate.kind !== 'clock') return this;
+    for (const clock of [predicate.clock, predicate.minus]) if (clock) this.access(clock);
+    this.term(predicate.bound);
+    return this;
+  }
+
+  private statements(statements: readonly Statement[]): this {
+    for (const own of statements) {
+      if (own.kind === 'if')
+        this.statements([{ kind: 'evaluate', term: own.condition }, ...own.then, ...own.otherwise]);
+      else if (own.kind === 'while') this.statements([{ kind: 'evaluate', term: own.condition }, ...own.body]);
+      else for (const term of termsOf([own])) this.term(term);
+      if (own.kind === 'local')
+        this.store({ store: 'locals', cells: Array.from({ length: own.size }, (_, at) => own.offset + at) }, own.value);
+    }
+    return this;
+  }
+
+  private access(access: Access): void {
+    this.all.push({ kind: 'access', access });
+    this.term(access.index);
+  }
+
+  private store(target: Cells, value: Term): void {
+    this.all.push(
+      { kind: 'cells', ...target },
+      { kind: 'link', linked: [target, ...this.sourcesOf(value)], value: constantValue(value) },
+    );
+  }
+
+  private term(term: Term): void {
+    if (term.kind === 'cell') return this.access(term.access);
+    for (const operand of operandsOf(term)) this.term(operand);
+    if (term.kind === 'assign') {
+      this.all.push({ kind: 'access', access: term.target });
+      this.store(cellsAccessed(term.target), term.value);
+    } else if (term.kind === 'setClock' || term.kind === 'copy') {
+      for (const access of [term.kind === 'copy' ? term.target : term.clock, term.source])
+        if (access) this.all.push({ kind: 'access', access });
+    } else if (term.kind === 'quantified') {
+      this.all.push({ kind: 'cells', store: 'locals', cells: [term.variable] });
+    } else if (term.kind === 'chain' && ['==', '!='].includes(term.rest.at(0)?.[0] ?? '')) {
+      const sides = [term.first, term.rest[0][1]];
+      this.all.push({
+        kind: 'link',
+        linked: sides.flatMap((side) => this.sourcesOf(side)),
+        value: constantValue(sides[0]) ?? constantValue(sides[1]),
+      });
+    } else if (term.kind === 'call') {
+      const { parameters, body } = this.network.library.routines[term.routine];
+      term.inputs.forEach((input, at) => this.store({ store: 'locals', cells: [parameters[at]] }, input));
+      if (!this.called.has(term.routine) && this.called.add(term.routine)) this.statements(body);
+    }
+  }
+}

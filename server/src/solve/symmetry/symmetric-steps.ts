@@ -1,0 +1,118 @@
+import type { Conjunction } from '../../model/constraint';
+import type { TimedMachine } from '../../model/models';
+import { meetingCase } from '../../semantics/parts';
+import { sameControl, type Control, type Move, type Semantics, type Update } from '../../semantics/semantics';
+import { complement } from '../../semantics/valuations';
+import type { Budget } from '../../util/budget';
+import { BadWitness } from '../../util/errors';
+import type { Leg, Path } from '../../witness/schedule';
+import { Representatives, type Arrangement } from '../../witness/symmetry/representative';
+import type { AbstractionLearner } from '../timed/abstraction';
+import type { BoundArithmetic } from '../timed/bound';
+import { ZoneSteps, type Successor, type SuccessorVisitor } from '../timed/zone-steps';
+
+interface Sorted extends Omit<Successor, 'zone'> {
+  /** What was done to the step's own result. */
+  readonly arrangement?: Arrangement;
+}
+
+const updatesText = (updates: readonly Update[], rename: (register: number) => number): string =>
+  `${updates.map(({ register, source, value }) => `${rename(register)} ${source === undefined ? '' : rename(source)} ${value}`).sort()}`;
+
+/** Steps that end in one state of each orbit. */
+class SymmetricSteps extends ZoneSteps {
+  private sorted = this.newZone();
+
+  constructor(
+    { semantics, learner, arithmetic, abstraction }: ZoneSteps,
+    private readonly representatives: Representatives,
+    budget: Budget,
+  ) {
+    super(semantics, learner, arithmetic, budget, abstraction);
+  }
+
+  /** Undoes the exchanges, so that the path is one of the network's own. */
+  override follow(ordinals: readonly number[], last: Conjunction): Path {
+    const { representatives, semantics } = this;
+    // A visit may be under way, so its zone must be left alone.
+    this.sorted = this.newZone();
+    const [first, ...later]: Sorted[] = this.stepsAlong(ordinals);
+    // Applied to a stored state, this gives the state that the run is in.
+    let undoing: Arrangement | undefined;
+    const undo = ({ arrangement }: Sorted): void => {
+      undoing =
+        arrangement?.map((order, family) =>
+          order.map((_, place) => order.indexOf(undoing?.[family][place] ?? place)),
+        ) ?? undoing;
+    };
+    const real = (control: Control): Control => (undoing ? representatives.control(control, undoing) : control);
+    const realClocks = (): ((register: number) => number) => {
+      const sources = undoing && representatives.clockSources(this.sorted.size, undoing);
+      return (register) => (sources ? sources.indexOf(register + 1) - 1 : register);
+    };
+    const realTests = (tests: Conjunction, rename = realClocks()): Conjunction =>
+      tests.map((test) => ({
+        ...test,
+        register: rename(test.register),
+        minus: test.minus === undefined ? undefined : rename(test.minus),
+      }));
+    undo(first);
+    const start = real(first.control);
+    let stored = first.control;
+    const legs = later.map((step): Leg => {
+      const { to, updates } = semantics.outcome(stored, step.edges);
+      const guard = realTests(step.guard);
+      const edges = this.moveLike(real(stored), guard, real(to), updatesText(updates, realClocks()));
+      undo(step);
+      stored = step.control;
+      return { edges, guard };
+    });
+    return { start, legs: [...legs, { edges: [], guard: realTests(last) }] };
+  }
+
+  protected override cut(successor: Successor, visit: SuccessorVisitor): boolean {
+    const { representatives, sorted } = this;
+    const { control, zone, edges, guard } = successor;
+    const { belowLower, belowUpper } = this.abstraction.boundsAt(control);
+    const { infinity } = this.arithmetic;
+    const arrangement = representatives.sorting(
+      control,
+      zone,
+      (clock) => belowLower[clock] !== infinity || belowUpper[clock] !== infinity,
+    );
+    if (!arrangement) return visit(successor);
+    const key = representatives.control(control, arrangement);
+    sorted.rearrange(zone, representatives.clockSources(zone.size, arrangement));
+    const own: Sorted & Successor = { control: key, zone: sorted, key, edges, guard, arrangement };
+    return visit(own);
+  }
+
+  /** A move that can be made wherever `guard` holds, and has this outcome. The symmetry says that there is one. */
+  private moveLike(control: Control, guard: Conjunction, to: Control, updates: string): Move {
+    const { semantics, budget } = this;
+    const found = semantics.moves(control).find((move) => {
+      const own = semantics.guard(control, move);
+      if (typeof own === 'string') return false;
+      const everything = this.newZone();
+      everything.setToAll();
+      if (meetingCase(everything, [...guard, ...complement(own)], budget)) return false;
+      const outcome = semantics.outcome(control, move);
+      return sameControl(outcome.to, to) && updatesText(outcome.updates, (register) => register) === updates;
+    });
+    if (!found) throw new BadWitness('a step has no image under the symmetry');
+    return found;
+  }
+}
+
+/** The steps of a search, with the symmetry that its learner allows for. */
+export function stepsFor(
+  machine: TimedMachine,
+  semantics: Semantics,
+  learner: AbstractionLearner,
+  arithmetic: BoundArithmetic,
+  budget: Budget,
+): ZoneSteps {
+  const steps = new ZoneSteps(semantics, learner, arithmetic, budget);
+  if (machine.kind !== 'network' || learner.families.length === 0) return steps;
+  return new SymmetricSteps(steps, new Representatives(learner.families, machine.processes.length), budget);
+}

@@ -1,0 +1,144 @@
+import type { Network, NetworkEdge } from '../../model/network';
+import type { Library } from '../../model/program';
+import type { Question } from '../../model/question';
+import { PARTS, type Family } from '../../model/symmetry';
+import type { Budget } from '../../util/budget';
+import { groupedBy, lazily, memoized } from '../../util/data';
+import { Numbering } from '../../util/graph';
+import { areIndependent } from './footprint';
+import { Asymmetry, NormalForms } from './normal-form';
+import { Renaming } from './renaming';
+
+const sorted = (texts: readonly string[]): string => texts.toSorted().join(';');
+
+/** Tells, from the text alone, whether the members of a family can be exchanged. */
+export class Automorphisms {
+  private readonly texts = new Numbering<string>(String);
+  private readonly edgesOf: Map<string, NetworkEdge[]>;
+  /** Updates run in the order of the processes, which a renaming changes. */
+  private readonly isInAnyOrder = memoized((line: Network['syncs'][number]) =>
+    areIndependent(
+      this.network,
+      line.flatMap(({ process, event }) => this.edgesOf.get(`${process} ${event}`) ?? []),
+    ),
+  );
+  private readonly receivers: NetworkEdge[];
+  private readonly areReceiversIndependent = lazily(() => areIndependent(this.network, this.receivers));
+
+  constructor(
+    private readonly network: Network,
+    private readonly questions: readonly Question[],
+    private readonly budget: Pick<Budget, 'tick'>,
+  ) {
+    this.edgesOf = groupedBy(network.edges, ({ process, event }) => `${process} ${event}`);
+    this.receivers = network.edges.filter(
+      ({ sync, statements }) => sync?.broadcast && !sync.sends && statements.length > 0,
+    );
+  }
+
+  /** One exchange and one rotation give every order of the members, so only those two are tried. */
+  allows(family: Family): boolean {
+    if (!this.isWellFormed(family)) return false;
+    const { length } = family.members;
+    const moved = new Set(family.members.flatMap(({ processes }) => processes));
+    if (this.receivers.some(({ process }) => moved.has(process)) && !this.areReceiversIndependent()) return false;
+    const images = [(at: number) => (at < 2 ? 1 - at : at), (at: number) => (at + 1) % length].slice(0, length - 1);
+    const describers = [
+      ...this.questions.map(
+        (question) => (imageOf: (member: number) => number) => this.questionText(question, family, imageOf),
+      ),
+      (imageOf: (member: number) => number) => this.networkText(new Renaming(family, imageOf)),
+    ];
+    try {
+      return describers.every((describe) => {
+        const plain = describe((at) => at);
+        return images.every((imageOf) => describe(imageOf) === plain);
+      });
+    } catch (error) {
+      if (error instanceof Asymmetry) return false;
+      throw error;
+    }
+  }
+
+  private isWellFormed({ members, holders }: Family): boolean {
+    const { processes, clocks, integers, channels, library } = this.network;
+    const lists = { processes, clocks, integers, channels, locals: { length: library.locals.length || Infinity } };
+    const isDistinct = (numbers: readonly unknown[]): boolean => new Set(numbers).size === numbers.length;
+    const names = members.flatMap(({ name }) => name ?? []);
+    return (
+      members.length >= 2 &&
+      (names.length === 0 || (names.length === members.length && isDistinct(names))) &&
+      holders.integers.every((cell) => cell < integers.length) &&
+      PARTS.every((part) => {
+        const all = members.flatMap((member) => member[part]);
+        return (
+          members.every((member) => member[part].length === members[0][part].length) &&
+          isDistinct(all) &&
+          all.every((own) => own < lists[part].length)
+        );
+      })
+    );
+  }
+
+  private formsUnder(renaming: Renaming, library: Library): NormalForms {
+    return new NormalForms(this.network.integers, library, renaming, (text) => this.texts.numberOf(text), this.budget);
+  }
+
+  private questionText(question: Question, family: Family, imageOf: (member: number) => number): string {
+    // A query has locals of its own, which stay where they are.
+    const members = family.members.map((member) => ({ ...member, locals: [] }));
+    const renaming = new Renaming({ members, holders: { ...family.holders, locals: [] } }, imageOf);
+    if (question.kind === 'labels') {
+      const placesOf = (label: string): string[] =>
+        this.network.processes.flatMap(({ locations }, process) =>
+          locations.flatMap(({ labels }, at) =>
+            labels.includes(label) ? `${renaming.of('processes', process)} ${at}` : [],
+          ),
+        );
+      return sorted([...new Set(question.labels.map((label) => `(${sorted(placesOf(label))})`))]);
+    }
+    const { property, library } = question.kind === 'query' ? question : { property: undefined, library: undefined };
+    if (!library || !('condition' in property) || 'response' in property) throw new Asymmetry();
+    const forms = this.formsUnder(renaming, library);
+    const measures = ('measures' in property ? property.measures : []).map((own) =>
+      own.kind === 'clock' ? renaming.of('clocks', own.clock) : forms.term(own.term).number,
+    );
+    return `${forms.predicate(property.condition).number} ${measures}`;
+  }
+
+  private networkText(renaming: Renaming): string {
+    const { processes, edges, syncs, integers, channels, library } = this.network;
+    const forms = this.formsUnder(renaming, library);
+    const imageOf = (process: number): number => renaming.of('processes', process);
+    const edgeText = memoized(({ process, from, to, guard, statements, sync }: NetworkEdge): string => {
+      const channel = sync ? [forms.access(sync.channel).number, sync.sends, sync.broadcast, sync.urgent] : [];
+      return `${[imageOf(process), from, to, forms.predicate(guard.predicate).number, forms.statements(statements).number, ...channel]}`;
+    });
+    const synchronised = new Set(syncs.flat().map(({ process, event }) => `${process} ${event}`));
+    const lineText = (line: (typeof syncs)[number]): string => {
+      const parts = line.map(({ process, event, weak }) => {
+        const own = this.edgesOf.get(`${process} ${event}`) ?? [];
+        return `${imageOf(process)} ${weak} ${this.texts.numberOf(sorted(own.map(edgeText)))}`;
+      });
+      // A guard is read only if those before it hold, so one that could fault must keep its turn too.
+      const guards = line.flatMap(({ process, event }) => this.edgesOf.get(`${process} ${event}`) ?? []);
+      const isSafe = guards.every(({ guard }) => forms.predicate(guard.predicate).isSafe);
+      return `line ${isSafe && this.isInAnyOrder(line) ? parts.sort() : parts}`;
+    };
+    return sorted([
+      ...processes.flatMap(({ locations, priority }, process) =>
+        locations.map(
+          ({ initial, committed, urgent, invariant }, at) =>
+            `location ${[imageOf(process), priority ?? 0, at, initial, committed, urgent, forms.predicate(invariant.predicate).number]}`,
+        ),
+      ),
+      ...edges.filter(({ process, event }) => !synchronised.has(`${process} ${event}`)).map(edgeText),
+      ...syncs.map(lineText),
+      ...integers.map(({ initial }, cell) => {
+        const holdsName = renaming.holdsName('integers', cell);
+        return `integer ${[renaming.of('integers', cell), holdsName, holdsName ? renaming.ofName(initial) : initial]}`;
+      }),
+      ...channels.map(({ priority }, channel) => `channel ${[renaming.of('channels', channel), priority]}`),
+    ]);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Network, NetworkEdge } from '../../model/network';
+import { forEachTerm, termsOf, type Access, type Statement } from '../../model/program';
+import { possibleCells } from '../../semantics/network/operators';
+
+/** Whether the updates of different processes among these edges do the same in any order: none writes what another uses. */
+export function areIndependent({ library }: Network, edges: readonly NetworkEdge[]): boolean {
+  const uses = new Map<string, { processes: Set<number>; isWritten: boolean }>();
+  for (const { process, statements } of edges) {
+    const note = (access: Access | undefined, isWritten: boolean, isWhole = false): void => {
+      if (access?.store !== 'integers' && access?.store !== 'clocks') return;
+      for (const cell of isWhole
+        ? Array.from({ length: access.size }, (_, at) => access.offset + at)
+        : possibleCells(access)) {
+        const use = uses.get(`${access.store} ${cell}`) ?? { processes: new Set(), isWritten };
+        uses.set(`${access.store} ${cell}`, {
+          processes: use.processes.add(process),
+          isWritten: use.isWritten || isWritten,
+        });
+      }
+    };
+    const programs = new Set<readonly Statement[]>([statements]);
+    for (const program of programs) {
+      for (const top of termsOf(program)) {
+        forEachTerm(top, (term) => {
+          if (term.kind === 'call') programs.add(library.routines[term.routine].body);
+          if (term.kind === 'cell') note(term.access, false);
+          if (term.kind === 'assign') note(term.target, true);
+          if (term.kind !== 'copy' && term.kind !== 'setClock') return;
+          note(term.kind === 'copy' ? term.target : term.clock, true, term.kind === 'copy');
+          note(term.source, false, term.kind === 'copy');
+        });
+      }
+    }
+  }
+  return [...uses.values()].every(({ processes, isWritten }) => !isWritten || processes.size === 1);
+}

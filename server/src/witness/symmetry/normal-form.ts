@@ -1,0 +1,278 @@
+import type { Access, Cell, Library, Operator, Predicate, Statement, Term } from '../../model/program';
+import { constantValue, fixedCell } from '../../semantics/network/operators';
+import type { Budget } from '../../util/budget';
+import { memoized } from '../../util/data';
+import { cellAt, cellsOf, indexingOf } from './indexing';
+import type { Renaming } from './renaming';
+
+/** The code uses a name as a number, or walks through cells that the renaming moves. */
+export class Asymmetry extends Error {}
+
+/** Code with the renaming applied. Equal numbers mean code that does the same. */
+export interface Form {
+  readonly number: number;
+  /** It cannot fault and changes nothing, so its turn among its neighbours does not matter. */
+  readonly isSafe: boolean;
+  readonly operator?: string;
+  readonly operands?: readonly Form[];
+}
+
+const COMMUTING: readonly string[] = ['&&', '||', '+', '==', '!=', 'all', 'any'];
+const ASSOCIATIVE: readonly string[] = ['&&', '||', '+', 'all', 'any'];
+const NEVER_FAULTING: readonly Operator[] = [
+  '&&',
+  '||',
+  '+',
+  '-',
+  '*',
+  '==',
+  '!=',
+  '<',
+  '<=',
+  '>',
+  '>=',
+  '<?',
+  '>?',
+  '&',
+  '|',
+  '^',
+  ',',
+];
+
+/**
+ * Applies a renaming to code. A value is either a number, which must come out the same in the renamed state, or a name,
+ * which must come out renamed. Names can only be stored in holders, compared for equality, and used as indices.
+ */
+export class NormalForms {
+  private readonly routineForm = memoized((routine: number): Form => {
+    const { parameters, result, body } = this.library.routines[routine];
+    const cells = [...parameters, result].map((cell) => (cell === undefined ? '' : this.cellText('locals', cell)));
+    return this.form(`routine ${cells}`, [this.statements(body)], false);
+  });
+
+  constructor(
+    private readonly integers: readonly Cell[],
+    private readonly library: Library,
+    private readonly renaming: Renaming,
+    private readonly numberOf: (text: string) => number,
+    private readonly budget: Pick<Budget, 'tick'>,
+  ) {}
+
+  form(operator: string, parts: readonly Form[] = [], isSafeItself = true): Form {
+    this.budget.tick(1 + parts.length);
+    const operands = ASSOCIATIVE.includes(operator)
+      ? parts.flatMap((part) => (part.operator === operator ? (part.operands ?? []) : part))
+      : parts;
+    const isSafe = operands.every((part) => part.isSafe);
+    const numbers = operands.map(({ number }) => number);
+    if (isSafe && COMMUTING.includes(operator)) numbers.sort((a, b) => a - b);
+    return { number: this.numberOf(`${operator}(${numbers})`), isSafe: isSafe && isSafeItself, operator, operands };
+  }
+
+  predicate(predicate: Predicate): Form {
+    switch (predicate.kind) {
+      case 'data':
+        return this.form('data', [this.term(predicate.term)]);
+      case 'clock': {
+        const { clock, minus, comparison, bound } = predicate;
+        return this.form(`clock ${comparison}`, [
+          this.access(clock),
+          ...(minus ? [this.access(minus)] : []),
+          this.term(bound),
+        ]);
+      }
+      case 'not':
+        return this.form('not', [this.predicate(predicate.part)]);
+      case 'deadlock':
+        return this.form('deadlock');
+      default:
+        return this.form(
+          predicate.kind,
+          predicate.parts.map((part) => this.predicate(part)),
+        );
+    }
+  }
+
+  statements(statements: readonly Statement[]): Form {
+    return this.form(
+      'block',
+      statements.map((statement) => this.statement(statement)),
+    );
+  }
+
+  access(access: Access): Form {
+    const { renaming } = this;
+    const { store } = access;
+    const fixed = fixedCell(access);
+    if (fixed !== undefined) return this.form(this.cellText(store, fixed));
+    const indexing = indexingOf(access);
+    const { key, keys } = indexing;
+    const byName = this.isName(key);
+    if (byName && !renaming.keepsRange(keys.low, keys.high)) throw new Asymmetry();
+    const table: string[] = [];
+    this.budget.tick(Number(keys.high - keys.low));
+    for (let own = keys.low; own <= keys.high; own++)
+      table[Number((byName ? renaming.ofName(own) : own) - keys.low)] = this.cellText(store, cellAt(indexing, own));
+    const range =
+      key.kind === 'cell' && key.access.store === 'integers'
+        ? this.rangeOf(key.access.store, fixedCell(key.access))
+        : undefined;
+    return this.form(
+      `from ${keys.low} ${table}`,
+      [this.term(key, byName)],
+      !!range && keys.low <= range.low && range.high <= keys.high,
+    );
+  }
+
+  /** With `asName`, the term stands where a name is needed. */
+  term(term: Term, asName = false): Form {
+    const value = constantValue(term);
+    if (value !== undefined) return this.form(`${asName ? this.renaming.ofName(value) : value}`);
+    if (asName !== this.isName(term)) throw new Asymmetry();
+    switch (term.kind) {
+      case 'cell':
+        return this.access(term.access);
+      case 'chain':
+        return this.chain(term.first, term.rest);
+      case 'if':
+        return this.form('?', [
+          this.term(term.condition),
+          this.term(term.then, asName),
+          this.term(term.otherwise, asName),
+        ]);
+      case 'position':
+        return this.form(`position ${term.indices.low} ${term.indices.high}`, [this.term(term.index)], false);
+      case 'assign':
+        if (asName && term.operator) throw new Asymmetry();
+        return this.form(
+          `assign ${term.operator} ${!!term.givesOld}`,
+          [this.access(term.target), this.term(term.value, asName)],
+          false,
+        );
+      case 'copy': {
+        const sides = [term.target, term.source].flatMap(({ store, offset, size, index }) => [
+          this.block(store, offset, size),
+          this.term(index),
+        ]);
+        return this.form(`copy ${term.length}`, sides, false);
+      }
+      case 'setClock':
+        return this.form(
+          'set',
+          [this.access(term.clock), ...(term.source ? [this.access(term.source)] : []), this.term(term.value)],
+          false,
+        );
+      case 'call': {
+        const { parameters } = this.library.routines[term.routine];
+        const inputs = term.inputs.map((input, at) =>
+          this.term(input, this.renaming.holdsName('locals', parameters[at])),
+        );
+        return this.form('call', [this.routineForm(term.routine), ...inputs], false);
+      }
+      case 'quantified':
+        return this.form(
+          `${term.quantifier} ${term.values.low} ${term.values.high}`,
+          [this.block('locals', term.variable, 1), this.term(term.body)],
+          false,
+        );
+      case 'at':
+        return this.form(`at ${this.renaming.of('processes', term.process)} ${term.location}`);
+      case 'constant':
+        return this.form(`${term.value}`);
+    }
+  }
+
+  private chain(first: Term, rest: readonly (readonly [Operator, Term])[]): Form {
+    const [operator, second] = rest.at(0) ?? [];
+    const comparesNames =
+      (operator === '==' || operator === '!=') && !!second && (this.isName(first) || this.isName(second));
+    let left = this.term(first, comparesNames);
+    for (let at = 0; at < rest.length;) {
+      const [sign] = rest[at];
+      const parts = [left];
+      do parts.push(this.term(rest[at][1], comparesNames && at === 0));
+      while (++at < rest.length && rest[at][0] === sign && ASSOCIATIVE.includes(sign));
+      left =
+        sign === '&&' || sign === '||'
+          ? this.junction(sign, parts)
+          : this.form(sign, parts, NEVER_FAULTING.includes(sign));
+    }
+    return left;
+  }
+
+  /** An unrolled quantifier has constants where it compares two of its values, and they stand elsewhere for each member. */
+  private junction(sign: '&&' | '||', parts: readonly Form[]): Form {
+    const [neutral, deciding] = (sign === '&&' ? ['1', '0'] : ['0', '1']).map((text) => this.form(text));
+    if (parts.every(({ isSafe }) => isSafe) && parts.some(({ number }) => number === deciding.number)) return deciding;
+    const open = parts.filter(({ number }) => number !== neutral.number);
+    return open.length === 0 ? neutral : this.form(sign, open);
+  }
+
+  private statement(statement: Statement): Form {
+    switch (statement.kind) {
+      case 'evaluate':
+        return this.term(statement.term, this.isName(statement.term));
+      case 'local': {
+        const { offset, size, value } = statement;
+        const isName = size === 1 && this.renaming.holdsName('locals', offset);
+        return this.form('local', [
+          isName ? this.form(this.cellText('locals', offset)) : this.block('locals', offset, size),
+          this.term(value, isName),
+        ]);
+      }
+      case 'if':
+        return this.form('if', [
+          this.term(statement.condition),
+          this.statements(statement.then),
+          this.statements(statement.otherwise),
+        ]);
+      case 'while':
+        return this.form('while', [this.term(statement.condition), this.statements(statement.body)]);
+      case 'return':
+        return this.form('return');
+    }
+  }
+
+  /** Cells that are used one after another, for numbers. */
+  private block(store: Access['store'], offset: number, size: number): Form {
+    const cells = Array.from({ length: size }, (_, at) => offset + at);
+    this.budget.tick(size);
+    if (cells.some((cell) => this.renaming.holdsName(store, cell))) throw new Asymmetry();
+    return this.form(`${cells.map((cell) => this.cellText(store, cell))}`);
+  }
+
+  private rangeOf(store: Access['store'], cell: number | undefined): Cell | undefined {
+    return cell === undefined
+      ? undefined
+      : store === 'integers'
+        ? this.integers[cell]
+        : store === 'locals'
+          ? this.library.locals[cell]
+          : undefined;
+  }
+
+  /** A cell goes by its image and its own range, so a renaming that changes the range changes the form. */
+  private cellText(store: Access['store'], cell: number): string {
+    if (store === 'constants') return `constant ${this.library.constants[cell]}`;
+    const range = this.rangeOf(store, cell);
+    const holdsName = this.renaming.holdsName(store, cell);
+    if (holdsName && range && !this.renaming.keepsRange(range.low, range.high)) throw new Asymmetry();
+    return `${store} ${this.renaming.of(store, cell)} ${range?.low} ${range?.high} ${holdsName}`;
+  }
+
+  private isName(term: Term): boolean {
+    if (term.kind === 'if') return this.isName(term.then) || this.isName(term.otherwise);
+    if (term.kind === 'call')
+      return this.renaming.holdsName('locals', this.library.routines[term.routine].result ?? -1);
+    const access = term.kind === 'cell' ? term.access : term.kind === 'assign' ? term.target : undefined;
+    if (!access) return false;
+    const fixed = fixedCell(access);
+    const kinds = new Set(
+      (fixed === undefined ? cellsOf(indexingOf(access)) : [fixed]).map((cell) =>
+        this.renaming.holdsName(access.store, cell),
+      ),
+    );
+    if (kinds.size > 1) throw new Asymmetry();
+    return kinds.has(true);
+  }
+}

@@ -1,0 +1,39 @@
+import { PARTS, type Family, type Part } from '../../model/symmetry';
+
+/** What a rearrangement of a family's members does to the numbers of a network. */
+export class Renaming {
+  private readonly images = Object.fromEntries(PARTS.map((part) => [part, new Map()])) as Record<
+    Part,
+    Map<number, number>
+  >;
+  private readonly names = new Map<bigint, bigint>();
+  private readonly holders: Readonly<Record<string, ReadonlySet<number> | undefined>>;
+
+  /** Member `i` becomes member `imageOf(i)`. */
+  constructor({ members, holders }: Family, imageOf: (member: number) => number) {
+    this.holders = { integers: new Set(holders.integers), locals: new Set(holders.locals) };
+    members.forEach((member, index) => {
+      const image = members[imageOf(index)];
+      for (const part of PARTS) member[part].forEach((own, at) => this.images[part].set(own, image[part][at]));
+      if (member.name !== undefined && image.name !== undefined)
+        this.names.set(BigInt(member.name), BigInt(image.name));
+    });
+  }
+
+  of(part: Part | 'constants', number: number): number {
+    return part === 'constants' ? number : (this.images[part].get(number) ?? number);
+  }
+
+  ofName(value: bigint): bigint {
+    return this.names.get(value) ?? value;
+  }
+
+  holdsName(store: string, cell: number): boolean {
+    return this.holders[store]?.has(cell) === true;
+  }
+
+  /** Whether each name lies in the range exactly if its image does. */
+  keepsRange(low: bigint, high: bigint): boolean {
+    return [...this.names].every(([name, image]) => (low <= name && name <= high) === (low <= image && image <= high));
+  }
+}

@@ -1,0 +1,129 @@
+import type { Family } from '../../model/symmetry';
+import type { Control, Int } from '../../semantics/semantics';
+
+/** For each family, the member that moves to each place. */
+export type Arrangement = readonly (readonly number[])[];
+
+interface Bounded {
+  readonly size: number;
+  readonly bounds: ArrayLike<Int>;
+}
+
+/** A family as places in a control and in a matrix. */
+interface Layout {
+  readonly slots: readonly (readonly number[])[];
+  readonly clocks: readonly (readonly number[])[];
+  readonly names: readonly Int[];
+  readonly memberNamed: ReadonlyMap<Int, number>;
+  readonly holders: readonly number[];
+  /** The holders that are no member's own. */
+  readonly sharedHolders: readonly number[];
+  /** Which of a member's slots hold names. */
+  readonly isHolder: readonly boolean[];
+}
+
+function layoutOf({ members, holders: { integers } }: Family, processCount: number): Layout {
+  const slots = members.map((member) => [...member.processes, ...member.integers.map((cell) => processCount + cell)]);
+  const names = members.flatMap(({ name }) => name ?? []);
+  const holders = [...new Set(integers)].map((cell) => processCount + cell);
+  const owned = new Set(slots.flat());
+  return {
+    slots,
+    clocks: members.map(({ clocks }) => clocks.map((clock) => clock + 1)),
+    names,
+    memberNamed: new Map(names.map((name, member) => [name, member])),
+    holders,
+    sharedHolders: holders.filter((slot) => !owned.has(slot)),
+    isHolder: slots[0].map((slot) => holders.includes(slot)),
+  };
+}
+
+/** Rearranges the members of families. Any arrangement is sound, and sorting makes states that are alike meet. */
+export class Representatives {
+  private readonly layouts: Layout[];
+  /** For each member of the family in hand, the first shared holder that names it. */
+  private readonly mentions: number[] = [];
+
+  constructor(families: readonly Family[], processCount: number) {
+    this.layouts = families.map((family) => layoutOf(family, processCount));
+  }
+
+  /** Undefined if the members are in order as they are. Clocks that are not `isLive` have no say. */
+  sorting(control: Control, zone: Bounded, isLive: (clock: number) => boolean): Arrangement | undefined {
+    const { mentions } = this;
+    let isSorted = true;
+    const arrangement = this.layouts.map((layout) => {
+      const { slots, sharedHolders, memberNamed } = layout;
+      for (let member = 0; member < slots.length; member++) mentions[member] = sharedHolders.length;
+      for (let at = sharedHolders.length - 1; at >= 0; at--) {
+        const member = memberNamed.get(control[sharedHolders[at]]);
+        if (member !== undefined) mentions[member] = at;
+      }
+      const order: number[] = [];
+      // A step changes few members, so they are nearly in order.
+      for (let member = 0; member < slots.length; member++) {
+        let place = member;
+        for (; place > 0 && this.precedes(layout, member, order[place - 1], control, zone, isLive); place--)
+          order[place] = order[place - 1];
+        order[place] = member;
+        isSorted &&= place === member;
+      }
+      return order;
+    });
+    return isSorted ? undefined : arrangement;
+  }
+
+  control(control: Control, arrangement: Arrangement): Control {
+    return this.layouts.reduce((before, { slots, holders, names, memberNamed }, family) => {
+      const [after, order] = [before.slice(), arrangement[family]];
+      for (let place = 0; place < order.length; place++)
+        for (let at = 0; at < slots[place].length; at++) after[slots[place][at]] = before[slots[order[place]][at]];
+      for (const slot of holders) {
+        const member = memberNamed.get(after[slot]);
+        if (member !== undefined) after[slot] = names[order.indexOf(member)];
+      }
+      return after;
+    }, control);
+  }
+
+  /** For each clock, counted from 1, the clock whose value it takes. */
+  clockSources(size: number, arrangement: Arrangement): number[] {
+    let sources: number[] = [];
+    for (let clock = 0; clock < size; clock++) sources.push(clock);
+    this.layouts.forEach(({ clocks }, family) => {
+      const [before, order] = [sources, arrangement[family]];
+      sources = before.slice();
+      for (let place = 0; place < order.length; place++)
+        for (let at = 0; at < clocks[place].length; at++) sources[clocks[place][at]] = before[clocks[order[place]][at]];
+    });
+    return sources;
+  }
+
+  private precedes(
+    layout: Layout,
+    a: number,
+    b: number,
+    control: Control,
+    { size, bounds }: Bounded,
+    isLive: (clock: number) => boolean,
+  ): boolean {
+    const { slots, clocks, isHolder, memberNamed } = layout;
+    const { mentions } = this;
+    for (let at = 0; at < isHolder.length; at++) {
+      let left = control[slots[a][at]];
+      let right = control[slots[b][at]];
+      if (isHolder[at] && memberNamed.has(left)) left = memberNamed.get(left) === a ? -Infinity : Infinity;
+      if (isHolder[at] && memberNamed.has(right)) right = memberNamed.get(right) === b ? -Infinity : Infinity;
+      if (left !== right) return left < right;
+    }
+    if (mentions[a] !== mentions[b]) return mentions[a] < mentions[b];
+    for (let at = 0; at < clocks[a].length; at++) {
+      const x = clocks[a][at];
+      const y = clocks[b][at];
+      if (!isLive(x) || !isLive(y)) continue;
+      if (bounds[x * size + y] !== bounds[y * size + x]) return bounds[x * size + y] < bounds[y * size + x];
+      if (bounds[x] !== bounds[y]) return bounds[x] > bounds[y];
+    }
+    return false;
+  }
+}

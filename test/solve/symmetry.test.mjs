@@ -1,0 +1,120 @@
+import { expect, test } from 'vitest';
+import { check } from '../../server/src/chain/evidence';
+import { checkProof } from '../../server/src/chain/proofs';
+import { forLabels } from '../../server/src/model/question';
+import { semanticsOf } from '../../server/src/semantics/machines';
+import { goalFor } from '../../server/src/solve/query/goal';
+import { familiesOf } from '../../server/src/solve/symmetry/families';
+import { runAlong } from '../../server/src/solve/timed/run';
+import { searchZones } from '../../server/src/solve/timed/zone-graph';
+import { checkQueryAnswer } from '../../server/src/witness/query';
+import { opened, resultOf } from '../support/agreement.mjs';
+import { networkReaches, networkStates } from '../support/brute.mjs';
+import { budget, modelOf, tally } from '../support/models.mjs';
+import { expectProved } from '../support/proofs.mjs';
+import { forAll } from '../support/random.mjs';
+import { symmetricTck, symmetricXta } from '../support/symmetric.mjs';
+import { fischerXta } from '../support/xta-families.mjs';
+
+/** The search of orbits alone: no quick search and no dive comes before it. A proof is checked, a run is given. */
+function searchOrbits(network, question, seen) {
+  const families = familiesOf(network, [question], budget());
+  const goal = goalFor(network, question, budget());
+  let path, prove;
+  const visit = ({ control, meets, pathTo }) => {
+    const met = meets(goal.at(control));
+    return (path = met && pathTo(met)) !== undefined;
+  };
+  const task = { families, visit, precision: { everywhere: goal.tests }, exhausted: (own) => (prove = own) };
+  searchZones(network, task, budget().with({ proof: true }));
+  if (!path) checkProof(network, [question], prove(budget()), budget());
+  seen.add(`${families.length > 0 ? 'symmetric' : 'plain'} ${path !== undefined}`);
+  return path && runAlong(network, path, budget());
+}
+
+const OUTCOMES = ['symmetric true', 'symmetric false', 'plain true', 'plain false'];
+
+test('orbits of a TChecker model agree with the region graph', () => {
+  const seen = tally();
+  forAll(150, (roll) => {
+    const { text, labels } = symmetricTck(roll);
+    const network = modelOf(text, 'tchecker');
+    const witness = searchOrbits(network, forLabels(labels), seen);
+    expect(witness !== undefined, `${labels}\n${text}`).toBe(networkReaches(semanticsOf(network, budget()), labels, 2));
+    if (witness) check(network, forLabels(labels), witness, budget());
+  });
+  seen.expectAtLeast(8, ...OUTCOMES);
+});
+
+/** Each goal as a query, and as a test of the members' locations. */
+const goalsFor = (a, b) => [
+  [`forall (i : id_t) P(i).l${a}`, (at) => at.every((own) => own === a)],
+  [
+    `exists (i : id_t) exists (j : id_t) i != j && P(i).l${a} && P(j).l${b}`,
+    (at) => at.some((own, i) => own === a && at.some((other, j) => i !== j && other === b)),
+  ],
+  [`P(1).l${a} && P(2).l${a}`, (at) => at[0] === a && at[1] === a],
+  [`P(1).l${a} && P(2).l${b}`, (at) => at[0] === a && at[1] === b],
+  [`(sum (i : id_t) P(i).l${b}) == 2`, (at) => at.filter((own) => own === b).length === 2],
+];
+
+test('orbits of a UPPAAL model agree with the region graph', () => {
+  const seen = tally();
+  forAll(80, (roll) => {
+    const { text, count } = symmetricXta(roll);
+    const goals = goalsFor(roll.int(1, 2), roll.int(0, 2));
+    const { declaration, asked } = opened(
+      'uppaal',
+      text,
+      goals.map(([goal]) => ({ text: `E<> ${goal}` })),
+    );
+    const { states } = networkStates(semanticsOf(declaration.model, budget()), 2);
+    asked.forEach(({ read }, index) => {
+      const witness = searchOrbits(declaration.model, read, seen);
+      const holds = states.some(({ location }) => goals[index][1](location.slice(0, count)));
+      expect(witness !== undefined, `${read.text}\n${text}`).toBe(holds);
+      if (witness) checkQueryAnswer(declaration.model, read, { verdict: 'true', witness }, budget());
+    });
+  });
+  seen.expectAtLeast(20, ...OUTCOMES);
+});
+
+const EXCLUSION = 'A[] forall (i : id_t) forall (j : id_t) P(i).critical && P(j).critical imply i == j';
+const sizes = (text, query) => {
+  const { declaration, asked } = opened('uppaal', text, [{ text: query }]);
+  return familiesOf(declaration.model, [asked[0].read], budget()).map(({ members }) => members.length);
+};
+
+test('the question and the text decide who is alike', () => {
+  expect(sizes(fischerXta(6), EXCLUSION)).toEqual([6]);
+  expect(sizes(fischerXta(6), 'E<> P(1).critical && P(2).critical')).toEqual([4, 2]);
+  expect(sizes(fischerXta(6), 'E<> P(1).critical && P(2).x > 3')).toEqual([4]);
+  expect(sizes(fischerXta(6), 'sup: turn')).toEqual([]);
+  expect(sizes(fischerXta(6).replace('turn == id;', 'turn >= id;'), EXCLUSION)).toEqual([]);
+  expect(sizes(fischerXta(6).replace('] turn;', '] turn = 3;'), EXCLUSION)).toEqual([5]);
+});
+
+test('receivers of a broadcast that write one variable are not alike, since the last one wins', () => {
+  const text = (update) => `typedef int[1, 3] id_t; int[0, 3] last; bool heard[id_t]; broadcast chan go;
+    process P(const id_t id) { state a, b; init a; trans a -> b { sync go?; assign ${update}; }; }
+    process S() { state a; init a; trans a -> a { sync go!; }; }
+    system P, S;`;
+  expect(sizes(text('heard[id] = true'), 'A[] not deadlock')).toEqual([3]);
+  expect(sizes(text('last = id'), 'A[] not deadlock')).toEqual([]);
+});
+
+test('twenty processes are proved to exclude each other, and the proof fails once one of them differs', () => {
+  const model = opened('uppaal', fischerXta(20), [{ text: EXCLUSION }]);
+  const result = resultOf(model, model.asked[0], { proof: true });
+  expect(result.verdict).toBe('true');
+  expectProved([model.declaration], result);
+  const hasty = opened('uppaal', fischerXta(20).replace('x > K', 'x > (id == 20 ? 1 : K)'), [{ text: EXCLUSION }]);
+  expect(() => expectProved([hasty.declaration], result)).toThrow(/exchanges the processes P\(1\).*tells them apart/);
+});
+
+test('without symmetry the verdict is the same, from more states', () => {
+  const model = opened('uppaal', fischerXta(7), [{ text: EXCLUSION }]);
+  const [on, off] = [true, false].map((symmetry) => resultOf(model, model.asked[0], {}, budget().with({ symmetry })));
+  expect([on.verdict, off.verdict]).toEqual(['true', 'true']);
+  expect(off.states).toBeGreaterThan(2 * on.states);
+});
