@@ -56,12 +56,18 @@ export async function solveInWorkers(
     PROGRESS_MILLISECONDS,
   );
 
+  const threads = limits.threads ?? defaultThreads();
+  const threadsFor = (ownLane: Lane): number => (ownLane === 'second' ? 1 : isRaced ? threads - 1 : threads);
   const run = (own: Runner, ownLane: Lane): Promise<Result> =>
     own
       .run(
         'solve',
         { declarations, inquiry, direct, fastest, proof, lane: ownLane },
-        { limits, signal: race.signal, onUsage: (latest) => (usage[ownLane] = latest) },
+        {
+          limits: { ...limits, threads: threadsFor(ownLane) },
+          signal: race.signal,
+          onUsage: (latest) => (usage[ownLane] = latest),
+        },
       )
       .catch((error: unknown) =>
         error instanceof OutOfBudget ? unknownResult(inquiry, error.message) : Promise.reject(error),
@@ -69,7 +75,7 @@ export async function solveInWorkers(
 
   const searched = direct ? declarations.filter(({ name }) => name === inquiry.name) : declarations;
   const wantsHelp = !fastest && searched.every(({ model }) => hasSeveralEngines(model, inquiry.question));
-  const isRaced = wantsHelp && (limits.threads ?? defaultThreads()) > 1;
+  const isRaced = wantsHelp && threads > 1;
   // With no second lane, the engines must take turns on the one.
   const lane = wantsHelp && !isRaced ? 'only' : 'first';
   const helper = new Runner();
@@ -106,7 +112,11 @@ async function solveTogether(
     const results = await runner.run(
       'solveTogether',
       { declaration, queries, proof: options.proof },
-      { limits: options.limits, signal: options.signal, onUsage },
+      {
+        limits: { ...options.limits, threads: options.limits.threads ?? defaultThreads() },
+        signal: options.signal,
+        onUsage,
+      },
     );
     return new Map(queries.map((query, index) => [query, results[index]]));
   } catch (error) {

@@ -1,5 +1,7 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Contract } from '../solve/parallel/trays';
 import { Budget, type Meter, type Watcher } from '../util/budget';
+import { crewOf, serve } from './crew';
 import { JOBS } from './jobs';
 import { failureOf, outOfMemory, type JobMessage, type Limits, type Outcome, type WorkerMessage } from './messages';
 import { pauseFlag } from './pause';
@@ -28,7 +30,8 @@ function watcherFor(limits: Limits): Watcher {
 
 function resultOf({ name, input, limits }: JobMessage): unknown {
   const job = JOBS[name] as (input: unknown, budget: Budget) => unknown;
-  return job(input, Budget.of(limits.seconds, watcherFor(limits), { symmetry: limits.symmetry }));
+  const means = { symmetry: limits.symmetry, crew: crewOf(limits.threads ?? 1) };
+  return job(input, Budget.of(limits.seconds, watcherFor(limits), means));
 }
 
 /** For a job that awaits nothing, on the caller's own thread. */
@@ -48,4 +51,7 @@ async function perform(job: JobMessage): Promise<void> {
   }
 }
 
-parentPort?.on('message', (message: JobMessage) => void perform(message));
+// A thread is started either to help one search, or to do jobs.
+const { contract } = (workerData ?? {}) as { contract?: Contract };
+if (contract) serve(contract);
+else parentPort?.on('message', (message: JobMessage) => void perform(message));

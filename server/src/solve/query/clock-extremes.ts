@@ -53,7 +53,11 @@ function bestBound(
     });
   };
   const own = { clock, constant, isLower: kind === 'sup', isUpper: kind === 'inf' };
-  searchZones(machine, { precision: { everywhere: [...goal.tests, own], regions: goal.needsDeadlock }, visit }, budget);
+  searchZones(
+    machine,
+    { precision: { everywhere: [...goal.tests, own], regions: goal.needsDeadlock }, visit, isShared: true },
+    budget,
+  );
   return best;
 }
 

@@ -47,16 +47,16 @@ export class AbstractionLearner {
   /** The clocks that share their bounds and diagonals, because of copies. */
   private readonly related: readonly number[];
   /** For each clock whose bounds are learned, the greatest constant that it has been compared with. */
-  private readonly learned = new Map<number, bigint>();
+  readonly learned = new Map<number, bigint>();
   /** For each pair of clocks, its diagonals so far, by their text. */
   private readonly cuts = new Map<number, Map<string, Constraint>>();
   private readonly lastObserved: Constraint[] = [];
   private greatestSet = 0n;
-  private readonly hasDiagonals: boolean;
+  readonly hasDiagonals: boolean;
 
   constructor(
-    private readonly machine: TimedAutomaton | Network,
-    private readonly precision: Precision = {},
+    readonly machine: TimedAutomaton | Network,
+    readonly precision: Precision = {},
     families: readonly Family[] = [],
   ) {
     const copied = copiedClocks(machine);
@@ -95,6 +95,11 @@ export class AbstractionLearner {
     }
     for (const { clock, constant = 0n } of everywhere) if (related.includes(clock)) this.raiseBound(clock, constant);
     this.learns = this.learned.size > 0;
+  }
+
+  /** Takes over what another learner of the same model has learned. */
+  adopt(learned: ReadonlyMap<number, bigint>): void {
+    for (const [clock, value] of learned) this.learned.set(clock, value);
   }
 
   observe(set: Valuations): void {

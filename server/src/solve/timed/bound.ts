@@ -20,6 +20,8 @@ export interface BoundArithmetic {
   /** The least bound that, added to the `strict` one, gives at least `total`. It may be beyond the range. */
   leastAddend(total: Bound, strict: Bound): Bound;
   allocate(length: number): Bounds;
+  /** Bounds that other threads can see. Exact ones cannot be shared. */
+  allocateShared?(length: number): Bounds;
   copy(source: Bounds, sourceAt: number, target: Bounds, targetAt: number, length: number): void;
 }
 
@@ -41,7 +43,7 @@ function copyTyped(source: Bounds, sourceAt: number, target: Bounds, targetAt: n
 }
 
 /** Every result is checked to lie strictly within `limit`, so it fits its store, and a sum of two fits 32 bits. */
-function machineArithmetic(limit: number, allocate: BoundArithmetic['allocate']): BoundArithmetic {
+function machineArithmetic(limit: number, Words: Int16ArrayConstructor | Int32ArrayConstructor): BoundArithmetic {
   const checked = (bound: number): number => {
     if (bound >= limit || bound <= -limit) throw new BoundOverflow();
     return bound | 0;
@@ -53,7 +55,9 @@ function machineArithmetic(limit: number, allocate: BoundArithmetic['allocate'])
     encode: (constant, sign, strict) => checked(2 * sign * Number(constant) + (strict ? 0 : 1)),
     add: (a, b) => checked((a as number) + (b as number) - (((a as number) | (b as number)) & 1)),
     leastAddend: (total, strict) => ((total as number) - (strict as number) + 1) & ~1,
-    allocate,
+    allocate: (length) => new Words(length),
+    allocateShared: (length) =>
+      new (Words as Int32ArrayConstructor)(new SharedArrayBuffer(length * Words.BYTES_PER_ELEMENT)),
     copy: copyTyped,
   };
 }
@@ -71,7 +75,7 @@ const EXACT: BoundArithmetic = {
 
 /** From the most compact to the one that cannot overflow. */
 export const ARITHMETICS: readonly BoundArithmetic[] = [
-  machineArithmetic(2 ** 15 - 1, (length) => new Int16Array(length)),
-  machineArithmetic(2 ** 29, (length) => new Int32Array(length)),
+  machineArithmetic(2 ** 15 - 1, Int16Array),
+  machineArithmetic(2 ** 29, Int32Array),
   EXACT,
 ];

@@ -19,7 +19,8 @@ export function searchWithDives(
   openQuestions: () => readonly Question[],
   budget: Budget,
 ): ZoneOutcome {
-  if (machine.kind !== 'network' || task.shortest) return searchZones(machine, task, budget);
+  if (machine.kind !== 'network' || task.shortest)
+    return searchZones(machine, { ...task, isShared: !task.shortest }, budget);
   let seed = 0;
   const dive = (nodes: number): boolean => {
     const questions = openQuestions().filter((own) => own.kind !== 'query' || !('measures' in own.property));
@@ -39,7 +40,12 @@ export function searchWithDives(
   const families = budget.means.symmetry === false ? [] : familiesOf(machine, openQuestions(), budget);
   return searchZones(
     machine,
-    { ...task, families, interlude: (nodes) => nodes * SHARE >= FIRST_DIVE_NODES && dive((nodes * SHARE) / 2) },
+    {
+      ...task,
+      families,
+      isShared: true,
+      interlude: (nodes) => nodes * SHARE >= FIRST_DIVE_NODES && dive((nodes * SHARE) / 2),
+    },
     budget,
   );
 }

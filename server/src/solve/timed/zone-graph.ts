@@ -1,73 +1,35 @@
 import type { TimedAutomaton } from '../../model/automata';
 import type { Conjunction } from '../../model/constraint';
 import type { Network } from '../../model/network';
-import type { Family } from '../../model/symmetry';
 import { semanticsOf } from '../../semantics/machines';
-import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
+import type { Control, Requirement } from '../../semantics/semantics';
 import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { ModelFault } from '../../util/errors';
 import type { ZoneProof } from '../../witness/proof/zone-proof';
 import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
+import { Team, type Client } from '../parallel/team';
 import { stepsFor } from '../symmetry/symmetric-steps';
-import { AbstractionLearner, type Precision } from './abstraction';
+import { AbstractionLearner } from './abstraction';
+import type { Bounds } from './bound';
 import { ControlTable } from './control-table';
 import { topologicalOrder } from './orders';
 import { zoneProofOf, type Exploration } from './proof';
-import { BREADTH_FIRST, Waiting, type Order } from './waiting';
+import { BREADTH_FIRST, Waiting } from './waiting';
 import type { Zone } from './zone';
 import { meetingCase } from '../../semantics/parts';
-import {
-  AbstractionOutdated,
-  LEARNING_NODES,
-  type ZoneSteps,
-  withRestarts,
-  type Successor,
-  type SuccessorVisitor,
-} from './zone-steps';
+import { AbstractionOutdated, LEARNING_NODES, type ZoneSteps, withRestarts, type SuccessorVisitor } from './zone-steps';
 import { NONE, ZoneStore } from './zone-store';
+import type { ZoneOutcome, ZoneTask } from './zone-task';
 
-/** A zone that has just been stored. It is valid only during the visit. */
-export interface Visit {
-  readonly control: Control;
-  readonly zone: Zone;
-  /** The way there, and then a moment at which `last` holds. It may be asked for after the visit. */
-  pathTo(last: Conjunction): Path;
-  /** The part of the zone where a requirement of the question holds, if there is one. */
-  meets(required: Requirement): Conjunction | undefined;
-  /** Whether it holds anywhere in this control, reachable or not. */
-  couldMeet(required: Requirement): boolean;
-  readonly steps: ZoneSteps;
-}
+export type { Visit, ZoneOutcome, ZoneTask } from './zone-task';
 
-export interface ZoneTask {
-  readonly precision?: Precision;
-  /** The machine's, if the caller has them compiled already. */
-  readonly semantics?: Semantics;
-  /** One state of each orbit is stored. Whatever the visits look for must be the same on the whole orbit. */
-  readonly families?: readonly Family[];
-  readonly nodeLimit?: number;
-  /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
-  readonly shortest?: boolean;
-  /** By default a network's is topological, unless the paths must be `shortest`. */
-  readonly order?: Order;
-  /** Called whenever the number of nodes has doubled. True ends the search. */
-  interlude?(nodes: number): boolean;
-  /** True ends the search. A search may start again, so a zone can be seen twice. */
-  visit?(visit: Visit): boolean;
-  /** If the budget asks for a proof: hears that every state has been seen, with the way to a proof of it. */
-  exhausted?(prove: (budget: Budget) => ZoneProof): void;
-  fired?(move: Move): void;
-  /** Hears of a `ModelFault` before it is thrown, with the way to the moment at which it happens. */
-  faulted?(path: Path): void;
-}
-
-/** `ended` by a visit; `exhausted` with every reachable state covered; or `cut off` at the limit on nodes. */
-export type ZoneOutcome = 'ended' | 'exhausted' | 'cut off';
+/** How often the search looks whether it is worth a team. */
+const NODES_BETWEEN_LOOKS = 64;
 
 /** A search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
-class ZoneGraph {
+class ZoneGraph implements Client {
   private readonly keys = new ControlTable();
   private readonly zones: ZoneStore;
   /** For each node, in the order found. */
@@ -76,6 +38,11 @@ class ZoneGraph {
   private readonly ordinal = new IntList();
   private readonly slot = new IntList();
   private controlLength = 0;
+  private expanded = 0;
+  private expanding = NONE;
+  private nextOrdinal = 0;
+  private team: Team | undefined;
+  private readonly offered: Zone;
 
   constructor(
     private readonly steps: ZoneSteps,
@@ -83,38 +50,86 @@ class ZoneGraph {
     private readonly waiting: Waiting,
     private readonly budget: Budget,
   ) {
-    this.zones = new ZoneStore(steps.newZone());
+    this.offered = steps.newZone();
+    this.zones = new ZoneStore(this.offered);
   }
 
   search(): ZoneOutcome {
     const { steps, task } = this;
-    const { nodeLimit = Infinity } = task;
-    const source = steps.newZone();
-    let [node, ordinal, expanded, restartAt, pauseAt] = [NONE, 0, 0, Infinity, 1];
-    const store: SuccessorVisitor = (successor) => this.store(successor, node, ordinal++);
     try {
-      if (steps.starts(store)) return 'ended';
-      while ((node = this.waiting.take()) !== NONE) {
-        const slot = this.slot.data[node];
-        if (!this.zones.holds(slot, node)) continue;
-        if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * expanded + LEARNING_NODES);
-        if (expanded++ > restartAt) break;
-        if (this.slot.length >= pauseAt && task.interlude?.((pauseAt *= 2) / 2)) return 'ended';
-        if (this.slot.length > nodeLimit) return 'cut off';
-        this.zones.copyTo(source, slot);
-        if (!this.budget.means.proof) this.zones.release(slot);
-        this.budget.meter.waiting = this.waiting.count;
-        ordinal = 0;
-        if (steps.successors(this.keys.controlOf(this.key.data[node], this.controlLength), source, store))
-          return 'ended';
-      }
+      const outcome = steps.starts(this.storeSuccessor) ? 'ended' : this.expandAll();
+      if (outcome === 'exhausted' && steps.learner.isOutdated) throw new AbstractionOutdated();
+      return outcome;
     } catch (error) {
-      if (error instanceof ModelFault && node !== NONE)
-        task.faulted?.(this.pathTo(node, steps.attempt?.guard ?? EVERYWHERE));
+      if (error instanceof ModelFault && this.expanding !== NONE)
+        task.faulted?.(this.pathTo(this.expanding, steps.attempt?.guard ?? EVERYWHERE));
       throw error;
+    } finally {
+      this.team?.dismiss();
     }
-    if (steps.learner.isOutdated) throw new AbstractionOutdated();
-    return 'exhausted';
+  }
+
+  get waitingCount(): number {
+    return this.waiting.count;
+  }
+
+  isStored(node: number): boolean {
+    return this.zones.holds(this.slot.data[node], node);
+  }
+
+  takeNode(zone: Zone): { node: number; control: Control } | undefined {
+    const { waiting, zones, budget } = this;
+    let node = waiting.take();
+    while (node !== NONE && !this.isStored(node)) node = waiting.take();
+    if (node === NONE) return undefined;
+    zones.copyTo(zone, this.slot.data[node]);
+    if (!budget.means.proof) zones.release(this.slot.data[node]);
+    budget.meter.waiting = waiting.count;
+    this.expanded++;
+    return { node, control: this.keys.controlOf(this.key.data[node], this.controlLength) };
+  }
+
+  expand(node: number, control: Control, zone: Zone): boolean {
+    this.expanding = node;
+    this.nextOrdinal = 0;
+    return this.steps.successors(control, zone, this.storeSuccessor);
+  }
+
+  offer(parent: number, ordinal: number, control: Control, bounds: Bounds, at: number, profileLength: number): boolean {
+    const { offered } = this;
+    const key = this.keys.numberOf(control);
+    if (this.zones.coversProfile(bounds, at, profileLength, key)) return false;
+    offered.load(bounds, at + profileLength);
+    return this.store(control.slice(), offered, key, parent, ordinal);
+  }
+
+  private expandAll(): ZoneOutcome {
+    const { steps, task } = this;
+    const { nodeLimit = Infinity } = task;
+    const [source, started] = [steps.newZone(), Date.now()];
+    for (let restartAt = Infinity, pauseAt = 1; ;) {
+      if (this.team?.tend()) return 'ended';
+      const taken = this.takeNode(source);
+      if (!taken && !this.team?.isBusy) return 'exhausted';
+      if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * this.expanded + LEARNING_NODES);
+      if (this.expanded > restartAt) throw new AbstractionOutdated();
+      if (this.slot.length >= pauseAt && task.interlude?.((pauseAt *= 2) / 2)) return 'ended';
+      if (this.slot.length > nodeLimit) return 'cut off';
+      if (taken ? this.expand(taken.node, taken.control, source) : this.team?.catchUp()) return 'ended';
+      if (task.isShared && !this.team && this.expanded % NODES_BETWEEN_LOOKS === 1)
+        this.team = this.teamIfWorthIt(started);
+    }
+  }
+
+  /** Sides of diagonals are numbered as they are met, which other threads cannot do alike. */
+  private teamIfWorthIt(started: number): Team | undefined {
+    const { steps, budget, controlLength } = this;
+    const { crew } = budget.means;
+    const { machine, precision, families, learned, hasDiagonals, isOutdated } = steps.learner;
+    if (!crew?.size || hasDiagonals || isOutdated || !steps.arithmetic.allocateShared) return undefined;
+    if (Date.now() - started < crew.threshold.milliseconds || this.waiting.count < crew.threshold.waiting)
+      return undefined;
+    return new Team(crew, { machine, precision, families, learned, controlLength }, steps.newZone(), this, budget);
   }
 
   /** Only for a search that has seen every state, and whose budget asked for a proof. */
@@ -133,16 +148,22 @@ class ZoneGraph {
     return zoneProofOf({ tests: steps.learner.keptTests(), families: steps.learner.families, forEachZone }, budget);
   }
 
-  /** True if the search is over. */
-  private store({ control, zone, key, edges }: Successor, parent: number, ordinal: number): boolean {
+  private readonly storeSuccessor: SuccessorVisitor = ({ control, zone, key, edges }) => {
+    const ordinal = this.nextOrdinal++;
+    this.task.fired?.(edges);
+    const number = this.keys.numberOf(key);
+    if (this.zones.covers(zone, number, this.steps.abstraction.boundsAt(control))) return false;
+    return this.store(control, zone, number, this.expanding, ordinal);
+  };
+
+  /** For a zone that has just been found not to be covered. True if the search is over. */
+  private store(control: Control, zone: Zone, number: number, parent: number, ordinal: number): boolean {
     const { zones, steps, task, budget } = this;
-    const { abstraction, learner } = steps;
-    task.fired?.(edges);
-    const [number, node] = [this.keys.numberOf(key), this.slot.length];
-    const slot = zones.add(zone, number, node, abstraction.boundsAt(control), !task.shortest);
+    const { learner } = steps;
+    const node = this.slot.length;
+    const slot = zones.addUncovered(zone, number, node, !task.shortest);
     budget.tick(zones.work >> 5);
     zones.work = 0;
-    if (slot === NONE) return false;
     this.controlLength = control.length;
     this.key.push(number);
     this.parent.push(parent);

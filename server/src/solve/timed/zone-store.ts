@@ -56,10 +56,21 @@ export class ZoneStore {
 
   /** Whether a stored zone simulates this one. */
   covers(zone: Zone, control: number, clockBounds: ClockBounds): boolean {
-    const { firstSlots, profiles, profile } = this;
+    this.length = zone.writeProfile(clockBounds, this.profile);
+    return this.isCovered(control);
+  }
+
+  /** The same, for the zone whose profile stands in `source`. */
+  coversProfile(source: Bounds, at: number, length: number, control: number): boolean {
+    for (let index = 0; index < length; index++) this.profile[index] = source[at + index];
+    this.length = length;
+    return this.isCovered(control);
+  }
+
+  private isCovered(control: number): boolean {
+    const { firstSlots, profiles, profile, length } = this;
     const { data } = this.records;
     while (control >= firstSlots.length) firstSlots.push(NONE);
-    const length = (this.length = zone.writeProfile(clockBounds, profile));
     const first = firstSlots.data[control];
     if (first < NONE) {
       const tree = this.trees[NONE - 1 - first];
@@ -75,7 +86,11 @@ export class ZoneStore {
 
   /** Gives the zone a slot, unless a stored one covers it. */
   add(zone: Zone, control: number, node: number, clockBounds: ClockBounds, dropsCovered: boolean): number {
-    if (this.covers(zone, control, clockBounds)) return NONE;
+    return this.covers(zone, control, clockBounds) ? NONE : this.addUncovered(zone, control, node, dropsCovered);
+  }
+
+  /** For the zone that was last asked about, and found not to be covered. */
+  addUncovered(zone: Zone, control: number, node: number, dropsCovered: boolean): number {
     const first = this.firstSlots.data[control];
     const slot =
       first < NONE ? this.addToTree(this.trees[NONE - 1 - first], dropsCovered) : this.addToList(control, dropsCovered);

@@ -1,0 +1,85 @@
+import { semanticsOf } from '../../semantics/machines';
+import type { Budget } from '../../util/budget';
+import { stepsFor } from '../symmetry/symmetric-steps';
+import { AbstractionLearner } from '../timed/abstraction';
+import { ARITHMETICS, type Bounds } from '../timed/bound';
+import type { Zone } from '../timed/zone';
+import type { Successor, ZoneSteps } from '../timed/zone-steps';
+import { DISMISSED, NODES, ORDERED, READY, RETURNED, STATE, TAKEN, type Contract, type Tray } from './trays';
+
+/** Computes successors for a search on another thread. It stores nothing and decides nothing. */
+export class Expander {
+  private readonly steps: ZoneSteps;
+  private readonly source: Zone;
+  private readonly profile: Bounds;
+
+  constructor(
+    private readonly contract: Contract,
+    budget: Budget,
+  ) {
+    const { machine, precision, families, learned } = contract;
+    const learner = new AbstractionLearner(machine, precision, families);
+    learner.adopt(learned);
+    this.steps = stepsFor(machine, semanticsOf(machine, budget), learner, ARITHMETICS[contract.arithmetic], budget);
+    this.source = this.steps.newZone();
+    this.profile = this.steps.newZone().bounds;
+  }
+
+  /** Works until it is dismissed. */
+  serve(): void {
+    const { bell } = this.contract;
+    for (let rung = Atomics.load(bell, 0); rung !== DISMISSED; rung = Atomics.load(bell, 0))
+      if (!this.serveOrders()) Atomics.wait(bell, 0, rung);
+  }
+
+  /** False if there were none. */
+  serveOrders(): boolean {
+    let hasServed = false;
+    for (const tray of this.contract.trays) {
+      if (Atomics.compareExchange(tray.signals, STATE, ORDERED, TAKEN) !== ORDERED) continue;
+      this.fill(tray);
+      Atomics.store(tray.signals, STATE, READY);
+      Atomics.notify(tray.signals, STATE);
+      hasServed = true;
+    }
+    return hasServed;
+  }
+
+  private fill({ signals, controls, zones, counts, nextControls, nextBounds }: Tray): void {
+    const { steps, source, profile } = this;
+    const { controlLength } = this.contract;
+    const entries = source.bounds.length;
+    let [controlAt, boundAt, count] = [0, 0, 0];
+    /** True if the successor does not fit. */
+    const write = ({ control, zone }: Successor): boolean => {
+      if (controlAt + controlLength >= nextControls.length || boundAt + 2 * entries > nextBounds.length) return true;
+      for (let cell = 0; cell < controlLength; cell++) {
+        const value = control[cell];
+        if (typeof value !== 'number' || (value | 0) !== value) return true;
+        nextControls[controlAt++] = value;
+      }
+      const length = (nextControls[controlAt++] = zone.writeProfile(steps.abstraction.boundsAt(control), profile));
+      steps.arithmetic.copy(profile, 0, nextBounds, boundAt, length);
+      zone.save(nextBounds, boundAt + length);
+      boundAt += length + entries;
+      count++;
+      return false;
+    };
+    for (let node = 0; node < signals[NODES]; node++) {
+      const [firstControl, firstBound] = [controlAt, boundAt];
+      const control: number[] = [];
+      for (let cell = 0; cell < controlLength; cell++) control.push(controls[node * controlLength + cell]);
+      source.load(zones, node * entries);
+      count = 0;
+      let isReturned = true;
+      try {
+        // The search must meet a new constant itself, and then it starts again.
+        isReturned = steps.successors(control, source, write) || steps.learner.isOutdated;
+      } catch {
+        // It will meet the same fault or overflow, and knows what to do about it.
+      }
+      counts[node] = isReturned ? RETURNED : count;
+      if (isReturned) [controlAt, boundAt] = [firstControl, firstBound];
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Conjunction } from '../../model/constraint';
+import type { Family } from '../../model/symmetry';
+import type { Control, Move, Requirement, Semantics } from '../../semantics/semantics';
+import type { Budget } from '../../util/budget';
+import type { ZoneProof } from '../../witness/proof/zone-proof';
+import type { Path } from '../../witness/schedule';
+import type { Precision } from './abstraction';
+import type { Order } from './waiting';
+import type { Zone } from './zone';
+import type { ZoneSteps } from './zone-steps';
+
+/** A zone that has just been stored. It is valid only during the visit. */
+export interface Visit {
+  readonly control: Control;
+  readonly zone: Zone;
+  /** The way there, and then a moment at which `last` holds. It may be asked for after the visit. */
+  pathTo(last: Conjunction): Path;
+  /** The part of the zone where a requirement of the question holds, if there is one. */
+  meets(required: Requirement): Conjunction | undefined;
+  /** Whether it holds anywhere in this control, reachable or not. */
+  couldMeet(required: Requirement): boolean;
+  readonly steps: ZoneSteps;
+}
+
+export interface ZoneTask {
+  readonly precision?: Precision;
+  /** The machine's, if the caller has them compiled already. */
+  readonly semantics?: Semantics;
+  /** One state of each orbit is stored. Whatever the visits look for must be the same on the whole orbit. */
+  readonly families?: readonly Family[];
+  /** The budget's crew may compute successors. It knows nothing of `fired`. */
+  readonly isShared?: boolean;
+  readonly nodeLimit?: number;
+  /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
+  readonly shortest?: boolean;
+  /** By default a network's is topological, unless the paths must be `shortest`. */
+  readonly order?: Order;
+  /** Called whenever the number of nodes has doubled. True ends the search. */
+  interlude?(nodes: number): boolean;
+  /** True ends the search. A search may start again, so a zone can be seen twice. */
+  visit?(visit: Visit): boolean;
+  /** If the budget asks for a proof: hears that every state has been seen, with the way to a proof of it. */
+  exhausted?(prove: (budget: Budget) => ZoneProof): void;
+  fired?(move: Move): void;
+  /** Hears of a `ModelFault` before it is thrown, with the way to the moment at which it happens. */
+  faulted?(path: Path): void;
+}
+
+/** `ended` by a visit; `exhausted` with every reachable state covered; or `cut off` at the limit on nodes. */
+export type ZoneOutcome = 'ended' | 'exhausted' | 'cut off';

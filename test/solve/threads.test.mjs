@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest';
+import { check } from '../../server/src/chain/evidence';
+import { checkProof } from '../../server/src/chain/proofs';
+import { forLabels } from '../../server/src/model/question';
+import { semanticsOf } from '../../server/src/semantics/machines';
+import { Expander } from '../../server/src/solve/parallel/expander';
+import { STATE, TAKEN } from '../../server/src/solve/parallel/trays';
+import { familiesOf } from '../../server/src/solve/symmetry/families';
+import { runAlong } from '../../server/src/solve/timed/run';
+import { searchZones } from '../../server/src/solve/timed/zone-graph';
+import { ModelFault } from '../../server/src/util/errors';
+import { networkReaches } from '../support/brute.mjs';
+import { budget, modelOf, tally } from '../support/models.mjs';
+import { forAll, randomNetwork } from '../support/random.mjs';
+import { symmetricTck } from '../support/symmetric.mjs';
+import { fischerXta } from '../support/xta-families.mjs';
+
+/** A crew on this thread, hired at once. `respond` says what it does about each order. */
+const crewThat = (respond, size = 1) => ({
+  size,
+  threshold: { milliseconds: 0, waiting: 1 },
+  hire(contract) {
+    const expander = new Expander(structuredClone(contract), budget());
+    return () => respond(expander, contract);
+  },
+});
+
+function search(network, question, crew, families = []) {
+  const semantics = semanticsOf(network, budget());
+  let path, prove;
+  const visit = ({ control, meets, pathTo }) => {
+    const met = meets(semantics.goal(control, question));
+    return (path = met && pathTo(met)) !== undefined;
+  };
+  searchZones(
+    network,
+    { families, visit, isShared: true, exhausted: (own) => (prove = own) },
+    budget().with({ crew, proof: true }),
+  );
+  if (path) check(network, question, runAlong(network, path, budget()), budget());
+  else checkProof(network, [question], prove(budget()), budget());
+  return path !== undefined;
+}
+
+test('a search with a crew that is prompt, late or idle agrees with the region graph', () => {
+  const seen = tally();
+  forAll(150, (roll) => {
+    const isSymmetric = roll.chance(0.4);
+    const { text, labels } = isSymmetric ? symmetricTck(roll) : randomNetwork(roll);
+    const [network, question] = [modelOf(text, 'tchecker'), forLabels(labels)];
+    const holds = networkReaches(semanticsOf(network, budget()), labels, 3);
+    const diligence = roll.pick([1, 1, 0.5, 0]);
+    const crew = crewThat(
+      (expander) => roll.chance(diligence) && expander.serveOrders() && seen.add(`served ${holds}`),
+      roll.int(1, 3),
+    );
+    expect(search(network, question, crew, isSymmetric ? familiesOf(network, [question], budget()) : []), text).toBe(
+      holds,
+    );
+  });
+  seen.expectAtLeast(50, 'served true', 'served false');
+});
+
+const prompt = () => crewThat((expander) => expander.serveOrders());
+const counting = (last) => `system:s
+event:e
+clock:1:x
+int:1:0:100000000000:0:n
+process:P
+location:P:a{initial: : invariant:x<=1}
+location:P:b{labels:b}
+edge:P:a:a:e{provided:x==1&&n<200 : do:n=n+1;x=0}
+${last}`;
+
+test.each([
+  [
+    'a constant that only a late state has',
+    'location:P:c{}\nedge:P:a:c:e{provided:n==200}\nedge:P:c:b:e{provided:x>=n}',
+    true,
+  ],
+  ['a constant past 16 bits', 'edge:P:a:b:e{provided:n==200&&x>=n*1000}', false],
+  [
+    'a value past 32 bits',
+    'edge:P:a:a:e{provided:n==200 : do:n=n*100000000}\nedge:P:a:b:e{provided:n==20000000000}',
+    true,
+  ],
+])('the search takes back a node with %s', (_, edges, holds) => {
+  expect(search(modelOf(counting(edges), 'tchecker'), forLabels(['b']), prompt())).toBe(holds);
+});
+
+test('a fault that the crew meets is reported by the search', () => {
+  const network = modelOf(counting('edge:P:a:a:e{provided:n==200 : do:n=1/(n-200)}'), 'tchecker');
+  expect(() => search(network, forLabels(['b']), prompt())).toThrow(ModelFault);
+});
+
+test('a thread that is lost with a tray costs no state', () => {
+  let isLost = false;
+  const crew = crewThat((expander, { trays }) => {
+    if (!isLost) isLost = Atomics.store(trays[0].signals, STATE, TAKEN) === TAKEN;
+    expander.serveOrders();
+  });
+  expect(search(modelOf(fischerXta(3), 'uppaal'), forLabels(['none']), crew)).toBe(false);
+  expect(isLost).toBe(true);
+});
