@@ -2,14 +2,18 @@ import { expect, test } from 'vitest';
 import { firstLocations } from '../../server/src/model/network';
 import { forLabels, forTarget } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
+import { goalFor } from '../../server/src/solve/query/goal';
+import { familiesOf } from '../../server/src/solve/symmetry/families';
 import { solveByZones } from '../../server/src/solve/timed/plan';
+import { searchZones } from '../../server/src/solve/timed/zone-graph';
 import { Budget } from '../../server/src/util/budget';
 import { factsOf } from '../../server/src/view/explanation';
-import { zoneListing } from '../../server/src/view/explanation/zone-lookup';
-import { listedZone, zoneCount } from '../../server/src/witness/proof/zone-proof';
+import { stateFields, zoneListing } from '../../server/src/view/explanation/zone-lookup';
+import { opened } from '../support/agreement.mjs';
 import { networkStates } from '../support/brute.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';
+import { symmetricTck, symmetricXta } from '../support/symmetric.mjs';
 
 const proofOf = (model, question) =>
   solveByZones(model, { question }, Budget.of(60, undefined, { symmetry: false, proof: true })).prove?.(budget());
@@ -37,6 +41,7 @@ function expectTrueFacts(model, question, proof, largest, seen, text) {
   const demand = (holds, what) => holds || falsehoods.add(what);
   for (const { location: control, values: clocks } of states) {
     const values = Object.fromEntries([
+      ...Object.entries({ false: 0, true: 1 }),
       ...integers.map(({ name }, cell) => [name, control[processes.length + cell]]),
       ...model.clocks.map((name, clock) => [name, clocks[clock] / scale]),
     ]);
@@ -53,6 +58,7 @@ function expectTrueFacts(model, question, proof, largest, seen, text) {
       if (sentence.startsWith('No run enters')) demand(count === 0, sentence);
       else if (sentence.endsWith('occur together.')) demand(count <= 1, sentence);
       else if (sentence.includes('occurs only with')) demand(!current.includes(quoted[0]) || count > 1, sentence);
+      else if (sentence.startsWith('In every state')) demand(isTrue(quoted[0], values), sentence);
       else if (sentence.startsWith('In ')) demand(count === 0 || isTrue(quoted[1], values), sentence);
       else demand(sentence.startsWith('The proof lists'), sentence);
     }
@@ -66,7 +72,7 @@ function expectTrueFacts(model, question, proof, largest, seen, text) {
   }
   expect([...falsehoods], text).toEqual([]);
   const words = [...summary, ...locations.values()].join('\n');
-  for (const mark of ['No run enters', 'occur together', 'only with', '<', '>', '≥', '≤', '∈'])
+  for (const mark of ['No run enters', 'occur together', 'only with', 'In every', '<', '>', '≥', '≤', '∈'])
     if (words.includes(mark)) seen.add(mark);
   if (deadEdges.length > 0) seen.add('dead');
   return states;
@@ -96,60 +102,48 @@ test('and in every region of a network', () => {
   seen.expectAtLeast(2, 'No run enters', 'occur together', 'only with', 'dead', '≥', '≤');
 });
 
-const ORDERS = ['012', '021', '102', '120', '201', '210'].map((order) => [...order].map(Number));
-
-/** Three copies of a random process, each with a clock and a flag, that write their numbers into `id`. */
-function randomCopies(roll) {
-  const guards = ['id==0', 'id==#', 'id!=#', 'x#>=1', 'x#>1&&id==#', 'x#<1', 'f#==1', 'x#==1&&id==0'];
-  const updates = ['id=#', 'id=0', 'x#=0', 'x#=0;id=#', 'f#=1-f#'];
-  const template = [
-    'process:P#\nclock:1:x#\nint:1:0:1:0:f#\nlocation:P#:l0{initial:}',
-    `location:P#:l1{${roll.pick(['', 'invariant:x#<=1'])}}\nlocation:P#:l2{labels:in#}`,
-    ...roll.list(3, 4, (at) => {
-      const guard = at === 0 && roll.chance(0.7) ? 'id==0' : roll.pick(guards);
-      return `edge:P#:l${at % 3}:l${(at + 1) % 3}:a{provided:${guard} : do:${roll.pick(updates)}}`;
-    }),
-  ].join('\n');
-  return `system:S\nevent:a\nint:1:0:3:0:id\n${[1, 2, 3].map((n) => template.replaceAll('#', n)).join('\n')}\n`;
+/** A model with processes that are alike, and a question about it. */
+function randomAlike(roll) {
+  if (roll.chance(0.5)) {
+    const { text, labels } = symmetricTck(roll);
+    return { text, model: modelOf(text, 'tchecker'), question: forLabels(labels) };
+  }
+  const { text } = symmetricXta(roll);
+  const query = roll.pick(['E<> forall (i : id_t) P(i).l2', 'E<> P(1).l2 && P(2).l2', 'A[] count != 2 || !flag[1]']);
+  const { declaration, asked } = opened('uppaal', text, [{ text: query }]);
+  return { text, model: declaration.model, question: asked[0].read };
 }
 
-/** The proof with one control of each orbit. A control is three locations, `id`, and three flags. */
-function withOrbits(proof) {
-  const imageOf = (control, order) => [
-    ...order.map((member) => control[member]),
-    order.indexOf(control[3] - 1) + 1,
-    ...order.map((member) => control[4 + member]),
-  ];
-  const stride = proof.width + 4;
-  const states = Array.from({ length: zoneCount(proof, 3) }, (_, index) => index).flatMap((index) => {
-    const { control } = listedZone(proof, 3, index);
-    const isLeast = ORDERS.every((order) => `${control}` <= `${imageOf(control, order)}`);
-    return isLeast ? proof.states.slice(index * stride, (index + 1) * stride) : [];
-  });
-  const none = { channels: [], locals: [], routines: [] };
-  const members = [0, 1, 2].map((n) => ({ ...none, processes: [n], clocks: [n], integers: [n + 1], name: n + 1 }));
-  return { ...proof, states, families: [{ members, holders: { integers: [0], locals: [] } }] };
+function proofOfOrbits(model, question) {
+  const families = familiesOf(model, [question], budget());
+  const goal = goalFor(model, question, budget());
+  let prove;
+  const visit = ({ control, meets }) => meets(goal.at(control)) !== undefined;
+  if (families.length > 0)
+    searchZones(model, { families, visit, exhausted: (own) => (prove = own) }, budget().with({ proof: true }));
+  return prove?.(budget());
 }
 
 test('and where the listed zones stand for their images, which a look-up finds too', () => {
   const seen = tally();
-  forAll(60, (roll) => {
-    const text = randomCopies(roll);
-    const [model, question] = [modelOf(text, 'tchecker'), forLabels(['in1', 'in2', 'in3'])];
-    const whole = proofOf(model, question);
-    if (!whole) return;
-    const proof = withOrbits(whole);
-    const controls = expectTrueFacts(model, question, proof, 1, seen, text).map(({ location }) => location);
-    for (let tries = 0; tries < 12; tries++) {
-      const control = roll.pick(controls).with(roll.int(0, 3), roll.int(0, 2));
-      const wanted = control.map((value, column) => (roll.chance(0.4) ? '' : `${column < 3 ? 'l' : ''}${value}`));
-      const fits = (own) => own.every((value, column) => wanted[column] === '' || value === control[column]);
-      const { rows } = zoneListing(model, proof, { wanted, first: 0, count: 50 }, budget());
-      const shown = rows.map(([state]) => state.split(', ').map((part) => Number(part.at(-1))));
-      expect(shown.length > 0, `${wanted} in ${text}`).toBe(controls.some(fits));
-      expect(shown.filter((own) => !fits(own) || !controls.some((other) => `${other}` === `${own}`))).toEqual([]);
+  forAll(80, (roll) => {
+    const { text, model, question } = randomAlike(roll);
+    const proof = proofOfOrbits(model, question);
+    if (!proof) return;
+    const fields = stateFields(model);
+    const wordsOf = (control) => control.map((value, column) => fields[column].options?.[value] ?? `${value}`);
+    const states = expectTrueFacts(model, question, proof, 2, seen, text).map(({ location }) => wordsOf(location));
+    const known = new Set(states.map(String));
+    for (let tries = 0; tries < 10; tries++) {
+      const pair = [roll.pick(states), roll.pick(states)];
+      const wanted = fields.map((_, column) => (roll.chance(0.3) ? '' : roll.pick(pair)[column]));
+      const fits = (own) => own.every((value, column) => ['', value].includes(wanted[column]));
+      const { rows } = zoneListing(model, proof, { wanted, first: 0, count: 20 }, budget());
+      const shown = rows.map(([state]) => state.split(', ').map((part) => /\w+$/.exec(part)[0]));
+      expect(shown.length > 0, `${wanted} in ${text}`).toBe(states.some(fits));
+      expect(shown.filter((own) => !fits(own) || !known.has(`${own}`))).toEqual([]);
       seen.add(`found ${shown.length > 0}`);
     }
   });
-  seen.expectAtLeast(3, 'occur together', 'dead', '∈', 'found true', 'found false');
+  seen.expectAtLeast(2, 'occur together', 'In every', 'dead', '∈', 'found true', 'found false');
 });

@@ -29,9 +29,12 @@ export function deadEdgesOf(
   budget: Budget,
 ): number[] {
   const edges = machine.kind === 'network' ? machine.edges : machine.edges.map((edge) => ({ ...edge, process: 0 }));
-  const orbits = census.extents.map((_, process) =>
-    Math.min(...closure([process], (own) => census.swaps.map((swap) => swap.column(own)))),
-  );
+  const orbits: number[] = [];
+  for (const process of census.extents.keys()) {
+    if (process in orbits) continue;
+    for (const image of closure([process], (own) => census.swaps.map((swap) => swap.column(own))))
+      orbits[image] = process;
+  }
   // An edge is dead only with all that stand or fall with it: its other selections, and whatever may be its image.
   const kinds = edges.map((edge, index) => {
     const own = proof.families.length > 0 ? '' : (('origins' in edge && edge.origins) || index).toString();

@@ -1,6 +1,8 @@
 import type { TimedMachine } from '../../model/models';
-import type { Family, Member } from '../../model/symmetry';
+import type { Family } from '../../model/symmetry';
+import { toInt } from '../../semantics/network/operators';
 import type { Int } from '../../semantics/semantics';
+import { Renaming } from '../../witness/symmetry/renaming';
 
 /** The columns of a state are its processes, its integers and its clocks, as in the table of a run. */
 export interface Layout {
@@ -15,53 +17,35 @@ export function layoutOf(machine: TimedMachine): Layout {
   return { processes, width: processes + integers, clocks: machine.clocks.length };
 }
 
-export const columnsOfMember = ({ processes, integers, clocks }: Member, layout: Layout): number[] => [
-  ...processes,
-  ...integers.map((cell) => layout.processes + cell),
-  ...clocks.map((clock) => layout.width + clock),
-];
-
 /** Where an exchange of members takes a column, and what becomes of a value that was in it. */
 export interface Exchange {
   column(column: number): number;
   value(column: number, value: Int): Int;
 }
 
-/** Member `from` of a family takes the place of its member `to`. */
-export interface MemberMove {
-  readonly family: Family;
-  readonly from: number;
-  readonly to: number;
-}
-
-/** Together, the moves must be a permutation. */
-export function exchangeOf(layout: Layout, moves: readonly MemberMove[]): Exchange {
-  const columns = new Map<number, number>();
-  const names = new Map<Family, Map<Int | undefined, number | undefined>>();
-  const holders = new Map<number, Family>();
-  for (const { family, from, to } of moves) {
-    const [source, target] = [family.members[from], family.members[to]];
-    const images = columnsOfMember(target, layout);
-    columnsOfMember(source, layout).forEach((column, at) => columns.set(column, images[at]));
-    if (!names.has(family)) for (const cell of family.holders.integers) holders.set(layout.processes + cell, family);
-    names.set(family, (names.get(family) ?? new Map()).set(source.name, target.name));
-  }
+/** The renamings, one after another. */
+export function exchangeOf({ processes, width }: Layout, renamings: readonly Renaming[]): Exchange {
+  const moved = (column: number, renaming: Renaming): number => {
+    if (column < processes) return renaming.of('processes', column);
+    return column < width
+      ? processes + renaming.of('integers', column - processes)
+      : width + renaming.of('clocks', column - width);
+  };
   return {
-    column: (column) => columns.get(column) ?? column,
-    value(column, value) {
-      const family = holders.get(column);
-      return (family && names.get(family)?.get(value)) ?? value;
-    },
+    column: (column) => renamings.reduce(moved, column),
+    value: (column, value) =>
+      renamings.reduce(
+        (own, renaming) =>
+          renaming.holdsName('integers', column - processes) ? toInt(renaming.ofName(BigInt(own))) : own,
+        value,
+      ),
   };
 }
 
 /** Each family's first member, exchanged with each of the others. Every exchange is made of these. */
 export const swapsOf = (layout: Layout, families: readonly Family[]): Exchange[] =>
   families.flatMap((family) =>
-    family.members.slice(1).map((_, before) =>
-      exchangeOf(layout, [
-        { family, from: 0, to: before + 1 },
-        { family, from: before + 1, to: 0 },
-      ]),
-    ),
+    [...family.members.keys()]
+      .slice(1)
+      .map((other) => exchangeOf(layout, [new Renaming(family, (at) => (at === 0 ? other : at === other ? 0 : at))])),
   );

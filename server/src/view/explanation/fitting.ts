@@ -1,7 +1,9 @@
 import type { Family } from '../../model/symmetry';
 import type { Control, Int } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
-import { columnsOfMember, type Layout, type MemberMove } from './exchanges';
+import { Refusal } from '../../util/errors';
+import { Renaming } from '../../witness/symmetry/renaming';
+import { exchangeOf, type Exchange, type Layout } from './exchanges';
 
 /** The place of one member of a family. */
 interface Seat {
@@ -30,18 +32,27 @@ export class Fitter {
 
   constructor(
     private readonly layout: Layout,
-    families: readonly Family[],
+    private readonly families: readonly Family[],
     wanted: ReadonlyMap<number, Int>,
     private readonly budget: Budget,
   ) {
     this.seats = families.flatMap((family) => {
-      const columns = family.members.map((own) => columnsOfMember({ ...own, clocks: [] }, layout));
+      const columns = family.members.map((own) => [
+        ...own.processes,
+        ...own.integers.map((cell) => layout.processes + cell),
+      ]);
       return family.members.map((_, index) => ({ family, index, columns }));
     });
+    const ownerOf = (column: number): Seat | undefined => {
+      const owners = this.seats.filter(({ columns, index }) => columns[index].includes(column));
+      if (owners.length > 1)
+        throw new Refusal('Zones cannot be looked up by a cell that two kinds of process exchange.');
+      return owners.at(0);
+    };
     this.wishes = [...wanted].map(([column, value]) => ({
       column,
       value,
-      owner: this.seats.find(({ columns, index }) => columns[index].includes(column)),
+      owner: ownerOf(column),
       named: this.seats.find(
         ({ family, index }) =>
           family.holders.integers.includes(column - layout.processes) && family.members[index].name === value,
@@ -50,17 +61,25 @@ export class Fitter {
     this.asked = [...new Set(this.wishes.flatMap(({ owner, named }) => [named ?? [], owner ?? []].flat()))];
   }
 
-  /** Undefined if there is none. */
-  fit(control: Control): MemberMove[] | undefined {
-    for (const seat of this.seats) seat.from = undefined;
-    if (!this.fill(control, 0)) return undefined;
-    const taken = new Set(this.asked);
-    for (const seat of this.seats) if (!taken.has(seat)) seat.from = this.freeMembers(seat)[0];
-    return this.seats.map(({ family, index, from = index }) => ({ family, from, to: index }));
+  fits(control: Control): boolean {
+    for (const seat of this.asked) seat.from = undefined;
+    return this.fill(control, 0);
+  }
+
+  /** An exchange that makes the last state fit, if it could. */
+  exchange(): Exchange {
+    const renamings = this.families.map((family) => {
+      const own = this.asked.filter((seat) => seat.family === family);
+      const places = new Map(own.map(({ from, index }) => [from, index]));
+      const vacant = [...family.members.keys()].filter((place) => !own.some(({ index }) => index === place));
+      const images = family.members.map((_, member) => places.get(member) ?? (vacant.shift() as number));
+      return new Renaming(family, (member) => images[member]);
+    });
+    return exchangeOf(this.layout, renamings);
   }
 
   private freeMembers({ family }: Seat): number[] {
-    const taken = new Set(this.seats.map((own) => own.family === family && own.from));
+    const taken = new Set(this.asked.map((own) => own.family === family && own.from));
     return [...family.members.keys()].filter((member) => !taken.has(member));
   }
 

@@ -10,7 +10,7 @@ import { listedZone, zoneCount, type ZoneProof } from '../../witness/proof/zone-
 import { MachineWords } from '../describe';
 import { boundsText, clockText } from './clock-ranges';
 import { matrixOf } from './dead-edges';
-import { exchangeOf, layoutOf, type Exchange, type MemberMove } from './exchanges';
+import { layoutOf, type Exchange } from './exchanges';
 import { Fitter } from './fitting';
 
 const LONGEST_CELL = 2_000;
@@ -79,8 +79,8 @@ export function zoneListing(
   const { width, clocks } = layout;
   const fitter = new Fitter(layout, proof.families, wantedValues(stateFields(machine), wanted), budget);
   const words = new MachineWords(machine);
-  const rowOf = (index: number, moves: readonly MemberMove[]): string[] => {
-    const [listed, exchange] = [listedZone(proof, clocks, index), exchangeOf(layout, moves)];
+  const rowOf = (index: number, exchange: Exchange): string[] => {
+    const listed = listedZone(proof, clocks, index);
     const state = words
       .values({ control: imageOf(listed.control, exchange), values: [], time: 0n, unit: 1n })
       .map(({ name, value }, column) =>
@@ -94,8 +94,8 @@ export function zoneListing(
   for (let index = 0; index < zoneCount(proof, clocks); index++) {
     budget.tick();
     const at = index * (width + clocks + 1);
-    const moves = fitter.fit(proof.states.slice(at, at + width));
-    if (moves && total++ >= first && rows.length < count) rows.push(rowOf(index, moves));
+    const fits = fitter.fits(proof.states.slice(at, at + width));
+    if (fits && total++ >= first && rows.length < count) rows.push(rowOf(index, fitter.exchange()));
   }
   return { columns: ['state', 'zone'], rows, total: `${total}` };
 }
