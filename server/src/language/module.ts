@@ -18,6 +18,7 @@ import { OccurrenceReferences } from './symbols';
 import type { Dialect } from './syntax/dialect';
 import { CheckingLexer } from './syntax/lexer';
 import { LazyLookahead } from './syntax/lookahead';
+import { createParser } from './syntax/parser';
 
 /** What a language brings, beside its grammar and Langium's own services. */
 export type OwnServices = { readonly reading: { readonly Dialect: Dialect; readonly Lowering: Lowering } };
@@ -67,6 +68,7 @@ export const COMMON_MODULE: Module<LanguageServices, PartialLangiumCoreServices 
       recoveryEnabled: false,
       nodeLocationTracking: 'none',
     }),
+    LangiumParser: createParser,
     Lexer: (services) => new CheckingLexer(services, services.reading.Dialect),
     // Numbers stay text here. Langium's own conversion would round them.
     ValueConverter: ({ reading }) => ({ convert: reading.Dialect.normalise ?? ((image: string) => image) }),
