@@ -16,7 +16,7 @@ const node = join(cache, 'node_modules', NODE_PACKAGE, 'bin', process.platform =
 const server = join(cache, 'node_modules', 'code-server');
 const PATH = dirname(node) + delimiter + process.env.PATH;
 
-function install() {
+export function installCodeServer() {
   if (existsSync(join(cache, 'installed'))) return;
   console.error(`Installing code-server ${VERSION} into ${cache}. This takes a minute or two and 800 MB, once.`);
   mkdirSync(cache, { recursive: true });
@@ -40,7 +40,7 @@ const QUIET_SETTINGS = {
 
 /** Serves on loopback, with all its state in `home`. With no `password` it asks for none, which is for tests only. */
 export async function startCodeServer({ home, vsix, password, settings = {}, trustsEverything = true }) {
-  install();
+  installCodeServer();
   mkdirSync(join(home, 'data', 'User'), { recursive: true });
   writeFileSync(join(home, 'data', 'User', 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   const env = { PATH, HOME: home, EXTENSIONS_GALLERY: '{}', ...(password && { PASSWORD: password }) };

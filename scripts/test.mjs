@@ -1,4 +1,4 @@
-// Runs every test: those that need no editor, and then the packaged extension in real VS Code.
+// Runs every test: the packaged extension in real VS Code, and those that need no editor.
 // With --quick, only those that start no other process.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -9,23 +9,27 @@ import { packageExtension, prepare } from './setup.mjs';
 const isQuick = process.argv.includes('--quick');
 const filters = process.argv.slice(2).filter((word) => word !== '--quick');
 
-function passes(project) {
+/** The projects share one pool of workers, so no core is idle while the last files of one are running. */
+function passes(...projects) {
   const vitest = join(root, 'node_modules', 'vitest', 'vitest.mjs');
-  const args = [vitest, 'run', '--project', project, ...(filters.length > 0 ? ['--passWithNoTests'] : []), ...filters];
+  const args = [
+    vitest,
+    'run',
+    ...projects.flatMap((project) => ['--project', project]),
+    ...(filters.length > 0 ? ['--passWithNoTests'] : []),
+    ...filters,
+  ];
   return spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' }).status === 0;
 }
 
 prepare();
 if (isQuick) process.exit(passes('quick') ? 0 : 1);
+// The tests only read what is built and packed here.
 await packageExtension();
-const results = [passes('unit')];
-if (findBrowser()) {
-  results.push(passes('editor'));
-} else {
-  console.error(
-    '\nLeft out: the tests in real VS Code (test/editor), because no Chromium was found. Put one on the PATH, or name it in CHROMIUM.',
-  );
-  if (process.env.CI === 'true') console.error('Under CI=true that is a failure.');
-  results.push(process.env.CI !== 'true');
-}
-process.exitCode = results.every(Boolean) ? 0 : 1;
+if (findBrowser()) process.exit(passes('editor', 'unit') ? 0 : 1);
+const hasPassed = passes('unit');
+console.error(
+  '\nLeft out: the tests in real VS Code (test/editor), because no Chromium was found. Put one on the PATH, or name it in CHROMIUM.',
+);
+if (process.env.CI === 'true') console.error('Under CI=true that is a failure.');
+process.exitCode = hasPassed && process.env.CI !== 'true' ? 0 : 1;
