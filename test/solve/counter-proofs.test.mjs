@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
 import { answer } from '../../server/src/chain/answer';
 import { checkProof } from '../../server/src/chain/proofs';
+import { writeDeclarations } from '../../server/src/formats/tca-writer';
 import { forTarget } from '../../server/src/model/question';
+import { rangeProblemOf } from '../../server/src/reduce/range';
+import { plainEngines } from '../../server/src/solve/counter/plan';
+import { withGoal } from '../../server/src/solve/query/counter';
 import { factsOf } from '../../server/src/view/explanation';
+import { claimAbout, goalParts } from '../../server/src/witness/proof/counter/claim';
 import { opened, resultOf } from '../support/agreement.mjs';
 import { arrivals, counterStates, counterStep, stackStates, stackStep } from '../support/brute.mjs';
-import { formOf, fromJson, jsonOf, passes, proofsFor, randomModel } from '../support/counter-proofs.mjs';
+import { formOf, fromJson, jsonOf, passes, proofsFor, provedBy, randomModel } from '../support/counter-proofs.mjs';
 import { dice } from '../support/dice.mjs';
 import { counterAutomaton, disguised, jugs, loops, mirror, poll } from '../support/families.mjs';
 import { budget, chainText, declarationsOf, example, modelOf, reduced, tally } from '../support/models.mjs';
@@ -220,6 +225,37 @@ test.each([
   const result = resultOf(model, model.asked[0], { proof: true });
   expect(result.verdict).toBe(verdict);
   expectProved([model.declaration], result, text);
+});
+
+test('each counter engine proves queries about remainders and deadlock, in the locations that the model has', () => {
+  const seen = tally();
+  forAll(250, (roll) => {
+    const model = randomModel(roll);
+    if (model.kind !== 'counter') return;
+    const [place, value] = [`M.${roll.pick(model.locations)}`, roll.int(0, Number(model.bound))];
+    const atom = () => roll.pick(['deadlock', `c % ${roll.int(2, 5)} == 1`, `c > ${value}`, `c == ${value}`]);
+    const text = `E<> ${roll.pick([`${place} && ${atom()}`, `${place} && ${atom()} || c == ${roll.int(0, 20)}`, `${atom()} && ${atom()}`])}`;
+    const [{ read: query }] = opened('twoclock', writeDeclarations([{ name: 'M', model }]), [{ text }]).asked;
+    const { parts, period } = goalParts(model, query, budget());
+    const asked = withGoal(model, parts, period);
+    if (parts.length === 0 || arrivals(asked)[0]) return;
+    for (const { name, run } of plainEngines(rangeProblemOf(asked, 0), claimAbout(model, parts))) {
+      const finding = run(budget());
+      if (finding && provedBy(finding, model, query, `${name}: ${text}`)) seen.add(name);
+    }
+  });
+  seen.expectAtLeast(20, 'bit sets', 'progressions', 'backward progressions', 'residues');
+  seen.expectAtLeast(2, 'rotation', 'digit refinement');
+});
+
+test('one proof rules out all the locations that a query on a stack asks for', () => {
+  const text = chainText(mirror(6, 2n), 'stack')
+    .replace(/[^]*(?=stack automaton)/, '')
+    .replace(/ from \w+/, '');
+  const model = opened('twoclock', text, [{ text: 'A[] not (MirrorStack.t || MirrorStack.r1)' }]);
+  const result = resultOf(model, model.asked[0], { proof: true });
+  expect([result.verdict, result.proof.kind]).toEqual(['true', 'refinement']);
+  expectProved([model.declaration], result);
 });
 
 test('a proof by digits fails where a carry leads to the target, though the digits alone do not', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { forTarget } from '../../server/src/model/question';
 import { Budget } from '../../server/src/util/budget';
+import { excludedBy } from '../../server/src/witness/proof/claim';
 import { expectAnswer, expectAnswersTogether, expectEachAnswer, opened, resultOf } from '../support/agreement.mjs';
 import { verdicts } from '../support/brute.mjs';
 import { modelOf, reduced, solved, tally } from '../support/models.mjs';
@@ -10,6 +11,7 @@ import { ENDLESS, counterVocabulary, statesOf } from '../support/oracle/counters
 import { tcaOf, tckOf } from '../support/oracle/print-plain.mjs';
 import { xtaOf } from '../support/oracle/print-uppaal.mjs';
 import { conjunction, randomGuard } from '../support/oracle/random-expressions.mjs';
+import { expectProved } from '../support/proofs.mjs';
 import { forAll, randomCounter, randomStack } from '../support/random.mjs';
 
 const REACHABILITY = ['E<>', 'A[]'];
@@ -70,6 +72,7 @@ test('with every constant 10^20 times as large, verdicts stay and extremes grow 
     expectEachAnswer(opened('twoclock', scaled(tcaOf(drawn.network)), questions), seen);
   });
   seen.expectAtLeast(2, ...bothVerdicts([...REACHABILITY, ...LIVENESS]), 'sup attained', 'inf attained');
+  seen.expectAtLeast(3, ...[...REACHABILITY, ...EXTREMES].map((kind) => `${kind} proved`));
 });
 
 test('two clocks with diagonals keep their verdicts as one counter', () => {
@@ -109,6 +112,7 @@ test('queries on a counter automaton agree with a plain search', () => {
   forAll(50, (roll) => expectEachAnswer(counterCase(roll, 'C', randomCounter(roll)).model, seen));
   seen.expectAtLeast(3, ...bothVerdicts([...REACHABILITY, ...LIVENESS]), 'deadlock shown', 'deadlock ruled out');
   seen.expectAtLeast(3, 'loop', 'dead end', 'sup attained', 'inf attained');
+  seen.expectAtLeast(3, ...[...REACHABILITY, ...EXTREMES].map((kind) => `${kind} proved`));
 });
 
 test('queries on a stack automaton agree with a plain search, and only endless counters excuse an answer', () => {
@@ -123,6 +127,8 @@ test('queries on a stack automaton agree with a plain search, and only endless c
       const expected = { ...question.expected, values: question.expected.values?.map(unbounded) };
       if (result.verdict === 'unknown') expect(result.reason).toBeTruthy();
       else expectAnswer(result, { ...question, expected }, model, seen);
+      if (excludedBy(question.read, result))
+        expectProved([model.declaration], resultOf(model, question, { proof: true }), question.text + model.text);
     }
   });
   seen.expectAtLeast(3, ...bothVerdicts([...REACHABILITY, ...LIVENESS]), 'sup attained', 'inf attained');

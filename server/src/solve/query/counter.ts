@@ -16,6 +16,34 @@ import { counterPlan } from '../counter/plan';
 import { forwards, rangeProofOf } from '../counter/proofs';
 import { UNREACHABLE, findingOfExtremes, runPlan, type Finding } from '../portfolio';
 
+/** Added edges lead from the parts to one new target. A remainder is tested by counting down. */
+export function withGoal(automaton: CounterAutomaton, parts: RangeClaim['goals'], period: bigint): CounterAutomaton {
+  const [target, all] = [automaton.locations.length, { low: 0n, high: automaton.bound }];
+  const remainders = period > 1n ? [...new Set(parts.map(({ low }) => mod(low, period)))] : [];
+  const added: CounterEdge[] = [
+    ...parts.map(({ location, low, high }) => ({
+      from: location,
+      to: target + 1 + remainders.indexOf(mod(low, period)),
+      low,
+      high,
+      step: 0n,
+    })),
+    ...remainders.flatMap((remainder, index) => [
+      { from: target + 1 + index, to: target + 1 + index, ...all, step: -period },
+      { from: target + 1 + index, to: target, low: remainder, high: remainder, step: 0n },
+    ]),
+  ];
+  // A goal that is one interval needs no edge, which leaves the automaton in the shape that its engines may recognise.
+  return added.length === 1
+    ? { ...automaton, targets: parts }
+    : {
+        ...automaton,
+        locations: [...automaton.locations, '', ...remainders.map(() => '')],
+        edges: [...automaton.edges, ...added],
+        targets: [{ location: target, ...all }],
+      };
+}
+
 /** A condition as intervals and remainders, which the counter engines can be asked for. */
 class CounterGoal {
   constructor(
@@ -26,40 +54,16 @@ class CounterGoal {
     private readonly budget: Budget,
   ) {}
 
-  /** Added edges lead from the goal to one new target. A remainder is tested by counting down. */
   reach(within: Interval): Finding & { readonly witness?: RunWitness } {
     const { automaton, period } = this;
     const parts = this.parts.flatMap((whole) => {
       const part = clip(whole, within);
-      return part ? { ...part, location: whole.location, remainder: mod(part.low, period) } : [];
+      return part ? { ...part, location: whole.location } : [];
     });
-    const [target, all] = [automaton.locations.length, { low: 0n, high: automaton.bound }];
+    const all = { low: 0n, high: automaton.bound };
     if (parts.length === 0)
       return { holds: false, prove: () => forwards(automaton.locations.map(() => [spanning(all, 1n)])) };
-    const remainders = period > 1n ? [...new Set(parts.map(({ remainder }) => remainder))] : [];
-    const added: CounterEdge[] = [
-      ...parts.map(({ location, low, high, remainder }) => ({
-        from: location,
-        to: target + 1 + remainders.indexOf(remainder),
-        low,
-        high,
-        step: 0n,
-      })),
-      ...remainders.flatMap((remainder, index) => [
-        { from: target + 1 + index, to: target + 1 + index, ...all, step: -period },
-        { from: target + 1 + index, to: target, low: remainder, high: remainder, step: 0n },
-      ]),
-    ];
-    // A goal that is one interval needs no edge, which leaves the automaton in the shape that its engines may recognise.
-    const asked: CounterAutomaton =
-      added.length === 1
-        ? { ...automaton, targets: parts }
-        : {
-            ...automaton,
-            locations: [...automaton.locations, '', ...remainders.map(() => '')],
-            edges: [...automaton.edges, ...added],
-            targets: [{ location: target, ...all }],
-          };
+    const asked = withGoal(automaton, parts, period);
     const { witness, ...found } = runPlan(counterPlan(asked, 0, claimAbout(automaton, parts)), this.budget, 'only');
     if (witness?.kind !== 'run') return found;
     const run = substitute(witness.run, (step) => (step.edges[0] < automaton.edges.length ? [step] : []));

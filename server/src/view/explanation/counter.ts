@@ -15,7 +15,7 @@ import type {
   RotationProof,
 } from '../../witness/proof/counter/range-proof';
 import type { Facts } from './facts';
-import { MOST_LISTED, MOST_SENTENCES, numberText, progressionText, unionText } from './values';
+import { MOST_LISTED, MOST_SENTENCES, NOWHERE_MET, numberText, progressionText, unionText } from './values';
 
 /** What a proof allows at one location that it does not rule out. */
 interface Allowed {
@@ -108,12 +108,13 @@ function forwardFacts(
   const always = shared && telling.size > 0 ? [`${counter} is always ${shared}.`] : [];
   const summary = [
     ...new Set([
-      ...sentences.filter((own) => own.includes('never')).slice(0, MOST_SENTENCES - 1),
+      ...sentences.filter((own) => own.includes(' is never ')).slice(0, MOST_SENTENCES - 1),
       ...always,
       ...sentences,
     ]),
   ];
-  const fallback = goals ? 'No state at all meets the goal.' : 'None of the states that can be reached meets the goal.';
+  const fallback =
+    goals?.length === 0 ? NOWHERE_MET : 'The proof lists every state that can be reached, and none changes the answer.';
   return {
     summary: summary.length > 0 ? summary.slice(0, MOST_SENTENCES) : [fallback],
     locations: new Map(

@@ -12,7 +12,7 @@ import type { Level } from '../../witness/proof/stack/forms';
 import { digitGoalsFor } from '../../witness/proof/stack/goals';
 import type { StackProof, StatesProof } from '../../witness/proof/stack/stack-proof';
 import type { Facts } from './facts';
-import { MOST_LISTED, MOST_SENTENCES, numberText, unionText } from './values';
+import { MOST_LISTED, MOST_SENTENCES, NOWHERE_MET, numberText, unionText } from './values';
 
 const MOST_COUNTERS = 6;
 
@@ -98,7 +98,7 @@ function stateFacts(
     summary:
       summary.length > 0
         ? [...new Set(summary)].slice(0, MOST_SENTENCES)
-        : [`The proof lists ${counted(nodes.length, 'state')}, and no run meets the goal in any.`],
+        : [`The proof lists ${counted(nodes.length, 'state')}, and none changes the answer.`],
     locations: new Map(
       [...listed.keys()].map((location) => [location, topmost.flatMap((digit) => factAt(location, digit)).join('; ')]),
     ),
@@ -145,5 +145,5 @@ export function stackFacts(stack: StackAutomaton, excluded: Question, proof: Sta
   const goals = digitGoalsFor(stack, excluded, budget);
   const facts =
     proof.kind === 'states' ? stateFacts(stack, goals, proof, budget) : refinementFacts(stack, proof.levels);
-  return goals?.length === 0 ? { ...facts, summary: ['No state at all meets the goal.'] } : facts;
+  return goals?.length === 0 ? { ...facts, summary: [NOWHERE_MET] } : facts;
 }

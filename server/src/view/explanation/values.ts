@@ -7,6 +7,9 @@ import { isPoint, type Progression } from '../../util/progression';
 export const MOST_LISTED = 4;
 export const MOST_SENTENCES = 3;
 
+/** For a question that needs no look at the steps. */
+export const NOWHERE_MET = 'No state, reachable or not, could change the answer.';
+
 export const numberText = (value: bigint): string => abridged(`${value}`, 100);
 
 function residueText({ low, stride }: Progression): string {

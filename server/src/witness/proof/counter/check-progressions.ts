@@ -1,8 +1,10 @@
+import { hull } from '../../../util/arithmetic';
 import type { Budget } from '../../../util/budget';
 import { BadProof } from '../../../util/errors';
 import {
   clip,
   imageHull,
+  isMember,
   isPoint,
   meet,
   members,
@@ -27,17 +29,17 @@ import {
 /** A value outside `union` to which the arc leads from `set`. */
 function escapee(set: Progression, arc: RangeArc, union: ProgressionUnion, budget: Budget): bigint | undefined {
   budget.tick();
-  const [source, hull] = [clip(set, arc.guard), imageHull(set, arc)];
-  const suspect = hull && union.missing(hull, budget);
-  if (!source || !hull || suspect === undefined) return undefined;
+  const [source, image] = [clip(set, arc.guard), imageHull(set, arc)];
+  const suspect = image && union.missing(image, budget);
+  if (!source || !image || suspect === undefined) return undefined;
   if (meet(arc.steps, translated(negated(source), suspect))) return suspect;
-  if (isPoint(hull)) return undefined;
+  if (isPoint(image)) return undefined;
   // The sum of two progressions has gaps, so it is taken one member of the smaller at a time.
   const [few, many] = sizeOf(arc.steps) <= sizeOf(source) ? [arc.steps, source] : [source, arc.steps];
   for (const value of members(few)) {
     budget.tick();
-    const image = clip(translated(many, value), arc.landing);
-    const found = image && union.missing(image, budget);
+    const part = clip(translated(many, value), arc.landing);
+    const found = part && union.missing(part, budget);
     if (found !== undefined) return found;
   }
   return undefined;
@@ -49,12 +51,16 @@ const isWellFormed = ({ low, high, stride }: Progression): boolean =>
 /** Backwards, the goals and the start change places, and each arc is turned round. */
 export function checkProgressions(
   claim: RangeClaim,
-  { sets, backwards }: ProgressionProof,
+  { sets: given, backwards }: ProgressionProof,
   words: RangeWords,
   budget: Budget,
 ): void {
-  if (!sets.every((own) => own.every(isWellFormed)))
+  if (!given.every((own) => own.every(isWellFormed)))
     throw new BadProof('one of its progressions does not end at a member');
+  // No step touches a value outside these, and a stride of any length would make the arithmetic slow.
+  const ends = [...claim.goals, ...claim.edges.flatMap(({ guard, landing }) => [guard, landing])];
+  const values = ends.reduce(hull, claim.start);
+  const sets = given.map((own) => own.flatMap((set) => clip(set, values) ?? []));
   const unions = Array.from({ length: claim.locationCount }, (_, location) => new ProgressionUnion(sets[location]));
   const starts = goalsIn(claim.start);
   const [held, missed] = backwards ? [claim.goals, starts] : [starts, claim.goals];
@@ -76,7 +82,7 @@ export function checkProgressions(
   for (const part of missed) {
     for (const set of sets[part.location] ?? []) {
       budget.tick();
-      const common = clip(set, part) && meet(set, part);
+      const common = isPoint(set) ? isMember(part, set.low) && set : clip(set, part) && meet(set, part);
       if (!common) continue;
       const state = words.state(part.location, common.low);
       throw backwards ? new BadProof(`it does not rule out a run from the start, ${state}`) : holdsGoal(state);
