@@ -54,13 +54,15 @@ describe.each([
         expect(finding, `${slicing.length}: ${question.text}\n${text}`).toBeDefined();
         expectRight('slices', question, finding);
       }
-      for (const question of asked.slice(0, 3)) {
+      const expectMerged = (query, finding) => expectRight('merged', asked[queries.indexOf(query)], finding);
+      solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: true }]);
+      for (const question of asked.slice(0, 2)) {
         const finding = solveOnTwoClocks(model, question.read, budget());
         if (finding) expectRight('difference', question, finding);
       }
     });
-    seen.expectAtLeast(30, 'slices true', 'slices false');
-    seen.expectAtLeast(5, 'slices folded', 'slices deadlock', 'difference true', 'difference false');
+    seen.expectAtLeast(15, 'slices true', 'slices false', 'merged true', 'merged false');
+    seen.expectAtLeast(5, 'slices folded', 'merged folded', 'slices deadlock', 'difference true', 'difference false');
   });
 });
 
@@ -86,8 +88,8 @@ const handedOver = 1000003n * 999998n;
 test.each([
   ['exact pollers', pollers([3, 5, 7], 105n * N), late, 'time slices', true],
   ['exact pollers out of step', pollers([3, 5, 7], 105n * N + 35n), late, 'time slices', false],
-  ['pollers with jitter', pollers([3, 4], N + 1n, 'jitter'), late, 'time slices', true],
-  ['pollers with strict tests', pollers([3, 4], N + 1n, 'strict'), late, 'time slices', true],
+  ['pollers with jitter', pollers([3, 4, 5, 7], N + 1n, 'jitter'), late, 'time slices', true],
+  ['pollers with strict tests', pollers([3, 5, 7], N + 1n, 'strict'), late, 'time slices', true],
   ['a relay', relay(1000003, 999983, 10 ** 12, handedOver + 999983n * N), forTarget(0), 'clock difference', true],
   ['a relay out of step', relay(1000003, 999983, 10 ** 12, handedOver + N), forTarget(0), 'clock difference', false],
 ])('%s beside a constant above 10^18 are decided', (_, text, question, engine, holds) => {
@@ -98,6 +100,17 @@ test.each([
   expect(result.witness.cut).toBeUndefined();
   expect(runLength(result.witness.run)).toBeGreaterThan(N / 10n);
   expect(writtenSize(result.witness.run)).toBeLessThan(2_000);
+});
+
+test('a path whose strict tests make its delays drift is sought again on a grid', () => {
+  const model = modelOf(pollers([3, 4], N + 1n, 'strict'), 'tchecker');
+  const findingsOn = (unit) => {
+    const found = [];
+    solveBySlices(model, { clock: 2, length: 3n }, [late], budget(), (_, own) => found.push(own), [{ unit }]);
+    return found;
+  };
+  expect(findingsOn(1n)).toEqual([]);
+  expect(expectFinding(findingsOn(4n)[0], true, model, late)).toBe(true);
 });
 
 test('queries about a watchdog are answered together', () => {

@@ -38,6 +38,8 @@ export interface Shared {
   readonly abstraction: Abstraction;
   readonly keys: ControlTable;
   readonly budget: Budget;
+  /** Zones that overlap are merged. */
+  readonly merges: boolean;
 }
 
 export interface SliceHooks {
@@ -47,11 +49,13 @@ export interface SliceHooks {
   restarted(control: Control, zone: Zone, link: Link): void;
 }
 
+export const NO_HOOKS: SliceHooks = { stored: () => undefined, restarted: () => undefined };
+
 /** A breadth-first search of the zones of one slice. More can be entered later, and only what they add is searched. */
 export class SliceSearch extends ZoneSteps {
   private readonly nodes: SliceNode[] = [];
   private readonly slots: number[] = [];
-  private readonly zones = new ZoneStore(this.newZone());
+  protected readonly zones = new ZoneStore(this.newZone());
   private readonly ends = new ZoneStore(this.newZone());
   private expanded = 0;
 
@@ -132,9 +136,18 @@ export class SliceSearch extends ZoneSteps {
     store.work = 0;
   }
 
-  private store({ control, zone, key: cells }: Successor, { parent, edges, guard, entry }: Link): false {
+  /** May enlarge a zone that is about to be stored. False if it need not be. */
+  protected prepare?(successor: Successor, key: number, link: Link): boolean;
+
+  protected stored(node: SliceNode, zone: Zone): void {
+    this.hooks.stored(node, zone, this);
+  }
+
+  private store(successor: Successor, link: Link): false {
     const { nodes, zones, slice } = this;
-    const key = this.shared.keys.numberOf(cells);
+    const [{ control, zone }, { parent, edges, guard, entry }] = [successor, link];
+    const key = this.shared.keys.numberOf(successor.key);
+    if (this.prepare?.(successor, key, link) === false) return false;
     const slot = zones.add(zone, key, nodes.length, this.abstraction.boundsAt(control), true);
     this.charge(zones);
     if (slot === NONE) return false;
@@ -143,7 +156,7 @@ export class SliceSearch extends ZoneSteps {
     if (nodes.push(node) > MOST_NODES)
       throw new OutOfBudget(`one slice of the slow clock has more than ${grouped(MOST_NODES)} zones`);
     this.budget.countStates();
-    this.hooks.stored(node, zone, this);
+    this.stored(node, zone);
     return false;
   }
 }

@@ -20,33 +20,52 @@ import { witnessOf } from '../timed/run';
 import type { Zone } from '../timed/zone';
 import { AbstractionOutdated, withRestarts } from '../timed/zone-steps';
 import { GridSlice } from './grid';
+import { MergingSearch } from './merging';
 import { sliceProofOf } from './proof';
 import type { SliceNode, SliceSearch } from './slice-search';
 import { Sweeper, type Position } from './sweep';
 import { timedRun } from './timing';
+import { BackwardWalk } from './walk-back';
 import { wayTo } from './way-back';
+import { isWide } from './zone-algebra';
 
-/** Where strict tests leave a path no steady delays, another path is sought on these grids. */
-const GRIDS = [4n, 32n];
+/** One way to search the slices. */
+export interface Pass {
+  /** Above 1, it is on a grid, and can only find runs. */
+  readonly unit: bigint;
+  readonly merges?: boolean;
+  /** It gives up after this many zones that merging might have spared it. */
+  readonly mostWide?: number;
+}
+
+/** Each takes the goals that those before it have left. Grids are for paths whose strict tests force delays to drift. */
+const PASSES: readonly Pass[] = [
+  { unit: 1n, mostWide: 1_000 },
+  { unit: 1n, merges: true },
+  { unit: 1n },
+  { unit: 4n },
+  { unit: 32n },
+];
 
 export type Settle<Asked> = (question: Asked, outcome: Finding | QueryFault) => void;
 
-/** Ends a search that has nothing left to look for. */
-class AllSettled extends Error {}
+/** Ends a pass that has nothing left to look for, or gives up. */
+class PassOver extends Error {}
 
-/** One search for several goals. With a `unit` above 1 it is on a grid, and can only find runs. */
+/** One search for several goals. */
 class SlicedSearch<Asked extends Question> {
   private readonly whole: Semantics;
   private readonly open = new Map<Asked, Goal>();
   private readonly learner: AbstractionLearner;
   /** The slice that the goals are being asked about. */
   private current: Slice;
+  private wide = 0;
   private readonly wanted = new WeakMap<SliceSearch, Map<number, [Asked, Requirement][]>>();
 
   constructor(
     private readonly machine: TimedMachine,
     private readonly slicing: Slicing,
-    private readonly unit: bigint,
+    private readonly pass: Pass,
     questions: readonly Asked[],
     private readonly budget: Budget,
     private readonly settle: Settle<Asked>,
@@ -63,7 +82,7 @@ class SlicedSearch<Asked extends Question> {
           : { at: (control) => ahead.goal(control, question), tests: [], needsDeadlock: false },
       );
     }
-    const { clock, length } = slicing;
+    const [{ clock, length }, { unit, merges }] = [slicing, pass];
     const adjusted = (test: StaticTest): StaticTest[] =>
       test.clock === clock
         ? []
@@ -74,15 +93,17 @@ class SlicedSearch<Asked extends Question> {
       ...goals.flatMap(({ tests }) => tests.flatMap(adjusted)),
       { clock, constant: length * unit },
     ].map((test) => ({ ...test, isLower: true, isUpper: true }));
-    const regions = unit > 1n || goals.some(({ needsDeadlock }) => needsDeadlock);
+    const regions = unit > 1n || merges || goals.some(({ needsDeadlock }) => needsDeadlock);
     this.learner = new AbstractionLearner(machine, { everywhere, regions, adjusted });
   }
 
   run(): void {
     const { learner, budget } = this;
+    const { unit, merges = false } = this.pass;
     withRestarts((arithmetic) => {
       const abstraction = learner.abstraction(arithmetic);
-      const shared = { learner, arithmetic, abstraction, keys: new ControlTable(), budget };
+      const shared = { learner, arithmetic, abstraction, keys: new ControlTable(), budget, merges };
+      if (merges && abstraction.cutsAt) return;
       const sweeper: Sweeper = new Sweeper(
         (number) => this.sliceAt(number),
         shared,
@@ -91,17 +112,18 @@ class SlicedSearch<Asked extends Question> {
       try {
         sweeper.search();
       } catch (error) {
-        if (error instanceof AllSettled) return;
+        // A fault in a merged zone may be out of reach.
+        if (error instanceof PassOver || (merges && error instanceof ModelFault)) return;
         if (error instanceof ModelFault) this.checkBounds();
         throw error;
       }
       const prove = (later: Budget): SliceProof => sliceProofOf(sweeper, this.slicing, learner.keptTests(), later);
-      if (this.unit === 1n) for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
+      if (unit === 1n) for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
     });
   }
 
   private sliceAt(number: bigint): Slice {
-    const { whole, slicing, unit } = this;
+    const [{ whole, slicing }, { unit }] = [this, this.pass];
     return unit === 1n ? new Slice(whole, slicing, number) : new GridSlice(whole, slicing, number, unit);
   }
 
@@ -113,7 +135,7 @@ class SlicedSearch<Asked extends Question> {
   private close(question: Asked, outcome: Finding | QueryFault | undefined): void {
     this.open.delete(question);
     if (outcome) this.settle(question, outcome);
-    if (this.open.size === 0) throw new AllSettled();
+    if (this.open.size === 0) throw new PassOver();
   }
 
   /** The goals that some clock values could meet in a node's control. */
@@ -132,13 +154,15 @@ class SlicedSearch<Asked extends Question> {
       } catch (error) {
         if (!(error instanceof QueryFault)) throw error;
         this.checkBounds();
-        this.close(question, error);
+        this.close(question, this.pass.merges ? undefined : error);
       }
     }
     return goals;
   }
 
   private see(node: SliceNode, zone: Zone, search: SliceSearch, sweeper: Sweeper): void {
+    const { mostWide } = this.pass;
+    if (mostWide && isWide(zone, this.slicing.clock + 1) && ++this.wide > mostWide) throw new PassOver();
     let known = this.wanted.get(search);
     if (!known) this.wanted.set(search, (known = new Map()));
     let goals = known.get(node.key);
@@ -147,14 +171,24 @@ class SlicedSearch<Asked extends Question> {
       const met = this.open.has(question) && meetingCase(zone, required, this.budget);
       if (!met) continue;
       this.checkBounds();
-      const witness = this.witnessTo(node, met, sweeper);
+      const witness = this.witnessTo(node, met, search, sweeper);
       this.close(question, witness && { holds: true, witness });
     }
   }
 
-  private witnessTo(node: SliceNode, guard: Conjunction, { positions }: Sweeper): RunWitness | undefined {
-    const { machine, unit, budget } = this;
-    const { start, passages } = wayTo(node, ({ slice }) => positions.get(slice) as Position, budget);
+  private witnessTo(
+    node: SliceNode,
+    guard: Conjunction,
+    search: SliceSearch,
+    sweeper: Sweeper,
+  ): RunWitness | undefined {
+    const [{ machine, budget }, { unit }] = [this, this.pass];
+    const way =
+      search instanceof MergingSearch
+        ? new BackwardWalk(sweeper).wayTo(node, search, guard)
+        : wayTo(node, ({ slice }) => sweeper.positions.get(slice) as Position, budget);
+    if (!way) return undefined;
+    const { start, passages } = way;
     const arrival = { edges: [], guard, updates: [], invariant: [], mayWait: false };
     const measures = { clockCount: machine.clocks.length, length: this.slicing.length * unit, unit };
     const run = timedRun([...passages, { events: [arrival] }], measures, budget);
@@ -172,12 +206,13 @@ export function solveBySlices<Asked extends Question>(
   questions: readonly Asked[],
   budget: Budget,
   settle: Settle<Asked>,
+  passes = PASSES,
 ): void {
   let open = questions;
   const settleOpen: Settle<Asked> = (question, outcome) => {
     open = open.filter((own) => own !== question);
     settle(question, outcome);
   };
-  for (const unit of [1n, ...GRIDS])
-    if (open.length > 0) new SlicedSearch(machine, slicing, unit, open, budget, settleOpen).run();
+  for (const pass of passes)
+    if (open.length > 0) new SlicedSearch(machine, slicing, pass, open, budget, settleOpen).run();
 }

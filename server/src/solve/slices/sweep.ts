@@ -1,12 +1,13 @@
 import type { Control } from '../../semantics/semantics';
 import type { Slice } from '../../semantics/slice';
 import { EVERYWHERE } from '../../semantics/valuations';
-import { min } from '../../util/arithmetic';
+import { firstIndex, min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import type { Zone } from '../timed/zone';
 import { AbstractionOutdated } from '../timed/zone-steps';
-import { SliceSearch, type Link, type Shared, type SliceHooks, type SliceNode } from './slice-search';
+import { MergingSearch } from './merging';
+import { NO_HOOKS, SliceSearch, type Link, type Shared, type SliceHooks, type SliceNode } from './slice-search';
 
 /** The zones with which a slice begins, by their numbers, each with the node of the slice before that it ends. */
 export interface Boundary {
@@ -20,7 +21,7 @@ export interface Crossing {
   readonly first: bigint;
   readonly last: bigint | undefined;
   readonly exit: Boundary;
-  /** Searches it again, since its zones are not kept. */
+  /** The search itself, which is made again unless its zones were merged, and so few enough to keep. */
   again(budget: Budget): SliceSearch;
 }
 
@@ -44,6 +45,17 @@ export interface Position {
   readonly number: bigint;
 }
 
+export const stretchAt = ({ stretches }: Sweep, number: bigint): Stretch =>
+  stretches[firstIndex(stretches.length, (index) => stretches[index].from > number) - 1];
+
+export function crossingAt(sweep: Sweep, number: bigint): Crossing {
+  const { from, crossings } = stretchAt(sweep, number);
+  return crossings[Number((number - from) % BigInt(crossings.length))];
+}
+
+const searchOf = (slice: Slice, shared: Shared, hooks: SliceHooks): SliceSearch =>
+  new (shared.merges ? MergingSearch : SliceSearch)(slice, shared, hooks);
+
 /**
  * Searches slice after slice. Between the slow clock's constants, a slice's zones depend only on those that it begins
  * with, and there are finitely many such sets. So they come round again, and whole periods are jumped over.
@@ -59,12 +71,12 @@ export class Sweeper {
   private readonly hooks: SliceHooks;
 
   constructor(
-    private readonly sliceAt: (number: bigint) => Slice,
-    private readonly shared: Shared,
+    readonly sliceAt: (number: bigint) => Slice,
+    readonly shared: Shared,
     stored: SliceHooks['stored'],
   ) {
     this.hooks = { stored, restarted: (control, zone, link) => this.origin.enter(control, zone, link) };
-    this.origin = new SliceSearch(sliceAt(0n), shared, this.hooks);
+    this.origin = searchOf(sliceAt(0n), shared, this.hooks);
     this.positions.set(this.origin.slice, { number: 0n });
   }
 
@@ -108,7 +120,7 @@ export class Sweeper {
 
   private cross(boundary: Boundary, position: Position): Crossing {
     const entered = (slice: Slice, hooks: SliceHooks, budget = this.shared.budget): SliceSearch => {
-      const search = new SliceSearch(slice, { ...this.shared, budget }, hooks);
+      const search = searchOf(slice, { ...this.shared, budget }, hooks);
       for (const entry of boundary.nodes.keys()) {
         const link: Link = { entry, edges: [], guard: EVERYWHERE };
         search.enter(this.entries[entry].control, this.entries[entry].zone, link);
@@ -117,9 +129,11 @@ export class Sweeper {
     };
     const slice = this.sliceAt(position.number);
     this.positions.set(slice, position);
-    const exit = this.exitOf(entered(slice, this.hooks));
+    const first = entered(slice, this.hooks);
+    const [exit, kept] = [this.exitOf(first), this.shared.merges ? first : undefined];
     const again = (budget: Budget): SliceSearch => {
-      const search = entered(slice, { stored: () => undefined, restarted: () => undefined }, budget);
+      if (kept) return kept;
+      const search = entered(slice, NO_HOOKS, budget);
       search.expand();
       return search;
     };

@@ -1,15 +1,14 @@
 import type { Conjunction } from '../../model/constraint';
 import type { Control } from '../../semantics/semantics';
-import { firstIndex } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { OutOfBudget } from '../../util/errors';
 import { LIMITS, grouped } from '../../util/limits';
 import type { SliceNode } from './slice-search';
-import type { Position, Sweep } from './sweep';
+import { crossingAt, stretchAt, type Position, type Stretch } from './sweep';
 import type { Event, Passage } from './timing';
 
 /** The event that leads to a node. The start of a slice is one, and sets the slice's clock to 0. */
-function eventOf({ parent, entry, slice, control, edges, guard }: SliceNode): Event {
+export function eventOf({ parent, entry, slice, control, edges, guard }: SliceNode): Event {
   const after = { invariant: slice.invariant(control) as Conjunction, mayWait: slice.mayWait(control) };
   if (entry !== undefined)
     return { edges, guard: slice.end, updates: [{ register: slice.slicing.clock, sets: true, value: 0n }], ...after };
@@ -29,7 +28,7 @@ export function wayTo(
   let events: Event[] = [];
   let { sweep, number } = positionOf(last);
   const seen = new Map<SliceNode, { number: bigint; events: number }>();
-  let stretch: Sweep['stretches'][number] | undefined;
+  let stretch: Stretch | undefined;
   let node = last;
   for (let size = 0; ; size++) {
     budget.tick();
@@ -43,15 +42,14 @@ export function wayTo(
       continue;
     }
     if (entry === undefined || !sweep) break;
-    const { stretches, start } = sweep;
     if (--number === 0n) {
-      node = start.nodes.get(entry) as SliceNode;
+      node = sweep.start.nodes.get(entry) as SliceNode;
       continue;
     }
-    const own = stretches[firstIndex(stretches.length, (index) => stretches[index].from > number) - 1];
+    const own = stretchAt(sweep, number);
     if (own !== stretch) seen.clear();
-    const { from, crossings } = (stretch = own);
-    node = crossings[Number((number - from) % BigInt(crossings.length))].exit.nodes.get(entry) as SliceNode;
+    const { from } = (stretch = own);
+    node = crossingAt(sweep, number).exit.nodes.get(entry) as SliceNode;
     const later = seen.get(node);
     if (!later) {
       seen.set(node, { number, events: events.length });

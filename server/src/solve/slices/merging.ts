@@ -1,0 +1,89 @@
+import { sameControl } from '../../semantics/semantics';
+import { memoized, sameData } from '../../util/data';
+import type { Zone } from '../timed/zone';
+import type { Successor } from '../timed/zone-steps';
+import { SliceSearch, type Link, type SliceNode } from './slice-search';
+import { absorb, mayMeet, meet } from './zone-algebra';
+
+interface Version {
+  readonly node: SliceNode;
+  readonly zone: Zone;
+  /** It grows with each zone that is stored, in any slice. */
+  readonly order: number;
+}
+
+/** What a slice has for one control. */
+interface Holding {
+  /** Every zone that it has had, and those that have not been merged into a later one. */
+  readonly versions: Version[];
+  current: Version[];
+  /** One link for each move that has led here, whether or not it added anything. */
+  readonly arcs: Link[];
+}
+
+/**
+ * A search in which zones that overlap are merged into their hull. Loops with jitter leave a zone for each order of
+ * their moves, and this leaves one. Its zones hold every reachable state, and may hold more; they hold no more where
+ * the loops are independent, since each connected part of a product of intervals is convex.
+ */
+export class MergingSearch extends SliceSearch {
+  private readonly holdingOf = memoized<number, Holding>(() => ({ versions: [], current: [], arcs: [] }));
+  private unseen: Version[] = [];
+
+  arcsInto(key: number): readonly Link[] {
+    return this.holdingOf(key).arcs;
+  }
+
+  /** The points that `zone` shares with one of a control's zones, if any. */
+  meeting(key: number, zone: Zone): Zone | undefined {
+    return this.firstOf(this.holdingOf(key).current, zone)?.shared;
+  }
+
+  /** The `order` of the first zone of a control that had a point of `zone`, if any had. */
+  firstMeeting(key: number, zone: Zone): number | undefined {
+    return this.meeting(key, zone) && this.firstOf(this.holdingOf(key).versions, zone)?.order;
+  }
+
+  private firstOf(versions: readonly Version[], zone: Zone): { order: number; shared: Zone } | undefined {
+    for (const { zone: own, order } of versions) {
+      this.budget.tick();
+      const shared = meet(zone, own);
+      if (shared) return { order, shared };
+    }
+    return undefined;
+  }
+
+  /** A hull's points may be found before the moves that lead to them, so goals are looked for once all are known. */
+  override expand(): void {
+    super.expand();
+    const { unseen } = this;
+    this.unseen = [];
+    for (const version of unseen)
+      if (this.holdingOf(version.node.key).current.includes(version)) super.stored(version.node, version.zone);
+  }
+
+  protected override prepare({ control, zone }: Successor, key: number, link: Link): boolean {
+    const holding = this.holdingOf(key);
+    const { parent, edges, guard, entry } = link;
+    const isSame = (own: Link): boolean =>
+      own.parent?.key === parent?.key &&
+      own.parent?.slice === parent?.slice &&
+      sameControl(own.edges, edges) &&
+      sameData(own.guard, guard);
+    if (entry === undefined && !holding.arcs.findLast(isSame)) holding.arcs.push({ parent, edges, guard });
+    const bounds = this.abstraction.boundsAt(control);
+    if (this.zones.covers(zone, key, bounds)) return false;
+    zone.freeDeadClocks(bounds);
+    for (let before = -1; before !== holding.current.length;) {
+      this.budget.tick((before = holding.current.length));
+      holding.current = holding.current.filter((other) => !mayMeet(zone, other.zone) || absorb(zone, other.zone));
+    }
+    return true;
+  }
+
+  protected override stored(node: SliceNode, zone: Zone): void {
+    const version = { node, zone: zone.clone(), order: this.budget.meter.states };
+    const { versions, current } = this.holdingOf(node.key);
+    for (const list of [versions, current, this.unseen]) list.push(version);
+  }
+}
