@@ -50,6 +50,13 @@ try {
   await editor.theme('Dark Modern');
   await take('timed-run', 'gate.tca', 'target down', '1');
   await editor.theme('Light Modern');
+  await editor.reset();
+  await editor.open('lift-door.tca');
+  await editor.select('query A[] Door');
+  await editor.command('Twoclock: Solve');
+  await panel.locator('.listing td').first().waitFor();
+  await editor.page.waitForTimeout(1500);
+  await editor.screenshot('proof', join(root, 'docs', 'pictures'));
   await take('network-run', 'level-crossing.xml', 'Gate.closed --', '5', async () => {
     await editor.command('View: Toggle Maximize Editor Group');
     await panel.getByRole('button', { name: 'Sequence' }).click();

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { CancellationTokenSource } from 'vscode-languageserver/node.js';
+import { Client } from '../../server/src/lsp/client';
 import { SERVER_COMMANDS } from '../../server/src/lsp/commands';
 import { connect } from '../support/lsp.mjs';
 import { example } from '../support/models.mjs';
@@ -78,6 +79,24 @@ test('a proof that is stopped leaves the verdict standing, and unchecked', async
     'This verdict is unchecked: it was cancelled.',
   ]);
   expect(await lensAt(document, 1)).toBe('Solve · unreachable · unchecked');
+});
+
+test('closing a panel ends the search for its proof', async () => {
+  const document = editor.open(example('gate.tca'));
+  const { session, proof } = await open(document, { name: 'Gate', target: 1 });
+  await Promise.all([proof(), editor.request('twoclock/close', { session })]);
+  expect(await lensAt(document, 1)).toBe('Solve · unreachable');
+});
+
+test.each([
+  [0, undefined],
+  [2, 2],
+  [64, 4],
+  ['many', undefined],
+])('the setting of %j threads is a limit of %j', (threads, limit) => {
+  const client = new Client();
+  client.configure({ threads });
+  expect(client.limits().threads).toBe(limit);
 });
 
 test('an editor with no panel gets proofs too, and a hover tells of each process of a network', async () => {

@@ -35,7 +35,7 @@ const SEARCH_LIMITS: Readonly<Record<Effort, number>> = { quick: 2_000, thorough
 const SURVEY_MILLISECONDS: Readonly<Record<Effort, number>> = { quick: 300, thorough: 2_000 };
 
 /** May throw `ModelFault`. */
-export function survey(
+function survey(
   machine: Machine,
   effort: Effort,
   budget: Budget,
