@@ -32,7 +32,9 @@ test('progress counts states and seconds, and Stop ends the search', async () =>
   await editor.open('endless.tca');
   await editor.command('Twoclock: Solve');
   const panel = editor.panel();
-  await textOf(panel.getByRole('status')).toMatch(/Solving: [1-9][\d,]+ states stored, [\d,]+ waiting, [\d,]+ MB, \d+\.\d s/);
+  await textOf(panel.getByRole('status')).toMatch(
+    /Solving: [1-9][\d,]+ states stored, [\d,]+ waiting, [\d,]+ MB, \d+\.\d s/,
+  );
   await editor.screenshot('solving');
   await button(panel, 'Stop').click();
   await textOf(panel.locator('.notes')).toBe('No answer: it was cancelled.');
