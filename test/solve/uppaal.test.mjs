@@ -66,3 +66,13 @@ test.each([
   }
   seen.expectAtLeast(10, ...VERDICTS);
 });
+
+test('a broadcast to forty timed receivers does not try each subset of them', () => {
+  const text = `typedef int[1, 40] id_t; broadcast chan go; clock x;
+    process S() { state a { x <= 20 }, b; init a; trans a -> b { guard x == 20; sync go!; }; }
+    process R(const id_t id) { state a, b; init a; trans a -> b { guard x >= id; sync go?; }; }
+    system S, R;`;
+  const model = opened('uppaal', text, [{ text: 'A[] S.b imply R(20).b && R(21).a' }]);
+  const result = resultOf(model, model.asked[0], { proof: true });
+  expect(result).toMatchObject({ verdict: 'true', proof: { kind: 'zones' } });
+});

@@ -51,6 +51,9 @@ export type Reason = string;
 /** What the registers must meet. */
 export type Requirement = Valuations | Reason;
 
+/** Whether any of the clock values in hand lie in a set. */
+export type Fit = (set: Valuations) => boolean;
+
 /** What a machine can do. Replay, the simulator and the run view know machines only through this. */
 export interface Semantics {
   readonly registers: readonly string[];
@@ -58,6 +61,8 @@ export interface Semantics {
   starts(): Iterable<Control>;
   /** The moves that leave `control`. Not all need be enabled. */
   moves(control: Control): readonly Move[];
+  /** Where broadcasts make the moves many: the same in the same order, less some that the values in hand rule out. */
+  readonly movesFitting?: (control: Control, fit: Fit) => readonly Move[];
   guard(control: Control, move: Move): Requirement;
   /** Where priorities block moves: the guard without them. Some move can be made with them exactly if some can without. */
   guardWithoutPriorities?(control: Control, move: Move): Requirement;

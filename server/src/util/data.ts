@@ -22,8 +22,15 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
 
 /** Remembers the result for the last argument only, which is told by its identity. */
 export function lastResult<K extends object, V>(compute: (key: K) => V): (key: K) => V {
-  let last: { key: K; value: V } | undefined;
-  return (key) => (last?.key === key ? last : (last = { key, value: compute(key) })).value;
+  let lastKey: K | undefined;
+  let lastValue: V;
+  return (key) => {
+    if (key !== lastKey) {
+      lastValue = compute(key);
+      lastKey = key;
+    }
+    return lastValue;
+  };
 }
 
 export function lazily<T>(compute: () => T): () => T {

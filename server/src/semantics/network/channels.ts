@@ -2,14 +2,48 @@ import type { Network, NetworkEdge } from '../../model/network';
 import { clockTestsOf } from '../../model/program';
 import type { Budget } from '../../util/budget';
 import { lastResult } from '../../util/data';
-import type { Control, Move } from '../semantics';
-import { EVERYWHERE, NOWHERE, complement, union } from '../valuations';
-import { joinedBy, type GuardOf, type Synchronisation } from './synchronisation';
+import type { Control, Fit, Move } from '../semantics';
+import { EVERYWHERE, NOWHERE, complement, intersection, union } from '../valuations';
+import { fixedCell } from './operators';
+import type { GuardOf, Synchronisation } from './synchronisation';
 
-/** The edges whose guards the data allow, by the channel that they name, in the order of the processes. */
-type Offers = Map<number, { readonly senders: number[]; readonly receivers: number[] }>;
+const NO_EDGES: readonly number[] = [];
 
-const NO_OFFERS: Offers = new Map();
+/** Some edges, by the locations that they leave. Only processes that have one are listed, in order. */
+class EdgeTable {
+  private readonly processes: number[] = [];
+  private readonly rows: (readonly number[])[][] = [];
+
+  constructor({ edges, processes }: Network, numbers: readonly number[]) {
+    for (const edge of numbers.toSorted((a, b) => edges[a].process - edges[b].process)) {
+      const { process, from } = edges[edge];
+      if (this.processes.at(-1) !== process) {
+        this.processes.push(process);
+        this.rows.push(processes[process].locations.map(() => NO_EDGES));
+      }
+      const row = this.rows[this.rows.length - 1];
+      if (row[from] === NO_EDGES) row[from] = [];
+      (row[from] as number[]).push(edge);
+    }
+  }
+
+  at(control: Control, isNeeded?: (process: number) => boolean): readonly number[] {
+    const { processes, rows } = this;
+    let found = NO_EDGES;
+    let isOwn = false;
+    for (let index = 0; index < processes.length; index++) {
+      const own = rows[index][control[processes[index]] as number];
+      if (own.length === 0 || (isNeeded && !isNeeded(processes[index]))) continue;
+      if (found.length === 0) {
+        found = own;
+        continue;
+      }
+      if (!isOwn) [found, isOwn] = [found.slice(), true];
+      for (let at = 0; at < own.length; at++) (found as number[]).push(own[at]);
+    }
+    return found;
+  }
+}
 
 /** UPPAAL's rule: a sender moves with one receiver or, on a broadcast channel, with one from each process that can. */
 export function byChannels(
@@ -18,96 +52,108 @@ export function byChannels(
   channelOf: (control: Control, edge: number) => number,
   budget: Pick<Budget, 'tick'>,
 ): Synchronisation {
-  const { edges, processes } = network;
-  const edgesAt = (
-    wanted: (edge: NetworkEdge) => boolean,
-  ): ((control: Control, isNeeded?: (process: number) => boolean) => number[]) => {
-    const table = processes.map(({ locations }) => locations.map((): number[] => []));
-    edges.forEach((edge, index) => wanted(edge) && table[edge.process][edge.from].push(index));
-    return (control, isNeeded) => {
-      const found: number[] = [];
-      for (let process = 0; process < table.length; process++) {
-        const own = table[process][control[process] as number];
-        if (own.length > 0 && (!isNeeded || isNeeded(process))) for (const edge of own) found.push(edge);
-      }
-      return found;
-    };
-  };
-  const sending = edges.map(({ sync }) => sync?.sends === true);
+  const { edges } = network;
+  const processOf = edges.map(({ process }) => process);
+  /** Its channel, or -1 if that depends on the data. */
+  const fixedChannels = edges.map(({ sync }) => (sync && fixedCell(sync.channel)) ?? -1);
+  const isBroadcast = edges.map(({ sync }) => sync?.broadcast === true);
   const single = edges.map((_, edge): Move => [edge]);
+  const tableOf = (wanted: (edge: NetworkEdge) => unknown): EdgeTable =>
+    new EdgeTable(
+      network,
+      [...edges.keys()].filter((edge) => wanted(edges[edge])),
+    );
+  const [alone, syncing, senders] = [
+    tableOf(({ sync }) => !sync),
+    tableOf(({ sync }) => sync),
+    tableOf(({ sync }) => sync?.sends),
+  ];
+  const urgentSenders = tableOf(({ sync }) => sync?.sends && sync.urgent);
+  /** The receivers on each fixed channel, after those whose channels are not. */
+  const listeners = Array.from({ length: network.channels.length + 1 }, (): number[] => []);
+  edges.forEach(({ sync }, edge) => sync && !sync.sends && listeners[fixedChannels[edge] + 1].push(edge));
+  const [roaming, ...tuned] = listeners.map((own) => new EdgeTable(network, own));
+  const roamingAt = lastResult((control: Control) => roaming.at(control));
+  const hasRoaming = listeners[0].length > 0;
   const hasTimedReceivers = edges.some(
     ({ sync, guard }) => sync?.broadcast && !sync.sends && clockTestsOf(guard.predicate).length > 0,
   );
-  const aloneAt = edgesAt(({ sync }) => !sync);
-  const syncingAt = edgesAt(({ sync }) => sync !== undefined);
-  const urgentAt = edgesAt(({ sync }) => sync?.urgent === true);
-  const hasUrgentChannels = edges.some(({ sync }) => sync?.urgent);
 
-  function offersAmong(candidates: readonly number[], control: Control): Offers {
-    // Where nobody sends, no receiver's guard need be read.
-    if (!candidates.some((edge) => sending[edge] && guardOf(control, edge) !== NOWHERE)) return NO_OFFERS;
-    const offers: Offers = new Map();
-    for (const edge of candidates) {
-      // The guard comes first, as it may be there to keep the channel's index in range.
-      if (guardOf(control, edge) === NOWHERE) continue;
-      const channel = channelOf(control, edge);
-      let own = offers.get(channel);
-      if (!own) offers.set(channel, (own = { senders: [], receivers: [] }));
-      (sending[edge] ? own.senders : own.receivers).push(edge);
-    }
-    return offers;
+  /** The edges of other processes that the data allow to receive from a sender. Undefined if it cannot send. */
+  function receiversOf(control: Control, sender: number): readonly number[] | undefined {
+    const fixed = fixedChannels[sender];
+    let candidates = fixed < 0 ? NO_EDGES : tuned[fixed].at(control);
+    const others = hasRoaming ? roamingAt(control) : NO_EDGES;
+    if (fixed >= 0 && candidates.length + others.length === 0 && !isBroadcast[sender]) return undefined;
+    // A guard comes first, as it may be there to keep the channel's index in range.
+    if (guardOf(control, sender) === NOWHERE) return undefined;
+    const channel = fixed < 0 ? channelOf(control, sender) : fixed;
+    if (fixed < 0) candidates = tuned[channel].at(control);
+    const found: number[] = [];
+    for (const edge of candidates)
+      if (processOf[edge] !== processOf[sender] && guardOf(control, edge) !== NOWHERE) found.push(edge);
+    const { length } = found;
+    for (const edge of others)
+      if (
+        processOf[edge] !== processOf[sender] &&
+        guardOf(control, edge) !== NOWHERE &&
+        channelOf(control, edge) === channel
+      )
+        found.push(edge);
+    return length > 0 && found.length > length ? found.sort((a, b) => processOf[a] - processOf[b]) : found;
   }
-  const offersAt = lastResult((control: Control) => offersAmong(syncingAt(control), control));
-  const apartFrom = (sender: number, receivers: readonly number[]): number[] =>
-    receivers.filter((edge) => edges[edge].process !== edges[sender].process);
 
-  function broadcasts(control: Control, sender: number, receivers: readonly number[]): Move[] {
-    let joint = [[sender]];
+  function broadcasts(control: Control, sender: number, receivers: readonly number[], fit?: Fit): Move[] {
+    /** Each move so far, and with a `fit` what it needs of the clocks. */
+    let joint = [{ move: [sender], needs: guardOf(control, sender) }];
     for (let first = 0, end = 0; first < receivers.length; first = end) {
-      while (end < receivers.length && edges[receivers[end]].process === edges[receivers[first]].process) end++;
+      while (end < receivers.length && processOf[receivers[end]] === processOf[receivers[first]]) end++;
       // Most receivers have one edge and no choice.
       if (end === first + 1 && joint.length === 1 && guardOf(control, receivers[first]).length === 0) {
-        joint[0].push(receivers[first]);
+        joint[0].move.push(receivers[first]);
         continue;
       }
-      const own = receivers.slice(first, end);
-      joint = joinedBy(
-        joint,
-        own,
-        own.every((edge) => guardOf(control, edge).length > 0),
+      const options = receivers.slice(first, end).map((edge) => ({ added: [edge], guard: guardOf(control, edge) }));
+      if (options.every(({ guard }) => guard.length > 0))
+        options.push({ added: [], guard: fit ? complement(union(options.map(({ guard }) => guard))) : EVERYWHERE });
+      joint = joint.flatMap(({ move, needs }) =>
+        options.flatMap(({ added, guard }) => {
+          const all = fit ? intersection(needs, guard) : needs;
+          return fit && guard.length > 0 && !fit(all) ? [] : { move: [...move, ...added], needs: all };
+        }),
       );
       budget.tick(joint.length);
     }
-    return joint;
+    return joint.map(({ move }) => move);
   }
 
   return {
-    moves(control, isNeeded) {
-      const moves = aloneAt(control, isNeeded).map((edge) => single[edge]);
-      if (isNeeded && syncingAt(control, isNeeded).length === 0) return moves;
-      for (const { senders, receivers } of offersAt(control).values()) {
-        for (const sender of senders) {
-          const others = apartFrom(sender, receivers);
-          const joint = edges[sender].sync?.broadcast
-            ? broadcasts(control, sender, others)
-            : joinedBy([[sender]], others, false);
-          for (const move of joint) moves.push(move);
-        }
+    hasChoices: hasTimedReceivers,
+    moves(control, isNeeded, fit) {
+      const moves: Move[] = [];
+      for (const edge of alone.at(control, isNeeded)) moves.push(single[edge]);
+      if (isNeeded && syncing.at(control, isNeeded).length === 0) return moves;
+      for (const sender of senders.at(control)) {
+        const receivers = receiversOf(control, sender);
+        if (!receivers) continue;
+        if (!isBroadcast[sender]) for (const receiver of receivers) moves.push([sender, receiver]);
+        else for (const move of broadcasts(control, sender, receivers, fit)) moves.push(move);
       }
       return moves;
     },
     absence(control, move) {
-      const { sync } = edges[move[0]];
-      if (!hasTimedReceivers || !sync?.broadcast) return EVERYWHERE;
-      const { receivers = [] } = offersAt(control).get(channelOf(control, move[0])) ?? {};
-      const absent = receivers.filter((edge) => !move.some((own) => edges[own].process === edges[edge].process));
-      return complement(union(absent.map((edge) => guardOf(control, edge))));
+      if (!hasTimedReceivers || !isBroadcast[move[0]]) return EVERYWHERE;
+      const absent = receiversOf(control, move[0])?.filter(
+        (edge) => !move.some((own) => processOf[own] === processOf[edge]),
+      );
+      return complement(union(absent?.map((edge) => guardOf(control, edge)) ?? []));
     },
     isUrgent(control) {
-      if (!hasUrgentChannels) return false;
-      return [...offersAmong(urgentAt(control), control).values()].some(({ senders, receivers }) =>
-        senders.some((sender) => edges[sender].sync?.broadcast || apartFrom(sender, receivers).length > 0),
-      );
+      for (const sender of urgentSenders.at(control)) {
+        const receivers = receiversOf(control, sender);
+        if (receivers && (isBroadcast[sender] || receivers.length > 0)) return true;
+      }
+      return false;
     },
   };
 }

@@ -11,7 +11,7 @@ export type Extension = (control: Control) => Valuations;
 const REMEMBERED_BOUNDS = 1024;
 
 /** The set that a predicate stands for in every control, if it reads no data. */
-function fixedSet(predicate: Predicate): Valuations | undefined {
+export function fixedSet(predicate: Predicate): Valuations | undefined {
   if (predicate.kind === 'all') {
     const sets = predicate.parts.map(fixedSet);
     return sets.every((set) => set !== undefined) ? sets.reduce(intersection, EVERYWHERE) : undefined;

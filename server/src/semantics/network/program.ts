@@ -13,6 +13,7 @@ import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import { LIMITS, grouped } from '../../util/limits';
 import type { Control, Int, Update } from '../semantics';
+import { applying, binaryEvaluator, cellTestOf, type Evaluator } from './evaluators';
 import { EvaluationFault, OPERATORS, fixedCell, toInt } from './operators';
 
 /** The cells that terms read. In a control, the integers follow one location for each process. */
@@ -30,11 +31,12 @@ export function memoryOf({ processes, integers, clocks, library, dialect }: Netw
   return { processCount: processes.length, integers, clocks, library, stepLimit };
 }
 
-export type Evaluator = (control: Control) => Int;
+export type { Evaluator };
 /** Changes the integers of `control` in place, and records in `updates` what it does to clocks. */
 export type Effector = (control: Int[], updates: Update[]) => void;
 /** True if it met a `return`. */
 type Executor = (control: Control) => boolean;
+type Writer = (control: Control, cell: number, value: Int) => void;
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
 /** A longer chain is a loop, so that it needs no deep stack. */
@@ -45,9 +47,9 @@ export class ProgramCompiler {
   private readonly locals: Int[];
   private readonly constants: readonly Int[];
   private readonly routine = memoized((number: number) => this.block(this.memory.library.routines[number].body));
-  /** Comparing a number with a `bigint` is slow. */
+  /** Comparing a number with a `bigint` is slow. An end that is rounded lies beyond every safe integer. */
   private readonly ranges = memoized((cells: readonly Cell[]) =>
-    cells.map(({ name, low, high }) => ({ name, low: toInt(low), high: toInt(high) })),
+    cells.map(({ name, low, high }) => ({ name, low, high, least: Number(low), most: Number(high) })),
   );
   private updates: Update[] = [];
   private steps = 0;
@@ -95,7 +97,7 @@ export class ProgramCompiler {
     const executors = statements.map((statement) => this.statement(statement));
     if (executors.length === 1) return executors[0];
     return (control) => {
-      for (const execute of executors) if (execute(control)) return true;
+      for (let at = 0; at < executors.length; at++) if (executors[at](control)) return true;
       return false;
     };
   }
@@ -135,10 +137,10 @@ export class ProgramCompiler {
   private cell(access: Access): (control: Control) => number {
     const fixed = fixedCell(access);
     if (fixed !== undefined) return () => fixed;
-    const index = this.term(access.index);
+    const [index, { offset, size }] = [this.term(access.index), access];
     return (control) => {
       const position = index(control);
-      if (position >= 0 && position < access.size) return access.offset + Number(position);
+      if (typeof position === 'number' && position >= 0 && position < size) return offset + position;
       throw new EvaluationFault(`${access.name}[${position}] is used, but its indices are 0..${access.size - 1}`);
     };
   }
@@ -150,12 +152,13 @@ export class ProgramCompiler {
     return store === 'locals' ? (_, cell) => locals[cell] : (_, cell) => constants[cell];
   }
 
-  private writer(store: Store, site: number | undefined): (control: Control, cell: number, value: Int) => void {
+  private writer(store: Store, site: number | undefined): Writer {
     const { processCount, integers, library } = this.memory;
     const cells = this.ranges(store === 'locals' ? library.locals : integers);
     return (control, cell, value) => {
       const range = cell < cells.length ? cells[cell] : undefined;
-      if (range && (value < range.low || value > range.high))
+      const isPlainlyWithin = range && typeof value === 'number' && value >= range.least && value <= range.most;
+      if (range && !isPlainlyWithin && (value < range.low || value > range.high))
         throw new EvaluationFault(
           `${range.name} is set to ${value}, outside its range ${range.low}..${range.high}`,
           site,
@@ -171,13 +174,8 @@ export class ProgramCompiler {
         const value = toInt(term.value);
         return () => value;
       }
-      case 'cell': {
-        const fixed = term.access.store === 'integers' ? fixedCell(term.access) : undefined;
-        const place = this.memory.processCount + (fixed ?? 0);
-        if (fixed !== undefined) return (control) => control[place];
-        const [cell, read] = [this.cell(term.access), this.reader(term.access.store)];
-        return (control) => read(control, cell(control));
-      }
+      case 'cell':
+        return this.reading(term.access);
       case 'if': {
         const [condition, then, otherwise] = operandsOf(term).map((part) => this.term(part));
         return (control) => (condition(control) !== 0 ? then : otherwise)(control);
@@ -201,14 +199,33 @@ export class ProgramCompiler {
     }
   }
 
+  private reading(access: Access): Evaluator {
+    const { processCount } = this.memory;
+    const [fixed, cell] = [fixedCell(access), this.cell(access)];
+    if (access.store === 'integers') {
+      const place = processCount + (fixed ?? 0);
+      return fixed === undefined ? (control) => control[processCount + cell(control)] : (control) => control[place];
+    }
+    const cells = access.store === 'locals' ? this.locals : this.constants;
+    return fixed === undefined ? (control) => cells[cell(control)] : () => cells[fixed];
+  }
+
+  /** Most guards compare one variable with a constant, which needs no closure for either. */
+  private cellTest(first: Term, operator: Operator, second: Term): Evaluator | undefined {
+    const cell = first.kind === 'cell' && first.access.store === 'integers' ? fixedCell(first.access) : undefined;
+    if (cell === undefined || second.kind !== 'constant') return undefined;
+    return cellTestOf(this.memory.processCount + cell, operator, toInt(second.value));
+  }
+
   private chain({ first, rest, site }: TermOf<'chain'>): Evaluator {
-    const head = this.term(first);
-    if (rest.length <= LONGEST_NESTED_CHAIN)
-      return rest.reduce(
+    const tested = rest.length > 0 ? this.cellTest(first, ...rest[0]) : undefined;
+    const [head, later] = tested ? [tested, rest.slice(1)] : [this.term(first), rest];
+    if (later.length <= LONGEST_NESTED_CHAIN)
+      return later.reduce(
         (left, [operator, operand]) => binaryEvaluator(left, operator, this.term(operand), applying(operator, site)),
         head,
       );
-    const links = rest.map(([operator, operand]) => ({
+    const links = later.map(([operator, operand]) => ({
       operator,
       apply: applying(operator, site),
       operand: this.term(operand),
@@ -236,6 +253,8 @@ export class ProgramCompiler {
     const [cellOf, evaluate] = [this.cell(target), this.term(value)];
     const [read, write] = [this.reader(target.store), this.writer(target.store, site)];
     const apply = operator && applying(operator, site);
+    const fixed = fixedCell(target);
+    if (fixed !== undefined && !apply && !givesOld) return this.fixedAssignment(target.store, fixed, evaluate, write);
     return (control) => {
       const cell = cellOf(control);
       const operand = evaluate(control);
@@ -243,6 +262,21 @@ export class ProgramCompiler {
       const result = apply ? apply(old, operand) : operand;
       write(control, cell, result);
       return givesOld ? old : result;
+    };
+  }
+
+  /** `write` is left to report a value that is out of range. */
+  private fixedAssignment(store: Store, cell: number, evaluate: Evaluator, write: Writer): Evaluator {
+    const { locals, memory } = this;
+    const { least = -Infinity, most = Infinity } =
+      this.ranges(store === 'locals' ? memory.library.locals : memory.integers).at(cell) ?? {};
+    const place = store === 'locals' ? -1 : memory.processCount + cell;
+    return (control) => {
+      const value = evaluate(control);
+      if (typeof value !== 'number' || value < least || value > most) write(control, cell, value);
+      else if (place < 0) locals[cell] = value;
+      else (control as Int[])[place] = value;
+      return value;
     };
   }
 
@@ -260,7 +294,9 @@ export class ProgramCompiler {
   private clockAssignment({ clock, source, value: term, site }: TermOf<'setClock'>): Evaluator {
     const [registerOf, sourceOf, evaluate] = [this.cell(clock), source && this.cell(source), this.term(term)];
     return (control) => {
-      const [register, copied, value] = [registerOf(control), sourceOf?.(control), evaluate(control)];
+      const register = registerOf(control);
+      const copied = sourceOf?.(control);
+      const value = evaluate(control);
       if (value < 0) throw new EvaluationFault(`clock ${this.memory.clocks[register]} is set to ${value}`, site);
       const { updates } = this;
       // A source that this step has set already stands for what it was set to.
@@ -268,8 +304,9 @@ export class ProgramCompiler {
         copied === undefined
           ? undefined
           : (updates.find((own) => own.register === copied) ?? { source: copied, value: 0n });
-      const earlier = updates.findIndex((update) => update.register === register);
-      updates[earlier < 0 ? updates.length : earlier] = {
+      let place = 0;
+      while (place < updates.length && updates[place].register !== register) place++;
+      updates[place] = {
         register,
         sets: true,
         value: base ? base.value + BigInt(value) : value === 0 ? 0n : BigInt(value),
@@ -283,11 +320,12 @@ export class ProgramCompiler {
     const { parameters, result } = this.memory.library.routines[routine];
     const [evaluators, write] = [inputs.map((input) => this.term(input)), this.writer('locals', site)];
     const execute = this.routine(routine);
+    const values = inputs.map((): Int => 0);
     return (control) => {
       this.countStep(site);
       // An input may call the same routine, so none is stored until all are known.
-      const values = evaluators.map((evaluate) => evaluate(control));
-      values.forEach((value, index) => write(control, parameters[index], value));
+      for (let index = 0; index < evaluators.length; index++) values[index] = evaluators[index](control);
+      for (let index = 0; index < evaluators.length; index++) write(control, parameters[index], values[index]);
       const returned = execute(control);
       if (result === undefined) return 0;
       if (returned) return this.locals[result];
@@ -309,47 +347,4 @@ export class ProgramCompiler {
       return quantifier === 'forall' ? 1 : total;
     };
   }
-}
-
-/** The commonest operators get closures of their own, which the engine can specialise. */
-function binaryEvaluator(
-  left: Evaluator,
-  operator: Operator,
-  right: Evaluator,
-  apply: (a: Int, b: Int) => Int,
-): Evaluator {
-  switch (operator) {
-    case '&&':
-      return (control) => (left(control) !== 0 && right(control) !== 0 ? 1 : 0);
-    case '||':
-      return (control) => (left(control) !== 0 || right(control) !== 0 ? 1 : 0);
-    case '==':
-      return (control) => (left(control) === right(control) ? 1 : 0);
-    case '!=':
-      return (control) => (left(control) === right(control) ? 0 : 1);
-    case '<':
-      return (control) => (left(control) < right(control) ? 1 : 0);
-    case '<=':
-      return (control) => (left(control) <= right(control) ? 1 : 0);
-    case '>':
-      return (control) => (left(control) > right(control) ? 1 : 0);
-    case '>=':
-      return (control) => (left(control) >= right(control) ? 1 : 0);
-    default:
-      return (control) => apply(left(control), right(control));
-  }
-}
-
-/** An operator whose faults know their place. */
-function applying(operator: Operator, site: number | undefined): (a: Int, b: Int) => Int {
-  const apply = OPERATORS[operator];
-  if (site === undefined) return apply;
-  return (a, b) => {
-    try {
-      return apply(a, b);
-    } catch (error) {
-      if (error instanceof EvaluationFault) error.site = site;
-      throw error;
-    }
-  };
 }

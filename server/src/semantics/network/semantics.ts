@@ -7,6 +7,7 @@ import { ModelFault } from '../../util/errors';
 import {
   landsWithin,
   type Control,
+  type Fit,
   type Move,
   type Outcome,
   type Reason,
@@ -17,7 +18,7 @@ import {
 import { EVERYWHERE, NOWHERE, complement, intersection, union, type Valuations } from '../valuations';
 import { byChannels } from './channels';
 import { EvaluationFault, toInt } from './operators';
-import { compilePredicate, type Extension } from './predicate';
+import { compilePredicate, fixedSet, type Extension } from './predicate';
 import { ProgramCompiler, memoryOf, type Effector } from './program';
 import { byEvents, type GuardOf, type Synchronisation } from './synchronisation';
 
@@ -52,6 +53,7 @@ function located(error: unknown, network: Network, control: Control, place: stri
 export class NetworkSemantics implements Semantics {
   readonly registers: readonly string[];
   readonly timed = true;
+  readonly movesFitting: Semantics['movesFitting'];
   private readonly compiler: ProgramCompiler;
   private readonly synchronisation: Synchronisation;
   private readonly guards: Extension[] = [];
@@ -59,6 +61,9 @@ export class NetworkSemantics implements Semantics {
   private readonly effects: Effector[] = [];
   private readonly refusals: Reason[] = [];
   private readonly invariants: Extension[][];
+  /** Those that read no data, and the processes that have any invariant at all. */
+  private readonly fixedInvariants: (Valuations | undefined)[][];
+  private readonly guarded: readonly number[];
   private readonly hasPriorities: boolean;
   /** The processes that have a committed location, and those that have one that stops time. */
   private readonly committing: readonly number[];
@@ -76,6 +81,10 @@ export class NetworkSemantics implements Semantics {
     this.hasPriorities = hasPriorities(network);
     const having = (wanted: (location: NetworkLocation) => boolean): number[] =>
       network.processes.flatMap(({ locations }, process) => (locations.some(wanted) ? process : []));
+    this.fixedInvariants = network.processes.map(({ locations }) =>
+      locations.map(({ invariant }) => fixedSet(invariant.predicate)),
+    );
+    this.guarded = having(({ invariant }) => fixedSet(invariant.predicate) !== EVERYWHERE);
     this.committing = having(({ committed }) => committed);
     this.hurried = having(({ committed, urgent }) => committed || urgent);
     this.lastGuards = network.edges.map(() => ({ control: undefined, set: NOWHERE }));
@@ -84,21 +93,14 @@ export class NetworkSemantics implements Semantics {
       network.dialect === 'TChecker'
         ? byEvents(network, guardOf, budget)
         : byChannels(network, guardOf, (control, edge) => this.channelOf(control, edge), budget);
+    this.movesFitting = this.synchronisation.hasChoices ? (control, fit) => this.movesAt(control, fit) : undefined;
   }
 
   starts(): Iterable<Control> {
     return initialControls(this.network);
   }
 
-  /** While any process is committed, a move must take one of them out of its location. */
-  readonly moves = lastResult((control: Control): Move[] => {
-    const { edges } = this.network;
-    const isCommitted = (process: number): boolean => this.locationIn(control, process).committed;
-    if (!this.committing.some(isCommitted)) return this.synchronisation.moves(control);
-    return this.synchronisation
-      .moves(control, isCommitted)
-      .filter((move) => move.some((edge) => isCommitted(edges[edge].process)));
-  });
+  readonly moves = lastResult((control: Control): Move[] => this.movesAt(control));
 
   guard(control: Control, move: Move): Requirement {
     const own = this.guardWithoutPriorities(control, move);
@@ -117,6 +119,7 @@ export class NetworkSemantics implements Semantics {
     for (const edge of move) {
       const { process, to: location, statements } = this.network.edges[edge];
       to[process] = location;
+      if (statements.length === 0) continue;
       try {
         (this.effects[edge] ??= this.compiler.statements(statements))(to, updates);
       } catch (error) {
@@ -128,8 +131,9 @@ export class NetworkSemantics implements Semantics {
 
   invariant(control: Control): Conjunction | Reason {
     const all: Constraint[] = [];
-    for (let process = 0; process < this.invariants.length; process++) {
-      const own = this.invariantOf(control, process);
+    for (let index = 0; index < this.guarded.length; index++) {
+      const process = this.guarded[index];
+      const own = this.fixedInvariants[process][control[process] as number] ?? this.invariantOf(control, process);
       if (own === NOWHERE) return `the invariant ${this.locationIn(control, process).invariant.text} is false`;
       // The readers refuse an invariant that could be a union of zones.
       for (let test = 0; test < own.length; test++) all.push(own[test] as Constraint);
@@ -206,6 +210,19 @@ export class NetworkSemantics implements Semantics {
       all = intersection(all, own);
     }
     return intersection(all, this.synchronisation.absence(control, move));
+  }
+
+  /** While any process is committed, a move must take one of them out of its location. */
+  private movesAt(control: Control, fit?: Fit): Move[] {
+    const { committing, synchronisation } = this;
+    let index = 0;
+    while (index < committing.length && !this.locationIn(control, committing[index]).committed) index++;
+    if (index === committing.length) return synchronisation.moves(control, undefined, fit);
+    const { edges } = this.network;
+    const isCommitted = (process: number): boolean => this.locationIn(control, process).committed;
+    return synchronisation
+      .moves(control, isCommitted, fit)
+      .filter((move) => move.some((edge) => isCommitted(edges[edge].process)));
   }
 
   /** The channel's priority decides, and on a tie that of the highest process that takes part. */

@@ -1,12 +1,14 @@
 import { optionalEdges, type Network } from '../../model/network';
 import type { Budget } from '../../util/budget';
-import type { Control, Move } from '../semantics';
+import type { Control, Fit, Move } from '../semantics';
 import { EVERYWHERE, NOWHERE, complement, union, type Valuations } from '../valuations';
 
 /** Which edges move together. Commitment and priorities are not its concern. */
 export interface Synchronisation {
   /** It may leave out moves in which no process that `isNeeded` takes part. */
-  moves(control: Control, isNeeded?: (process: number) => boolean): Move[];
+  moves(control: Control, isNeeded?: (process: number) => boolean, fit?: Fit): Move[];
+  /** Whether a `fit` can spare it any moves. */
+  readonly hasChoices?: boolean;
   /** Where the processes that `move` leaves out may stay out, because they have no edge with which they must join. */
   absence(control: Control, move: Move): Valuations;
   /** Whether an urgent synchronisation is possible, which stops time. */
@@ -16,7 +18,7 @@ export interface Synchronisation {
 export type GuardOf = (control: Control, edge: number) => Valuations;
 
 /** Extends each move by each of `edges`. With `mayStayOut`, the move is also kept as it is. */
-export function joinedBy(moves: readonly number[][], edges: readonly number[], mayStayOut: boolean): number[][] {
+function joinedBy(moves: readonly number[][], edges: readonly number[], mayStayOut: boolean): number[][] {
   const longer: number[][] = [];
   for (const move of moves) {
     for (const edge of edges) longer.push(move.length === 1 ? [move[0], edge] : [...move, edge]);

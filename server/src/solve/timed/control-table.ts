@@ -18,20 +18,26 @@ function hashOf(words: Int32Array): number {
 class Rows {
   /** The row that was packed last. */
   readonly packed: Int32Array;
+  private readonly bytes: Int8Array;
+  private readonly zeros: number[] = [];
   private readonly pageShift: number;
   private readonly pages: Int32Array[] = [];
+  private readonly bytePages: Int8Array[] = [];
 
   constructor(
     readonly width: number,
     readonly bits: number,
   ) {
+    while (this.zeros.length < width) this.zeros.push(0);
     this.packed = new Int32Array(Math.ceil((width * bits) / 32));
+    this.bytes = new Int8Array(this.packed.buffer);
     this.pageShift = Math.max(0, Math.floor(Math.log2(WORDS_PER_PAGE / Math.max(1, this.packed.length))));
   }
 
   /** False if a value is not strictly within `limit` of zero, or does not fit a cell. */
   pack(cells: Control, limit: number): boolean {
     const { packed, bits, width } = this;
+    if (bits === 8) return this.packBytes(cells);
     const [most, mask] = [Math.min(limit, 2 ** (bits - 1)), -1 >>> (32 - bits)];
     for (let cell = 0, word = 0; cell < width; word++) {
       let own = 0;
@@ -41,6 +47,17 @@ class Rows {
         own |= (value & mask) << shift;
       }
       packed[word] = own;
+    }
+    return true;
+  }
+
+  /** Nearly every model fits in bytes, and a typed array packs them itself. */
+  private packBytes(cells: Control): boolean {
+    const { bytes, width } = this;
+    for (let cell = 0; cell < width; cell++) {
+      const value = cells[cell];
+      if (typeof value !== 'number' || (value << 24) >> 24 !== value) return false;
+      bytes[cell] = value;
     }
     return true;
   }
@@ -61,11 +78,17 @@ class Rows {
   unpack(row: number, length: number): number[] {
     const { bits } = this;
     const page = this.pages[row >> this.pageShift];
-    const cells: number[] = [];
-    for (let at = this.offsetOf(row); cells.length < length; at++) {
+    // A copy has its whole length at once, and no holes.
+    const cells = this.zeros.slice(0, length);
+    if (bits === 8) {
+      const bytes = (this.bytePages[row >> this.pageShift] ??= new Int8Array(page.buffer));
+      for (let at = 4 * this.offsetOf(row), cell = 0; cell < length;) cells[cell++] = bytes[at++];
+      return cells;
+    }
+    for (let at = this.offsetOf(row), cell = 0; cell < length; at++) {
       const word = page[at];
-      for (let shift = 32 - bits; shift >= 0 && cells.length < length; shift -= bits)
-        cells.push((word << shift) >> (32 - bits));
+      for (let shift = 32 - bits; shift >= 0 && cell < length; shift -= bits)
+        cells[cell++] = (word << shift) >> (32 - bits);
     }
     return cells;
   }

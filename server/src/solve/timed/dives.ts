@@ -1,7 +1,7 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
-import { familiesOf } from '../symmetry/families';
+import { Lookout } from '../symmetry/lookout';
 import { estimateFor } from './orders';
 import { searchZones, type ZoneOutcome, type ZoneTask } from './zone-graph';
 
@@ -36,16 +36,16 @@ export function searchWithDives(
       );
     });
   };
+  const lookout = new Lookout(machine, openQuestions, budget);
   if (dive(FIRST_DIVE_NODES)) return 'ended';
-  const families = budget.means.symmetry === false ? [] : familiesOf(machine, openQuestions(), budget);
-  return searchZones(
-    machine,
-    {
-      ...task,
-      families,
-      isShared: true,
-      interlude: (nodes) => nodes * SHARE >= FIRST_DIVE_NODES && dive((nodes * SHARE) / 2),
-    },
-    budget,
-  );
+  for (let diveAt = FIRST_DIVE_NODES / SHARE; ;) {
+    const { families } = lookout;
+    const interlude = (nodes: number): boolean => {
+      if (nodes < diveAt) return lookout.look();
+      diveAt *= 2;
+      return dive((nodes * SHARE) / 2);
+    };
+    const outcome = searchZones(machine, { ...task, families, isShared: true, interlude }, budget);
+    if (lookout.families === families || lookout.families.length === 0) return outcome;
+  }
 }

@@ -27,6 +27,7 @@ export type { Visit, ZoneOutcome, ZoneTask } from './zone-task';
 
 /** How often the search looks whether it is worth a team. */
 const NODES_BETWEEN_LOOKS = 64;
+const NODES_BETWEEN_INTERLUDES = 512;
 
 /** A search of exact zones. A zone that another one simulates is dropped, which keeps the graph finite. */
 class ZoneGraph implements Client {
@@ -107,13 +108,16 @@ class ZoneGraph implements Client {
     const { steps, task } = this;
     const { nodeLimit = Infinity } = task;
     const [source, started] = [steps.newZone(), Date.now()];
-    for (let restartAt = Infinity, pauseAt = 1; ;) {
+    for (let restartAt = Infinity, pauseAt = NODES_BETWEEN_INTERLUDES; ;) {
       if (this.team?.tend()) return 'ended';
       const taken = this.takeNode(source);
       if (!taken && !this.team?.isBusy) return 'exhausted';
       if (steps.learner.isOutdated) restartAt = Math.min(restartAt, 2 * this.expanded + LEARNING_NODES);
       if (this.expanded > restartAt) throw new AbstractionOutdated();
-      if (this.slot.length >= pauseAt && task.interlude?.((pauseAt *= 2) / 2)) return 'ended';
+      if (this.slot.length >= pauseAt && task.interlude) {
+        pauseAt += Math.max(NODES_BETWEEN_INTERLUDES, pauseAt >> 2);
+        if (task.interlude(this.slot.length)) return 'ended';
+      }
       if (this.slot.length > nodeLimit) return 'cut off';
       if (taken ? this.expand(taken.node, taken.control, source) : this.team?.catchUp()) return 'ended';
       if (task.isShared && !this.team && this.expanded % NODES_BETWEEN_LOOKS === 1)

@@ -87,7 +87,7 @@ export class ZoneSteps {
     const { semantics, learner, budget } = this;
     const { learns } = learner;
     this.attempt = undefined;
-    const moves = semantics.moves(control);
+    const moves = semantics.movesFitting?.(control, (set) => this.fits(source, set)) ?? semantics.moves(control);
     budget.tick((1 + (work.bounds.length >> 7)) * moves.length);
     for (const move of moves) {
       const guard = semantics.guard(control, move);
@@ -103,6 +103,12 @@ export class ZoneSteps {
       this.attempt = undefined;
     }
     return false;
+  }
+
+  /** A move that is left out for this must be ruled out for all that the zone simulates, so its tests still count. */
+  private fits(zone: Zone, set: Valuations): boolean {
+    if (this.learner.learns) this.learner.observe(set);
+    return meetingCase(zone, set, this.budget) !== undefined;
   }
 
   private fireParts(control: Control, move: Move, zone: Zone, guard: Valuations, visit: SuccessorVisitor): boolean {

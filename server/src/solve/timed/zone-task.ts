@@ -35,7 +35,7 @@ export interface ZoneTask {
   readonly shortest?: boolean;
   /** By default a network's is topological, unless the paths must be `shortest`. */
   readonly order?: Order;
-  /** Called whenever the number of nodes has doubled. True ends the search. */
+  /** Called whenever the number of nodes has grown by a quarter. True ends the search. */
   interlude?(nodes: number): boolean;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;

@@ -104,7 +104,8 @@ export class ZoneChecker {
       // No state has this control, so no step can have been covered by it.
       if (typeof invariant === 'string') continue;
       this.checkKept(place, invariant, 'the invariant');
-      for (const move of semantics.moves(place.control)) this.checkMove(place, move);
+      const moves = semantics.movesFitting?.(place.control, (set) => this.fits(place, set));
+      for (const move of moves ?? semantics.moves(place.control)) this.checkMove(place, move);
       for (const goal of this.goals) this.checkMissed(place, invariant, goal);
     }
   }
@@ -117,6 +118,12 @@ export class ZoneChecker {
     throw new BadProof(
       `at ${controlText(machine, control)}, ${name} tests ${testText(machine, lost)}, which it does not allow for`,
     );
+  }
+
+  /** What no zone meets, no state that they simulate does, if its tests are kept. */
+  private fits(place: Place, set: Valuations): boolean {
+    this.checkKept(place, set, 'a broadcast');
+    return place.zones.some((zone) => meetingCase(zone, set, this.budget));
   }
 
   private checkMove(place: Place, move: Move): void {
