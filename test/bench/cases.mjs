@@ -31,7 +31,7 @@ export const POLL_REFERENCE = poll(arriving(700001));
 export const GROUPS = [
   {
     title: 'Stack gadgets',
-    against: 'spin',
+    against: 'S',
     allowed: 1,
     cases: [
       ['mirror(12)', gadget(mirror(12)), true],
@@ -46,7 +46,7 @@ export const GROUPS = [
   },
   {
     title: 'Packed into one counter',
-    against: 'spin',
+    against: 'S',
     allowed: 4,
     cases: [
       ['mirror(8), tight', gadget(mirror(8), 'counter'), true],
@@ -57,7 +57,7 @@ export const GROUPS = [
   },
   {
     title: 'Loops',
-    against: 'tchecker',
+    against: 'P',
     allowed: 1,
     cases: [E18, P256].flatMap((bound) => {
       const name = bound === E18 ? '10^18' : '2^256';
@@ -70,7 +70,7 @@ export const GROUPS = [
   },
   {
     title: 'Polling',
-    against: 'tchecker',
+    against: 'P',
     allowed: 1,
     cases: [
       ['poll(10^18 + 2)', () => poll(arriving(E18 + 2n)), true],
@@ -81,7 +81,7 @@ export const GROUPS = [
   },
   {
     title: 'Games',
-    against: 'spin',
+    against: 'S',
     allowed: 1,
     cases: [
       ['20 random rounds, 40 bits', () => randomSums(dice(1), rounds, 40), false],
@@ -98,7 +98,7 @@ export const GROUPS = [
   },
   {
     title: 'Further',
-    against: 'spin',
+    against: 'S',
     cases: [
       ['example formula as two clocks, true', formula(true, 'timed'), true],
       ['example formula as two clocks, false', formula(false, 'timed'), false],

@@ -32,9 +32,21 @@ function timed(command, args, limit) {
 
 export function ours(file, args = ['--direct']) {
   const result = timed(process.execPath, [BIN, 'solve', file, '--json', '--timeout', '120', ...args], 130);
-  const [{ verdict, engine } = {}] = result.stdout.startsWith('{ "version"') ? JSON.parse(result.stdout).results : [];
-  return { ...result, engine, holds: { reachable: true, true: true, unreachable: false, false: false }[verdict] };
+  const [{ verdict, engine, states, proof, witness } = {}] = result.stdout.startsWith('{ "version"')
+    ? JSON.parse(result.stdout).results
+    : [];
+  const holds = { reachable: true, true: true, unreachable: false, false: false }[verdict];
+  return {
+    ...result,
+    engine,
+    states,
+    holds,
+    needsProof: holds !== undefined && !witness,
+    isProved: proof !== undefined,
+  };
 }
+
+export const idleProcess = () => timed(process.execPath, ['-e', '0'], 10);
 
 const fastest = (results) =>
   results.sort((a, b) => (a.holds === undefined) - (b.holds === undefined) || a.seconds - b.seconds)[0];
@@ -58,7 +70,7 @@ export function tchecker(file, labels, choices) {
       holds: { true: true, false: false }[/REACHABLE (\w+)/.exec(result.output)?.[1]],
     };
   });
-  return { ...fastest([...attempts]), firstSeconds: attempts[0].seconds };
+  return fastest(attempts);
 }
 
 /** The best of depth-first and breadth-first verifiers. Generating and compiling it is not counted. */

@@ -8,7 +8,7 @@ const relayed = (miss) => () => relay(1000003, 999983, 10 ** 12, 1000003n * 9999
 /** A group as in `cases.mjs`. Each case ends with its options and its file's extension. */
 export const TIME_SCALES = {
   title: 'Time scales',
-  against: 'tchecker',
+  against: 'P',
   allowed: 1,
   cases: [
     ['two live clocks of three', relayed(0n), true, ['--direct'], 'tca'],
