@@ -19,6 +19,7 @@ import { forAll, randomTimed } from '../support/random.mjs';
 import { pollers, relay, watchdog } from '../support/time-scales.mjs';
 
 const N = 10n ** 18n;
+const EXACT_PASSES = [{ unit: 1n }, { unit: 4n }, { unit: 32n }];
 
 function expectProof(model, excluded, finding, context) {
   const proof = finding.prove(budget());
@@ -48,14 +49,15 @@ describe.each([
       const found = new Map();
       const slicing = { clock: 0, length: BigInt(roll.int(1, 4)) };
       const queries = asked.map(({ read }) => read);
-      solveBySlices(model, slicing, queries, budget(), (query, finding) => found.set(query, finding));
+      solveBySlices(model, slicing, queries, budget(), (query, finding) => found.set(query, finding), EXACT_PASSES);
       for (const question of asked) {
         const finding = found.get(question.read);
         expect(finding, `${slicing.length}: ${question.text}\n${text}`).toBeDefined();
         expectRight('slices', question, finding);
       }
       const expectMerged = (query, finding) => expectRight('merged', asked[queries.indexOf(query)], finding);
-      solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: true }]);
+      solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: 'overlapping' }]);
+      solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: 'all' }]);
       for (const question of asked.slice(0, 2)) {
         const finding = solveOnTwoClocks(model, question.read, budget());
         if (finding) expectRight('difference', question, finding);

@@ -160,8 +160,9 @@ export function summariser(
       if (typeof required === 'string' || !isConvex(required)) return false;
       for (const test of required) {
         const { register, minus } = test;
-        if (minus === undefined) append(register, { ...allowedValues(test, unit), ...UNTOUCHED });
-        else total &&= demanding(total, [{ register, minus, ...allowedValues(test, unit) }], total.registers);
+        const { low, high } = allowedValues(test, unit);
+        if (minus === undefined) append(register, { low, high, sets: false, value: 0n });
+        else total &&= demanding(total, [{ register, minus, low, high }], total.registers);
       }
       return true;
     };

@@ -1,46 +1,68 @@
-import { initialState, takeStep, type Semantics, type State } from '../../semantics/semantics';
 import { isUpperBound } from '../../semantics/deadlock';
+import { initialState, takeStep, type Semantics, type State } from '../../semantics/semantics';
 import { max, min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
+import { memoized } from '../../util/data';
 import { ModelFault } from '../../util/errors';
 import { rational } from '../../util/rational';
+import type { SlowClock } from '../timed/scales';
 
-const TRIAL_STEPS = 400;
+const TRIAL_STEPS = 300;
+/** A longer period, in greatest constants of the fast clocks, would make each slice too large. */
+const LONGEST = 16n;
 
-/** For each move of one short run, the times at which it is made. The run waits while it can, and is fair to its moves. */
-function trialRun(semantics: Semantics, budget: Budget): bigint[][] {
-  const made = new Map<string, { times: bigint[]; step: number }>();
+interface Offers {
+  /** The times at which the move could be made. */
+  readonly times: bigint[];
+  lastMade: number;
+  setsSlowClock: boolean;
+}
+
+/** The moves of one short run, which waits while it can, and is fair to them. */
+function trialRun(semantics: Semantics, slow: number, budget: Budget): Set<Offers> {
+  const offersOf = memoized<string, Offers>(() => ({ times: [], lastMade: -1, setsSlowClock: false }));
+  const seen = new Set<Offers>();
   const [start] = semantics.starts();
   let state: State | undefined = start && initialState(semantics, start);
   for (let step = 0; state && step < TRIAL_STEPS; step++) {
     const { control, values } = state;
-    const [from, invariant, moves] = [state, semantics.invariant(control), semantics.moves(control)];
-    budget.tick(moves.length);
+    const invariant = semantics.invariant(control);
     const waits = (typeof invariant === 'string' ? [] : invariant)
       .filter(isUpperBound)
       .map(({ register, comparison, value }) => value - values[register] - (comparison === '<' ? 1n : 0n));
     const delay = rational(semantics.mayWait(control) && waits.length > 0 ? max(0n, waits.reduce(min)) : 0n);
-    const lastMade = (move: readonly number[]): number => made.get(`${move}`)?.step ?? -1;
-    state = undefined;
-    for (const edges of moves.toSorted((a, b) => lastMade(a) - lastMade(b))) {
-      const next: State | string = takeStep(semantics, from, { edges, delay });
+    const waited = takeStep(semantics, state, { edges: [], delay });
+    if (typeof waited === 'string') break;
+    let chosen: { offers: Offers; next: State } | undefined;
+    for (const edges of semantics.moves(control)) {
+      budget.tick(10);
+      const next = takeStep(semantics, waited, { edges });
       if (typeof next === 'string') continue;
-      made.set(`${edges}`, { times: [...(made.get(`${edges}`)?.times.slice(-2) ?? []), next.time], step });
-      state = next;
-      break;
+      const offers = offersOf(`${edges}`);
+      seen.add(offers);
+      if (offers.times.at(-1) !== next.time) offers.times.push(next.time);
+      offers.setsSlowClock ||= next.values[slow] < waited.values[slow];
+      if (!chosen || offers.lastMade < chosen.offers.lastMade) chosen = { offers, next };
     }
+    if (chosen) chosen.offers.lastMade = step;
+    state = chosen?.next;
   }
-  return [...made.values()].map(({ times }) => times);
+  return seen;
 }
 
 /**
  * Any length is right, but the zones repeat only after a common multiple of the length and the model's own periods. So
- * it is the longest period that a trial run shows, or else the greatest constant of the fast clocks.
+ * it is a period that a trial run shows: that of a move that sets the slow clock, or else the longest.
  */
-export function sliceLength(semantics: Semantics, fast: bigint, budget: Budget): bigint {
+export function sliceLength(semantics: Semantics, { clock, fast }: SlowClock, budget: Budget): bigint {
+  const longestOf = (moves: readonly Offers[]): bigint =>
+    moves
+      .map(({ times }) => times.slice(-3))
+      .flatMap(([a, b, c]) => (c !== undefined && c - b === b - a && c - b <= LONGEST * fast ? c - b : []))
+      .reduce(max, 0n);
   try {
-    const periods = trialRun(semantics, budget).flatMap(([a, b, c]) => (c > b && c - b === b - a ? c - b : []));
-    return periods.filter((period) => period <= 16n * fast).reduce(max, 0n) || fast;
+    const moves = [...trialRun(semantics, clock, budget)];
+    return longestOf(moves.filter(({ setsSlowClock }) => setsSlowClock)) || longestOf(moves) || fast;
   } catch (error) {
     if (error instanceof ModelFault) return fast;
     throw error;

@@ -74,9 +74,12 @@ export class MergingSearch extends SliceSearch {
     const bounds = this.abstraction.boundsAt(control);
     if (this.zones.covers(zone, key, bounds)) return false;
     zone.freeDeadClocks(bounds);
+    const isChoosy = this.shared.merges !== 'all';
     for (let before = -1; before !== holding.current.length;) {
       this.budget.tick((before = holding.current.length));
-      holding.current = holding.current.filter((other) => !mayMeet(zone, other.zone) || absorb(zone, other.zone));
+      holding.current = holding.current.filter(
+        (other) => (isChoosy && !mayMeet(zone, other.zone)) || absorb(zone, other.zone),
+      );
     }
     return true;
   }

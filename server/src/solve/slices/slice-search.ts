@@ -38,8 +38,8 @@ export interface Shared {
   readonly abstraction: Abstraction;
   readonly keys: ControlTable;
   readonly budget: Budget;
-  /** Zones that overlap are merged. */
-  readonly merges: boolean;
+  /** Which zones of one control are merged. */
+  readonly merges?: 'all' | 'overlapping';
 }
 
 export interface SliceHooks {
@@ -61,7 +61,7 @@ export class SliceSearch extends ZoneSteps {
 
   constructor(
     readonly slice: Slice,
-    private readonly shared: Shared,
+    protected readonly shared: Shared,
     private readonly hooks: SliceHooks,
   ) {
     super(slice, shared.learner, shared.arithmetic, shared.budget, shared.abstraction);

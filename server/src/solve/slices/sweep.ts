@@ -108,10 +108,13 @@ export class Sweeper {
       const period = walked.slice(earlier);
       const lasts = period.flatMap(({ last }) => last ?? []);
       const last = lasts.length > 0 ? lasts.reduce(min) : undefined;
+      const isRepeated = last === undefined || last >= number;
+      if (isRepeated) walked.length = earlier;
       walked = [];
       seen.clear();
-      if (last !== undefined && last < number) continue;
-      sweep.stretches.push({ from: number, crossings: period });
+      if (!isRepeated) continue;
+      if (earlier === 0) sweep.stretches.pop();
+      sweep.stretches.push({ from: number - BigInt(period.length), crossings: period });
       if (last === undefined) return;
       [number, boundary] = [last + 1n, period[Number((last - number) % BigInt(period.length))].exit];
     }

@@ -1,4 +1,4 @@
-import type { Conjunction } from '../../model/constraint';
+import type { Conjunction, Constraint } from '../../model/constraint';
 import type { Move, Semantics, Step, Update } from '../../semantics/semantics';
 import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
@@ -80,7 +80,8 @@ function steadyTurn(turn: readonly Event[], duration: bigint, skipped: bigint, {
 
 /** Whether any start lets a loop be taken with the same delays in each turn. Its strict tests may force them to drift. */
 function canBeSteady({ events, loop }: Passage, measures: Measures, budget: Budget): boolean {
-  if (!loop) return true;
+  const isStrict = ({ comparison }: Constraint): boolean => comparison.length === 1;
+  if (!loop || !events.some(({ guard, invariant }) => guard.some(isStrict) || invariant.some(isStrict))) return true;
   const anyStart = [FREE, ...events.map(({ updates }) => ({ ...FREE, updates })), FREE];
   const turn = steadyTurn(events, loop.slices * measures.length, 0n, measures);
   return delaysOf([...anyStart, { ...turn[0], isInstant: false }, ...turn.slice(1)], measures, budget) !== undefined;

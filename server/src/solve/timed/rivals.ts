@@ -5,7 +5,8 @@ import { withinBudget, type Budget } from '../../util/budget';
 import { QueryFault } from '../../util/errors';
 import { UNREACHABLE, runPlan, type Engine } from '../portfolio';
 import { sliceLength } from '../slices/length';
-import { solveBySlices, type Settle } from '../slices/solve';
+import type { Settle } from '../slices/pass';
+import { solveBySlices } from '../slices/solve';
 import { solveOnTwoClocks } from './difference';
 import { scalesOf } from './scales';
 
@@ -36,7 +37,7 @@ export function rivalsOf(machine: TimedMachine, questions: readonly Question[]):
   const slices: Rival = {
     name: 'time slices',
     run(asked, budget, settle) {
-      const length = sliceLength(semanticsOf(machine, budget), slow.fast, budget);
+      const length = sliceLength(semanticsOf(machine, budget), slow, budget);
       solveBySlices(machine, { clock: slow.clock, length }, asked, budget, settle);
     },
   };

@@ -12,12 +12,19 @@ const SMALL = 500n;
 /** A slow clock's greatest constant is at least this many times that of any other; from the second on, zones crawl. */
 const [SLOW, CRAWLING] = [30n, 1_000n];
 
+export interface SlowClock {
+  readonly clock: number;
+  /** The greatest constant of the other clocks. */
+  readonly fast: bigint;
+  /** Zones are unlikely to finish first. */
+  readonly crawls: boolean;
+}
+
 /** What the constants of a model say of the engines that could beat zones on it. No verdict depends on it. */
 export interface Scales {
   /** It may have at most two live clocks. */
   readonly hasTwoClocks: boolean;
-  /** `fast` is the greatest constant of the other clocks. */
-  readonly slow?: { readonly clock: number; readonly fast: bigint; readonly crawls: boolean };
+  readonly slow?: SlowClock;
 }
 
 interface SizedTest {
