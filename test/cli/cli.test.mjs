@@ -38,11 +38,13 @@ test.each(readdirSync(join(root, 'examples')))('the example %s is clean, gets it
     example(name),
     '--json',
     ...(name.endsWith('.tck') ? ['--labels', 'red,riding'] : []),
+    // None of its verdicts has a run.
+    ...(name === 'lift-door.tca' ? ['--proof'] : []),
   ]);
   expect([solved.status, verdictsOf(solved)]).toEqual([0, EXAMPLES[name]]);
   expect(twoclock(['replay', example(name), write('result.json', solved.stdout)])).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/the witness holds|a run bears out each value/),
+    stdout: expect.stringMatching(/the (witness|proof) holds|a run bears out each value/),
   });
 });
 

@@ -3,7 +3,7 @@ import type { Problem, Span } from '../../formats/problem';
 /** A token that no rule accepts. The dialect explains it. */
 export const STRAY = 'STRAY';
 
-/** Langium is quadratic in the length of a list, so a grammar may take a long one in batches of this size. */
+/** Langium can be quadratic in the length of a list, so a grammar may take a long one in batches of this size. */
 export const BATCH_SIZE = 200;
 /** What the lexer puts between two batches of statements. */
 export const BATCH = '<batch>';
