@@ -3,8 +3,7 @@ import type { Family } from '../../model/symmetry';
 import { toInt } from '../../semantics/network/operators';
 import type { Control, Int } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
-import { OutOfBudget } from '../../util/errors';
-import { LIMITS, grouped } from '../../util/limits';
+import { limitProof } from '../../util/limits';
 import type { Entry, ZoneProof } from '../../witness/proof/zone-proof';
 import { ControlTable } from './control-table';
 import type { Zone } from './zone';
@@ -37,10 +36,7 @@ export function zoneProofOf({ tests, families, forEachZone }: Exploration, budge
       states.push(number);
     }
     budget.tick(1 + (bounds.length >> 7));
-    if (states.length + rows.length * size > LIMITS.proofNumbers)
-      throw new OutOfBudget(
-        `the proof would have more than ${grouped(LIMITS.proofNumbers)} numbers, which is the limit`,
-      );
+    limitProof(states.length + rows.length * size);
   });
   return { kind: 'zones', tests, rows, width, states, families };
 }

@@ -1,9 +1,10 @@
 import type { TimedMachine } from '../../model/models';
-import { sameControl, type Control, type Int } from '../../semantics/semantics';
+import type { Control, Int } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { BadProof } from '../../util/errors';
 import { Matrix, differencesOf, type Bound, type Difference } from './matrix';
-import { Simulation } from './simulation';
+import { Simulation, opposite } from './simulation';
+import { Stretches } from './stretches';
 import type { ZoneProof } from './zone-proof';
 
 /** The zones that a proof lists for one control. */
@@ -13,93 +14,163 @@ export interface Place {
   readonly zones: Matrix[];
 }
 
-function hashOf(cells: readonly Int[], start: number, end: number): number {
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ Number(cells[at]), 0x2c1b3c6d);
-  return hash >> 2;
-}
-
-/** Keeps one value for each list of integers. */
-class ListMap<T> {
-  private readonly buckets = new Map<number, { key: Control; value: T }[]>();
-
-  get(key: Control): T | undefined {
-    for (const own of this.buckets.get(hashOf(key, 0, key.length)) ?? [])
-      if (sameControl(own.key, key)) return own.value;
-    return undefined;
-  }
-
-  add(key: Control, value: T): T {
-    const hash = hashOf(key, 0, key.length);
-    if (!this.buckets.get(hash)?.push({ key, value })) this.buckets.set(hash, [{ key, value }]);
-    return value;
-  }
-}
+/** A control that is not listed. The others go by the number of their first zone. */
+export const UNLISTED = -1;
 
 const misfit = (what: string): BadProof => new BadProof(`its ${what} do not fit the model`);
+const isWithin = (value: Int | undefined, count: number): boolean =>
+  value === undefined || (value >= 0 && value < count);
 
 /** A zone proof's lists, known to be well formed for the machine, and with each control's zones together. */
 export class Listing {
-  readonly places: Place[] = [];
   readonly size: number;
-  private readonly byControl = new ListMap<Place>();
-  private readonly simulations = new ListMap<Simulation>();
+  private readonly width: number;
+  private readonly stride: number;
+  private readonly rows: Bound[][];
+  private readonly controls: Stretches;
+  /** The zones of a control make a ring. Each control remembers the one that covered last, since the next is often near. */
+  private readonly next: Int32Array;
+  private readonly previous: Int32Array;
+  private readonly lastUsed: Int32Array;
+  /** For each zone that is the first of its control. */
+  private readonly simulations: (Simulation | undefined)[] = [];
   private readonly tests: Difference[][][];
   /** For each location, one of its process that has the same tests. */
   private readonly alike: number[][];
+  private readonly known = new Map<string, Simulation>();
 
-  constructor(machine: TimedMachine, proof: ZoneProof, budget: Budget) {
-    const { states, width } = proof;
+  constructor(
+    machine: TimedMachine,
+    private readonly proof: ZoneProof,
+    private readonly budget: Budget,
+  ) {
+    const { states } = proof;
+    const width = (this.width = machine.kind === 'timed' ? 1 : machine.processes.length + machine.integers.length);
     const size = (this.size = machine.clocks.length + 1);
+    const stride = (this.stride = width + size);
     const counts =
       machine.kind === 'timed' ? [machine.locations.length] : machine.processes.map((own) => own.locations.length);
-    const isWithin = (value: Int | undefined, count: number): boolean =>
-      value === undefined || (value >= 0 && value < count);
     if (`${proof.tests.map((own) => own.length)}` !== `${[...counts, 1]}`) throw misfit('locations');
     if (!proof.tests.flat(2).every(({ register, minus }) => isWithin(register, size - 1) && isWithin(minus, size - 1)))
       throw misfit('tests');
-    if (states.length > 0 && width !== counts.length + (machine.kind === 'timed' ? 0 : machine.integers.length))
-      throw misfit('variables');
-    if (proof.rows.some((row) => row.length !== size) || states.length % (width + size) !== 0) throw misfit('clocks');
+    if (states.length > 0 && proof.width !== width) throw misfit('variables');
+    if (proof.rows.some((row) => row.length !== size) || states.length % stride !== 0) throw misfit('clocks');
     this.tests = proof.tests.map((own) => own.map((tests) => tests.flatMap(differencesOf)));
     this.alike = this.tests.slice(0, -1).map((own) => {
       const firsts = new Map(own.map((tests, location) => [`${tests}`, location]));
       return own.map((tests) => firsts.get(`${tests}`) as number);
     });
+    this.rows = proof.rows.map((row) => row.map((entry): Bound => entry ?? Infinity));
 
-    const rows = proof.rows.map((row) => row.map((entry): Bound => entry ?? Infinity));
-    const matrices = new ListMap<Matrix>();
-    const matrixOf = (numbers: Control): Matrix => {
-      const bounds: Bound[] = [];
-      for (const row of numbers) {
-        if (!isWithin(row, rows.length)) throw misfit('rows');
-        for (const bound of rows[Number(row)]) bounds.push(bound);
-      }
-      const matrix = new Matrix(size, bounds);
-      budget.tick(1 + ((size ** 3) >> 8));
-      if (!matrix.isCanonical()) throw new BadProof('one of its zones is empty, or not in canonical form');
-      return matrices.add(numbers, matrix);
-    };
-    for (let at = 0; at < states.length; at += width + size) {
+    const count = states.length / stride;
+    const matrices = new Stretches(states, size, count);
+    this.controls = new Stretches(states, width, count);
+    const ring = (): Int32Array => new Int32Array(count).map((_, zone) => zone);
+    [this.next, this.previous, this.lastUsed] = [ring(), ring(), ring()];
+    for (let zone = 0, at = 0; zone < count; zone++, at += stride) {
       budget.tick();
-      const [control, numbers] = [states.slice(at, at + width), states.slice(at + width, at + width + size)];
-      if (!counts.every((count, process) => isWithin(control[process], count))) throw misfit('locations');
-      let place = this.placeOf(control);
-      if (!place)
-        this.places.push(
-          (place = this.byControl.add(control, { control, simulation: this.simulationAt(control), zones: [] })),
-        );
-      place.zones.push(matrices.get(numbers) ?? matrixOf(numbers));
+      for (let process = 0; process < counts.length; process++)
+        if (!isWithin(states[at + process], counts[process])) throw misfit('locations');
+      if (matrices.add(at + width) === at + width) this.checkMatrix(zone);
+      const first = this.controls.add(at) / stride;
+      this.simulations.push(first === zone ? this.simulationAt(states, at) : undefined);
+      this.next[zone] = first;
+      this.next[(this.previous[zone] = this.previous[first])] = zone;
+      this.previous[first] = zone;
     }
   }
 
-  placeOf(control: Control): Place | undefined {
-    return this.byControl.get(control);
+  get places(): Iterable<Place> {
+    return this.eachPlace();
   }
 
-  simulationAt(control: Control): Simulation {
-    const key = this.alike.map((own, process) => own[control[process] as number]);
-    const kept = (): Difference[][] => this.tests.map((own, process) => own[key.at(process) ?? 0]);
-    return this.simulations.get(key) ?? this.simulations.add(key, new Simulation(this.size, kept()));
+  placeOf(control: Control): number {
+    const start = this.controls.find(control);
+    return start < 0 ? UNLISTED : start / this.stride;
+  }
+
+  simulationOf(place: number): Simulation {
+    return this.simulations[place] as Simulation;
+  }
+
+  /** For the control that starts at `at`. */
+  simulationAt(control: Control, at = 0): Simulation {
+    const { alike, tests } = this;
+    const key: number[] = [];
+    for (let process = 0; process < alike.length; process++) key.push(alike[process][control[at + process] as number]);
+    const text = key.join();
+    let found = this.known.get(text);
+    if (!found)
+      this.known.set(
+        text,
+        (found = new Simulation(
+          this.size,
+          tests.map((own, process) => own[key.at(process) ?? 0]),
+        )),
+      );
+    return found;
+  }
+
+  /** Whether each point of `zone` is simulated by a point of one of the place's zones. It spoils `zone`. */
+  covers(place: number, zone: Matrix, diagonal = 0, passed: readonly Difference[] = []): boolean {
+    const simulation = this.simulationOf(place);
+    if (diagonal < simulation.diagonals.length) {
+      const [test, failing] = [simulation.diagonals[diagonal], zone.clone()];
+      this.budget.tick();
+      return (
+        (!failing.tighten(opposite(test)) || this.covers(place, failing, diagonal + 1, passed)) &&
+        (!zone.tighten(test) || this.covers(place, zone, diagonal + 1, [...passed, test]))
+      );
+    }
+    const { next, previous, lastUsed, rows } = this;
+    const {
+      width,
+      proof: { states },
+    } = this;
+    for (let later = lastUsed[place], earlier = later, own = later, turn = 0; ; turn++) {
+      const at = own * this.stride + width;
+      if (
+        simulation.simulates(rows, states, at, zone) &&
+        passed.every(([left, right, bound]) => rows[states[at + left] as number][right] <= bound)
+      ) {
+        lastUsed[place] = own;
+        this.budget.tick(turn >> 4);
+        return true;
+      }
+      if (next[later] === earlier) return false;
+      own = turn % 2 === 0 ? (later = next[later]) : (earlier = previous[earlier]);
+    }
+  }
+
+  private *eachPlace(): Generator<Place> {
+    const {
+      width,
+      proof: { states },
+    } = this;
+    for (let first = 0; first < this.simulations.length; first++) {
+      const simulation = this.simulations[first];
+      if (!simulation) continue;
+      const zones = [this.matrixOf(first)];
+      for (let zone = this.next[first]; zone !== first; zone = this.next[zone]) zones.push(this.matrixOf(zone));
+      yield { control: states.slice(first * this.stride, first * this.stride + width), simulation, zones };
+    }
+  }
+
+  private checkMatrix(zone: number): void {
+    const end = (zone + 1) * this.stride;
+    for (let at = end - this.size; at < end; at++)
+      if (!isWithin(this.proof.states[at], this.rows.length)) throw misfit('rows');
+    this.budget.tick(1 + ((this.size ** 3) >> 8));
+    if (!this.matrixOf(zone).isCanonical()) throw new BadProof('one of its zones is empty, or not in canonical form');
+  }
+
+  private matrixOf(zone: number): Matrix {
+    const { size, rows } = this;
+    const matrix = Matrix.origin(size);
+    for (let row = 0, at = (zone + 1) * this.stride - size; row < size; row++) {
+      const own = rows[this.proof.states[at + row] as number];
+      for (let column = 0; column < size; column++) matrix.bounds[row * size + column] = own[column];
+    }
+    return matrix;
   }
 }

@@ -1,4 +1,4 @@
-import type { Constraint } from '../../model/constraint';
+import type { Conjunction, Constraint } from '../../model/constraint';
 import { toInt } from '../../semantics/network/operators';
 import type { Int, Update } from '../../semantics/semantics';
 import { isConstraint, type Valuations } from '../../semantics/valuations';
@@ -24,8 +24,13 @@ export function plus(a: Bound, b: Bound): Bound {
 /** Clock `left` minus clock `right` is within the bound. Clocks count from 1. */
 export type Difference = readonly [left: number, right: number, bound: Bound];
 
-export function differencesOf({ register, minus = -1, comparison, value }: Constraint): Difference[] {
-  const halves: Difference[] = [];
+const known = new WeakMap<Constraint, Difference[]>();
+
+export function differencesOf(test: Constraint): Difference[] {
+  let halves = known.get(test);
+  if (halves) return halves;
+  const { register, minus = -1, comparison, value } = test;
+  known.set(test, (halves = []));
   if (comparison[0] !== '>') halves.push([register + 1, minus + 1, boundOf(value, comparison === '<')]);
   if (comparison[0] !== '<') halves.push([minus + 1, register + 1, boundOf(-value, comparison === '>')]);
   return halves;
@@ -41,9 +46,11 @@ export function originsOf(size: number, updates: readonly Update[]): Origin[] {
   const origins: Origin[] = [];
   for (let clock = 0; clock < size; clock++) origins.push({ clock, offset: 0 });
   for (const { register, source = -1, value } of updates)
-    origins[register + 1] = { clock: source + 1, offset: toInt(value) };
+    origins[register + 1] = { clock: source + 1, offset: value === 0n ? 0 : toInt(value) };
   return origins;
 }
+
+const zeros: Bound[][] = [];
 
 /** The checker's own difference bound matrix, so that a fault in the search's cannot hide itself. */
 export class Matrix {
@@ -53,7 +60,9 @@ export class Matrix {
   ) {}
 
   static origin(size: number): Matrix {
-    return new Matrix(size, new Array<Bound>(size * size).fill(AT_MOST_ZERO));
+    // Having held an infinity, every matrix is the same kind of array to the engine.
+    zeros[size] ??= Array.from({ length: size * size }, (): Bound => Infinity).fill(AT_MOST_ZERO);
+    return new Matrix(size, zeros[size].slice());
   }
 
   static everything(size: number): Matrix {
@@ -98,7 +107,7 @@ export class Matrix {
   }
 
   /** Any path that gets shorter goes through the new bound. False if the zone becomes empty. */
-  tighten([left, right, bound]: Difference): boolean {
+  tighten({ 0: left, 1: right, 2: bound }: Difference): boolean {
     const { size, bounds } = this;
     if (bounds[left * size + right] <= bound) return true;
     if (plus(bounds[right * size + left], bound) < AT_MOST_ZERO) return false;
@@ -113,8 +122,19 @@ export class Matrix {
     return true;
   }
 
-  delay(): void {
-    for (let row = this.size; row < this.bounds.length; row += this.size) this.bounds[row] = Infinity;
+  /** Adds the delays that keep to the invariant. The zone must be within it, so that no difference changes. */
+  delayWithin(invariant: Conjunction): void {
+    const { size, bounds } = this;
+    for (let row = size; row < bounds.length; row += size) bounds[row] = Infinity;
+    for (const test of invariant) {
+      for (const half of differencesOf(test)) {
+        if (half[1] !== 0) continue;
+        for (let row = size; row < bounds.length; row += size) {
+          const through = plus(bounds[row + half[0]], half[2]);
+          if (through < bounds[row]) bounds[row] = through;
+        }
+      }
+    }
   }
 
   /** The zone in which each clock has the value of its origin. */

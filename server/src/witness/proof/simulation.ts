@@ -1,4 +1,5 @@
 import type { Constraint } from '../../model/constraint';
+import type { Int } from '../../semantics/semantics';
 import {
   AT_MOST_ZERO,
   boundOf,
@@ -17,7 +18,7 @@ const withStrictness = (bound: Bound, isStrict: boolean): Bound =>
   typeof bound === 'number' ? bound - (bound & 1) + (isStrict ? 0 : 1) : (bound & ~1n) + (isStrict ? 0n : 1n);
 
 /** The bound that holds of `right - left` exactly where this one fails of `left - right`. */
-const opposite = ([left, right, bound]: Difference): Difference => [
+export const opposite = ([left, right, bound]: Difference): Difference => [
   right,
   left,
   typeof bound === 'number' ? 1 - bound : 1n - bound,
@@ -71,7 +72,7 @@ export class Simulation {
     for (let own = 1; own < origins.length; own++) {
       const { clock, offset } = origins[own];
       if (clock === 0) continue;
-      const shift = boundOf(offset, false);
+      const shift = offset === 0 ? AT_MOST_ZERO : boundOf(offset, false);
       if (plus(next.belowLower[own], shift) < this.belowLower[clock]) return false;
       if (plus(next.belowUpper[own], shift) < this.belowUpper[clock]) return false;
     }
@@ -81,37 +82,25 @@ export class Simulation {
     });
   }
 
-  /** Whether each point of `zone` is simulated by a point of one of the listed zones. It spoils `zone`. */
-  covers(listed: readonly Matrix[], zone: Matrix, tick: () => void, diagonal = 0): boolean {
-    tick();
-    const test = this.diagonals.at(diagonal);
-    if (!test) return listed.some((large) => this.simulates(large, zone));
-    const failing = zone.clone();
-    return (
-      (!failing.tighten(opposite(test)) || this.covers(listed, failing, tick, diagonal + 1)) &&
-      (!zone.tighten(test) ||
-        this.covers(
-          listed.filter((large) => large.has(test)),
-          zone,
-          tick,
-          diagonal + 1,
-        ))
-    );
-  }
-
-  /** The test of Herbreteau, Srivathsan and Walukiewicz: if it fails, then two clocks `x` and `y` show it. */
-  private simulates({ bounds: large, size }: Matrix, { bounds: small }: Matrix): boolean {
+  /**
+   * Whether, diagonals aside, the zone whose rows are numbered from `numbers[at]` on simulates this one. If not, then two
+   * clocks `x` and `y` show it, as Herbreteau, Srivathsan and Walukiewicz prove.
+   */
+  simulates(rows: readonly Bound[][], numbers: readonly Int[], at: number, { bounds, size }: Matrix): boolean {
     const { belowLower, belowUpper } = this;
-    for (let x = 0; x < size; x++) {
-      if (small[x] < belowUpper[x]) continue;
-      for (let y = 0, at = x; y < size; y++, at += size)
-        if (large[at] < small[at] && plus(large[at], belowLower[y]) < small[x]) return false;
+    for (let y = 0; y < size; y++) {
+      // The row of clock 0 refutes whatever that of a clock without a lower bound does.
+      if (belowLower[y] === NO_LOWER) continue;
+      const large = rows[numbers[at + y] as number];
+      for (let x = 0; x < size; x++)
+        if (large[x] < bounds[y * size + x] && bounds[x] >= belowUpper[x] && plus(large[x], belowLower[y]) < bounds[x])
+          return false;
     }
     return true;
   }
 
   private keepsHalf(test: Difference): boolean {
-    const [left, right, bound] = test;
+    const { 0: left, 1: right, 2: bound } = test;
     if (left === right) return true;
     if (left === 0) return this.belowLower[right] <= bound;
     if (right === 0) return this.belowUpper[left] <= upperKey(bound);

@@ -6,6 +6,7 @@ import { Slice, aheadOf, fastTests } from '../../semantics/slice';
 import { NOWHERE, constraintsOf, type Valuations } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { BadProof, ModelFault } from '../../util/errors';
+import { UNLISTED } from './listing';
 import { originsOf, type Matrix } from './matrix';
 import { usesIn, type SliceProof } from './scale-proofs';
 import { ZoneChecker, goalFor, type Arrival, type Goal } from './zones';
@@ -55,7 +56,7 @@ class PartChecker extends ZoneChecker {
     const origins = originsOf(listing.size, updates);
     for (const place of listing.places) {
       this.checkKept(place, slice.end, "the slice's end");
-      const holding = nexts.filter((next) => next.listing.placeOf(place.control));
+      const holding = nexts.filter((next) => next.listing.placeOf(place.control) !== UNLISTED);
       let tried = 0;
       for (const listed of place.zones) {
         const zone = listed.clone();

@@ -17,7 +17,7 @@ import type { Budget } from '../../util/budget';
 import { BadProof, ModelFault } from '../../util/errors';
 import { Automorphisms } from '../symmetry/automorphism';
 import { Representatives } from '../symmetry/representative';
-import { Listing, type Place } from './listing';
+import { Listing, UNLISTED, type Place } from './listing';
 import { Matrix, originsOf, type Origin } from './matrix';
 import { controlText, moveText, testText } from './wording';
 import type { ZoneProof } from './zone-proof';
@@ -112,7 +112,7 @@ export class ZoneChecker {
 
   checkKept({ control, simulation }: Place, set: Valuations, owner: string | Move): void {
     const { machine } = this;
-    const lost = constraintsOf(set).find((test) => !simulation.keeps(test));
+    const lost = set.length > 0 && constraintsOf(set).find((test) => !simulation.keeps(test));
     if (!lost) return;
     const name = typeof owner === 'string' ? owner : moveText(machine, owner);
     throw new BadProof(
@@ -150,21 +150,21 @@ export class ZoneChecker {
     this.tick();
     if (typeof invariant === 'string') return;
     if (!zone.intersect(invariant)) return from && this.checkKept(from.place, preimage(invariant, updates), from.move);
-    if (semantics.mayWait(to)) {
-      zone.delay();
-      zone.intersect(invariant);
-    }
+    if (semantics.mayWait(to)) zone.delayWithin(invariant);
     const { control, sources } = this.representativeOf(to, zone);
     const place = listing.placeOf(control);
     const sorted = sources ? zone.image(sources.map((clock) => ({ clock, offset: 0 }))) : zone;
     const isKept =
-      place &&
-      (!from || from.place.simulation.leadsTo(place.simulation, sources?.map((clock) => origins[clock]) ?? origins));
-    if (isKept && place.simulation.covers(place.zones, sorted, this.tick)) return;
+      place !== UNLISTED &&
+      (!from ||
+        from.place.simulation.leadsTo(listing.simulationOf(place), sources?.map((clock) => origins[clock]) ?? origins));
+    if (isKept && listing.covers(place, sorted)) return;
     const step = from
       ? `${moveText(machine, from.move)} from ${controlText(machine, from.place.control)}`
       : 'the start';
-    throw new BadProof(`${step} escapes it, to ${place ? 'other clock values at ' : ''}${controlText(machine, to)}`);
+    throw new BadProof(
+      `${step} escapes it, to ${place !== UNLISTED ? 'other clock values at ' : ''}${controlText(machine, to)}`,
+    );
   }
 
   /** The image of a state under an exchange of members, which can do all that the state can. */
