@@ -96,6 +96,12 @@ export function labelsOf(network: Network): string[] {
   return [...new Set(network.processes.flatMap(({ locations }) => locations.flatMap(({ labels }) => labels)))];
 }
 
+export function placesLabelled({ processes }: Network, label: string): { process: number; location: number }[] {
+  return processes.flatMap(({ locations }, process) =>
+    locations.flatMap(({ labels }, location) => (labels.includes(label) ? { process, location } : [])),
+  );
+}
+
 export function edgeName(network: Network, { process, from, to }: NetworkEdge): string {
   const { name, locations } = network.processes[process];
   return `${name}: ${locations[from].name} → ${locations[to].name}`;

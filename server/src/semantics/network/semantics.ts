@@ -1,6 +1,6 @@
 import type { Conjunction, Constraint } from '../../model/constraint';
-import { edgeName, hasPriorities, type Network, type NetworkLocation } from '../../model/network';
-import type { Question } from '../../model/question';
+import { edgeName, hasPriorities, placesLabelled, type Network, type NetworkLocation } from '../../model/network';
+import type { LabelsQuestion, Question } from '../../model/question';
 import type { Budget } from '../../util/budget';
 import { lastResult } from '../../util/data';
 import { ModelFault } from '../../util/errors';
@@ -151,11 +151,8 @@ export class NetworkSemantics implements Semantics {
 
   goal(control: Control, question: Question): Requirement {
     if (question.kind !== 'labels') return 'a network has no targets';
-    for (const label of question.labels) {
-      let process = 0;
-      while (process < this.invariants.length && !this.locationIn(control, process).labels.includes(label)) process++;
-      if (process === this.invariants.length) return `no current location has the label ${label}`;
-    }
+    for (const { places, missed } of this.labelled(question))
+      if (!places.some(({ process, location }) => control[process] === location)) return missed;
     return EVERYWHERE;
   }
 
@@ -234,6 +231,13 @@ export class NetworkSemantics implements Semantics {
       Math.max(...move.map((edge) => processes[edges[edge].process].priority ?? 0)),
     ];
   }
+
+  private readonly labelled = lastResult(({ labels }: LabelsQuestion) =>
+    labels.map((label) => ({
+      places: placesLabelled(this.network, label),
+      missed: `no current location has the label ${label}`,
+    })),
+  );
 
   private readonly rivalsAt = lastResult((control: Control) =>
     this.moves(control).flatMap((move) => {

@@ -1,4 +1,4 @@
-import type { Network } from '../../model/network';
+import { placesLabelled, type Network } from '../../model/network';
 import type { Predicate, Term } from '../../model/program';
 import { goalOf, type Question } from '../../model/question';
 import { groupedBy, memoized } from '../../util/data';
@@ -107,9 +107,7 @@ export function estimateFor(network: Network, question: Question): Estimate {
   const ofLabel = (label: string): Estimate =>
     combined(
       false,
-      network.processes.flatMap(({ locations }, process) =>
-        locations.flatMap(({ labels }, location) => (labels.includes(label) ? distanceTo(process)(location) : [])),
-      ),
+      placesLabelled(network, label).map(({ process, location }) => distanceTo(process)(location)),
     );
   if (question.kind === 'labels') return combined(true, question.labels.map(ofLabel));
   const goal = question.kind === 'query' ? goalOf(question.property) : undefined;

@@ -1,4 +1,4 @@
-import type { Network, NetworkEdge } from '../../model/network';
+import { placesLabelled, type Network, type NetworkEdge } from '../../model/network';
 import type { Library } from '../../model/program';
 import type { Question } from '../../model/question';
 import { PARTS, type Family } from '../../model/symmetry';
@@ -90,10 +90,8 @@ export class Automorphisms {
     const renaming = new Renaming({ members, holders: { ...family.holders, locals: [] } }, imageOf);
     if (question.kind === 'labels') {
       const placesOf = (label: string): string[] =>
-        this.network.processes.flatMap(({ locations }, process) =>
-          locations.flatMap(({ labels }, at) =>
-            labels.includes(label) ? `${renaming.of('processes', process)} ${at}` : [],
-          ),
+        placesLabelled(this.network, label).map(
+          ({ process, location }) => `${renaming.of('processes', process)} ${location}`,
         );
       return sorted([...new Set(question.labels.map((label) => `(${sorted(placesOf(label))})`))]);
     }
