@@ -1,5 +1,5 @@
 // npm run corpus -- DIR [--quick]
-// Solves the models listed in each expected.tsv at or just below DIR, and replays their witnesses.
+// Solves the models listed in each expected.tsv at or just below DIR, and checks their witnesses and proofs.
 // The models of a models.tsv must open, or be refused by name.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -21,13 +21,20 @@ function record(title, problem) {
 }
 
 function problemWith(file, args, expected, mayBeUnknown = false) {
-  const { stdout, stderr } = twoclock(['solve', file, '--json', '--timeout', mayBeUnknown ? '10' : '120', ...args]);
+  const { stdout, stderr } = twoclock([
+    'solve',
+    file,
+    '--json',
+    '--proof',
+    '--timeout',
+    mayBeUnknown ? '10' : '120',
+    ...args,
+  ]);
   const verdict = stdout.startsWith('{ "version"') ? JSON.parse(stdout).results[0]?.verdict : stderr;
   if (verdict === 'unknown' && mayBeUnknown) return void console.log(`unknown, which is allowed: ${file}`);
   if (verdict !== expected) return `expected ${expected}, but got ${verdict}`;
-  if (verdict === 'unreachable') return undefined;
-  const replay = twoclock(['replay', file, write('result.json', stdout)]);
-  return replay.status === 0 && replay.stdout.includes('the witness holds') ? undefined : `replay: ${replay.stderr}`;
+  const replay = twoclock(['replay', file, write('result.json', stdout), '--strict']);
+  return replay.status === 0 ? undefined : `replay: ${replay.stdout}${replay.stderr}`;
 }
 
 function checkModel(file, { labels, reachable, clocks, tchecker_states: states }) {
@@ -64,6 +71,7 @@ function checkQueries(file, rows) {
       'solve',
       file,
       '--json',
+      '--proof',
       '--timeout',
       values.quick ? '10' : '1800',
       ...rows.flatMap(({ query }) => ['--query', query]),
@@ -72,10 +80,12 @@ function checkQueries(file, rows) {
   );
   const results = stdout.startsWith('{ "version"') ? JSON.parse(stdout).results : [];
   rows.forEach(({ query, expected }, index) => {
-    const { verdict = stderr, values: extremes, reason } = results[index] ?? {};
+    const { verdict = stderr, values: extremes, reason, unproved } = results[index] ?? {};
     if (values.quick && reason?.includes('time limit')) return void counts.skipped++;
     const found = extremes?.map(({ value }) => value).join() ?? verdict;
     record(`${file} ${query}`, found === expected ? undefined : `expected ${expected}, but got ${reason ?? found}`);
+    if (unproved && !/maximal runs|liveness|limit/.test(unproved)) record(`${file} ${query}`, `no proof: ${unproved}`);
+    else if (unproved?.includes('limit')) console.log(`unproved, as ${unproved}: ${file} ${query}`);
   });
   const replay = twoclock(['replay', file, write('result.json', stdout)]);
   if (replay.status !== 0) record(file, `replay: ${replay.stderr}`);
