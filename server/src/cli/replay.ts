@@ -4,7 +4,7 @@ import { readResults, type SavedResult } from '../formats/result-reader';
 import { queriesIn } from '../language/inquiries';
 import { validDeclarations } from '../language/source';
 import type { LanguageId, QuestionFields } from '../protocol';
-import { OutOfBudget, Refusal } from '../util/errors';
+import { BadProof, OutOfBudget, Refusal } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { isCheckedWhole, type Assurance } from '../witness/assurance';
 import { contextFor, load, withLoaded, type CommonOptions } from './input';
@@ -70,7 +70,7 @@ export async function replay(
       } catch (error) {
         if (!(error instanceof Refusal || error instanceof OutOfBudget)) throw error;
         tell(
-          `${title}: ${error instanceof Refusal ? 'the witness fails' : 'the check was not finished'}: ${error.message.replace(/\.$/, '')}.`,
+          `${title}: ${error instanceof Refusal ? `the ${error instanceof BadProof ? 'proof' : 'witness'} fails` : 'the check was not finished'}: ${error.message.replace(/\.$/, '')}.`,
         );
         statuses.add(error instanceof Refusal ? EXIT.input : EXIT.unknown);
       }

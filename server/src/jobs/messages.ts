@@ -1,5 +1,5 @@
 import type { Meter } from '../util/budget';
-import { BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../util/errors';
+import { BadProof, BadWitness, ModelFault, OutOfBudget, Refusal, messageOf } from '../util/errors';
 import type { JobName } from './jobs';
 
 export interface Limits {
@@ -18,7 +18,7 @@ export interface JobMessage {
 
 /** An error's class does not survive the trip between threads, so it travels by name. */
 export interface Failure {
-  readonly kind: 'fault' | 'witness' | 'refusal' | 'budget' | 'internal';
+  readonly kind: 'fault' | 'proof' | 'witness' | 'refusal' | 'budget' | 'internal';
   readonly message: string;
   readonly line?: number;
   readonly site?: number;
@@ -38,6 +38,7 @@ export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
 export function failureOf(error: unknown): Failure {
   const message = messageOf(error);
   if (error instanceof ModelFault) return { kind: 'fault', message, line: error.line, site: error.site };
+  if (error instanceof BadProof) return { kind: 'proof', message };
   if (error instanceof Refusal) return { kind: error instanceof BadWitness ? 'witness' : 'refusal', message };
   // The engine's own limits on the size of a map, an array or the stack.
   if (error instanceof RangeError)
@@ -47,5 +48,7 @@ export function failureOf(error: unknown): Failure {
 
 export function errorOf({ kind, message, line = 0, site }: Failure): Error {
   if (kind === 'fault') return new ModelFault(message, line, site);
-  return new { witness: BadWitness, refusal: Refusal, budget: OutOfBudget, internal: Error }[kind](message);
+  return new { proof: BadProof, witness: BadWitness, refusal: Refusal, budget: OutOfBudget, internal: Error }[kind](
+    message,
+  );
 }
