@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { root } from '../../scripts/root.mjs';
 import { scratch, twoclock } from '../support/command.mjs';
+import { fischerXta } from '../support/xta-families.mjs';
 import { example } from '../support/models.mjs';
 
 const { write, path, remove } = scratch();
@@ -163,4 +164,12 @@ test('a .q file is checked against its model', () => {
     status: 1,
     stdout: expect.stringContaining('pair.q:1:5: error unknown-name'),
   });
+});
+
+test('a large search on three threads loses no state, as its proof shows', () => {
+  const file = write('fischer.xta', fischerXta(10));
+  const query = ['--query', 'A[] not (P(1).critical && P(2).critical)', '--no-symmetry', '--json', '--timeout', '150'];
+  const solved = (...flags) =>
+    JSON.parse(twoclock(['solve', file, ...query, ...flags], { timeout: 170_000 }).stdout).results[0];
+  expect(solved('--threads', '3', '--proof')).toMatchObject({ verdict: 'true', proof: { kind: 'zones' } });
 });

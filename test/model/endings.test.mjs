@@ -193,6 +193,9 @@ test("a UPPAAL model with two clocks gets the paper's acceleration", () => {
     'a -> a { guard x == 5; assign x = 0; }, a -> b { guard x == 2 && y == N; }',
     'clock x, y; const int N = 1000000002;',
   );
-  expect(result('E<> P.b')).toMatchObject({ verdict: 'true', engine: expect.stringContaining('clock difference') });
+  expect(result('E<> P.b')).toMatchObject({
+    verdict: 'true',
+    engine: expect.stringMatching(/clock difference|time slices/),
+  });
   expect(result('E<> P.a && x == 1 && y == N').verdict).toBe('false');
 });

@@ -4,7 +4,6 @@ import { checkProof } from '../../server/src/chain/proofs';
 import { forLabels } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { goalFor } from '../../server/src/solve/query/goal';
-import { familiesOf } from '../../server/src/solve/symmetry/families';
 import { runAlong } from '../../server/src/solve/timed/run';
 import { searchZones } from '../../server/src/solve/timed/zone-graph';
 import { checkQueryAnswer } from '../../server/src/witness/query';
@@ -13,7 +12,7 @@ import { networkReaches, networkStates } from '../support/brute.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { expectProved } from '../support/proofs.mjs';
 import { forAll } from '../support/random.mjs';
-import { symmetricTck, symmetricXta } from '../support/symmetric.mjs';
+import { familiesOf, symmetricTck, symmetricXta } from '../support/symmetric.mjs';
 import { fischerXta } from '../support/xta-families.mjs';
 
 /** The search of orbits alone: no quick search and no dive comes before it. A proof is checked, a run is given. */

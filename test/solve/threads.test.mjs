@@ -5,14 +5,13 @@ import { forLabels } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { Expander } from '../../server/src/solve/parallel/expander';
 import { STATE, TAKEN } from '../../server/src/solve/parallel/trays';
-import { familiesOf } from '../../server/src/solve/symmetry/families';
 import { runAlong } from '../../server/src/solve/timed/run';
 import { searchZones } from '../../server/src/solve/timed/zone-graph';
 import { ModelFault } from '../../server/src/util/errors';
 import { networkReaches } from '../support/brute.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { forAll, randomNetwork } from '../support/random.mjs';
-import { symmetricTck } from '../support/symmetric.mjs';
+import { familiesOf, symmetricTck } from '../support/symmetric.mjs';
 import { fischerXta } from '../support/xta-families.mjs';
 
 /** A crew on this thread, hired at once. `respond` says what it does about each order. */

@@ -1,4 +1,5 @@
 // Small networks of processes that are alike, often with one slip that tells them apart.
+import { lookForFamilies } from '../../server/src/solve/symmetry/families';
 
 const some = (roll, chance, items) => items.filter(() => roll.chance(chance));
 const clockTest = (roll, clock) => `${clock} ${roll.pick(['<', '<=', '==', '>=', '>'])} ${roll.int(0, 2)}`;
@@ -106,4 +107,12 @@ export function symmetricTck(roll) {
     text,
     labels: roll.pick([ids.map((id) => same + id), ids.map((id) => letter() + id), ['c1', 'c2'], ['c1']]),
   };
+}
+
+/** Looks to the end, with no search beside it. */
+export function familiesOf(network, questions, budget) {
+  for (const looking = lookForFamilies(network, questions, budget); ;) {
+    const { done, value } = looking.next();
+    if (done) return value;
+  }
 }

@@ -3,7 +3,6 @@ import { firstLocations } from '../../server/src/model/network';
 import { forLabels, forTarget } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { goalFor } from '../../server/src/solve/query/goal';
-import { familiesOf } from '../../server/src/solve/symmetry/families';
 import { solveByZones } from '../../server/src/solve/timed/plan';
 import { searchZones } from '../../server/src/solve/timed/zone-graph';
 import { Budget } from '../../server/src/util/budget';
@@ -13,7 +12,7 @@ import { opened } from '../support/agreement.mjs';
 import { networkStates } from '../support/brute.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { forAll, randomNetwork, randomTimed } from '../support/random.mjs';
-import { symmetricTck, symmetricXta } from '../support/symmetric.mjs';
+import { familiesOf, symmetricTck, symmetricXta } from '../support/symmetric.mjs';
 
 const proofOf = (model, question) =>
   solveByZones(model, { question }, Budget.of(60, undefined, { symmetry: false, proof: true })).prove?.(budget());

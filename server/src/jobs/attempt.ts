@@ -19,11 +19,18 @@ const isSmall = ({ model }: Declaration): boolean =>
   model.kind !== 'network' ||
   model.processes.reduce((product, { locations }) => product * locations.length, 1) <= SMALL_LOCATION_VECTORS;
 
+/** The parser's memory would stay on this thread all through a large search. In TChecker's format, the lines foretell one. */
+function isSmallText({ text }: ReadJob): boolean {
+  if (text.length > SMALL_FILE_CHARACTERS) return false;
+  const locations = text.split(/^process\s*:/m).map((part) => part.split(/^location\s*:/m).length - 1 || 1);
+  return locations.reduce((product, count) => product * count) <= SMALL_LOCATION_VECTORS;
+}
+
 /** An attempt that fails is time lost, so what is unlikely to end soon gets none. */
 function millisecondsFor({ name, input }: JobMessage): number {
   switch (name) {
     case 'read':
-      return (input as ReadJob).text.length <= SMALL_FILE_CHARACTERS ? READING_MILLISECONDS : 0;
+      return isSmallText(input as ReadJob) ? READING_MILLISECONDS : 0;
     case 'solve':
     case 'report':
     case 'replay':

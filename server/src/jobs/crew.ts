@@ -5,7 +5,8 @@ import { OutOfBudget } from '../util/errors';
 import { pauseFlag } from './pause';
 import { startThread } from './threads';
 
-const THRESHOLD = { milliseconds: 250, waiting: 256 };
+/** A thread takes 15 MB, and about half a second to come up to speed. */
+const THRESHOLD = { milliseconds: 1_000, waiting: 256 };
 const LIMITS = { maxYoungGenerationSizeMb: 3, stackSizeMb: 64 };
 
 /** The threads that a search may have beside its own. One that fails to start is not missed: its work is taken back. */

@@ -56,10 +56,3 @@ export function* lookForFamilies(network: Network, questions: readonly Question[
   }
   return found;
 }
-
-export function familiesOf(network: Network, questions: readonly Question[], budget: Budget): Family[] {
-  for (const looking = lookForFamilies(network, questions, budget); ;) {
-    const step = looking.next();
-    if (step.done) return step.value;
-  }
-}
