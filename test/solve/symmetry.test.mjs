@@ -102,6 +102,26 @@ test('receivers of a broadcast that write one variable are not alike, since the 
   expect(sizes(text('last = id'), 'A[] not deadlock')).toEqual([]);
 });
 
+test('a bound that is learned for one cell of a grid of clocks holds for all rows and all columns', () => {
+  const grid = (age) => `typedef int[0, 1] id_t; clock now, x[id_t][id_t]; int age = ${age}, phase;
+    process Row(const id_t i) { state idle, look, done; urgent look; init idle;
+      trans idle -> look { guard phase == 2 && now == 10; assign phase = 3; },
+        look -> done { select j : id_t; guard x[i][j] == age; }; }
+    process Column(const id_t j) { state idle, set, rest; init idle;
+      trans idle -> set { select i : id_t, t : id_t; guard phase == 0 && now == 1 + 2 * t; assign phase = 1, x[i][j] = 0; },
+        set -> rest { guard now == 5; assign phase = 2; }; }
+    system Row, Column;`;
+  const text = 'E<> exists (i : id_t) Row(i).done';
+  expect(sizes(grid(7), text)).toEqual([2, 2]);
+  const reached = [6, 7, 8, 9].filter((age) => {
+    const { declaration, asked } = opened('uppaal', grid(age), [{ text }]);
+    const witness = searchOrbits(declaration.model, asked[0].read, tally());
+    if (witness) checkQueryAnswer(declaration.model, asked[0].read, { verdict: 'true', witness }, budget());
+    return witness;
+  });
+  expect(reached).toEqual([7, 9]);
+});
+
 test('twenty processes are proved to exclude each other, and the proof fails once one of them differs', () => {
   const model = opened('uppaal', fischerXta(20), [{ text: EXCLUSION }]);
   const result = resultOf(model, model.asked[0], { proof: true });

@@ -41,7 +41,7 @@ export class AbstractionLearner {
   readonly learns: boolean;
   /** Those of the families that were offered which the abstraction treats alike. */
   readonly families: readonly Family[];
-  /** For each clock of a member, the same clock of all the members. */
+  /** For each clock of a member, all the clocks that exchanges can turn it into. */
   private readonly orbits = new Map<number, number[]>();
   private readonly uses: ClockUse[];
   /** The clocks that share their bounds and diagonals, because of copies. */
@@ -71,7 +71,8 @@ export class AbstractionLearner {
     this.families = this.hasDiagonals ? [] : families;
     for (const { members } of this.families)
       for (const [at] of members[0].clocks.entries()) {
-        const orbit = members.map(({ clocks }) => clocks[at]);
+        // A clock may have an owner in each of several families, as a cell has a row and a column.
+        const orbit = [...new Set(members.flatMap(({ clocks }) => this.orbits.get(clocks[at]) ?? clocks[at]))];
         for (const clock of orbit) this.orbits.set(clock, orbit);
       }
     const everywhere = (precision.everywhere ?? []).flatMap((test) =>
