@@ -141,6 +141,19 @@ test('a proof that fails names the step that escapes, and an engine that gives o
   expect(proving(tooLarge)).toEqual({ ...claim, unproved: 'too large' });
 });
 
+test('a proof with a number too long to compute with is refused like any other bad one', () => {
+  const declarations = declarationsOf(GUARDED);
+  const result = answer(declarations, { name: 'T', question: forTarget(0) }, { proof: true }, budget());
+  const huge = '9'.repeat(200_000);
+  for (const change of [
+    ({ rows }) => (rows[0][1] = `-${huge}`),
+    ({ tests }) => tests[1][0].push({ clock: 0, comparison: '<', value: huge }),
+  ]) {
+    const changed = reopened(result, (json) => (change(json.results[0].proof), json));
+    expect(() => replayResult(declarations, changed, budget())).toThrow(BadProof);
+  }
+});
+
 test('a proof of one query proves no stronger one', () => {
   const texts = [
     'A[] P(1).asking imply P(1).x <= 10',

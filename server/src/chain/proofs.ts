@@ -1,5 +1,6 @@
 import { isTimed, type Machine } from '../model/models';
 import type { Question } from '../model/question';
+import { EvaluationFault } from '../semantics/network/operators';
 import type { Budget } from '../util/budget';
 import { BadProof } from '../util/errors';
 import { checkCounterProof } from '../witness/proof/counter/check-counter';
@@ -11,12 +12,21 @@ import { isStackProof } from '../witness/proof/stack/stack-proof';
 import { checkZones } from '../witness/proof/zones';
 import { checkDifference } from './difference-proof';
 
-/** Checks that no run reaches what any of the questions asks for. Throws `BadProof`. */
-export function checkProof(machine: Machine, excluded: readonly Question[], proof: Proof, budget: Budget): void {
+function checkByKind(machine: Machine, excluded: readonly Question[], proof: Proof, budget: Budget): void {
   if (proof.kind === 'zones' && isTimed(machine)) return checkZones(machine, excluded, proof, budget);
   if (proof.kind === 'slices' && isTimed(machine)) return checkSlices(machine, excluded, proof, budget);
   if (proof.kind === 'difference' && isTimed(machine)) return checkDifference(machine, excluded, proof, budget);
   if (isRangeProof(proof) && machine.kind === 'counter') return checkCounterProof(machine, excluded, proof, budget);
   if (isStackProof(proof) && machine.kind === 'stack') return checkStackProof(machine, excluded, proof, budget);
   throw new BadProof('it is a proof for another kind of model');
+}
+
+/** Checks that no run reaches what any of the questions asks for. Throws `BadProof`. */
+export function checkProof(machine: Machine, excluded: readonly Question[], proof: Proof, budget: Budget): void {
+  try {
+    checkByKind(machine, excluded, proof, budget);
+  } catch (error) {
+    // The faults of a model or a query have been located by now, so this one comes of the proof's own numbers.
+    throw error instanceof EvaluationFault ? new BadProof(`in checking it, ${error.message}`) : error;
+  }
 }

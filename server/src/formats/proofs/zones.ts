@@ -1,13 +1,17 @@
 import { MIRRORED, type Comparison, type Constraint } from '../../model/constraint';
 import { PARTS, type Family, type Member } from '../../model/symmetry';
-import { toInt } from '../../semantics/network/operators';
 import type { Int } from '../../semantics/semantics';
+import { isSafe } from '../../util/arithmetic';
 import type { ZoneProof } from '../../witness/proof/zone-proof';
 import { LARGEST_INDEX, type Field } from '../json-field';
 
 const intJson = (value: Int | null): number | string | null => (typeof value === 'bigint' ? `${value}` : value);
-const readInt = (field: Field): Int =>
-  Number.isSafeInteger(field.value) ? (field.value as number) : toInt(field.signed());
+
+function readInt(field: Field): Int {
+  if (Number.isSafeInteger(field.value)) return field.value as number;
+  const value = field.signed();
+  return isSafe(value) ? Number(value) : value;
+}
 
 const testJson = ({ register, minus, comparison, value }: Constraint): object => ({
   clock: register,
