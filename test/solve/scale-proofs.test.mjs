@@ -44,11 +44,11 @@ test('no proof passes for a changed model in which the region graph has the goal
     const [language, print] = roll.chance(0.7) ? ['twoclock', tcaOf] : ['tchecker', tckOf];
     const { network, questions } = randomSlowModel(roll, language, 12, 20);
     const { declaration, asked } = opened(language, print(network), questions);
-    const proofs = [];
+    const [proofs, pass] = [[], { unit: 1n, merges: roll.pick([undefined, undefined, 'overlapping', 'all']) }];
     const keep = (query, finding) =>
       finding?.holds === false && proofs.push({ at: queries.indexOf(query), proof: finding.prove(budget()) });
     const queries = asked.map(({ read }) => read);
-    solveBySlices(declaration.model, { clock: 0, length: BigInt(roll.int(2, 4)) }, queries, budget(), keep);
+    solveBySlices(declaration.model, { clock: 0, length: BigInt(roll.int(2, 4)) }, queries, budget(), keep, [pass]);
     for (const query of queries) keep(query, solveOnTwoClocks(declaration.model, query, budget()));
     for (let changes = 0; changes < 4; changes++) {
       const other = mutated(roll, network);

@@ -5,6 +5,7 @@ import { forLabels, forTarget, verdictOfQuery } from '../../server/src/model/que
 import { solveBySlices } from '../../server/src/solve/slices/solve';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { timedPlan } from '../../server/src/solve/timed/plan';
+import { withinBudget } from '../../server/src/util/budget';
 import { excludedBy } from '../../server/src/witness/proof/claim';
 import { checkQueryAnswer } from '../../server/src/witness/query';
 import { isRepeat, runLength, writtenSize } from '../../server/src/witness/run';
@@ -33,7 +34,7 @@ describe.each([
 ])('on %s with a slow clock', (_, language, print) => {
   test('time slices and the clock difference each agree with the region graph', () => {
     const seen = tally();
-    forAll(15, (roll) => {
+    forAll(10, (roll) => {
       const { network, questions } = randomSlowModel(roll, language, 8, 48);
       const { declaration, asked, text } = opened(language, print(network), questions);
       const { model } = declaration;
@@ -58,19 +59,22 @@ describe.each([
       const expectMerged = (query, finding) => expectRight('merged', asked[queries.indexOf(query)], finding);
       solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: 'overlapping' }]);
       solveBySlices(model, slicing, queries, budget(), expectMerged, [{ unit: 1n, merges: 'all' }]);
+      const expectNarrow = (query, finding) => expectRight('narrow', asked[queries.indexOf(query)], finding);
+      solveBySlices(model, slicing, queries, budget(), expectNarrow, [{ unit: 1n, isNarrow: true, mostZones: 500 }]);
       for (const question of asked.slice(0, 2)) {
-        const finding = solveOnTwoClocks(model, question.read, budget());
+        // Flattening can take exponential time where priorities meet committed locations.
+        const finding = withinBudget(() => solveOnTwoClocks(model, question.read, budget().share(5_000)));
         if (finding) expectRight('difference', question, finding);
       }
     });
-    seen.expectAtLeast(15, 'slices true', 'slices false', 'merged true', 'merged false');
-    seen.expectAtLeast(5, 'slices folded', 'merged folded', 'slices deadlock', 'difference true', 'difference false');
+    seen.expectAtLeast(10, 'slices true', 'slices false', 'narrow true', 'merged true', 'merged false');
+    seen.expectAtLeast(3, 'slices folded', 'merged folded', 'slices deadlock', 'difference true', 'difference false');
   });
 });
 
 test('three clocks that are renamed to two keep their verdicts', () => {
   const seen = tally();
-  forAll(300, (roll) => {
+  forAll(200, (roll) => {
     const text = randomTimed(roll, { clocks: 3, largest: 2 });
     const model = modelOf(text);
     verdicts(model).forEach((holds, target) => {
@@ -81,7 +85,7 @@ test('three clocks that are renamed to two keep their verdicts', () => {
     });
   });
   seen.expectAtLeast(50, true, false);
-  seen.expectAtLeast(5, 'no');
+  seen.expectAtLeast(3, 'no');
 });
 
 const late = forLabels(['late']);

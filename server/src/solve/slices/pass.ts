@@ -29,13 +29,12 @@ import { BackwardWalk } from './walk-back';
 import { wayTo } from './way-back';
 import { isWide } from './zone-algebra';
 
-/** One way to search the slices. */
-export interface Pass {
+/** One way to search the slices. One that merges `all` can only rule runs out, and a narrow one can only find them. */
+export interface Pass extends Pick<Shared, 'merges' | 'isNarrow'> {
   /** Above 1, it is on a grid, and can only find runs. */
   readonly unit: bigint;
-  /** With `all`, it can only rule runs out. */
-  readonly merges?: Shared['merges'];
-  /** It gives up after this many zones that merging might have spared it. */
+  /** It gives up after this many zones, or this many that merging might have spared it. */
+  readonly mostZones?: number;
   readonly mostWide?: number;
 }
 
@@ -52,6 +51,7 @@ export class SlicedSearch<Asked extends Question> {
   /** The slice that the goals are being asked about. */
   private current: Slice;
   private wide = 0;
+  private readonly statesBefore: number;
   private readonly possible = new Map<string, boolean>();
   private readonly wanted = new WeakMap<SliceSearch, Map<number, [Asked, Requirement][]>>();
 
@@ -64,6 +64,7 @@ export class SlicedSearch<Asked extends Question> {
     private readonly settle: Settle<Asked>,
   ) {
     this.whole = semanticsOf(machine, budget);
+    this.statesBefore = budget.meter.states;
     this.current = this.sliceAt(0n);
     const ahead = aheadOf(this.whole, () => this.current);
     for (const question of questions) {
@@ -92,11 +93,11 @@ export class SlicedSearch<Asked extends Question> {
 
   run(): void {
     const { learner, budget } = this;
-    const { unit, merges } = this.pass;
+    const { unit, merges, isNarrow } = this.pass;
     withRestarts((arithmetic) => {
       const abstraction = learner.abstraction(arithmetic);
-      const shared = { learner, arithmetic, abstraction, keys: new ControlTable(), budget, merges };
-      if (merges && abstraction.cutsAt) return;
+      const shared = { learner, arithmetic, abstraction, keys: new ControlTable(), budget, merges, isNarrow };
+      if ((merges || isNarrow) && abstraction.cutsAt) return;
       const sweeper: Sweeper = new Sweeper(
         (number) => this.sliceAt(number),
         shared,
@@ -111,7 +112,8 @@ export class SlicedSearch<Asked extends Question> {
         throw error;
       }
       const prove = (later: Budget): SliceProof => sliceProofOf(sweeper, this.slicing, learner.keptTests(), later);
-      if (unit === 1n) for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
+      if (unit === 1n && !isNarrow)
+        for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
     });
   }
 
@@ -161,7 +163,8 @@ export class SlicedSearch<Asked extends Question> {
   }
 
   private see(node: SliceNode, zone: Zone, search: SliceSearch, sweeper: Sweeper): void {
-    const { mostWide } = this.pass;
+    const { mostWide, mostZones = Infinity } = this.pass;
+    if (this.budget.meter.states - this.statesBefore > mostZones) throw new PassOver();
     if (mostWide && isWide(zone, this.slicing.clock + 1) && ++this.wide > mostWide) throw new PassOver();
     let known = this.wanted.get(search);
     if (!known) this.wanted.set(search, (known = new Map()));

@@ -12,6 +12,7 @@ import type { Zone } from '../timed/zone';
 import { ZoneSteps, type Successor } from '../timed/zone-steps';
 import { NONE, ZoneStore } from '../timed/zone-store';
 import { widen } from './widen';
+import { wholePointIn } from './zone-algebra';
 
 /** Many slices are needed before any repeats, so a larger one leaves the question to other engines. */
 const MOST_NODES = 300_000;
@@ -40,6 +41,8 @@ export interface Shared {
   readonly budget: Budget;
   /** Which zones of one control are merged. */
   readonly merges?: 'all' | 'overlapping';
+  /** Only two points go on from each slice: one after its fewest moves, and one after its most. */
+  readonly isNarrow?: boolean;
 }
 
 export interface SliceHooks {
@@ -111,10 +114,13 @@ export class SliceSearch extends ZoneSteps {
       this.charge(ends);
       if (slot !== NONE) added.push([slot, node]);
     }
-    for (const [slot, node] of added) {
-      if (!ends.holds(slot, node)) continue;
+    const held = added.filter(([slot, node]) => ends.holds(slot, node));
+    const { isNarrow } = this.shared;
+    for (const [slot, node] of isNarrow ? held.toSpliced(1, held.length - 2) : held) {
       ends.copyTo(zone, slot);
-      visit(nodes[node], zone);
+      const point = isNarrow && wholePointIn(zone);
+      if (point) widen(point, abstraction.boundsAt(nodes[node].control));
+      visit(nodes[node], point || zone);
     }
   }
 

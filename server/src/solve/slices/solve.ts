@@ -1,13 +1,15 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import type { Slicing } from '../../semantics/slice';
-import type { Budget } from '../../util/budget';
+import { max } from '../../util/arithmetic';
+import { withinBudget, type Budget } from '../../util/budget';
 import { SlicedSearch, type Pass, type Settle } from './pass';
 
 /** Each takes the goals that those before it have left. Grids are for paths whose strict tests force delays to drift. */
 const PASSES: readonly Pass[] = [
-  { unit: 1n, merges: 'all' },
+  { unit: 1n, merges: 'all', mostZones: 12_000 },
   { unit: 1n, mostWide: 1_000 },
+  { unit: 1n, isNarrow: true, mostZones: 12_000 },
   { unit: 1n, merges: 'overlapping' },
   { unit: 1n },
   { unit: 4n },
@@ -31,6 +33,13 @@ export function solveBySlices<Asked extends Question>(
     open = open.filter((own) => own !== question);
     settle(question, outcome);
   };
-  for (const pass of passes)
-    if (open.length > 0) new SlicedSearch(machine, slicing, pass, open, budget, settleOpen).run();
+  for (const pass of passes) {
+    if (open.length === 0) return;
+    // In a short slice, a point has little time to spread.
+    const own = pass.isNarrow ? { ...slicing, length: max(1n, slicing.length / 8n) } : slicing;
+    const search = new SlicedSearch(machine, own, pass, open, budget, settleOpen);
+    if (pass.mostZones === undefined) search.run();
+    else withinBudget(() => search.run());
+    if (open.length > 0) budget.check();
+  }
 }

@@ -44,11 +44,10 @@ export function zonesAndRivals(
   const engineOf = ({ name, run }: Rival): Engine => ({
     name,
     run(budget) {
-      let found: Finding | undefined;
-      run([question], budget, (_, outcome) => {
-        if (outcome instanceof QueryFault) throw outcome;
-        found = outcome;
-      });
+      const outcomes: (Finding | QueryFault)[] = [];
+      run([question], budget, (_, outcome) => outcomes.push(outcome));
+      const found = outcomes.at(0);
+      if (found instanceof QueryFault) throw found;
       return found;
     },
   });
