@@ -102,19 +102,35 @@ test('receivers of a broadcast that write one variable are not alike, since the 
   expect(sizes(text('last = id'), 'A[] not deadlock')).toEqual([]);
 });
 
-test('a bound that is learned for one cell of a grid of clocks holds for all rows and all columns', () => {
-  const grid = (age) => `typedef int[0, 1] id_t; clock now, x[id_t][id_t]; int age = ${age}, phase;
-    process Row(const id_t i) { state idle, look, done; urgent look; init idle;
-      trans idle -> look { guard phase == 2 && now == 10; assign phase = 3; },
-        look -> done { select j : id_t; guard x[i][j] == age; }; }
-    process Column(const id_t j) { state idle, set, rest; init idle;
-      trans idle -> set { select i : id_t, t : id_t; guard phase == 0 && now == 1 + 2 * t; assign phase = 1, x[i][j] = 0; },
-        set -> rest { guard now == 5; assign phase = 2; }; }
-    system Row, Column;`;
-  const text = 'E<> exists (i : id_t) Row(i).done';
-  expect(sizes(grid(7), text)).toEqual([2, 2]);
+/** In each, one clock is reset at time 1 or 3, and compared with the variable `age` at time 10. */
+const GRID = `clock x[id_t][id_t];
+  process Row(const id_t i) { state idle, look; urgent look; init idle;
+    trans idle -> look { guard phase == 2 && now == 10; assign phase = 3; },
+      look -> idle { select j : id_t; guard x[i][j] == age; assign phase = 4; }; }
+  process Column(const id_t j) { state idle, set, rest; init idle;
+    trans idle -> set { select i : id_t, t : id_t; guard phase == 0 && now == 1 + 2 * t; assign phase = 1, x[i][j] = 0; },
+      set -> rest { guard now == 5; assign phase = 2; }; }
+  system Row, Column;`;
+const BESIDE_A_COPY = `clock x[id_t][id_t], apart; id_t row;
+  process P(clock &own) { state look, idle, set, rest; urgent look; init idle;
+    trans idle -> set { select t : id_t; guard phase == 0 && now == 1 + 2 * t; assign phase = 1, own = 0; },
+      set -> rest { guard now == 5; }, rest -> look { guard now == 10; },
+      look -> idle { guard own == age; assign phase = 4; }; }
+  process Copier() { state a; init a; trans a -> a { guard phase == 4; assign x[row][0] = now; }; }
+  First = P(x[0][1]); Second = P(apart);
+  system First, Second, Copier;`;
+
+test.each([
+  ['has an owner in two families', GRID, [2, 2]],
+  ['shares its array with one that is copied to', BESIDE_A_COPY, [2]],
+])('a learned bound holds for the whole orbit of a clock that %s', (_, body, families) => {
+  const [textFor, text] = [
+    (age) => `typedef int[0, 1] id_t; clock now; int age = ${age}, phase; ${body}`,
+    'E<> phase == 4',
+  ];
+  expect(sizes(textFor(7), text)).toEqual(families);
   const reached = [6, 7, 8, 9].filter((age) => {
-    const { declaration, asked } = opened('uppaal', grid(age), [{ text }]);
+    const { declaration, asked } = opened('uppaal', textFor(age), [{ text }]);
     const witness = searchOrbits(declaration.model, asked[0].read, tally());
     if (witness) checkQueryAnswer(declaration.model, asked[0].read, { verdict: 'true', witness }, budget());
     return witness;

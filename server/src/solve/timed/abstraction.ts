@@ -72,14 +72,15 @@ export class AbstractionLearner {
     for (const { members } of this.families)
       for (const [at] of members[0].clocks.entries()) {
         // A clock may have an owner in each of several families, as a cell has a row and a column.
-        const orbit = [...new Set(members.flatMap(({ clocks }) => this.orbits.get(clocks[at]) ?? clocks[at]))];
+        const orbit = [...new Set(members.flatMap(({ clocks }) => this.orbitOf(clocks[at])))];
         for (const clock of orbit) this.orbits.set(clock, orbit);
       }
     const everywhere = (precision.everywhere ?? []).flatMap((test) =>
-      (this.orbits.get(test.clock) ?? [test.clock]).map((clock) => ({ ...test, clock })),
+      this.orbitOf(test.clock).map((clock) => ({ ...test, clock })),
     );
     // A copy may hand any test of one such clock on to another, in any process.
-    const related = copied.size > 0 ? [...new Set([...copied, ...inDiagonals])] : [];
+    const related =
+      copied.size > 0 ? [...new Set([...copied, ...inDiagonals].flatMap((own) => this.orbitOf(own)))] : [];
     const inherited = related.flatMap((clock) =>
       [undefined, ...(this.hasDiagonals ? related.filter((other) => other < clock) : [])].map((minus): StaticTest => ({
         clock,
@@ -162,10 +163,13 @@ export class AbstractionLearner {
     );
   }
 
+  private orbitOf(clock: number): readonly number[] {
+    return this.orbits.get(clock) ?? [clock];
+  }
+
   private raiseBound(clock: number, value: bigint): void {
     if (value <= (this.learned.get(clock) ?? value)) return;
-    for (const own of this.related.includes(clock) ? this.related : (this.orbits.get(clock) ?? [clock]))
-      this.learned.set(own, value);
+    for (const own of this.related.includes(clock) ? this.related : this.orbitOf(clock)) this.learned.set(own, value);
     this.isOutdated = true;
   }
 
