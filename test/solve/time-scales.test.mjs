@@ -6,11 +6,12 @@ import { solveBySlices } from '../../server/src/solve/slices/solve';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { timedPlan } from '../../server/src/solve/timed/plan';
 import { withinBudget } from '../../server/src/util/budget';
+import { factsOf } from '../../server/src/view/explanation';
 import { excludedBy } from '../../server/src/witness/proof/claim';
 import { checkQueryAnswer } from '../../server/src/witness/query';
 import { isRepeat, runLength, writtenSize } from '../../server/src/witness/run';
 import { opened } from '../support/agreement.mjs';
-import { verdicts } from '../support/brute.mjs';
+import { timedStates, verdicts } from '../support/brute.mjs';
 import { budget, expectFinding, modelOf, solved, tally } from '../support/models.mjs';
 import { fischer, tokenRing } from '../support/networks.mjs';
 import { tcaOf, tckOf } from '../support/oracle/print-plain.mjs';
@@ -25,6 +26,9 @@ const EXACT_PASSES = [{ unit: 1n }, { unit: 4n }, { unit: 32n }];
 function expectProof(model, excluded, finding, context) {
   const proof = finding.prove(budget());
   expect(() => checkProof(model, [excluded], proof, budget()), context).not.toThrow();
+  const facts = factsOf(model, excluded, proof, budget());
+  expect(facts.summary, context).not.toEqual([]);
+  return facts;
 }
 
 describe.each([
@@ -81,7 +85,9 @@ test('three clocks that are renamed to two keep their verdicts', () => {
       const question = forTarget(target);
       const finding = solveOnTwoClocks(model, question, budget());
       seen.add(expectFinding(finding, holds, model, question, text) ? holds : 'no');
-      if (finding && !holds) expectProof(model, question, finding, text);
+      if (!finding || holds) return;
+      const { locations } = expectProof(model, question, finding, text);
+      for (const { location } of timedStates(model).states) expect(locations.has(location), text).toBe(true);
     });
   });
   seen.expectAtLeast(50, true, false);
