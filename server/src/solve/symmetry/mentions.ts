@@ -8,8 +8,8 @@ import {
   type Store,
   type Term,
 } from '../../model/program';
-import { constantValue, fixedCell } from '../../semantics/network/operators';
-import { cellsOf, indexingOf } from '../../witness/symmetry/indexing';
+import { constantValue } from '../../semantics/network/operators';
+import { cellsNamedBy } from '../../witness/symmetry/indexing';
 
 export interface Cells {
   readonly store: Store;
@@ -23,10 +23,7 @@ export type Mention =
   /** Cells that take, give or are compared with one another's values, and perhaps with a constant. */
   | { readonly kind: 'link'; readonly linked: readonly Cells[]; readonly value: bigint | undefined };
 
-export function cellsAccessed(access: Access): Cells {
-  const fixed = fixedCell(access);
-  return { store: access.store, cells: fixed === undefined ? cellsOf(indexingOf(access)) : [fixed] };
-}
+export const cellsAccessed = (access: Access): Cells => ({ store: access.store, cells: cellsNamedBy(access) });
 
 /** Collects the mentions of some code, and once those of each function that it calls. */
 export class Mentions {

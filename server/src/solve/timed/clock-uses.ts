@@ -6,6 +6,7 @@ import { constantValue, fixedCell, possibleCells } from '../../semantics/network
 import { ascending } from '../../util/arithmetic';
 import { memoized } from '../../util/data';
 import { arcsBy, type Arc } from '../../util/graph';
+import { cellsNamedBy } from '../../witness/symmetry/indexing';
 
 /** A clock test as far as the text tells. Its constant is undefined if only a run can tell. */
 export interface StaticTest {
@@ -29,8 +30,8 @@ function sides(comparison: Comparison, eitherWay: boolean): Pick<StaticTest, 'is
 
 export function staticTestsOf(predicate: Predicate, eitherWay: boolean): StaticTest[] {
   return clockTestsOf(predicate).flatMap(({ test: { clock, minus, comparison, bound }, negated }) =>
-    possibleCells(clock).flatMap((own) =>
-      (minus ? possibleCells(minus) : [undefined]).map((other) => ({
+    cellsNamedBy(clock).flatMap((own) =>
+      (minus ? cellsNamedBy(minus) : [undefined]).map((other) => ({
         clock: own,
         minus: other,
         ...sides(negated ? MIRRORED[comparison] : comparison, eitherWay),

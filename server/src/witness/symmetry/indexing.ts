@@ -1,5 +1,5 @@
 import type { Access, Term } from '../../model/program';
-import { constantValue } from '../../semantics/network/operators';
+import { constantValue, fixedCell } from '../../semantics/network/operators';
 import type { Interval } from '../../util/arithmetic';
 
 /** An access whose cell is `first` where `key` is the least of `keys`, and `stride` further for each next one. */
@@ -37,4 +37,10 @@ export const cellAt = ({ keys, first, stride }: Indexing, key: bigint): number =
 export function cellsOf(indexing: Indexing): number[] {
   const { low, high } = indexing.keys;
   return Array.from({ length: Number(high - low) + 1 }, (_, at) => cellAt(indexing, low + BigInt(at)));
+}
+
+/** The cells that an access may name. Of a grid with one index fixed, that is one row or column. */
+export function cellsNamedBy(access: Access): number[] {
+  const fixed = fixedCell(access);
+  return fixed === undefined ? cellsOf(indexingOf(access)) : [fixed];
 }

@@ -2,7 +2,7 @@ import type { Access, Cell, Library, Operator, Predicate, Statement, Term } from
 import { constantValue, fixedCell } from '../../semantics/network/operators';
 import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
-import { cellAt, cellsOf, indexingOf } from './indexing';
+import { cellAt, cellsNamedBy, indexingOf } from './indexing';
 import type { Renaming } from './renaming';
 
 /** The code uses a name as a number, or walks through cells that the renaming moves. */
@@ -266,12 +266,7 @@ export class NormalForms {
       return this.renaming.holdsName('locals', this.library.routines[term.routine].result ?? -1);
     const access = term.kind === 'cell' ? term.access : term.kind === 'assign' ? term.target : undefined;
     if (!access) return false;
-    const fixed = fixedCell(access);
-    const kinds = new Set(
-      (fixed === undefined ? cellsOf(indexingOf(access)) : [fixed]).map((cell) =>
-        this.renaming.holdsName(access.store, cell),
-      ),
-    );
+    const kinds = new Set(cellsNamedBy(access).map((cell) => this.renaming.holdsName(access.store, cell)));
     if (kinds.size > 1) throw new Asymmetry();
     return kinds.has(true);
   }
