@@ -35,12 +35,7 @@ const SEARCH_LIMITS: Readonly<Record<Effort, number>> = { quick: 2_000, thorough
 const SURVEY_MILLISECONDS: Readonly<Record<Effort, number>> = { quick: 300, thorough: 2_000 };
 
 /** May throw `ModelFault`. */
-function survey(
-  machine: Machine,
-  effort: Effort,
-  budget: Budget,
-  faulted?: ZoneTask['faulted'],
-): Analysis['survey'] {
+function survey(machine: Machine, effort: Effort, budget: Budget, faulted?: ZoneTask['faulted']): Analysis['survey'] {
   if (machine.kind === 'stack') return analyseStack(machine, effort, budget);
   if (machine.kind === 'network' && machine.unsupported) return undefined;
   const share = budget.share(SURVEY_MILLISECONDS[effort]);

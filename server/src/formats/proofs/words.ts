@@ -12,7 +12,8 @@ export function wordsText(words: Int32Array): string {
   let length = 0;
   const write = (before: Uint8Array, word: number): void => {
     bytes[length++] = before[0];
-    for (let shift = (31 - Math.clz32(word | 1)) & ~3; shift >= 0; shift -= 4) bytes[length++] = DIGITS[(word >>> shift) & 15];
+    for (let shift = (31 - Math.clz32(word | 1)) & ~3; shift >= 0; shift -= 4)
+      bytes[length++] = DIGITS[(word >>> shift) & 15];
   };
   for (let first = 0, end = 1; first < words.length; first = end++) {
     while (end < words.length && words[end] === words[first]) end++;
