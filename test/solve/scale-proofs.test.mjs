@@ -5,6 +5,7 @@ import { proofJson } from '../../server/src/formats/proofs';
 import { forLabels, forTarget } from '../../server/src/model/question';
 import { solveBySlices } from '../../server/src/solve/slices/solve';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
+import { Budget } from '../../server/src/util/budget';
 import { BadProof } from '../../server/src/util/errors';
 import { factsOf } from '../../server/src/view/explanation';
 import { excludedBy } from '../../server/src/witness/proof/claim';
@@ -112,4 +113,14 @@ test('slices are explained by residues, and hold only for the constants that the
   failure(model(12n * N + 6n), emptied).toThrow(/the start escapes it/);
   failure(model(12n * N + 6n), { ...proof, sweeps: [] }).toThrow(/every slice/);
   failure(model(12n * N + 6n), { ...proof, sweeps: [proof.sweeps[0].slice(0, 1)] }).toThrow(BadProof);
+});
+
+test('slices can be proved once the budget of their search is spent', () => {
+  const model = modelOf(pollers([3, 4, 6], 12n * N + 6n), 'tchecker');
+  const found = [];
+  const poll = () => expect(found).toEqual([]);
+  const own = Budget.of(120, { poll, reserve: () => undefined });
+  solveBySlices(model, { clock: 3, length: 6n }, [late], own, (_, finding) => found.push(finding));
+  own.tick = poll;
+  expect(passes(model, late, found[0].prove(budget()))).toBe(true);
 });

@@ -36,6 +36,8 @@ export interface Pass extends Pick<Shared, 'merges' | 'isNarrow'> {
   /** It gives up after this many zones, or this many that merging might have spared it. */
   readonly mostZones?: number;
   readonly mostWide?: number;
+  /** In a short slice, a zone has little time to spread. */
+  readonly isShort?: boolean;
 }
 
 export type Settle<Asked> = (question: Asked, outcome: Finding | QueryFault) => void;
@@ -45,6 +47,7 @@ class PassOver extends Error {}
 
 /** One search for several goals. */
 export class SlicedSearch<Asked extends Question> {
+  isCutOff = false;
   private readonly whole: Semantics;
   private readonly open = new Map<Asked, Goal>();
   private readonly learner: AbstractionLearner;
@@ -60,10 +63,10 @@ export class SlicedSearch<Asked extends Question> {
     private readonly slicing: Slicing,
     private readonly pass: Pass,
     questions: readonly Asked[],
-    private readonly budget: Budget,
+    private budget: Budget,
     private readonly settle: Settle<Asked>,
   ) {
-    this.whole = semanticsOf(machine, budget);
+    this.whole = semanticsOf(machine, { tick: (work) => this.budget.tick(work) });
     this.statesBefore = budget.meter.states;
     this.current = this.sliceAt(0n);
     const ahead = aheadOf(this.whole, () => this.current);
@@ -111,7 +114,11 @@ export class SlicedSearch<Asked extends Question> {
         if (error instanceof ModelFault) this.checkBounds();
         throw error;
       }
-      const prove = (later: Budget): SliceProof => sliceProofOf(sweeper, this.slicing, learner.keptTests(), later);
+      const prove = (later: Budget): SliceProof => {
+        // Slices are searched again, when the search's own share of the time may be spent.
+        this.budget = later;
+        return sliceProofOf(sweeper, this.slicing, learner.keptTests(), later);
+      };
       if (unit === 1n && !isNarrow)
         for (const question of this.open.keys()) this.settle(question, { holds: false, prove });
     });
@@ -163,9 +170,10 @@ export class SlicedSearch<Asked extends Question> {
   }
 
   private see(node: SliceNode, zone: Zone, search: SliceSearch, sweeper: Sweeper): void {
-    const { mostWide, mostZones = Infinity } = this.pass;
-    if (this.budget.meter.states - this.statesBefore > mostZones) throw new PassOver();
-    if (mostWide && isWide(zone, this.slicing.clock + 1) && ++this.wide > mostWide) throw new PassOver();
+    const { mostWide = Infinity, mostZones = Infinity } = this.pass;
+    if (mostWide < Infinity && isWide(zone, this.slicing.clock + 1)) this.wide++;
+    this.isCutOff = this.wide > mostWide || this.budget.meter.states - this.statesBefore > mostZones;
+    if (this.isCutOff) throw new PassOver();
     let known = this.wanted.get(search);
     if (!known) this.wanted.set(search, (known = new Map()));
     let goals = known.get(node.key);

@@ -9,7 +9,8 @@ import { SlicedSearch, type Pass, type Settle } from './pass';
 const PASSES: readonly Pass[] = [
   { unit: 1n, merges: 'all', mostZones: 12_000 },
   { unit: 1n, mostWide: 1_000 },
-  { unit: 1n, isNarrow: true, mostZones: 12_000 },
+  { unit: 1n, isNarrow: true, isShort: true, mostZones: 12_000 },
+  { unit: 1n, merges: 'all', isShort: true },
   { unit: 1n, merges: 'overlapping' },
   { unit: 1n },
   { unit: 4n },
@@ -33,13 +34,16 @@ export function solveBySlices<Asked extends Question>(
     open = open.filter((own) => own !== question);
     settle(question, outcome);
   };
+  const finished = new Set<string>();
   for (const pass of passes) {
-    if (open.length === 0) return;
-    // In a short slice, a point has little time to spread.
-    const own = pass.isNarrow ? { ...slicing, length: max(1n, slicing.length / 8n) } : slicing;
+    const method = [pass.unit, pass.merges, pass.isNarrow].join();
+    if (open.length === 0 || finished.has(method)) continue;
+    budget.check();
+    const own = pass.isShort ? { ...slicing, length: max(1n, slicing.length / 8n) } : slicing;
     const search = new SlicedSearch(machine, own, pass, open, budget, settleOpen);
-    if (pass.mostZones === undefined) search.run();
-    else withinBudget(() => search.run());
-    if (open.length > 0) budget.check();
+    // The slow clock may be set to a value beyond a short slice.
+    if (pass.isShort) withinBudget(() => search.run());
+    else search.run();
+    if (!search.isCutOff) finished.add(method);
   }
 }
