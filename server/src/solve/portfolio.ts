@@ -53,7 +53,9 @@ export function runPlan({ quick, thorough }: Plan, budget: Budget, lane: Lane): 
       const isLast = unfinished.length === 0 && position === waiting.length - 1;
       const isFavoured = lane === 'first' && engine === thorough[0] && share > FIRST_SHARE_MILLISECONDS;
       try {
-        const finding = engine.run(isLast || isFavoured || quick.includes(engine) ? budget : budget.share(share));
+        const finding = budget.lend(isLast || isFavoured || quick.includes(engine) ? Infinity : share, (own) =>
+          engine.run(own),
+        );
         if (finding) return { ...finding, engine: finding.engine ?? engine.name };
       } catch (error) {
         if (!(error instanceof OutOfBudget)) throw error;

@@ -38,13 +38,21 @@ const WORK_BETWEEN_POLLS = 1024;
 /** Thrown when only a share of a budget is spent, so that the caller may try something else. */
 export class ShareSpent extends OutOfBudget {}
 
+interface TimeLimit {
+  readonly deadline: number;
+  expired(): OutOfBudget;
+  /** The limit that holds in its place, once a share has been given back. */
+  heir?: TimeLimit;
+}
+
+const inForce = (limit: TimeLimit): TimeLimit => (limit.heir ? inForce(limit.heir) : limit);
+
 /** Every loop whose length depends on the input's numbers calls `tick`. */
 export class Budget {
   private untilPoll = WORK_BETWEEN_POLLS;
 
   private constructor(
-    private readonly deadline: number,
-    private readonly expired: () => OutOfBudget,
+    private readonly limit: TimeLimit,
     private readonly watcher: Watcher,
     readonly meter: Meter,
     readonly means: Means,
@@ -52,7 +60,7 @@ export class Budget {
 
   static of(seconds: number, watcher: Watcher = UNWATCHED, means: Means = {}): Budget {
     const expired = (): OutOfBudget => new OutOfBudget(`the time limit of ${seconds} s ran out`);
-    return new Budget(Date.now() + seconds * 1000, expired, watcher, { states: 0, waiting: 0 }, means);
+    return new Budget({ deadline: Date.now() + seconds * 1000, expired }, watcher, { states: 0, waiting: 0 }, means);
   }
 
   /** Counts work that makes no new state. One unit is about a microsecond. */
@@ -65,7 +73,8 @@ export class Budget {
   check(): void {
     this.untilPoll = WORK_BETWEEN_POLLS;
     this.watcher.poll(this.meter);
-    if (Date.now() > this.deadline) throw this.expired();
+    const limit = inForce(this.limit);
+    if (Date.now() > limit.deadline) throw limit.expired();
   }
 
   countStates(states = 1): void {
@@ -79,15 +88,25 @@ export class Budget {
   }
 
   with(means: Means): Budget {
-    return new Budget(this.deadline, this.expired, this.watcher, this.meter, { ...this.means, ...means });
+    return new Budget(this.limit, this.watcher, this.meter, { ...this.means, ...means });
   }
 
   /** A budget that ends with `ShareSpent` after `milliseconds`, unless this one ends first. */
   share(milliseconds: number): Budget {
     const deadline = Date.now() + milliseconds;
-    if (deadline >= this.deadline) return this;
+    if (deadline >= inForce(this.limit).deadline) return this;
     const expired = (): OutOfBudget => new ShareSpent('its share of the time ran out');
-    return new Budget(deadline, expired, this.watcher, this.meter, this.means);
+    return new Budget({ deadline, expired }, this.watcher, this.meter, this.means);
+  }
+
+  /** Gives `work` a share. What it leaves behind, such as the way to a proof, may then go on for as long as this budget. */
+  lend<T>(milliseconds: number, work: (share: Budget) => T): T {
+    const share = this.share(milliseconds);
+    try {
+      return work(share);
+    } finally {
+      if (share !== this) share.limit.heir = this.limit;
+    }
   }
 }
 

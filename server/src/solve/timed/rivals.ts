@@ -67,6 +67,6 @@ export function exploreWithRivals(
   });
   const zones: Engine = { name: 'zones', run: (own) => (explore(own), UNREACHABLE) };
   const thorough = [...before.map(engineOf), zones, ...after.map(engineOf)];
-  if (before.length === 0 || !withinBudget(() => thorough[0].run(budget.share(HEAD_START_MILLISECONDS))))
+  if (before.length === 0 || !withinBudget(() => budget.lend(HEAD_START_MILLISECONDS, thorough[0].run)))
     runPlan({ quick: [], thorough }, budget, 'only');
 }
