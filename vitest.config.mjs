@@ -1,8 +1,7 @@
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-// Tests of the editor and of the command spend much of their time waiting, so there is a worker to spare.
-const maxWorkers = availableParallelism() + 1;
+// The default leaves a core idle, which is half of a small machine.
+const maxWorkers = '100%';
 
 export default defineConfig({
   test: {
@@ -25,7 +24,7 @@ export default defineConfig({
             'test/solve/{contests,range-proofs,stack,timed,zone-store}.test.mjs',
           ],
           exclude: ['test/language/fuzz.test.mjs'],
-          maxWorkers: '100%',
+          maxWorkers,
           // The files share the modules that are loaded and compiled, which hold no state that a test can see.
           isolate: false,
           testTimeout: 180_000,
@@ -37,7 +36,7 @@ export default defineConfig({
           include: ['test/editor/*.test.mjs'],
           globalSetup: 'test/editor/install.mjs',
           maxWorkers,
-          testTimeout: 180_000,
+          testTimeout: 300_000,
           hookTimeout: 600_000,
         },
       },

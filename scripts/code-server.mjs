@@ -39,10 +39,18 @@ const QUIET_SETTINGS = {
 };
 
 /** Serves on loopback, with all its state in `home`. With no `password` it asks for none, which is for tests only. */
-export async function startCodeServer({ home, vsix, password, settings = {}, trustsEverything = true }) {
+export async function startCodeServer({
+  home,
+  vsix,
+  password,
+  settings = {},
+  keybindings = [],
+  trustsEverything = true,
+}) {
   installCodeServer();
   mkdirSync(join(home, 'data', 'User'), { recursive: true });
   writeFileSync(join(home, 'data', 'User', 'settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+  if (keybindings) writeFileSync(join(home, 'data', 'User', 'keybindings.json'), JSON.stringify(keybindings));
   const env = { PATH, HOME: home, EXTENSIONS_GALLERY: '{}', ...(password && { PASSWORD: password }) };
   const common = [
     join(server, 'out', 'node', 'entry.js'),

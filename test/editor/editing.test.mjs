@@ -23,6 +23,8 @@ test('snippets and completion write a model, and the formatter tidies it', async
   expect((await editor.page.locator('.suggest-widget .label-name').allInnerTexts()).sort()).toEqual(['p', 'q']);
   await press('Enter');
   await editor.command('Format Document');
+  // Reading the text moves the cursor, which would cancel the formatting.
+  await editor.shows('q -> p');
   await eventually(() => editor.text()).toContain('\n  q -> p\n  target q');
 });
 

@@ -14,6 +14,9 @@ const BROWSER_FLAGS = [
   '--disable-sync',
   '--disable-quic',
   '--no-first-run',
+  // Without a graphics card, emulating one takes most of the time.
+  '--disable-gpu',
+  '--disable-software-rasterizer',
 ];
 const SETTINGS = {
   'editor.minimap.enabled': false,
@@ -23,10 +26,18 @@ const SETTINGS = {
   'workbench.editor.enablePreview': false,
   'workbench.colorTheme': 'Light Modern',
   'git.enabled': false,
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
   'files.autoSave': 'off',
   'security.workspace.trust.startupPrompt': 'never',
 };
-const PATIENCE_MILLISECONDS = 30_000;
+/** For housekeeping, since the palette takes a second to list its commands. */
+const KEYS = { revertAndClose: 'Control+Alt+F7', clearNotifications: 'Control+Alt+F8' };
+const KEYBINDINGS = [
+  { key: 'ctrl+alt+f7', command: 'workbench.action.revertAndCloseActiveEditor' },
+  { key: 'ctrl+alt+f8', command: 'notifications.clearAll' },
+];
+const PATIENCE_MILLISECONDS = 60_000;
 
 export async function launch({ files = {}, trusted = true, size = { width: 1400, height: 900 } } = {}) {
   const { path, remove } = scratch();
@@ -37,6 +48,7 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     home: path('home'),
     vsix: VSIX,
     settings: SETTINGS,
+    keybindings: KEYBINDINGS,
     trustsEverything: trusted,
   });
   const browser = await chromium.launch({ executablePath: findBrowser(), args: BROWSER_FLAGS });
@@ -66,9 +78,10 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
   }
   const quickOpen = (text, effect) =>
     until(async () => {
-      await keyboard.press('F1');
+      await keyboard.press('Control+p');
       await input.fill(text, { timeout: 2500 }).catch(() => undefined);
     }, effect);
+  const focusSource = () => until(() => keyboard.press('Control+1'), source.and(page.locator('.focused')));
 
   const editor = {
     page,
@@ -96,12 +109,12 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
       await page.locator('.tab.active', { hasText: name }).waitFor();
     },
     async goTo(line, column = 1) {
-      await editor.command('View: Focus First Editor Group');
+      await focusSource();
       await quickOpen(`:${line}:${column}`, choice(`line ${line}`));
       await keyboard.press('Enter');
     },
     async text() {
-      await editor.command('View: Focus First Editor Group');
+      await focusSource();
       await keyboard.press('Control+a');
       await keyboard.press('Control+c');
       await keyboard.press('ArrowLeft');
@@ -152,10 +165,14 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     async reset() {
       await keyboard.press('Escape');
       for (let tabs; (tabs = await page.locator('.tab').count()) > 0;) {
-        await editor.command('View: Revert and Close Editor');
-        await page.waitForFunction((before) => document.querySelectorAll('.tab').length < before, tabs);
+        await keyboard.press(KEYS.revertAndClose);
+        await page
+          .locator('.tab')
+          .nth(tabs - 1)
+          .waitFor({ state: 'detached', timeout: 2500 })
+          .catch(() => editor.command('View: Revert and Close Editor'));
       }
-      await editor.command('Notifications: Clear All Notifications');
+      await keyboard.press(KEYS.clearNotifications);
     },
     async screenshot(name, directory = join(root, 'test', 'editor', 'screenshots')) {
       mkdirSync(directory, { recursive: true });

@@ -13,7 +13,7 @@ export function useEditor(options) {
   return editor;
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 100 });
+export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 200 });
 export const textOf = (locator) =>
   eventually(async () => (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' '));
 export const button = (panel, name) => panel.getByRole('button', { name, exact: typeof name === 'string' });

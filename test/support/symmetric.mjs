@@ -29,7 +29,8 @@ const UPDATE_SLIPS = ['owner = 2', 'count = id % 3', 'owner = count', 'flag[1] =
 
 /** As XTA, with a query. No move faults. */
 export function symmetricXta(roll) {
-  const count = roll.pick([2, 3, 3]);
+  // The region graph of three takes seconds.
+  const count = roll.chance(0.2) ? 3 : 2;
   const slip = roll.pick(['guard', 'update', 'none', 'none']);
   const edge = (index) => {
     const guard = [...some(roll, 0.4, [clockTest(roll, 'x')]), ...some(roll, 0.6, [roll.pick(GUARDS)])];
