@@ -38,6 +38,8 @@ export default defineConfig({
           maxWorkers,
           testTimeout: 300_000,
           hookTimeout: 600_000,
+          // A busy VS Code can drop a key or a click.
+          retry: 1,
         },
       },
     ],

@@ -33,9 +33,7 @@ test('a game is expanded, broken, mended and solved', async () => {
   await editor.command('View: Toggle Panel Visibility');
 
   await editor.select('target t');
-  await editor.lens().last().click();
-  const panel = editor.panel();
-  await textOf(panel.locator('.verdict')).toBe('reachable');
+  const panel = await solve(editor, undefined, -1, 'reachable');
   await textOf(panel.locator('.notes')).toContain('36 steps');
   await textOf(panel.locator('td.play')).toMatch(/Play 1\s+Play 2\s+Play 3\s+Play 4/);
   await panel.locator('tbody tr', { hasText: 'w1 → w2' }).first().click();

@@ -22,8 +22,13 @@ export const selectedRow = (panel) => panel.locator('tr[aria-selected="true"]');
 /** Opens a file, clicks the `nth` Solve lens, and waits for the verdict. */
 export async function solve(editor, file, nth, verdict) {
   if (file) await editor.open(file);
-  await editor.lens().nth(nth).click();
   const panel = editor.panel();
+  await editor.lens().nth(nth).click();
+  // After an edit the lenses are drawn anew, and a click in that moment is lost.
+  await panel
+    .locator('.verdict .answer', { hasText: verdict })
+    .waitFor({ timeout: 15_000 })
+    .catch(() => editor.lens().nth(nth).click());
   await textOf(panel.locator('.verdict .answer')).toBe(verdict);
   return panel;
 }
