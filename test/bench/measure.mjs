@@ -35,7 +35,7 @@ export function ours(file, args = ['--direct']) {
   const [{ verdict, engine, states, proof, witness } = {}] = result.stdout.startsWith('{ "version"')
     ? JSON.parse(result.stdout).results
     : [];
-  const holds = { reachable: true, true: true, unreachable: false, false: false }[verdict];
+  const holds = { reachable: true, true: true, value: true, unreachable: false, false: false }[verdict];
   return {
     ...result,
     engine,

@@ -24,7 +24,7 @@ export const testsJson = (tests: ZoneProof['tests']): object =>
   tests.map((process) => process.map((location) => location.map(testJson)));
 
 export const zonesJson = ({ rows, width, states }: ZoneProof): object => ({
-  rows: rows.map((row) => row.map(intJson)),
+  rows: rows.map((row) => (row.some((entry) => typeof entry === 'bigint') ? row.map(intJson) : row)),
   width,
   states: states.some((value) => typeof value === 'bigint') ? states.map(intJson) : states,
 });

@@ -32,7 +32,8 @@ export function zoneProofOf({ tests, families, forEachZone }: Exploration, budge
     for (let at = 0; at < bounds.length;) {
       for (let column = 0; column < size; column++) row[column] = bounds[at++];
       const number = numbers.numberOf(infinity === Infinity ? row.map(finiteCode) : row);
-      if (number === rows.length) rows.push(row.map((bound) => (bound === infinity ? null : toInt(BigInt(bound)))));
+      if (number === rows.length)
+        rows.push(row.map((bound) => (bound === infinity ? null : typeof bound === 'number' ? bound : toInt(bound))));
       states.push(number);
     }
     budget.tick(1 + (bounds.length >> 7));

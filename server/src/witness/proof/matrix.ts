@@ -51,6 +51,7 @@ export function originsOf(size: number, updates: readonly Update[]): Origin[] {
 }
 
 const zeros: Bound[][] = [];
+const glances: Float64Array[] = [];
 
 /** The checker's own difference bound matrix, so that a fault in the search's cannot hide itself. */
 export class Matrix {
@@ -80,13 +81,29 @@ export class Matrix {
   /** Whether it is not empty, has no negative clock, and has each bound as tight as the others make it. */
   isCanonical(): boolean {
     const { size, bounds } = this;
-    for (let from = 0; from < size; from++) {
-      if (bounds[from] > AT_MOST_ZERO || bounds[from * size + from] !== AT_MOST_ZERO) return false;
-      for (let via = 0; via < size; via++) {
-        const first = bounds[from * size + via];
+    // A sum of bounds is their plain sum, or one less. In doubles, that passes nearly every triple at a glance.
+    const rough = (glances[size] ??= new Float64Array(size * size));
+    for (let at = 0; at < bounds.length; at++) {
+      const bound = bounds[at];
+      rough[at] = typeof bound === 'number' && (Math.abs(bound) < 2 ** 51 || bound === Infinity) ? bound : NaN;
+    }
+    // No path goes on from a clock that has no bound.
+    const onward: number[] = [];
+    for (let via = 0; via < size; via++) {
+      let to = 0;
+      while (to < size && (to === via || rough[via * size + to] === Infinity)) to++;
+      if (to < size) onward.push(via);
+    }
+    for (let from = 0, row = 0; from < size; from++, row += size) {
+      if (bounds[from] > AT_MOST_ZERO || bounds[row + from] !== AT_MOST_ZERO) return false;
+      for (const via of onward) {
+        const next = via * size;
+        const first = rough[row + via];
         if (first === Infinity || via === from) continue;
-        for (let to = 0; to < size; to++)
-          if (plus(first, bounds[via * size + to]) < bounds[from * size + to]) return false;
+        for (let to = 0; to < size; to++) {
+          if (first + rough[next + to] > rough[row + to] || rough[next + to] === Infinity) continue;
+          if (plus(bounds[row + via], bounds[next + to]) < bounds[row + to]) return false;
+        }
       }
     }
     return true;
