@@ -15,9 +15,13 @@ const [READING_MILLISECONDS, WORKING_MILLISECONDS] = [500, 150];
 const SMALL_FILE_CHARACTERS = 50_000;
 const SMALL_LOCATION_VECTORS = 2_000;
 
-const isSmall = ({ model }: Declaration): boolean =>
-  model.kind !== 'network' ||
-  model.processes.reduce((product, { locations }) => product * locations.length, 1) <= SMALL_LOCATION_VECTORS;
+/** The gadget of four rounds has as many. */
+const SMALL_AUTOMATON_EDGES = 34;
+
+function isSmall({ model }: Declaration): boolean {
+  if (model.kind !== 'network') return !('edges' in model) || model.edges.length <= SMALL_AUTOMATON_EDGES;
+  return model.processes.reduce((product, { locations }) => product * locations.length, 1) <= SMALL_LOCATION_VECTORS;
+}
 
 /** The parser's memory would stay on this thread all through a large search. In TChecker's format, the lines foretell one. */
 function isSmallText({ text }: ReadJob): boolean {

@@ -26,6 +26,8 @@ export function findingOfExtremes(extremes: readonly Extreme[]): Finding {
 
 export interface Engine {
   readonly name: string;
+  /** After the first round, it gets this many shares. Each turn starts afresh, which is dear for one that is likely to win. */
+  readonly weight?: number;
   /** Undefined if the method cannot settle this question. */
   run(budget: Budget): Finding | undefined;
 }
@@ -52,8 +54,9 @@ export function runPlan({ quick, thorough }: Plan, budget: Budget, lane: Lane): 
     for (const [position, engine] of waiting.entries()) {
       const isLast = unfinished.length === 0 && position === waiting.length - 1;
       const isFavoured = lane === 'first' && engine === thorough[0] && share > FIRST_SHARE_MILLISECONDS;
+      const turn = share > FIRST_SHARE_MILLISECONDS ? share * (engine.weight ?? 1) : share;
       try {
-        const finding = budget.lend(isLast || isFavoured || quick.includes(engine) ? Infinity : share, (own) =>
+        const finding = budget.lend(isLast || isFavoured || quick.includes(engine) ? Infinity : turn, (own) =>
           engine.run(own),
         );
         if (finding) return { ...finding, engine: finding.engine ?? engine.name };

@@ -57,7 +57,8 @@ export function plainEngines(original: RangeProblem, claim = claimOf(original)):
     restating({ name, run }, (own, budget) => expanded(own(), { ...problem, ...asked }, original, budget));
   const byDigits = (weights: readonly bigint[], budget: Budget): DigitsProof =>
     digitsProof(claim, { weights, ...stopsOf(problem, original, claim.locationCount) }, budget);
-  const digits = engine('digit refinement', problem, (budget) => solveUnpacked(problem, guesses, byDigits, budget));
+  const refining = engine('digit refinement', problem, (budget) => solveUnpacked(problem, guesses, byDigits, budget));
+  const digits = { ...refining, weight: 16 };
   const bitSets = engine('bit sets', problem, (budget) => searchBitSets(problem, budget));
   const search = engine('breadth-first search', problem, (budget) =>
     breadthFirst(problem, THOROUGH_STATE_LIMIT, budget),
@@ -81,7 +82,10 @@ const simplifying = (engine: RangeEngine, problem: RangeProblem, claim: RangeCla
  * locations if the others only lead from there to the goal.
  */
 export function counterEngines(problem: RangeProblem, claim = claimOf(problem)): Engine[] {
-  return plainEngines(problem, claim).map((engine) => simplifying(engine, problem, claim));
+  return plainEngines(problem, claim).map((engine) => ({
+    ...simplifying(engine, problem, claim),
+    weight: engine.weight,
+  }));
 }
 
 export function counterPlan(automaton: CounterAutomaton, target: number, asked?: RangeClaim): Plan {
