@@ -94,7 +94,7 @@ test('the Testing view runs all, marks the gutter, and leads from a failure to i
   await eventually(() => glyphs('run-icon').count()).toBe(3);
   await editor.command('Testing: Focus on Test Explorer View');
   await editor.command('Test: Run All Tests');
-  await textOf(editor.page.locator('.test-explorer .result-summary')).toContain('11/12');
+  await textOf(editor.page.locator('.test-explorer .result-summary')).toContain('13/14');
   expect([await glyphs('passed-icon').count(), await glyphs('failed-icon').count()]).toEqual([2, 1]);
   await editor.source.getByText(/Expected.true/).click();
   await editor.page.locator('.test-output-peek').waitFor();

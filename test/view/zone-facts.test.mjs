@@ -125,7 +125,7 @@ function proofOfOrbits(model, question) {
 
 test('and where the listed zones stand for their images, which a look-up finds too', () => {
   const seen = tally();
-  forAll(80, (roll) => {
+  forAll(200, (roll) => {
     const { text, model, question } = randomAlike(roll);
     const proof = proofOfOrbits(model, question);
     if (!proof) return;
