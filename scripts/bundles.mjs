@@ -11,7 +11,6 @@ const BUNDLES = {
   'twoclock.mjs': 'server/src/bin.ts',
   'library.cjs': 'server/src/library/index.ts',
   'worker.cjs': 'server/src/jobs/worker.ts',
-  'reader.cjs': 'server/src/jobs/reader.ts',
   'read.cjs': 'server/src/language/read.ts',
   'server.cjs': 'server/src/lsp/server.ts',
   'viz.cjs': 'node_modules/@viz-js/viz/dist/viz.js',

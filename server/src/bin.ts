@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import nodeModule from 'node:module';
-import { prepareReader } from './library/threads';
 
 // Node 22 can keep what it has compiled. Worker threads learn of its cache through the environment.
 const { enableCompileCache } = nodeModule as { enableCompileCache?: () => { directory?: string } };
@@ -10,5 +9,4 @@ if (directory) process.env.NODE_COMPILE_CACHE ??= directory;
 // All output is written by then, and the heap need not be taken apart.
 process.once('beforeExit', () => process.exit());
 
-if (process.argv[2] !== 'lsp') prepareReader();
 await import('./cli/main');

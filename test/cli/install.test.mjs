@@ -68,7 +68,6 @@ test('the extension holds its bundles, their notices, and no source or tests', a
       'dist/extension.js',
       'dist/twoclock.mjs',
       'dist/worker.cjs',
-      'dist/reader.cjs',
       'dist/read.cjs',
       'dist/server.cjs',
       'dist/viz.cjs',

@@ -74,6 +74,17 @@ test('an error in a listener stops the call, and is what it rejects with', async
   await expect(solve(fischer(30), { ...options, onLog: fail })).rejects.toBe(mistake);
 });
 
+test('a text is read whatever the limits on its questions, and a long one as a short one is', async () => {
+  const short = example('stack.tca');
+  const long = { ...short, text: `${short.text}\n${'// padding\n'.repeat(30_000)}` };
+  const expected = await exportModel(short, { format: 'promela' });
+  expect(await exportModel(long, { format: 'promela', memory: 64 })).toBe(expected);
+  for (const source of [short, long]) {
+    const broken = { ...source, text: `${source.text}\nstack` };
+    await expect(solve(broken, { timeout: 0.001, memory: 1 })).rejects.toMatchObject({ name: 'SourceError' });
+  }
+});
+
 test('a call that waits for a core can be cancelled, and gives up its place', async () => {
   const [running, queued] = [new AbortController(), new AbortController()];
   const long = (signal) => solve(fischer(30), { queries: [EXCLUSION], noSymmetry: true, threads: 1, signal });

@@ -23,9 +23,7 @@ test('solving loads neither the language server nor Graphviz', () => {
 });
 
 test('help needs no other bundle', () => {
-  expect(runWithout(['worker.cjs', 'reader.cjs', 'read.cjs', 'server.cjs', 'viz.cjs'], ['--help'])).toEqual(
-    twoclock(['--help']),
-  );
+  expect(runWithout(['worker.cjs', 'read.cjs', 'server.cjs', 'viz.cjs'], ['--help'])).toEqual(twoclock(['--help']));
 });
 
 test("a model that is too deep for the main thread's stack is answered", () => {

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { exportAs } from '../../server/src/formats/export';
-import { readWith } from '../../server/src/jobs/read';
 import * as reader from '../../server/src/language/read';
 import { Budget } from '../../server/src/util/budget';
 import { ExpressionReader } from '../../server/src/view/expressions';
@@ -78,9 +77,9 @@ describe('a value for a constant', () => {
 
   test('reaches the queries of a read job, and added columns', async () => {
     const [text, constants] = [`const int N = 1; ${PROCESS}`, { N: '4' }];
-    const file = readWith(reader, { path: 'm.xta', text, constants, asked: [{ text: 'sup: N' }] });
+    const file = reader.readAsData({ path: 'm.xta', text, constants, asked: [{ text: 'sup: N' }] });
     expect(file.asked[0].queries[0].query.property.measures[0].term.value).toBe(4n);
-    expect(readWith(reader, { path: 'm.xta', text, constants: { K: '1' } }).constantErrors).toHaveLength(1);
+    expect(reader.readAsData({ path: 'm.xta', text, constants: { K: '1' } }).constantErrors).toHaveLength(1);
     const subject = { source: { language: 'uppaal', text, path: 'm.xta', constants }, result: { name: 'm' } };
     const column = await new ExpressionReader(modelIn(file), subject, Budget.of(60)).read('N + 1');
     expect(column.valueIn({ discrete: [0], values: [], unit: 1n })).toBe('5');

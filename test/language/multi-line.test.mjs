@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { exportAs } from '../../server/src/formats/export';
-import { readWith } from '../../server/src/jobs/read';
 import * as reader from '../../server/src/language/read';
 import { inquiryFor } from '../../server/src/lsp/questions';
 import { completeQuery } from '../../server/src/lsp/typed-query';
@@ -43,7 +42,7 @@ describe('a query of several lines', () => {
   });
 
   test('is read whole by a job and by the editor', () => {
-    const { asked } = readWith(reader, {
+    const { asked } = reader.readAsData({
       ...{ path: 'm.xta', text: TEXT },
       asked: [{ text: BROKEN, isOneQuery: true }, { text: BROKEN }],
     });

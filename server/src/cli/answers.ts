@@ -50,14 +50,14 @@ export async function* answersShown(
 
 /** What is printed below a verdict. */
 export async function detailsOf(
-  { file, threads }: OpenModel,
+  { file, call }: OpenModel,
   result: Result,
   { direct, wide }: { readonly direct?: boolean; readonly wide?: boolean },
 ): Promise<string[]> {
   if (result.verdict === 'unknown') return [`No answer: ${result.reason}.`];
   const declarations = withSources(file, result.name).slice(0, direct ? 1 : undefined);
   try {
-    return await threads.runner.run('report', { declarations, result, wide }, threads);
+    return await call.runner.run('report', { declarations, result, wide }, call);
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error;
     return [`Answered by ${result.engine}. The witness is not shown, because ${error.message}; --json has it.`];

@@ -8,6 +8,7 @@ import type { Assurance } from '../check/assurance';
 import { readablePicture } from '../formats/diagram/picture';
 import { exportAs } from '../formats/export';
 import { writeDeclaration, writeDeclarations } from '../formats/tca-writer';
+import type { ReadJob } from '../language/read';
 import { isQbfOrGame, type Declaration, type Model } from '../model/models';
 import type { Destination, ExportFormat } from '../protocol';
 import { baseAutomaton } from '../reduce/gadget';
@@ -19,7 +20,6 @@ import { ViewSession } from '../view/session';
 import type { Subject } from '../view/verdict';
 import type { ViewRequest } from '../view-protocol';
 import type { Notice } from './messages';
-import type { ReadJob, readWith } from './read';
 import { workerPoolOf } from './worker-pool';
 
 /** A worker serves at most one panel. */
@@ -84,8 +84,10 @@ function solve(job: SolveJob, budget: Budget, notify: (notice: Notice) => void):
   return takeTurn(job, { answered, startSecond }, budget.with({ pool }));
 }
 
-/** Everything that runs in a worker thread, except for reading. Inputs and results are plain data. */
+/** Everything that runs in a worker thread. Inputs and results are plain data. */
 export const JOBS = {
+  /** The parsers are large, so only a thread that reads loads them. */
+  read: async (job: ReadJob) => (await import('../language/read')).readAsData(job),
   solve,
   analyse: (job: { declaration: Declaration; source?: Declaration; effort: Effort }, budget: Budget) =>
     analyse(job.declaration, job.source, job.effort, budget),
@@ -104,7 +106,7 @@ export const JOBS = {
   view: (request: ViewRequest, budget: Budget) => session?.serve(request, budget),
 };
 
-type Jobs = typeof JOBS & { read(job: ReadJob): ReturnType<typeof readWith> };
+type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
 export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[0];
 export type JobResult<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;

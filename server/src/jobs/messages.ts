@@ -12,6 +12,7 @@ import {
   UserError,
   classified,
 } from '../util/errors';
+import type { JobName } from './jobs';
 
 export interface Limits {
   readonly seconds: number;
@@ -22,7 +23,7 @@ export interface Limits {
 }
 
 export interface JobMessage {
-  readonly name: string;
+  readonly name: JobName;
   readonly input: unknown;
   readonly limits: Limits;
   /** Someone wants to hear what the engines do. */

@@ -2,7 +2,7 @@ import type { Worker } from 'node:worker_threads';
 import { Cancelled, InternalError, OutOfBudget } from '../util/errors';
 import type { JobInput, JobName, JobResult } from './jobs';
 import { errorOf, outOfMemory, type JobMessage, type Limits, type Notice, type WorkerMessage } from './messages';
-import { startThread, type Script } from './threads';
+import { startThread } from './threads';
 
 export interface JobOptions {
   readonly limits: Limits;
@@ -23,7 +23,7 @@ export type Heap = keyof typeof YOUNG_MEGABYTES;
 /** Runs jobs one after another in a worker thread, and starts a new thread whenever the last one is gone. */
 export class Runner {
   private static readonly busy = new Set<Runner>();
-  private worker: { thread: Worker; megabytes: number; script: Script } | undefined;
+  private worker: { thread: Worker; megabytes: number } | undefined;
   private isDisposed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -31,19 +31,18 @@ export class Runner {
   constructor(private readonly heap: Heap = 'roomy') {}
 
   /** Starts the thread early, so that it loads while the caller does something else. */
-  prepare({ megabytes }: Limits, script: Script): Worker {
-    if (this.worker?.megabytes === megabytes && this.worker.script === script) return this.worker.thread;
+  prepare({ megabytes }: Limits): Worker {
+    if (this.worker?.megabytes === megabytes) return this.worker.thread;
     this.stop();
     // The heap's own limit is a backstop: the budget's check comes first, and fails more gently.
-    const resourceLimits = {
+    const thread = startThread({
       maxOldGenerationSizeMb: 2 * megabytes + 512,
       maxYoungGenerationSizeMb: YOUNG_MEGABYTES[this.heap],
       stackSizeMb: STACK_MEGABYTES,
-    };
-    const thread = startThread(script, undefined, resourceLimits);
+    });
     const forget = (): void => void (this.worker?.thread === thread && (this.worker = undefined));
     thread.on('error', forget).on('exit', forget).unref();
-    this.worker = { thread, megabytes, script };
+    this.worker = { thread, megabytes };
     return thread;
   }
 
@@ -51,10 +50,6 @@ export class Runner {
   stop(): void {
     void this.worker?.thread.terminate();
     this.worker = undefined;
-  }
-
-  stopWhenIdle(): void {
-    this.queue = this.queue.then(() => this.stop());
   }
 
   /** Cancels the jobs of every runner. */
@@ -79,7 +74,7 @@ export class Runner {
 
   private perform(job: JobMessage, { limits, signal, log, onNotice }: JobOptions): Promise<unknown> {
     if (signal?.aborted || this.isDisposed) return Promise.reject(new Cancelled());
-    const thread = this.prepare(limits, job.name === 'read' ? 'reader' : 'worker');
+    const thread = this.prepare(limits);
     Runner.busy.add(this);
     return new Promise((resolve, reject) => {
       const finish = (): void => {

@@ -7,10 +7,6 @@ export const THREAD_CAP = 4;
 
 export const defaultThreads = (): number => Math.min(availableParallelism(), THREAD_CAP);
 
-/** The bundle that a thread runs: `reader.ts` or `worker.ts`. */
-export type Script = 'reader' | 'worker';
-
-/** Starts a thread, from any thread. With no `workerData`, it waits for jobs. */
-export function startThread(script: Script, workerData?: unknown, resourceLimits?: ResourceLimits): Worker {
-  return new Worker(new URL(`./${script}.cjs`, import.meta.url), { workerData, resourceLimits });
-}
+/** Starts `worker.ts`, from any thread. With no `workerData`, it waits for jobs. */
+export const startThread = (resourceLimits: ResourceLimits, workerData?: unknown): Worker =>
+  new Worker(new URL('./worker.cjs', import.meta.url), { workerData, resourceLimits });

@@ -12,7 +12,7 @@ const LIMITS = { maxYoungGenerationSizeMb: 3, stackSizeMb: 64 };
 /** `size` threads beside a search's own. One that fails is not missed, since its work is taken back, so that is only logged. */
 export function workerPoolOf(size: () => number, log: Watcher['log']): WorkerPool {
   const startWorker: WorkerPool['startWorker'] = (setup) => {
-    startThread('worker', { setup }, LIMITS)
+    startThread(LIMITS, setup)
       .on('error', (error) => log?.(`a thread of the pool failed: ${error.stack}`))
       .unref();
     return () => void Atomics.notify((setup as WorkerSetup).wakeSignal, 0);
@@ -20,8 +20,8 @@ export function workerPoolOf(size: () => number, log: Watcher['log']): WorkerPoo
   return { size, threshold: THRESHOLD, startWorker };
 }
 
-/** The whole life of a thread that was started. */
-export function serve(setup: WorkerSetup): void {
+/** The whole life of a thread of the pool. */
+export function helpSearch(setup: WorkerSetup): void {
   const poll = (): void => {
     Atomics.wait(pauseFlag, 0, 1);
     if (Atomics.load(setup.wakeSignal, 0) === STOPPED) throw new Cancelled();

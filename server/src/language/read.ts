@@ -1,6 +1,7 @@
 import type { LanguageId } from '../protocol';
 import { memoized } from '../util/data';
 import type { ConstantTexts } from './constants';
+import { languageOf } from './file-types';
 import { ONE_QUERY_MODULE, setHosts } from './query/module';
 import { LANGUAGES, createCoreServices, type Language } from './services';
 import type { SourceFile } from './source';
@@ -38,3 +39,27 @@ export const readQueries = (file: SourceFile, text: string, name?: string): Quer
 /** As `readQueries`, but the whole text is one query, whatever its line ends. A text of comments alone gives none. */
 export const readQuery = (file: SourceFile, text: string, name?: string): QueriesRead =>
   readAbout(file, ONE_QUERY, text, name);
+
+export interface ReadJob {
+  /** By default, the one that the path and the text show. */
+  readonly language?: LanguageId;
+  readonly path: string;
+  readonly text: string;
+  readonly constants?: ConstantTexts;
+  /** Texts of queries about the file, or about its declaration `name`. Each line is a query, unless the text `isOneQuery`. */
+  readonly asked?: readonly { readonly text: string; readonly name?: string; readonly isOneQuery?: boolean }[];
+}
+
+/** With a file for each text of queries that was read against it. */
+export type ReadFile = SourceFile & { readonly asked: readonly SourceFile[] };
+
+function plainData({ language, text, problems, declarations, queries, constantErrors }: SourceFile): SourceFile {
+  return { language, text, problems, declarations, queries, constantErrors };
+}
+
+/** Reads a model and its queries as data that can leave the thread. The syntax tree, which only the editor needs, stays. */
+export function readAsData({ path, text, language, constants, asked = [] }: ReadJob): ReadFile {
+  const file = readSource(language ?? languageOf(path, text), text, path, constants);
+  const lists = asked.map((entry) => (entry.isOneQuery ? readQuery : readQueries)(file, entry.text, entry.name));
+  return { ...plainData(file), asked: lists.map(plainData) };
+}

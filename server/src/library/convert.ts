@@ -49,7 +49,7 @@ export function reductionText(source: ModelSource, options: ReduceOptions): Prom
       takenNames: [],
       output: keep ? 'chain' : 'last',
     };
-    return opened.threads.runner.run('reduce', job, opened.threads).catch((error: unknown) => {
+    return opened.call.runner.run('reduce', job, opened.call).catch((error: unknown) => {
       if (error instanceof UserError && error.message.startsWith('Packing') && !assumeBounds)
         error.message += ` Correct the ${KIND_NAMES.stack}, or vouch for its declared bounds with --assume-bounds.`;
       throw error;
@@ -62,7 +62,7 @@ export function exportText(source: ModelSource, options: ExportOptions): Promise
   return withModel(source, options, async (opened) => {
     const [declaration, inquiries] = [selectedOne(opened.file, options), networkQueries(opened, options)];
     const job = { declaration, format, labels: labelsIn(options), inquiries };
-    const { text, warnings, queries } = await opened.threads.runner.run('export', job, opened.threads);
+    const { text, warnings, queries } = await opened.call.runner.run('export', job, opened.call);
     for (const warning of warnings) options.onWarning?.(`warning: ${warning}`);
     if (queries !== undefined) options.onQueryFile?.(queries);
     return text;

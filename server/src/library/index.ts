@@ -38,23 +38,11 @@ export async function check(
 /** Answers every question of the source, or those of the options. One that runs out of budget or is cancelled is `unknown`. */
 export async function solve(source: ModelSource, options: SolveOptions = {}): Promise<SavedResults> {
   const jsonOf = (result: Result): ResultJson => JSON.parse(resultJson(result)) as ResultJson;
-  // The caller's listeners run in a thread's event handler, where an error of theirs would end the process.
-  const failure = new AbortController();
-  const guarded = (listener: () => void): void => {
-    try {
-      if (!failure.signal.aborted) listener();
-    } catch (error) {
-      failure.abort(error);
-    }
-  };
-  const onResult = (result: Result, index: number): void => guarded(() => options.onResult?.(jsonOf(result), index));
-  const onLog = options.onLog && ((line: string) => guarded(() => options.onLog?.(line)));
-  const search = { ...options, onLog, signal: AbortSignal.any([failure.signal, options.signal ?? []].flat()) };
-  return withModel(source, search, async (opened) => {
+  const onResult = (result: Result, index: number): void => options.onResult?.(jsonOf(result), index);
+  return withModel(source, options, async (opened) => {
     const results: ResultJson[] = [];
-    for await (const result of answersTo(opened, await inquiriesOf(opened, search), search, { onResult }))
+    for await (const result of answersTo(opened, await inquiriesOf(opened, options), options, { onResult }))
       results.push(jsonOf(result));
-    failure.signal.throwIfAborted();
     return { version: RESULT_VERSION, results };
   });
 }

@@ -1,26 +1,29 @@
 import { isError } from '../formats/problem';
-import type { AskedText } from '../jobs/read';
+import { Runner } from '../jobs/runner';
 import type { ConstantTexts } from '../language/constants';
 import { spanOfFault } from '../language/findings';
 import { queriesIn, type WrittenInquiry } from '../language/inquiries';
+import type { ReadFile, ReadJob } from '../language/read';
 import { validDeclarations, type SourceFile } from '../language/source';
 import type { Declaration } from '../model/models';
 import { ModelFault } from '../util/errors';
 import { sourceError, warnOf, withoutMark } from './diagnostics';
 import { UsageError } from './errors';
 import { constantsIn, limitsOf } from './options';
-import { READING, withThreads, type Threads } from './threads';
+import { runCall, type Call } from './call';
 import type { CommonOptions, ModelSource, QuestionOptions, SearchOptions, Source } from './types';
 
-/** With a file for each text of queries that was read against it. */
-export type ReadFile = SourceFile & { readonly asked: readonly SourceFile[] };
+/** The limits on a file's size keep reading well within these. */
+const READING = { seconds: 120, megabytes: 2048 };
+/** A longer text is read on a thread of its own, which gives the parser's memory back as it ends. */
+const LONG_TEXT_CHARACTERS = 200_000;
 
 /** Throws a `UsageError` if one of the constants cannot be replaced. The source's own problems are in the result. */
 export async function read(
   { fileName: path, text }: Source,
   constants: ConstantTexts | undefined,
-  asked: readonly AskedText[],
-  { reader, signal }: Threads,
+  asked: NonNullable<ReadJob['asked']>,
+  { runner, limits, signal }: Call,
 ): Promise<ReadFile> {
   const job = {
     path,
@@ -28,7 +31,11 @@ export async function read(
     constants,
     asked: asked.map((list) => ({ ...list, text: withoutMark(list.text) })),
   };
-  const file = await reader.run('read', job, { limits: READING, signal });
+  const reader = text.length > LONG_TEXT_CHARACTERS ? new Runner() : undefined;
+  runner.prepare(limits);
+  const file = await (reader
+    ? reader.run('read', job, { limits: READING, signal }).finally(() => reader.dispose())
+    : runner.run('read', job, { limits: { ...limits, seconds: READING.seconds }, signal }));
   if (file.constantErrors?.length) throw new UsageError(file.constantErrors.join(' '));
   return file;
 }
@@ -66,7 +73,7 @@ export interface OpenModel {
   readonly lists: readonly QueryList[];
   /** The lists are the former. */
   readonly isAsked: boolean;
-  readonly threads: Threads;
+  readonly call: Call;
 }
 
 function listOf(asked: string | Source, file: SourceFile): QueryList {
@@ -90,13 +97,13 @@ export function withModel<T>(
   const texts = asked.map((list) =>
     typeof list === 'string' ? { text: list, name, isOneQuery: true } : { text: list.text, name },
   );
-  return withThreads(source, limitsOf(options), options, async (threads) => {
-    const file = await read(source, constants, texts, threads);
+  return runCall(source, limitsOf(options), options, async (call) => {
+    const file = await read(source, constants, texts, call);
     return ifSound(source, file, options, () => {
       if (isAsked && file.declarations.every(({ kind }) => kind === 'formula' || kind === 'game'))
         throw new UsageError('Only an automaton or a network can be asked a query, and the file has none.');
       const lists = asked.map((list, index) => listOf(list, file.asked[index]));
-      return work({ source, file, constants, lists, isAsked, threads });
+      return work({ source, file, constants, lists, isAsked, call });
     });
   });
 }

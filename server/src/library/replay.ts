@@ -10,7 +10,7 @@ import { BadProof, NoAnswer, UserError } from '../util/errors';
 import type { Subject } from '../view/verdict';
 import { constantsIn, limitsOf } from './options';
 import { ifSound, read } from './reading';
-import { withThreads, type Threads } from './threads';
+import { runCall, type Call } from './call';
 import type { ReplayOptions, ReplayReport, ReplayedJson, Source } from './types';
 
 /** Such a model is named after its file, which may have been renamed or piped in since. */
@@ -29,7 +29,7 @@ async function replayOne(
   { declarations, result }: Subject,
   asked: QuestionFields,
   strict: boolean | undefined,
-  threads: Threads,
+  call: Call,
 ): Promise<ReplayedJson> {
   const [{ name, verdict, fastest, constants }, { query, labels, target }] = [result, asked];
   const settings = Object.entries(constants ?? {}).map(([constant, value]) => `${constant} = ${value}`);
@@ -41,7 +41,7 @@ async function replayOne(
     ...(settings.length > 0 && { constants }),
   };
   try {
-    const { assurance, readBack } = await threads.runner.run('replay', { declarations, result }, threads);
+    const { assurance, readBack } = await call.runner.run('replay', { declarations, result }, call);
     const isWhole = isCheckedWhole(assurance);
     const sentences = [
       `${title}: ${verdict}, and ${FINDINGS[assurance.kind]}.`,
@@ -63,14 +63,14 @@ async function replayOne(
 
 /** The model is read once for each set of constants that the results were found for. The options' constants win. */
 export function replaySaved(source: Source, saved: unknown, options: ReplayOptions): Promise<ReplayReport> {
-  return withThreads(source, limitsOf(options), options, async (threads) => {
+  return runCall(source, limitsOf(options), options, async (call) => {
     const given = constantsIn(options);
     let entries: SavedResult[];
     try {
       entries = readResults(saved);
     } catch (error) {
       // What is wrong with the model is said before what is wrong with the results.
-      return ifSound(source, await read(source, given, [], threads), options, () => Promise.reject(error));
+      return ifSound(source, await read(source, given, [], call), options, () => Promise.reject(error));
     }
     const groups = groupedBy(entries.entries(), ([, { constants }]) => JSON.stringify({ ...constants, ...given }));
     const results: ReplayedJson[] = [];
@@ -78,7 +78,7 @@ export function replaySaved(source: Source, saved: unknown, options: ReplayOptio
       const queried = group.map(([, entry]) => entry).filter(({ asked }) => asked.query !== undefined);
       const asked = queried.map(({ name, asked }) => ({ text: asked.query ?? '', name, isOneQuery: true }));
       const constants = JSON.parse(key) as ConstantTexts;
-      const file = await read(source, constants, asked, threads);
+      const file = await read(source, constants, asked, call);
       const declarations = validDeclarations(file);
       await ifSound(source, file, options, async () => {
         for (const [index, entry] of group) {
@@ -89,7 +89,7 @@ export function replaySaved(source: Source, saved: unknown, options: ReplayOptio
             { declarations, result: { ...entry, name, question, constants } },
             entry.asked,
             options.strict,
-            threads,
+            call,
           );
           options.onResult?.(results[index], index);
         }

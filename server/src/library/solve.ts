@@ -13,8 +13,8 @@ import { queriesAsked, selected, type OpenModel } from './reading';
 import type { QuestionOptions, SearchOptions } from './types';
 
 /** With no question to answer, a model is still explored for faults, as TChecker would. */
-async function askForLabels({ source, file, threads }: OpenModel, network: Network): Promise<never> {
-  const faults = (await analysedProblems(file, threads)).filter(isError);
+async function askForLabels({ source, file, call }: OpenModel, network: Network): Promise<never> {
+  const faults = (await analysedProblems(file, call)).filter(isError);
   if (faults.length > 0) throw sourceError(source, faults);
   const labels = labelsOf(network);
   const offered =
@@ -52,20 +52,22 @@ export async function inquiriesOf(opened: OpenModel, options: QuestionOptions): 
 
 /** The results in order, each with the constants that it was found for. */
 export async function* answersTo(
-  { file, constants, threads }: OpenModel,
+  { file, constants, call }: OpenModel,
   inquiries: readonly Inquiry[],
-  { direct, fastest, proof, onWarning, onLog }: SearchOptions,
+  { direct, fastest, proof, onWarning }: SearchOptions,
   listener: Pick<AnswerEachOptions, 'onProgress' | 'onResult'> = {},
 ): AsyncGenerator<Result> {
-  const onResult = (result: Result, index: number): void => {
+  const onResult = call.guarded((result: Result, index: number) => {
     const { name, verdict, engine, reason, stack } = result;
-    onLog?.(`${name}, question ${index + 1}: ${verdict}, ${verdict === 'unknown' ? `as ${reason}` : `by ${engine}`}`);
-    if (stack) onLog?.(stack);
+    call.log?.(
+      `${name}, question ${index + 1}: ${verdict}, ${verdict === 'unknown' ? `as ${reason}` : `by ${engine}`}`,
+    );
+    if (stack) call.log?.(stack);
     listener.onResult?.({ ...result, constants }, index);
-  };
-  const options = { ...threads, ...listener, direct, fastest, proof, onResult };
+  });
+  const options = { ...call, ...listener, direct, fastest, proof, onResult };
   const warned = new Set<string>();
-  for await (const result of answerEach(threads.runner, (name) => withSources(file, name), inquiries, options)) {
+  for await (const result of answerEach(call.runner, (name) => withSources(file, name), inquiries, options)) {
     const { name, unlinked } = result;
     if (unlinked && !warned.has(name))
       onWarning?.(`warning: The \`from\` link of ${name} is stale or unproved, so it is solved as it stands.`);
