@@ -3,6 +3,7 @@ import { excludedBy } from '../../server/src/check/claim';
 import { proofJson } from '../../server/src/formats/proofs/index';
 import { forLabels, forTarget } from '../../server/src/model/question';
 import { solveBySlices } from '../../server/src/solve/slices/solve';
+import { finish } from '../../server/src/solve/engine';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { BadProof } from '../../server/src/util/errors';
 import { factsOf } from '../../server/src/view/explanation/index';
@@ -50,7 +51,7 @@ test('no proof passes for a changed model in which the region graph has the goal
     const queries = asked.map(({ read }) => read);
     const slicing = { clock: 0, length: BigInt(roll.int(2, 4)) };
     for (const query of queries) keep(query, solveBySlices(declaration.model, slicing, query, budget(), [pass]));
-    for (const query of queries) keep(query, solveOnTwoClocks(declaration.model, query, budget()));
+    for (const query of queries) keep(query, finish(solveOnTwoClocks(declaration.model, query, budget())));
     for (let changes = 0; changes < 4; changes++) {
       const other = mutated(roll, network);
       const graph = regionsOf(other, { most: 2_000 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runPlan } from '../../server/src/solve/scheduler';
+import { runPlan, turnsOfPlan } from '../../server/src/solve/scheduler';
 import { Budget, SHARE_SPENT } from '../../server/src/util/budget';
 import { OutOfBudget, Unsupported } from '../../server/src/util/errors';
 import { budget } from '../support/models.mjs';
@@ -31,6 +31,16 @@ test('an engine that starts afresh gets longer turns until one is enough', () =>
   const { engine, work } = outcomeOf([restarting('endless', Infinity), restarting('finite', 2_000_000)]);
   expect(engine).toBe('finite');
   expect(work).toBeLessThan(4 * 2_000_000);
+});
+
+test('a plan within an engine goes on where it stopped, and its last engine leaves the others their share', () => {
+  const nesting = (...thorough) => ({ name: 'nest', resume: (limit) => turnsOfPlan({ quick: [], thorough }, limit) });
+  const inner = outcomeOf([nesting(resuming('inner', 5_000_000)), resuming('endless', Infinity)]);
+  expect(inner.engine).toBe('inner');
+  expect(inner.work / 5_000_000).toBeCloseTo(2, 1);
+  const outer = outcomeOf([nesting(restarting('endless', Infinity)), resuming('finite', 1_000_000)]);
+  expect(outer.engine).toBe('finite');
+  expect(outer.work).toBeLessThan(6 * 1_000_000);
 });
 
 test('the last engine left runs without a break', () => {

@@ -3,6 +3,7 @@ import { excludedBy } from '../../server/src/check/claim';
 import { forLabels, forTarget, verdictOfQuery } from '../../server/src/model/question';
 import { isRepeat, runLength, writtenSize } from '../../server/src/semantics/runs/run';
 import { solveBySlices } from '../../server/src/solve/slices/solve';
+import { finish } from '../../server/src/solve/engine';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { timedPlan } from '../../server/src/solve/timed/plan';
 import { factsOf } from '../../server/src/view/explanation/index';
@@ -67,7 +68,7 @@ describe.each([
       for (const question of asked.slice(0, 2)) {
         // Flattening can take exponential time where priorities meet committed locations.
         const limit = budget();
-        const finding = limit.attempt(2_000_000, () => solveOnTwoClocks(model, question.read, limit));
+        const finding = limit.attempt(2_000_000, () => finish(solveOnTwoClocks(model, question.read, limit)));
         if (finding) expectRight('difference', question, finding);
       }
     });
@@ -83,7 +84,7 @@ test('three clocks that are renamed to two keep their verdicts', () => {
     const model = modelOf(text);
     verdicts(model).forEach((holds, target) => {
       const question = forTarget(target);
-      const finding = solveOnTwoClocks(model, question, budget());
+      const finding = finish(solveOnTwoClocks(model, question, budget()));
       seen.add(expectFinding(finding, holds, model, question, text) ? holds : 'no');
       if (!finding || holds) return;
       const { locations } = expectProof(model, question, finding, text);

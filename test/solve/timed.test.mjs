@@ -109,7 +109,7 @@ test.each([
   [poll(`p0 when x == 0 && ${N} < y < ${N + 1n}`), false],
 ])('polling case %# near 10^18 is decided with a folded witness', (text, holds) => {
   const model = modelOf(text);
-  const finding = solveByDifference(model, forTarget(0), budget());
+  const finding = finish(solveByDifference(model, forTarget(0), budget()));
   expect(expectFinding(finding, holds, model, forTarget(0))).toBe(true);
   if (!holds) return;
   expect(runLength(finding.witness.run)).toBeGreaterThan(N / 10n);

@@ -5,6 +5,7 @@ import { firstLocations } from '../../server/src/model/network';
 import { forLabels, forTarget } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { solveBySlices } from '../../server/src/solve/slices/solve';
+import { finish } from '../../server/src/solve/engine';
 import { solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { factsOf } from '../../server/src/view/explanation/index';
 import { opened } from '../support/agreement.mjs';
@@ -116,7 +117,7 @@ function expectTrueFacts(roll, model, excluded, proof, { steps, seen, text }) {
 
 const differenceProof = (model, question) => {
   const limit = budget();
-  const finding = limit.attempt(2_000_000, () => solveOnTwoClocks(model, question, limit));
+  const finding = limit.attempt(2_000_000, () => finish(solveOnTwoClocks(model, question, limit)));
   return finding?.holds === false ? finding.prove(budget()) : undefined;
 };
 

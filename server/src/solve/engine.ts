@@ -16,7 +16,10 @@ export interface Finding {
 }
 
 export const UNREACHABLE: Finding = { holds: false };
-export const reachedBy = (run: Run): Finding => ({ holds: true, witness: { kind: 'run', run } });
+export const reachedBy = (run: Run): Pick<Finding, 'holds' | 'witness'> => ({
+  holds: true,
+  witness: { kind: 'run', run },
+});
 
 export function findingOfExtremes(extremes: readonly Extreme[]): Finding {
   const values = extremes.map((extreme, index) =>
@@ -44,6 +47,12 @@ export interface Engine {
   /** The same search, if it can go on where its last turn ended. Without it, each turn starts afresh. */
   resume?(budget: Budget): Resumable<Finding | undefined>;
 }
+
+export const resumableEngine = (name: string, resume: NonNullable<Engine['resume']>): Engine => ({
+  name,
+  resume,
+  run: (budget) => finish(resume(budget)),
+});
 
 export interface Plan {
   /** These limit their own work, and run first. */

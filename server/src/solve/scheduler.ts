@@ -103,40 +103,48 @@ function* resumed(
   }
 }
 
-function* restarted(
-  engine: Engine,
-  firstTurn: number,
-  isAlone: () => boolean,
+/** Starts `task` afresh in each turn, with the share of work for that turn, until one is enough. */
+export function* restarted<T>(
+  task: () => T,
   budget: Budget,
-): Resumable<Finding | undefined> {
+  shareOf = (turn: number): number => TRIAL * GROWTH ** turn,
+): Resumable<T> {
   for (let turn = 0; ; turn++) {
-    const share = turn === 0 ? firstTurn : TURN * GROWTH ** turn * (engine.weight ?? 1);
-    const outcome = budget.within(isAlone() ? Infinity : share, () => engine.run(budget));
+    const outcome = budget.within(shareOf(turn), task);
     if (outcome !== SHARE_SPENT) return outcome;
     yield;
   }
 }
 
 /** Runs a plan's engines until one answers. Throws `NoAnswer` if none does. */
-export function runPlan({ quick, thorough }: Plan, budget: Budget, role: ThreadRole = {}): NamedFinding {
-  const engines = role.isSecond ? thorough.slice(1) : [...quick, ...thorough];
+export const runPlan = (plan: Plan, budget: Budget, role: ThreadRole = {}): NamedFinding =>
+  finish(turnsOfPlan(plan, budget, role));
+
+/**
+ * The same, with a pause after each turn. A plan that is part of another plan's engine has no `role`. Its last engine
+ * must pause too, since the other plan's engines are waiting.
+ */
+export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: ThreadRole): Resumable<NamedFinding> {
+  const engines = role?.isSecond ? thorough.slice(1) : [...quick, ...thorough];
   const unfinished = new Set(engines);
   const untried = new Set(engines);
   let sole: Engine | undefined;
 
   /** Once each engine has had a turn, this thread keeps to the likeliest, if there is another thread for the rest. */
   function divideIfDue(): void {
-    if (sole || !role.startSecond || untried.size > 0 || !unfinished.has(thorough[0]) || unfinished.size === 1) return;
+    if (sole || !role?.startSecond || untried.size > 0 || !unfinished.has(thorough[0]) || unfinished.size === 1) return;
     [sole, tasks[quick.length].weight] = [thorough[0], Infinity];
     role.startSecond();
   }
 
   function* turnsOf(engine: Engine): Resumable<NamedFinding | undefined> {
-    const isAlone = (): boolean => quick.includes(engine) || unfinished.size === 1 || engine === sole;
-    const firstTurn = role.startSecond && engine !== thorough[0] ? TRIAL : TURN;
+    const isAlone = (): boolean => quick.includes(engine) || engine === sole || (!!role && unfinished.size === 1);
+    const firstTurn = role?.startSecond && engine !== thorough[0] ? TRIAL : TURN;
+    const shareOf = (turn: number): number =>
+      isAlone() ? Infinity : turn === 0 ? firstTurn : TURN * GROWTH ** turn * (engine.weight ?? 1);
     const search = engine.resume
       ? resumed(engine.resume(budget), firstTurn, budget)
-      : restarted(engine, firstTurn, isAlone, budget);
+      : restarted(() => engine.run(budget), budget, shareOf);
     try {
       for (untried.delete(engine); ;) {
         const step = search.next();
@@ -156,7 +164,7 @@ export function runPlan({ quick, thorough }: Plan, budget: Budget, role: ThreadR
     weight: engine.weight ?? 1,
     turns: turnsOf(engine),
   }));
-  const finding = finish(takeTurns(tasks, budget));
+  const finding = yield* takeTurns(tasks, budget);
   if (!finding) throw new Unsupported('no method applies to this model');
   return finding;
 }

@@ -108,7 +108,7 @@ export class Accelerator {
   /** Returns whether any of the set may have been new. */
   private offer({ location, set, origin }: Piece): boolean {
     const { known } = this.places[location];
-    this.budget.tick(1 + known.strideCount);
+    this.budget.tick(3 * (1 + known.strideCount));
     const parts = known.missingParts(set);
     for (const part of parts) {
       const size = sizeOf(part);

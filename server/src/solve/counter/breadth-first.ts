@@ -5,14 +5,15 @@ import { groupedBy } from '../../util/data';
 import { arcsBy } from '../../util/graph';
 import { isPoint, progressionsOf, type Progression } from '../../util/progression';
 import { foldWord } from '../../witness/fold';
-import { forwards, reachedWith, type RangeFinding } from './proofs';
+import { reachedBy } from '../engine';
+import { forwards, type RangeFinding } from './proofs';
 
 export const hasFixedSteps = ({ edges, start }: RangeProblem): boolean =>
   isPoint(start) && edges.every(({ steps }) => isPoint(steps));
 
 /** The run of a path, given as edges of a problem with fixed steps. */
 export function reachedAlong({ edges }: RangeProblem, path: ArrayLike<number>): RangeFinding {
-  return reachedWith(foldWord(path, (edge) => edges[edge].spell(edges[edge].steps.low)));
+  return reachedBy(foldWord(path, (edge) => edges[edge].spell(edges[edge].steps.low)));
 }
 
 /** Plain search of a problem with fixed steps, which finds a path of the fewest edges. */
@@ -30,6 +31,7 @@ export function breadthFirst(problem: RangeProblem, stateLimit: number, budget: 
     }
     if (states.length > stateLimit) return undefined;
     budget.countStates();
+    budget.tick(leaving[location].length);
     for (const edge of leaving[location]) {
       const { guard, steps, to } = edges[edge];
       if (!contains(guard, value) || seen[to].has(keyOf(value + steps.low))) continue;

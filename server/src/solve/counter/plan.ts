@@ -3,13 +3,13 @@ import type { CounterAutomaton } from '../../model/automata';
 import { rangeProblemOf, type RangeProblem } from '../../reduce/range';
 import type { Budget } from '../../util/budget';
 import { absorbed } from '../../witness/fold';
-import type { Engine, Plan } from '../engine';
+import { reachedBy, type Engine, type Plan } from '../engine';
 import { Accelerator } from './accelerate';
 import { fitsBitSets, searchBitSets } from './bit-sets';
 import { breadthFirst, hasFixedSteps } from './breadth-first';
 import { withRanges } from './choices';
 import { expanded, stopsOf } from './expand';
-import { forwards, reachedWith, type RangeFinding } from './proofs';
+import { forwards, type RangeFinding } from './proofs';
 import { residueCover } from './residues';
 import { solveRotation } from './rotation';
 import { simplestProof } from './simplest';
@@ -22,7 +22,7 @@ const THOROUGH_STATE_LIMIT = 3_000_000;
 function accelerated(problem: RangeProblem, backwards: boolean, budget: Budget): RangeFinding | undefined {
   const accelerator = new Accelerator(backwards ? reversed(problem) : problem, budget);
   const outcome = accelerator.search();
-  if (outcome?.kind === 'reached') return reachedWith(absorbed(backwards ? reversedRun(outcome.run) : outcome.run));
+  if (outcome?.kind === 'reached') return reachedBy(absorbed(backwards ? reversedRun(outcome.run) : outcome.run));
   return outcome && { holds: false, prove: () => ({ kind: 'progressions', backwards, sets: accelerator.reached() }) };
 }
 

@@ -1,5 +1,4 @@
 import type { ProgressionProof, RangeProof, RangeWords } from '../../check/counter/range-proof';
-import type { Run } from '../../semantics/runs/run';
 import type { Budget } from '../../util/budget';
 import { Unsupported } from '../../util/errors';
 import type { Finding } from '../engine';
@@ -8,8 +7,6 @@ import type { Finding } from '../engine';
 export interface RangeFinding extends Finding {
   prove?(budget: Budget): RangeProof;
 }
-
-export const reachedWith = (run: Run): RangeFinding => ({ holds: true, witness: { kind: 'run', run } });
 
 export const forwards = (sets: ProgressionProof['sets']): ProgressionProof => ({
   kind: 'progressions',

@@ -14,7 +14,8 @@ import {
 } from '../../util/arithmetic';
 import { isPoint, progression, type Progression, type RangeArc } from '../../util/progression';
 import { sourcesOf, type Orbit, type RotationProof } from '../../check/counter/range-proof';
-import { reachedWith, type RangeFinding } from './proofs';
+import { reachedBy } from '../engine';
+import type { RangeFinding } from './proofs';
 import { EMPTY_WORD, allows, edgeWord, joined, raised, type Loop, type Word } from './word';
 
 /**
@@ -124,7 +125,7 @@ export function solveRotation({ locationCount, edges, start, goal }: RangeProble
     const turns = firstVisit(intersect(exit.guard ?? window, shifted(goal, -exit.delta)));
     if (turns === undefined || holes.some((stuck) => stuck < turns)) continue;
     const last = window.low + mod(start.low - window.low + turns * p, modulus);
-    return reachedWith(joined([rotationPath(up, down, threshold, start.low, last), exit]).run);
+    return reachedBy(joined([rotationPath(up, down, threshold, start.low, last), exit]).run);
   }
   const prove = (): RotationProof => {
     const sets = Array.from({ length: locationCount }, (): Orbit[] => []);

@@ -8,6 +8,8 @@ export interface Bounds {
 
 /** How bounds are computed and stored. */
 export interface BoundArithmetic {
+  /** How many times longer work on these bounds takes than on machine integers. */
+  readonly cost: number;
   readonly infinity: Bound;
   /** Below every bound. */
   readonly nothing: Bound;
@@ -49,6 +51,7 @@ function machineArithmetic(limit: number, Words: Int16ArrayConstructor | Int32Ar
     return bound | 0;
   };
   return {
+    cost: 1,
     infinity: limit,
     nothing: -limit,
     zero: 1,
@@ -63,6 +66,7 @@ function machineArithmetic(limit: number, Words: Int16ArrayConstructor | Int32Ar
 }
 
 const EXACT: BoundArithmetic = {
+  cost: 6,
   infinity: Infinity,
   nothing: -Infinity,
   zero: 1n,

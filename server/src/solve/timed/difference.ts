@@ -14,17 +14,17 @@ import { QueryFault, UserError } from '../../util/errors';
 import type { RunWitness } from '../../witness/witness';
 import { counterEngines } from '../counter/plan';
 import { rangeProofOf } from '../counter/proofs';
-import type { Finding } from '../engine';
-import { runPlan } from '../scheduler';
+import type { Finding, Resumable } from '../engine';
+import { restarted, turnsOfPlan } from '../scheduler';
 
-function solveOnScale(
+function* solveOnScale(
   timed: TimedAutomaton,
   scale: Scale,
   question: TargetQuestion,
   budget: Budget,
-): Finding & { readonly witness?: RunWitness; readonly steps: bigint } {
+): Resumable<Finding & { readonly witness?: RunWitness; readonly steps: bigint }> {
   const reduction = new TimedToCounter(timed, scale);
-  const found = runPlan({ quick: [], thorough: counterEngines(reduction.problem(question)) }, budget);
+  const found = yield* turnsOfPlan({ quick: [], thorough: counterEngines(reduction.problem(question)) }, budget);
   const [{ witness }, named] = [found, `clock difference, ${found.engine}`];
   const prove = (later: Budget): DifferenceProof => ({ kind: 'difference', values: rangeProofOf(found, later) });
   if (witness?.kind !== 'run') return { holds: false, engine: named, steps: 0n, prove };
@@ -36,27 +36,31 @@ function solveOnScale(
 }
 
 /** For at most two clocks: the paper's equivalence turns a fast loop beside a slow clock into a counter cycle. */
-export function solveByDifference(
+export function* solveByDifference(
   timed: TimedAutomaton,
   question: TargetQuestion,
   budget: Budget,
-): Finding | undefined {
+): Resumable<Finding | undefined> {
   const scale = exactScale(timed);
-  const decided = solveOnScale(timed, scale, question, budget);
+  const decided = yield* solveOnScale(timed, scale, question, budget);
   if (!scale.classes || !decided.witness?.cut) return decided;
   // A long run through open intervals needs concrete delays. A path of `n` steps fits a grid of `1 / (n + 2)`.
   for (const unit of [1n, 2n, 4n, decided.steps + 2n]) {
-    const onGrid = solveOnScale(timed, { unit, classes: false }, question, budget);
+    const onGrid = yield* solveOnScale(timed, { unit, classes: false }, question, budget);
     if (onGrid.holds) return onGrid;
   }
   return undefined;
 }
 
 /** For any question about states, where at most two clocks are live at once. */
-export function solveOnTwoClocks(machine: TimedMachine, question: Question, budget: Budget): Finding | undefined {
+export function* solveOnTwoClocks(
+  machine: TimedMachine,
+  question: Question,
+  budget: Budget,
+): Resumable<Finding | undefined> {
   try {
-    const { model, target, up } = twoClockForm(machine, question, budget);
-    const finding = solveByDifference(model, forTarget(target), budget);
+    const { model, target, up } = yield* restarted(() => twoClockForm(machine, question, budget), budget);
+    const finding = yield* solveByDifference(model, forTarget(target), budget);
     if (finding?.witness?.kind !== 'run') return finding;
     return { ...finding, witness: { ...up(finding.witness.run), cut: finding.witness.cut } };
   } catch (error) {

@@ -1,8 +1,7 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import { semanticsOf } from '../../semantics/machines';
-import type { Budget } from '../../util/budget';
-import { finish, type Engine, type Finding, type Plan, type Resumable } from '../engine';
+import { resumableEngine, type Engine, type Plan } from '../engine';
 import { exploreShortest, exploreStates } from '../query/explore';
 import type { SharedSearch } from '../query/shared-search';
 import { sliceLength } from '../slices/length';
@@ -16,7 +15,7 @@ const QUICK_NODE_LIMIT = 2_000;
 function enginesBesideZones(machine: TimedMachine, question: Question): Record<'before' | 'after', Engine[]> {
   const { hasTwoClocks, slow } = scalesOf(machine, question);
   const engines: Record<'before' | 'after', Engine[]> = { before: [], after: [] };
-  const difference: Engine = { name: 'clock difference', run: (budget) => solveOnTwoClocks(machine, question, budget) };
+  const difference = resumableEngine('clock difference', (budget) => solveOnTwoClocks(machine, question, budget));
   if (hasTwoClocks) engines[machine.kind === 'timed' || slow?.crawls ? 'before' : 'after'].push(difference);
   if (!slow) return engines;
   const slices: Engine = {
@@ -35,10 +34,11 @@ function enginesBesideZones(machine: TimedMachine, question: Question): Record<'
 export function timedPlan(machine: TimedMachine, question: Question, shared?: SharedSearch): Plan {
   const isExtreme = question.kind === 'query' && 'measures' in question.property;
   const { before, after } = isExtreme ? { before: [], after: [] } : enginesBesideZones(machine, question);
-  const resume = (budget: Budget): Resumable<Finding | undefined> =>
-    exploreStates(machine, question, budget, shared, before.length === 0);
+  const zones = resumableEngine('zones', (budget) =>
+    exploreStates(machine, question, budget, shared, before.length === 0),
+  );
   return {
     quick: [{ name: 'zones', run: (budget) => exploreShortest(machine, question, QUICK_NODE_LIMIT, budget, shared) }],
-    thorough: [...before, { name: 'zones', resume, run: (budget) => finish(resume(budget)) }, ...after],
+    thorough: [...before, zones, ...after],
   };
 }

@@ -150,7 +150,7 @@ export class ZoneGraph {
     const { zones, steps, task, budget } = this;
     const node = this.slot.length;
     const slot = zones.addUncovered(zone, number, node, !task.shortest);
-    budget.tick(zones.work >> 5);
+    budget.tick((zones.work >> 5) * steps.arithmetic.cost);
     zones.work = 0;
     this.discreteLength = discrete.length;
     this.key.push(number);

@@ -113,7 +113,7 @@ export class ZoneSteps {
     this.attempt = undefined;
     const moves =
       semantics.movesFitting?.(discrete, (set) => this.meets(source, set) !== undefined) ?? semantics.moves(discrete);
-    budget.tick((1 + (work.bounds.length >> 7)) * moves.length);
+    budget.tick((1 + (work.bounds.length >> 7)) * moves.length * this.arithmetic.cost);
     for (const move of moves) {
       const guard = semantics.guard(discrete, move);
       if (typeof guard === 'string') continue;
