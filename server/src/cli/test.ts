@@ -91,14 +91,11 @@ export async function testCommand(words: readonly string[], flags: TestFlags): P
   await requireWritable(flags.junit);
   const paths = [...new Set(await expandWildcards(words))];
   // A `.q` file whose model is named too is run with that model, and not a second time.
-  const namedModelOf = (path: string, index: number): string | undefined =>
-    isQueryFile(path) ? paths.find((model) => model === modelOfQueries(paths, index)) : undefined;
-  const owners = paths.map(namedModelOf);
+  const models = paths.map((path, index) => (isQueryFile(path) ? modelOfQueries(paths, index) : undefined));
+  const owners = models.map((model) => paths.find((path) => path === model));
   for (const [index, path] of paths.entries())
     if (isQueryFile(path) && owners[index] === undefined && index > 0 && !isQueryFile(paths[index - 1]))
-      tell(
-        `warning: ${path} is asked of the model beside it, ${modelOfQueries(paths, index)}, and not of ${paths[index - 1]}.`,
-      );
+      tell(`warning: ${path} is asked of the model beside it, ${models[index]}, and not of ${paths[index - 1]}.`);
   const suites: { path: string; cases: Case[] }[] = [];
   for (const path of paths.filter((_, index) => owners[index] === undefined)) {
     const queryFiles = paths.filter((_, index) => owners[index] === path);

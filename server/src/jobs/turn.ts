@@ -20,7 +20,7 @@ export async function runTurn(
   listener: Pick<TurnListener, 'answered'> & { progress(progress: Progress): void },
 ): Promise<SharedFailure | undefined> {
   const [first, second] = [new AbortController(), new AbortController()];
-  const cancel = (): void => [first, second].forEach((thread) => thread.abort());
+  const endOf = (thread: AbortController): AbortSignal => AbortSignal.any([thread.signal, signal ?? []].flat());
   const job = {
     ...turn,
     threads: limits.threads ?? defaultThreads(),
@@ -49,7 +49,7 @@ export async function runTurn(
     try {
       const options = {
         limits,
-        signal: second.signal,
+        signal: endOf(second),
         onNotice,
         log: log && ((line: string) => log(`second thread: ${line}`)),
       };
@@ -78,10 +78,8 @@ export async function runTurn(
     seconds: (Date.now() - started) / 1000,
   });
   const ticker = setInterval(() => listener.progress(progress()), PROGRESS_MILLISECONDS);
-  signal?.addEventListener('abort', cancel);
-  if (signal?.aborted) cancel();
   try {
-    return await runner.run('solve', job, { limits, signal: first.signal, log, onNotice });
+    return await runner.run('solve', job, { limits, signal: endOf(first), log, onNotice });
   } catch (error) {
     const result = unansweredBy(turn.inquiry, error);
     if (isAnswered && result.stack) throw error;
@@ -89,7 +87,6 @@ export async function runTurn(
     return undefined;
   } finally {
     clearInterval(ticker);
-    signal?.removeEventListener('abort', cancel);
     second.abort();
   }
 }

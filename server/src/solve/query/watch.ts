@@ -10,7 +10,7 @@ import type { Path } from '../../witness/schedule';
 import { findingOfExtremes, type Finding } from '../engine';
 import { runAlong } from '../timed/run';
 import type { Visit } from '../timed/zone-task';
-import { goalFor, goalFrom, type Goal } from './goal';
+import { goalFor, type Goal } from './goal';
 
 /** What looking at one state costs: for each query, and for each term of its condition. Calls and loops count themselves. */
 const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 16, 1 / 64];
@@ -44,23 +44,13 @@ export function stateQuestion(
   budget: Budget,
   semantics = semanticsOf(machine, budget),
 ): StateQuestion {
-  if (question.kind !== 'query')
-    return {
-      machine,
-      semantics,
-      question,
-      goal: goalFor(machine, question, budget, semantics),
-      measures: [],
-      workPerLook: WORK_PER_LOOK,
-    };
+  const asked = { machine, semantics, question, goal: goalFor(machine, question, budget, semantics) };
+  if (question.kind !== 'query') return { ...asked, measures: [], workPerLook: WORK_PER_LOOK };
   const { property } = question;
-  const conditions = new Conditions(machine, question, budget, semantics);
   const measures = ('measures' in property ? property.measures : []).flatMap((measure) =>
-    measure.kind === 'integer' ? conditions.evaluatorOf(measure.term) : [],
+    measure.kind === 'integer' ? new Conditions(machine, question, budget, semantics).evaluatorOf(measure.term) : [],
   );
-  const predicate = goalOf(property) ?? ALWAYS;
-  const workPerLook = WORK_PER_LOOK + WORK_PER_TERM * termCount(predicate);
-  return { machine, semantics, question, goal: goalFrom(conditions, predicate), measures, workPerLook };
+  return { ...asked, measures, workPerLook: WORK_PER_LOOK + WORK_PER_TERM * termCount(goalOf(property) ?? ALWAYS) };
 }
 
 /** What one question makes of the zones that one search stores. */

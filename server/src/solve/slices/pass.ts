@@ -112,7 +112,7 @@ export class SlicedSearch {
         learner.restartIfOutdated();
         throw error;
       }
-      const prove = (): SliceProof => sliceProofOf(sweeper, budget);
+      const prove = (later: Budget): SliceProof => sliceProofOf(sweeper, later);
       return unit === 1n && !isNarrow ? { holds: false, prove } : undefined;
     });
   }
