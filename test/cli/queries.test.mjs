@@ -54,6 +54,16 @@ test("solve answers a model's own queries, or else those beside it, and their ru
   expect(solved(printer).verdicts).toEqual(['true', 'true', 'true', '18']);
 });
 
+test('each query of a long file gets its own answer, in order', () => {
+  const model = write(
+    'count.xta',
+    'int n; process P() { state a; init a; trans a -> a { guard n < 70; assign n++; }; } system P;',
+  );
+  const values = Array.from({ length: 130 }, (_, at) => (at * 37) % 130);
+  const { verdicts } = solved(model, write('many.q', values.map((value) => `E<> n == ${value}\n`).join('')));
+  expect(verdicts).toEqual(values.map((value) => `${value <= 70}`));
+});
+
 test('--query and --queries are answered in order, and nothing else', () => {
   const list = write('list.q', 'E<> Gate.closed\nPr[<=9](<> Gate.open)\nE<> Gate.gone\n');
   const { status, results, verdicts } = solved(

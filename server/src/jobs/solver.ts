@@ -1,5 +1,5 @@
-import type { AnswerOptions, Turn } from '../chain/answer';
-import { unknownResult, type Inquiry, type Result } from '../chain/result';
+import type { AnswerOptions } from '../chain/answer';
+import { queriesOf, unknownResult, type Inquiry, type Result } from '../chain/result';
 import { isTimed, type Declaration } from '../model/models';
 import { isAboutStates } from '../model/question';
 import type { Progress } from '../protocol';
@@ -12,6 +12,9 @@ export interface AnswerEachOptions extends AnswerOptions, Omit<JobOptions, 'onNo
   /** Hears each result as soon as it is known, which may be before its turn. */
   onResult?(result: Result, index: number): void;
 }
+
+/** Each later query is sent and compiled again in every turn, so without a limit a long file would take quadratic time. */
+const MOST_LATER_QUERIES = 50;
 
 /**
  * Gives each question its turn, with the whole of the limits, and yields the results in order. `declarationsOf` gives the
@@ -36,19 +39,24 @@ export async function* answerEach(
   );
 
   for (const [index, { name, question }] of inquiries.entries()) {
-    const declarations = declarationsOf(name).slice(0, direct ? 1 : undefined);
+    const declarations = declarationsOf(name);
     if (question.kind === 'query' && question.property.kind === 'unanswered')
       keep(index, unknownResult({ name, question }, question.property.reason));
     if (!known.has(index)) {
       // Each least time takes searches of its own.
       const canShare =
         !fastest && isTimed(declarations[0].model) && (question.kind !== 'query' || isAboutStates(question));
-      const later = queries.filter(
-        (query) => canShare && query.name === name && query.index > index && !known.has(query.index),
-      );
-      const turn: Turn = {
-        ...{ declarations, inquiry: { name, question }, direct, fastest, proof },
-        later: later.map((query) => query.question),
+      const later = queries
+        .filter((query) => canShare && query.name === name && query.index > index && !known.has(query.index))
+        .slice(0, MOST_LATER_QUERIES);
+      const inquiry = { name, question };
+      const turn = {
+        declarations,
+        inquiry,
+        direct,
+        fastest,
+        proof,
+        later: queriesOf(later),
         failed: failures.get(index),
       };
       const failure = await runTurn(runner, turn, options, {
