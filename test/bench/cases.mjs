@@ -101,6 +101,12 @@ export const GROUPS = [
     against: 'S',
     cases: [
       ['example formula as two clocks, true', formula(true, 'timed'), true],
+      [
+        'example formula as two clocks, true, on one thread',
+        formula(true, 'timed'),
+        true,
+        ['--direct', '--threads', '1'],
+      ],
       ['example formula as two clocks, false', formula(false, 'timed'), false],
       ['jugs, 18 digits, bound p + q − 2', () => jugs(P, Q, P + Q - 2n, (10n ** 15n * P) % (P + Q)), true],
       ['jugs, 18 digits, bound p + q − 10^9', () => jugs(P, Q, P + Q - 10n ** 9n, (10n ** 15n * P) % (P + Q)), false],
