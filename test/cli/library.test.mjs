@@ -85,6 +85,13 @@ test('a text is read whatever the limits on its questions, and a long one as a s
   }
 });
 
+test('a short text that takes longer to read than a question may is still read', { tags: ['slow'] }, async () => {
+  const text = `int n; process P(const int[0, 999] id) { state a; init a;
+    trans a -> a { select i: int[0, 49]; guard n == i + id && n * 2 < i + 7; assign n = i + id; }; } system P;`;
+  const { results } = await solve({ fileName: 'wide.xta', text }, { query: 'E<> n < 0', timeout: 0.001 });
+  expect(results).toMatchObject([{ verdict: 'unknown' }]);
+});
+
 test('a call that waits for a core can be cancelled, and gives up its place', async () => {
   const [running, queued] = [new AbortController(), new AbortController()];
   const long = (signal) => solve(fischer(30), { queries: [EXCLUSION], noSymmetry: true, threads: 1, signal });

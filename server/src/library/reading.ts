@@ -6,24 +6,30 @@ import { queriesIn, type WrittenInquiry } from '../language/inquiries';
 import type { ReadFile, ReadJob } from '../language/read';
 import { validDeclarations, type SourceFile } from '../language/source';
 import type { Declaration } from '../model/models';
-import { ModelFault } from '../util/errors';
+import { ModelFault, OutOfBudget } from '../util/errors';
 import { sourceError, warnOf, withoutMark } from './diagnostics';
 import { UsageError } from './errors';
 import { constantsIn, limitsOf } from './options';
 import { runCall, type Call } from './call';
 import type { CommonOptions, ModelSource, QuestionOptions, SearchOptions, Source } from './types';
 
-/** The limits on a file's size keep reading well within these. */
+/** For a thread that only reads. The limits on a file's size keep it well within these. */
 const READING = { seconds: 120, megabytes: 2048 };
-/** A longer text is read on a thread of its own, which gives the parser's memory back as it ends. */
 const LONG_TEXT_CHARACTERS = 200_000;
+
+/** On a thread of its own, which gives the parser's memory back as it ends. The call's own thread loads meanwhile. */
+function readApart(job: ReadJob, { runner, limits, signal }: Call): Promise<ReadFile> {
+  const reader = new Runner();
+  runner.prepare(limits);
+  return reader.run('read', job, { limits: READING, signal }).finally(() => reader.dispose());
+}
 
 /** Throws a `UsageError` if one of the constants cannot be replaced. The source's own problems are in the result. */
 export async function read(
   { fileName: path, text }: Source,
   constants: ConstantTexts | undefined,
   asked: NonNullable<ReadJob['asked']>,
-  { runner, limits, signal }: Call,
+  call: Call,
 ): Promise<ReadFile> {
   const job = {
     path,
@@ -31,11 +37,11 @@ export async function read(
     constants,
     asked: asked.map((list) => ({ ...list, text: withoutMark(list.text) })),
   };
-  const reader = text.length > LONG_TEXT_CHARACTERS ? new Runner() : undefined;
-  runner.prepare(limits);
-  const file = await (reader
-    ? reader.run('read', job, { limits: READING, signal }).finally(() => reader.dispose())
-    : runner.run('read', job, { limits: { ...limits, seconds: READING.seconds }, signal }));
+  const isLong = asked.reduce((length, list) => length + list.text.length, text.length) > LONG_TEXT_CHARACTERS;
+  // The call's limits are meant for its questions, so they must not keep a text from being read.
+  const retry = (error: unknown): Promise<ReadFile> =>
+    error instanceof OutOfBudget ? readApart(job, call) : Promise.reject(error);
+  const file = await (isLong ? readApart(job, call) : call.runner.run('read', job, call).catch(retry));
   if (file.constantErrors?.length) throw new UsageError(file.constantErrors.join(' '));
   return file;
 }
