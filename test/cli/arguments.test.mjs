@@ -55,6 +55,10 @@ test('every command that reads a model takes constants', () => {
 test('a .q file after a model holds its queries, and is run once', () => {
   expect(verdictsOf('models/lamp.xta', 'other.q')).toEqual(['false']);
   expect(inFolder('test', 'models/lamp.xta', 'models/lamp.q').stdout).toContain('2 passed, 0 failed');
+  expect(inFolder('test', './models/lamp.xta', 'models/lamp.q')).toMatchObject({
+    stdout: expect.stringContaining('2 passed, 0 failed'),
+    stderr: '',
+  });
   // A file of queries that has a model beside it stays with that.
   const { stdout, stderr } = inFolder('test', 'models/twin.xta', 'models/lamp.q');
   expect(stdout.match(/pass {2}lamp/g)).toHaveLength(2);

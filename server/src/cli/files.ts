@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
+import { isAbsolute, resolve, sep } from 'node:path';
 import { MODEL_EXTENSIONS, splitName, withExtension } from '../language/file-types';
 import { sourceError } from '../library/diagnostics';
 import { UsageError } from '../library/errors';
@@ -54,7 +54,8 @@ export async function onePath(word: string): Promise<string> {
  */
 export function modelOfQueries(paths: readonly string[], index: number): string | undefined {
   const [path, models] = [paths[index], paths.filter((other) => !isQueryFile(other))];
-  const isNamesake = (model: string): boolean => withExtension(model, 'q') === withExtension(path, 'q');
+  const isNamesake = (model: string): boolean =>
+    resolve(withExtension(model, 'q')) === resolve(withExtension(path, 'q'));
   return models.find(isNamesake) ?? modelBeside(path) ?? paths.slice(0, index).findLast((other) => !isQueryFile(other));
 }
 
