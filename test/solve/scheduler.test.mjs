@@ -43,6 +43,14 @@ test('a plan within an engine goes on where it stopped, and its last engine leav
   expect(outer.work).toBeLessThan(6 * 1_000_000);
 });
 
+test('a heavy engine within another keeps the rest waiting for one long turn, and then they catch up', () => {
+  const heavy = { ...restarting('endless', Infinity), weight: 64 };
+  const nest = { name: 'nest', resume: (limit) => turnsOfPlan({ quick: [], thorough: [heavy] }, limit) };
+  const workUntil = (needed) => outcomeOf([nest, resuming('finite', needed)]).work;
+  expect(workUntil(1_000_000)).toBeLessThan(12_000_000);
+  expect(workUntil(10_000_000) - workUntil(1_000_000)).toBe(9_000_000);
+});
+
 test('the last engine left runs without a break', () => {
   const { work } = outcomeOf([{ name: 'useless', run: () => undefined }, restarting('finite', 2_000_000)]);
   expect(work).toBe(2_000_000);

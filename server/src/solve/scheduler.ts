@@ -73,7 +73,10 @@ export function* takeTurns<T>(tasks: readonly Task<T>[], budget: Budget): Resuma
 
 /** The work of a turn. An engine that starts afresh gets `GROWTH` times as much in each later one. */
 const [TURN, GROWTH] = [40_000, 4];
-/** The first turn of an engine that a second thread can take over. It is short, to cost less than starting that thread. */
+/**
+ * A short first turn. It is for an engine that a second thread can take over, where it costs less than starting that
+ * thread, and for a step within an engine, which may itself be on trial.
+ */
 const TRIAL = 5_000;
 
 /** How a question is divided between two threads. The first keeps to the likeliest engine, and the second has the rest. */
@@ -121,8 +124,8 @@ export const runPlan = (plan: Plan, budget: Budget, role: ThreadRole = {}): Name
   finish(turnsOfPlan(plan, budget, role));
 
 /**
- * The same, with a pause after each turn. A plan that is part of another plan's engine has no `role`. Its last engine
- * must pause too, since the other plan's engines are waiting.
+ * The same, with a pause after each turn. A plan that is part of another plan's engine has no `role`. There even the only
+ * engine left must pause, since the other plan's engines are waiting. They wait for a whole turn, though, and catch up after.
  */
 export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: ThreadRole): Resumable<NamedFinding> {
   const engines = role?.isSecond ? thorough.slice(1) : [...quick, ...thorough];
