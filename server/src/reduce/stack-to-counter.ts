@@ -84,7 +84,9 @@ export function stackToCounter(stack: StackAutomaton, bounds: readonly bigint[],
       ...trace,
       stateAt(index) {
         const state = trace.stateAt(index);
-        return { ...state, values: [pack(state.values.entries())] };
+        // Not by `pack`, whose pairs would slow the mapping of a long run.
+        const packed = state.values.reduce((total, value, register) => total + value * weights[register], 0n);
+        return { ...state, values: [packed] };
       },
     }),
     sourceEdge: (edge) => edge,
