@@ -31,7 +31,7 @@ export interface Analysis {
 }
 
 const SEARCH_LIMITS: Readonly<Record<Effort, number>> = { quick: 2_000, thorough: 50_000 };
-/** A survey only yields warnings, so it gets no more work than this. */
+/** A survey only yields warnings, so its work is kept to a few times this. */
 const SURVEY_WORK: Readonly<Record<Effort, number>> = { quick: 300_000, thorough: 2_000_000 };
 
 /** May throw `ModelFault`. */

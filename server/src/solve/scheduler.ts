@@ -124,8 +124,8 @@ export const runPlan = (plan: Plan, budget: Budget, role: ThreadRole = {}): Name
   finish(turnsOfPlan(plan, budget, role));
 
 /**
- * The same, with a pause after each turn. A plan that is part of another plan's engine has no `role`. There even the only
- * engine left must pause, since the other plan's engines are waiting. They wait for a whole turn, though, and catch up after.
+ * The same, with a pause after each turn. A plan that is part of another plan's engine has no `role`. In such a plan,
+ * even the last engine left must pause, since the outer plan's engines are waiting. They wait for a whole turn, and catch up after.
  */
 export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: ThreadRole): Resumable<NamedFinding> {
   const engines = role?.isSecond ? thorough.slice(1) : [...quick, ...thorough];

@@ -20,7 +20,7 @@ export function surveyCounter(automaton: CounterAutomaton, taskLimit: number, wo
   };
   const cover = budget.attempt(work, () => residueCover(problem, budget).mayFire) ?? problem.edges;
   const accelerator = new Accelerator(problem, budget, { reached, fired: (edge) => fired.add(edge) });
-  // Its ticks allow for long numbers, so on short ones it needs more of them for the same time.
+  // The accelerator counts each step three times, as suits long numbers. On short numbers that overstates its time.
   const complete = budget.attempt(3 * work, () => accelerator.search(taskLimit))?.kind === 'unreachable';
 
   const mayFire = [...(complete ? fired : cover)];
