@@ -19,7 +19,7 @@ import { reportOf, tableLines } from '../view/report';
 import { ViewSession } from '../view/session';
 import type { Subject } from '../view/verdict';
 import type { ViewRequest } from '../view-protocol';
-import type { Notice } from './messages';
+import type { Limits, Notice } from './messages';
 import { workerPoolOf } from './worker-pool';
 
 /** A worker serves at most one panel. */
@@ -110,3 +110,11 @@ type Jobs = typeof JOBS;
 export type JobName = keyof Jobs;
 export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[0];
 export type JobResult<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
+
+export interface JobMessage {
+  readonly name: JobName;
+  readonly input: unknown;
+  readonly limits: Limits;
+  /** Someone wants to hear what the engines do. */
+  readonly isVerbose: boolean;
+}

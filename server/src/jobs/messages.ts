@@ -12,7 +12,6 @@ import {
   UserError,
   classified,
 } from '../util/errors';
-import type { JobName } from './jobs';
 
 export interface Limits {
   readonly seconds: number;
@@ -20,14 +19,6 @@ export interface Limits {
   /** The most threads that one question may keep busy. By default, `defaultThreads()`. */
   readonly threads?: number;
   readonly symmetry?: boolean;
-}
-
-export interface JobMessage {
-  readonly name: JobName;
-  readonly input: unknown;
-  readonly limits: Limits;
-  /** Someone wants to hear what the engines do. */
-  readonly isVerbose: boolean;
 }
 
 /** An error's class does not survive the trip between threads, so it travels by name. */

@@ -1,7 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { Cancelled, InternalError, OutOfBudget } from '../util/errors';
-import type { JobInput, JobName, JobResult } from './jobs';
-import { errorOf, outOfMemory, type JobMessage, type Limits, type Notice, type WorkerMessage } from './messages';
+import type { JobInput, JobMessage, JobName, JobResult } from './jobs';
+import { errorOf, outOfMemory, type Limits, type Notice, type WorkerMessage } from './messages';
 import { startThread } from './threads';
 
 export interface JobOptions {

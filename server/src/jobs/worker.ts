@@ -2,8 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { WorkerSetup } from '../solve/parallel/batches';
 import { Budget, type Meter, type Watcher } from '../util/budget';
-import { JOBS } from './jobs';
-import { failureOf, outOfMemory, type JobMessage, type WorkerMessage } from './messages';
+import { JOBS, type JobMessage } from './jobs';
+import { failureOf, outOfMemory, type WorkerMessage } from './messages';
 import { pauseFlag } from './pause';
 import { helpSearch } from './worker-pool';
 
