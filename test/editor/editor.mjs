@@ -34,6 +34,8 @@ const SETTINGS = {
   'workbench.quickOpen.closeOnFocusLost': false,
   'files.autoSave': 'off',
   'security.workspace.trust.startupPrompt': 'never',
+  // It comes seconds after the window has loaded, and moves everything down from under a click that is on its way.
+  'security.workspace.trust.banner': 'never',
 };
 /** For housekeeping, since the palette takes a second to list its commands. */
 const KEYS = { revertAndClose: 'Control+Alt+F7', tidy: 'Control+Alt+F8' };
