@@ -83,6 +83,28 @@ test('a comment in a query of two lines ends with its line, also in replay', () 
   expect(inFolder('replay', 'models/lamp.xta', write('lines.json', stdout), '--strict').status).toBe(0);
 });
 
+test('control characters in a query or a file name reach JSON, and never the terminal', () => {
+  const query = 'E<> Lamp.on /* \u001b[2J \u009b2J \r */';
+  const shown = 'E<> Lamp.on /*  [2J  2J   */';
+  const { stdout: json } = inFolder('solve', 'models/lamp.xta', '--query', query, '--json');
+  expect(JSON.parse(json).results).toMatchObject([{ query, verdict: 'true' }]);
+  expect(inFolder('solve', 'models/lamp.xta', '--query', query).stdout).toContain(shown);
+  write('controls.q', 'E<> Lamp.on && \u001b[2J\n');
+  expect(inFolder('test', 'models/lamp.xta', 'controls.q').stdout).toContain('E<> Lamp.on &&  [2J: unknown');
+  expect(inFolder('replay', 'models/lamp.xta', write('controls.json', json)).stdout).toContain(shown);
+  expect(inFolder('replay', 'models/lamp.xta', 'no\u001b[2J.json').stderr).toContain('no [2J.json');
+});
+
+test.each([
+  ['// only a comment', '--query needs a query'],
+  ['E<> Lamp.on \u0007', 'it holds control characters'],
+])('a --query in which no query is found is refused with the cause, case %#', (query, cause) => {
+  expect(inFolder('solve', 'models/lamp.xta', '--query', query)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(cause),
+  });
+});
+
 test('a JUnit report is well formed whatever the queries hold, and gives the reason of an unknown', () => {
   write('odd.q', 'E<> \u001bLamp.on\nPr[<=1](<> Lamp.on)\n');
   expect(inFolder('test', 'models/lamp.xta', 'odd.q', '--junit', 'report.xml').status).toBe(3);

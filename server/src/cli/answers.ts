@@ -10,6 +10,7 @@ import type { SearchOptions } from '../library/types';
 import type { Progress } from '../protocol';
 import { NoAnswer } from '../util/errors';
 import { grouped } from '../util/limits';
+import { withoutControls } from './io';
 
 const CLEAR_LINE = '\r\u001b[K';
 
@@ -24,7 +25,8 @@ export async function* answersShown(
   inquiries: readonly Inquiry[],
   options: SearchOptions,
 ): AsyncGenerator<Result> {
-  const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text));
+  const show = (text: string): void =>
+    void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + withoutControls(text)));
   const early = new Map<number, Result>();
   // What is known early is shown with the progress, so a file that is answered at once prints nothing twice.
   const onProgress = ({ states, waiting = 0, megabytes = 0, seconds }: Progress, turn: number): void => {

@@ -3,7 +3,7 @@ import type { Report } from '../library/diagnostics';
 import { SourceError } from '../library/errors';
 import type { Diagnostic } from '../library/types';
 import { expandWildcards, interruption, isQueryFile, modelOfQueries, optionsOf, sourceAt, type Flags } from './files';
-import { EXIT, print, type ExitStatus } from './io';
+import { EXIT, print, printData, type ExitStatus } from './io';
 
 export function diagnosticsJson(diagnostics: readonly Diagnostic[]): string {
   const entries = diagnostics.map((diagnostic) => `\n  ${JSON.stringify(diagnostic)}`).join(',');
@@ -29,9 +29,9 @@ export async function checkCommand(words: readonly string[], flags: Flags): Prom
   for (const index of paths.keys()) {
     const { diagnostics, text } = await reportAt(paths, index, flags);
     lists.push(diagnostics);
-    if (!flags.json && text) print(`${text}\n`);
+    if (!flags.json && text) print(text);
   }
-  if (flags.json) print(diagnosticsJson(lists.flat()));
+  if (flags.json) printData(diagnosticsJson(lists.flat()));
   if (lists.flat().some(({ severity }) => severity === 'error')) return EXIT.input;
   return interruption.signal.aborted ? EXIT.unknown : EXIT.ok;
 }

@@ -59,8 +59,13 @@ export async function readText(path: string, byteLimit: number): Promise<string>
   return decodeText(isGzip(bytes) ? await unpacked(bytes, byteLimit) : bytes);
 }
 
-export const print = (text: string): void => void process.stdout.write(text);
-export const tell = (message: string): void => void process.stderr.write(`${message}\n`);
+/** A terminal would obey the control characters in a user's query or file name. Tabs and line ends stay. */
+export const withoutControls = (text: string): string => text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, ' ');
+
+/** For JSON and models, which must stay exactly as they are. */
+export const printData = (text: string): void => void process.stdout.write(text);
+export const print = (message: string): void => printData(`${withoutControls(message)}\n`);
+export const tell = (message: string): void => void process.stderr.write(`${withoutControls(message)}\n`);
 
 /** Throws before any work is done if the output could not be written afterwards. */
 export async function requireWritable(path: string | undefined): Promise<void> {
@@ -76,7 +81,7 @@ export async function requireWritable(path: string | undefined): Promise<void> {
 
 /** A regular file is replaced in one step, so that it is never left half written. */
 export async function writeOutput(path: string | undefined, text: string): Promise<void> {
-  if (path === undefined || path === '-') return print(text);
+  if (path === undefined || path === '-') return printData(text);
   const destination = await files.realpath(path).catch(() => path);
   const existing = await files.stat(destination).catch(() => undefined);
   const draft = `${destination}.${process.pid}.tmp`;

@@ -7,7 +7,7 @@ import { NoAnswer, UserError, classified } from '../util/errors';
 import { checkCommand, diagnosticsJson } from './check';
 import { baseCommand, exportCommand, reduceCommand } from './convert';
 import { interruption, type QueryArgument } from './files';
-import { EXIT, print, tell, type ExitStatus } from './io';
+import { EXIT, printData, tell, type ExitStatus } from './io';
 import { replayCommand } from './replay';
 import { solveCommand } from './solve';
 import { testCommand } from './test';
@@ -27,7 +27,7 @@ function statusAfter(thrown: unknown): ExitStatus {
   const error = classified(thrown);
   if (error instanceof SourceError) {
     tell(error.message);
-    if (process.argv.includes('--json')) print(diagnosticsJson(error.diagnostics));
+    if (process.argv.includes('--json')) printData(diagnosticsJson(error.diagnostics));
     return EXIT.input;
   }
   if (error instanceof UserError) {

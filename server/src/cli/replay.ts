@@ -16,7 +16,7 @@ export async function replayCommand(word: string, resultWord: string, flags: Fla
     Promise.reject(new UserError(`${resultPath}: ${error.message}`)),
   );
   const onResult = ({ checked, message }: ReplayedJson): void =>
-    checked === 'failed' || checked === 'unfinished' ? tell(message) : print(`${message}\n`);
+    checked === 'failed' || checked === 'unfinished' ? tell(message) : print(message);
   const { holds, results } = await replay(source, saved, { ...optionsOf(flags), onResult });
   return holds ? EXIT.ok : results.some(({ checked }) => checked === 'failed') ? EXIT.input : EXIT.unknown;
 }

@@ -7,7 +7,7 @@ import { inquiriesOf } from '../library/solve';
 import type { SearchOptions } from '../library/types';
 import { answersShown, detailsOf, titleOf } from './answers';
 import { expandWildcards, inputOf, isQueryFile, type Flags } from './files';
-import { EXIT, print, type ExitStatus } from './io';
+import { EXIT, print, printData, type ExitStatus } from './io';
 
 export interface SolveFlags extends Flags, SearchOptions {
   readonly wide?: boolean;
@@ -33,9 +33,9 @@ export async function solveCommand(
       results.push(result);
       if (flags.json) continue;
       const heading = `${titleOf(opened, result)}: ${answerText(result)}`;
-      print([heading, ...(await detailsOf(opened, result, flags))].join('\n  ') + '\n');
+      print([heading, ...(await detailsOf(opened, result, flags))].join('\n  '));
     }
-    if (flags.json) print(writeResults(results));
+    if (flags.json) printData(writeResults(results));
     if (results.some(({ stack }) => stack)) return EXIT.internal;
     return results.some(({ verdict }) => verdict === 'unknown') ? EXIT.unknown : EXIT.ok;
   });

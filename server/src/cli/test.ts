@@ -57,7 +57,7 @@ async function runTests(opened: OpenModel, options: SearchOptions, cases: Case[]
       isInternalError,
     });
     const lines = [`${MARKS[outcome]}  ${name}, ${title}: ${answerText(result)}`, message, ...details];
-    print(lines.filter(Boolean).join('\n      ') + '\n');
+    print(lines.filter(Boolean).join('\n      '));
     started = performance.now();
   }
 }
@@ -106,7 +106,7 @@ export async function testCommand(words: readonly string[], flags: TestFlags): P
   const cases = suites.flatMap((suite) => suite.cases);
   const count = (wanted: TestCase['outcome']): number => cases.filter(({ outcome }) => outcome === wanted).length;
   const broken = count('error') > 0 ? `; ${counted(count('error'), 'file')} with errors` : '';
-  print(`${count('passed')} passed, ${count('failed')} failed, ${count('unknown')} unknown${broken}.\n`);
+  print(`${count('passed')} passed, ${count('failed')} failed, ${count('unknown')} unknown${broken}.`);
   if (cases.some(({ isInternalError }) => isInternalError)) return EXIT.internal;
   if (count('error') > 0) return EXIT.input;
   return count('failed') > 0 ? EXIT.differs : count('unknown') > 0 ? EXIT.unknown : EXIT.ok;

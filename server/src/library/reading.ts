@@ -84,7 +84,12 @@ export interface OpenModel {
 
 function listOf(asked: string | Source, file: SourceFile): QueryList {
   if (typeof asked !== 'string') return { source: asked, file, isStrict: false };
-  if (file.queries?.length !== 1) throw new UsageError('--query needs a query, such as "A[] not deadlock".');
+  if (file.queries?.length !== 1) {
+    const cause = file.problems.find(isError)?.message;
+    throw new UsageError(
+      cause ? `--query cannot be read. ${cause}` : '--query needs a query, such as "A[] not deadlock".',
+    );
+  }
   // A result repeats its query as it was given.
   const text = asked.trim();
   const queries = file.queries.map((query) => ({ ...query, text, query: query.query && { ...query.query, text } }));
