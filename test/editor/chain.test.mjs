@@ -32,15 +32,14 @@ test('a game is expanded, broken, mended and solved', async () => {
   await errors().toBe(0);
   await editor.command('View: Toggle Panel Visibility');
 
+  const line = (await editor.text()).split('\n').findIndex((text) => text.includes('w1 -> w2')) + 1;
   await editor.select('target t');
   const panel = await solve(editor, undefined, -1, 'reachable');
   await textOf(panel.locator('.notes')).toContain('36 steps');
   await textOf(panel.locator('td.play')).toMatch(/Play 1\s+Play 2\s+Play 3\s+Play 4/);
   await panel.locator('tbody tr', { hasText: 'w1 → w2' }).first().click();
   await eventually(() => panel.locator('.edge.lit').getAttribute('data-id')).toBe('8');
-  const line = (await editor.text()).split('\n').findIndex((own) => own.includes('w1 -> w2')) + 1;
-  await panel.locator('tbody tr', { hasText: 'w1 → w2' }).nth(1).click();
-  await textOf(editor.source.locator('.active-line-number')).toBe(`${line}`);
+  await editor.reachesLine(line);
   await editor.screenshot('gadget-run');
 });
 
@@ -105,7 +104,7 @@ test('a TChecker model is navigated, asked for labels, solved and flattened', as
   await editor.open('crossing.tck');
   await editor.select('green:press');
   await editor.page.keyboard.press('F12');
-  await textOf(editor.source.locator('.active-line-number')).toBe('14');
+  await editor.reachesLine(14);
   await editor.lens().click();
   for (const label of ['red', 'riding']) await editor.choice(label).click();
   await editor.page.keyboard.press('Enter');

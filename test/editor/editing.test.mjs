@@ -40,6 +40,8 @@ test('hover, hints, rename, references, outline and folding know the model', asy
   await press('F2');
   await editor.page.locator('.rename-box input').fill('Full');
   await press('Enter');
+  // Reading the text would cancel the renaming too.
+  await editor.shows('Full');
   await eventually(async () => (await editor.text()).match(/Full/g)?.length).toBe(3);
   await editor.select('away, home');
   await press('Shift+F12');
@@ -97,14 +99,15 @@ test('the diagram follows the text, keeps its last good picture, zooms, pans and
   await textOf(panel.locator('body')).toContain('x ≤ 5');
   await editor.replace('x <= 5', 'x <= 6');
   await textOf(panel.locator('body')).toContain('x ≤ 6');
+  const transform = () => panel.locator('.diagram svg > g').getAttribute('transform');
+  const fitted = await transform();
   await editor.replace('x <= 6', 'x <=');
   await textOf(panel.locator('.notice')).toContain('last good picture');
   await textOf(panel.locator('body')).toContain('x ≤ 6');
   await editor.page.keyboard.insertText(' 6');
 
-  const transform = () => panel.locator('.diagram svg > g').getAttribute('transform');
   await eventually(() => panel.locator('.notice').count()).toBe(0);
-  const fitted = await transform();
+  await eventually(transform).toBe(fitted);
   await button(panel, 'Zoom in').click();
   await eventually(transform).not.toBe(fitted);
   const zoomed = await transform();
@@ -113,7 +116,7 @@ test('the diagram follows the text, keeps its last good picture, zooms, pans and
   await button(panel, 'Fit').click();
   await eventually(transform).toBe(fitted);
   await panel.locator('.edge[data-id="1"] text').first().click();
-  await textOf(editor.source.locator('.active-line-number')).toBe('8');
+  await editor.reachesLine(8);
 });
 
 test('a gadget is drawn in its two parts, and a large model around the cursor', async () => {

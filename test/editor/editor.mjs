@@ -34,7 +34,7 @@ const SETTINGS = {
   'workbench.quickOpen.closeOnFocusLost': false,
   'files.autoSave': 'off',
   'security.workspace.trust.startupPrompt': 'never',
-  // It comes seconds after the window has loaded, and moves everything down from under a click that is on its way.
+  // The Restricted Mode banner comes seconds after a load, and moves everything down from under a click.
   'security.workspace.trust.banner': 'never',
 };
 /** For housekeeping, since the palette takes a second to list its commands. */
@@ -167,6 +167,15 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
     lens: (text = 'Solve') => page.locator('.codelens-decoration a:visible', { hasText: text }),
     problem: (text) => page.locator('.markers-panel .monaco-list-row', { hasText: text }).first(),
     shows: (text) => source.locator('.view-line', { hasText: text }).first().waitFor(),
+    reachesLine: (line) => source.locator('.active-line-number', { hasText: new RegExp(`^${line}$`) }).waitFor(),
+    async reload() {
+      // What the extension and the page remember reaches VS Code's storage in the background, with no sign when it has.
+      await page.waitForTimeout(1500);
+      const reloaded = page.waitForEvent('load');
+      await editor.command('Developer: Reload Window');
+      await reloaded;
+      await page.addStyleTag({ content: STILL });
+    },
     async theme(name) {
       await editor.command('Preferences: Color Theme');
       await input.fill(name);

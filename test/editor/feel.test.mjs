@@ -23,14 +23,6 @@ const editor = useEditor({
   },
 });
 
-async function reload() {
-  // What the extension and the page remember reaches VS Code's storage in the background, with no sign when it has.
-  await editor.page.waitForTimeout(1500);
-  const reloaded = editor.page.waitForEvent('load');
-  await editor.command('Developer: Reload Window');
-  await reloaded;
-}
-
 test('everything here runs in a workspace that is not trusted', async () => {
   await editor.page.locator('.statusbar', { hasText: 'Restricted Mode' }).waitFor();
   await solve(editor, 'stack.tca', 0, 'reachable');
@@ -55,7 +47,7 @@ test('the panel survives hiding, closing and a reload of the window', async () =
   await editor.page.locator('.tab', { hasText: 'Run: Odometer' }).click();
   await textOf(selectedRow(panel).locator('th')).toBe('5');
 
-  await reload();
+  await editor.reload();
   await textOf(selectedRow(panel).locator('th')).toBe('5');
 
   await editor.page.locator('.tab', { hasText: 'Run: Odometer' }).click({ button: 'middle' });
@@ -68,14 +60,14 @@ test('a result that was kept is not shown for a model that has changed since', a
   await editor.replace('40001', '2');
   await textOf(panel.locator('.verdict')).toBe('stale (was unreachable)');
   await editor.page.keyboard.press('Control+s');
-  await reload();
+  await editor.reload();
   await textOf(panel.locator('.verdict')).toBe('reachable');
 });
 
 test('a proof is found again after a reload, and is saved', async () => {
   const panel = await solve(editor, 'water-jugs.tca', 2, 'unreachable');
   await textOf(panel.locator('.verdict .standing')).toBe('· proved');
-  await reload();
+  await editor.reload();
   await textOf(panel.locator('.facts code')).toBe('litres');
   await button(panel, 'Save as JSON').click();
   await editor.chooseFile('even.json');
@@ -104,6 +96,7 @@ test('a killed language server comes back without a reload', async () => {
   await editor.page.waitForTimeout(2000);
   await button(panel, /Last step/).click();
   await textOf(panel.locator('.moment .value').first()).toBe('location home');
+  await editor.reachesLine(11);
   await editor.replace('top <= 4', 'top <= 1');
   await editor.page.locator('.squiggly-error').waitFor({ state: 'attached' });
 });

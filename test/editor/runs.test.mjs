@@ -35,9 +35,12 @@ test('the keyboard steps and plays, changes stand out, and what never changes ca
   await textOf(selectedRow(panel).locator('th')).toBe('2');
   await panel.locator('.rows').press('Space');
   await textOf(selectedRow(panel).locator('th')).toBe('9');
+  await editor.reachesLine(11);
   await panel.locator('.rows').press('Home');
+  await editor.reachesLine(5);
   await editor.command('Twoclock: Next Step');
   await textOf(selectedRow(panel).locator('th')).toBe('1');
+  await editor.reachesLine(7);
 
   await editor.replace('counters laps', 'counters idle, laps');
   await editor.lens().click();

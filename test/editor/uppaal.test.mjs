@@ -58,6 +58,7 @@ test('a failed leads-to shows its loop, and a deadlock says why nothing can move
   await editor.command('View: Focus First Editor Group');
   const panel = await solve(editor, 'door.tca', 1, 'false');
   await textOf(panel.locator('.ending')).toMatch(/deadlock[^]*Time has stopped too[^]*it needs x < 5, but x is 5/);
+  await textOf(panel.locator('.verdict .answer')).toBe('false');
   await textOf(selectedRow(panel)).toMatch(/open\s+5/);
   await editor.screenshot('deadlock');
 });
