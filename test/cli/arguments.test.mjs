@@ -83,7 +83,7 @@ test('a comment in a query of two lines ends with its line, also in replay', () 
   expect(inFolder('replay', 'models/lamp.xta', write('lines.json', stdout), '--strict').status).toBe(0);
 });
 
-test('control characters in a query or a file name reach JSON, and never the terminal', () => {
+test('control characters in a query or a file name are kept in JSON, and are spaces in text', () => {
   const query = 'E<> Lamp.on /* \u001b[2J \u009b2J \r */';
   const shown = 'E<> Lamp.on /*  [2J  2J   */';
   const { stdout: json } = inFolder('solve', 'models/lamp.xta', '--query', query, '--json');
@@ -93,11 +93,12 @@ test('control characters in a query or a file name reach JSON, and never the ter
   expect(inFolder('test', 'models/lamp.xta', 'controls.q').stdout).toContain('E<> Lamp.on &&  [2J: unknown');
   expect(inFolder('replay', 'models/lamp.xta', write('controls.json', json)).stdout).toContain(shown);
   expect(inFolder('replay', 'models/lamp.xta', 'no\u001b[2J.json').stderr).toContain('no [2J.json');
+  expect(inFolder('check', '-\u001b[2J.tca').stderr).toContain("unknown option '- [2J.tca'");
 });
 
 test.each([
   ['// only a comment', '--query needs a query'],
-  ['E<> Lamp.on \u0007', 'it holds control characters'],
+  ['E<> Lamp.on \u0007', 'Character 13 of a --query is a control character'],
 ])('a --query in which no query is found is refused with the cause, case %#', (query, cause) => {
   expect(inFolder('solve', 'models/lamp.xta', '--query', query)).toMatchObject({
     status: 2,

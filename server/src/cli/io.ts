@@ -59,7 +59,7 @@ export async function readText(path: string, byteLimit: number): Promise<string>
   return decodeText(isGzip(bytes) ? await unpacked(bytes, byteLimit) : bytes);
 }
 
-/** A terminal would obey the control characters in a user's query or file name. Tabs and line ends stay. */
+/** Turns control characters into spaces, since a terminal would obey them. Tabs, LF and CRLF stay. */
 export const withoutControls = (text: string): string => text.replace(/(?![\t\n]|\r\n)\p{Cc}/gu, ' ');
 
 /** For JSON and models, which must stay exactly as they are. */

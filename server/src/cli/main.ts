@@ -7,7 +7,7 @@ import { NoAnswer, UserError, classified } from '../util/errors';
 import { checkCommand, diagnosticsJson } from './check';
 import { baseCommand, exportCommand, reduceCommand } from './convert';
 import { interruption, type QueryArgument } from './files';
-import { EXIT, printData, tell, type ExitStatus } from './io';
+import { EXIT, printData, tell, withoutControls, type ExitStatus } from './io';
 import { replayCommand } from './replay';
 import { solveCommand } from './solve';
 import { testCommand } from './test';
@@ -65,6 +65,7 @@ const program = new Command('twoclock')
     'Counter automata and timed automata: check, solve, reduce and export.\nFILE is .tca, QDIMACS, DIMACS, or a TChecker or UPPAAL model; - is standard input.',
   )
   .version(version)
+  .configureOutput({ outputError: (message, write) => write(withoutControls(message)) })
   .exitOverride();
 
 function command<Arguments extends unknown[]>(

@@ -1,3 +1,4 @@
+import { binaryOffset } from '../formats/decode';
 import { isError } from '../formats/problem';
 import { Runner } from '../jobs/runner';
 import type { ConstantTexts } from '../language/constants';
@@ -84,12 +85,9 @@ export interface OpenModel {
 
 function listOf(asked: string | Source, file: SourceFile): QueryList {
   if (typeof asked !== 'string') return { source: asked, file, isStrict: false };
-  if (file.queries?.length !== 1) {
-    const cause = file.problems.find(isError)?.message;
-    throw new UsageError(
-      cause ? `--query cannot be read. ${cause}` : '--query needs a query, such as "A[] not deadlock".',
-    );
-  }
+  const control = binaryOffset(asked);
+  if (control >= 0) throw new UsageError(`Character ${control + 1} of a --query is a control character. Remove it.`);
+  if (file.queries?.length !== 1) throw new UsageError('--query needs a query, such as "A[] not deadlock".');
   // A result repeats its query as it was given.
   const text = asked.trim();
   const queries = file.queries.map((query) => ({ ...query, text, query: query.query && { ...query.query, text } }));
