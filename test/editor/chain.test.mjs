@@ -40,6 +40,10 @@ test('a game is expanded, broken, mended and solved', async () => {
   await panel.locator('tbody tr', { hasText: 'w1 → w2' }).first().click();
   await eventually(() => panel.locator('.edge.lit').getAttribute('data-id')).toBe('8');
   await editor.reachesLine(line);
+  await editor.goTo(1);
+  await editor.reachesLine(1);
+  await panel.locator('tbody tr', { hasText: 'w1 → w2' }).nth(1).click();
+  await editor.reachesLine(line);
   await editor.screenshot('gadget-run');
 });
 
