@@ -40,7 +40,7 @@ test('hover, hints, rename, references, outline and folding know the model', asy
   await press('F2');
   await editor.page.locator('.rename-box input').fill('Full');
   await press('Enter');
-  // Reading the text would cancel the renaming too.
+  // Reading the text moves the cursor, which would cancel the renaming.
   await editor.shows('Full');
   await eventually(async () => (await editor.text()).match(/Full/g)?.length).toBe(3);
   await editor.select('away, home');

@@ -55,11 +55,14 @@ const STILL = '*, ::before, ::after { transition: none !important; animation: no
  */
 const LIGHT_BULB_DELAYS = [250, 500];
 const PATIENCE_MILLISECONDS = 60_000;
-/** The performance mark that VS Code sets when it has built the last parts of its window. */
+/** The performance mark that VS Code sets when it has created the last of its workbench contributions. */
 const STARTED_MARK = 'code/didCreateWorkbenchContributions/4';
 
-/** VS Code builds those parts in idle time, seconds after it looks ready. Each that offers code actions cancels a Ctrl+. */
-async function waitUntilStarted(page) {
+/**
+ * Stops a newly loaded window's animations, and waits for the end of its start-up. That goes on in idle time, seconds after
+ * the window looks ready, and a code action provider that registers then cancels a Ctrl+. that is waiting for its answer.
+ */
+async function prepareWindow(page) {
   await page.addStyleTag({ content: STILL });
   await page.waitForFunction((mark) => performance.getEntriesByName(mark).length > 0, STARTED_MARK, {
     polling: 200,
@@ -86,7 +89,7 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
   page.setDefaultTimeout(PATIENCE_MILLISECONDS);
   await page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
   await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
-  await waitUntilStarted(page);
+  await prepareWindow(page);
 
   const { keyboard } = page;
   const input = page.locator('.quick-input-widget input[type="text"]').first();
@@ -185,7 +188,7 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
       const reloaded = page.waitForEvent('load');
       await editor.command('Developer: Reload Window');
       await reloaded;
-      await waitUntilStarted(page);
+      await prepareWindow(page);
     },
     async theme(name) {
       await editor.command('Preferences: Color Theme');
