@@ -108,6 +108,8 @@ export interface Cell extends Interval {
 export interface BoundedInteger extends Cell {
   readonly initial: bigint;
   readonly isBoolean?: boolean;
+  /** Declared `meta`. Unless a move or the question depends on it, a search forgets it even if it could overflow. */
+  readonly isMeta?: boolean;
 }
 
 /** No function calls itself, so its parameters, locals and result can have fixed cells. */

@@ -14,6 +14,7 @@ export type Lower = (expression: Expr, frame: Frame) => Value;
 export interface DeclaredType {
   readonly type: Type;
   readonly isConstant: boolean;
+  readonly isMeta?: boolean;
 }
 
 /** UPPAAL 3's `const N 5`. */
@@ -85,7 +86,7 @@ function namedType(reference: Reference, node: AstNode, frame: Frame): DeclaredT
 
 export function declaredType(spec: TypeSpec, frame: Frame, lower: Lower): DeclaredType {
   const { qualifiers, alias } = spec;
-  const { type, isConstant } = alias
+  const { type, isConstant, isMeta }: DeclaredType = alias
     ? namedType(alias, spec, frame)
     : { type: builtInType(spec, frame, lower), isConstant: isUntyped(spec) };
   const [broadcast, urgent] = [qualifiers.includes('broadcast'), qualifiers.includes('urgent')];
@@ -97,6 +98,7 @@ export function declaredType(spec: TypeSpec, frame: Frame, lower: Lower): Declar
         ? { kind: 'chan', broadcast: broadcast || type.broadcast, urgent: urgent || type.urgent }
         : type,
     isConstant: isConstant || qualifiers.includes('const'),
+    isMeta: isMeta || qualifiers.includes('meta'),
   };
 }
 

@@ -66,7 +66,7 @@ export function madeUpArgument(parameter: Parameter, { type, isReference }: Para
   if (values) return { value: numberValue(constant(max(values.low, min(values.high, 1n))), type), node: parameter };
   unit.countConstants(parameter, cellCounts(type).data);
   const place = isReference
-    ? allocateState(parameter.name, type, undefined, unit, parameter)
+    ? allocateState(parameter.name, { type }, undefined, unit, parameter)
     : constantPlace(parameter.name, type, new Array<bigint>(cellCounts(type).data).fill(1n));
   return { value: place, node: parameter };
 }

@@ -82,7 +82,7 @@ export const defaultValue = ({ low, high }: Interval): bigint => max(low, min(hi
 /** Cells of the state. `initial` has a value for each cell of data, if the variable is given any. */
 export function allocateState(
   name: string,
-  type: Type,
+  { type, isMeta }: { readonly type: Type; readonly isMeta?: boolean },
   initial: readonly bigint[] | undefined,
   unit: Unit,
   node: AstNode,
@@ -100,6 +100,7 @@ export function allocateState(
       ...range,
       initial: value,
       ...(cell.type.kind === 'bool' && { isBoolean: true }),
+      ...(isMeta && { isMeta }),
     });
   }
   for (const cell of cellsOf(name, type, 'clocks')) unit.clocks.push(cell.name);

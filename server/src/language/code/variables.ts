@@ -103,7 +103,7 @@ export function variableStartingAt(
   node: AstNode,
 ): Value {
   const values = terms && startValues(name, declared, terms, frame, node);
-  if (!declared.isConstant) return allocateState(name, declared.type, values, frame.unit, node);
+  if (!declared.isConstant) return allocateState(name, declared, values, frame.unit, node);
   return values ? constantPlace(name, declared.type, values) : INVALID;
 }
 
@@ -157,9 +157,9 @@ export function defineVariables(
   frame: Frame,
   prefix = '',
 ): Statement[] {
-  const { type: element, isConstant } = declaredType(spec, frame, lowerExpression);
+  const { type: element, ...qualifiers } = declaredType(spec, frame, lowerExpression);
   return declarators.flatMap((declarator) => {
-    const declared = { type: withDimensions(element, declarator.dimensions, frame, lowerExpression), isConstant };
+    const declared = { type: withDimensions(element, declarator.dimensions, frame, lowerExpression), ...qualifiers };
     if (isType || !checkVariableType(declared, declarator, frame)) {
       frame.bind(declarator, isType ? { kind: 'type', ...declared } : INVALID);
       return [];
