@@ -1,0 +1,70 @@
+import type { Access, Predicate, Statement, Term } from '../../model/program';
+import { lazily, memoized } from '../../util/data';
+import { conditionText } from './conditions';
+import { FunctionWriter, type Callees } from './function-writer';
+import { ownersOfLocals } from './local-variables';
+import type { Memory } from './memory';
+import type { Workspace } from './workspace';
+
+/** False if the data rule it out. Otherwise it adds its clock tests to the workspace. */
+export type CompiledCondition = () => boolean;
+
+/**
+ * Turns the code of one library, a model's or a query's, into JavaScript functions that work on a workspace. Each of
+ * them may throw `BailOut`.
+ */
+export class CompiledProgram {
+  /** Equal texts share a function, which is then optimised sooner. */
+  private readonly functions = new Map<string, unknown>();
+  private readonly owners = lazily(() => ownersOfLocals(this.memory.library));
+  private readonly routine = memoized((number: number) =>
+    this.compile(
+      (writer) => writer.routine(this.memory.library.routines[number]),
+      (cell) => this.owners()[cell] === number,
+    ),
+  );
+  private quantifiers = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly memory: Memory,
+  ) {}
+
+  condition(predicate: Predicate): CompiledCondition {
+    return this.compile((writer) => this.giving(conditionText(predicate, writer), writer));
+  }
+
+  value(term: Term): () => number {
+    return this.compile((writer) => this.giving(writer.term(term).text, writer));
+  }
+
+  /** Gives the number of the cell that an access names in its store. */
+  address(access: Access): () => number {
+    return this.compile((writer) => this.giving(writer.address(access).text, writer));
+  }
+
+  /** Changes the workspace's state, and records there what it does to clocks. */
+  update(statements: readonly Statement[]): () => void {
+    return this.compile((writer) => writer.finish(writer.statements(statements), '0'));
+  }
+
+  private giving(expression: string, writer: FunctionWriter): string {
+    return writer.finish('', expression);
+  }
+
+  private compile<Made>(write: (writer: FunctionWriter) => string, isVariable?: (cell: number) => boolean): Made {
+    const bindings: Record<string, unknown> = { ...this.memory.bindings };
+    const bound = (name: string, callee: unknown): string => ((bindings[name] = callee), name);
+    const callees: Callees = {
+      routine: (number) => bound(`routine${number}`, this.routine(number)),
+      quantifier: (term) =>
+        bound(
+          `quantifier${this.quantifiers++}`,
+          this.compile((writer) => writer.quantifier(term)),
+        ),
+    };
+    const text = write(new FunctionWriter(this.memory, callees, isVariable));
+    if (!this.functions.has(text)) this.functions.set(text, this.workspace.compile(text, bindings));
+    return this.functions.get(text) as Made;
+  }
+}
