@@ -1,10 +1,11 @@
-import { isTimed, type Model } from '../model/models';
+import { isTimed, type Model, type TimedMachine } from '../model/models';
 import type { Question } from '../model/question';
 import { EvaluationFault } from '../semantics/network/operators';
 import type { Budget } from '../util/budget';
 import { BadProof, ModelFault, QueryFault, Unsupported } from '../util/errors';
 import { checkCounterProof } from './counter/check-counter';
 import { isRangeProof } from './counter/range-proof';
+import { checkedForgetting } from './forgetting/check-forgetting';
 import type { Proof } from './proof';
 import { checkStackProof } from './stack/check-stack';
 import { isStackProof } from './stack/stack-proof';
@@ -12,10 +13,16 @@ import { checkDifference } from './zones/check-difference';
 import { checkSlices } from './zones/check-slices';
 import { checkSymmetricZones } from './zones/check-symmetric';
 import { checkZones } from './zones/check-zones';
+import type { ZoneProof } from './zones/zone-proof';
+
+function checkReducedZones(machine: TimedMachine, excluded: Question, proof: ZoneProof, budget: Budget): void {
+  const forget = checkedForgetting(machine, excluded, proof.forgetting, budget);
+  if (proof.scalarsets.length > 0) checkSymmetricZones(machine, excluded, proof, budget, forget);
+  else checkZones(machine, excluded, proof, budget, (discrete) => ({ discrete: forget(discrete) }));
+}
 
 function checkByKind(model: Model, excluded: Question, proof: Proof, budget: Budget): void {
-  if (proof.kind === 'zones' && isTimed(model))
-    return (proof.scalarsets.length > 0 ? checkSymmetricZones : checkZones)(model, excluded, proof, budget);
+  if (proof.kind === 'zones' && isTimed(model)) return checkReducedZones(model, excluded, proof, budget);
   if (proof.kind === 'slices' && isTimed(model)) return checkSlices(model, excluded, proof, budget);
   if (proof.kind === 'difference' && isTimed(model)) return checkDifference(model, excluded, proof, budget);
   if (isRangeProof(proof) && model.kind === 'counter') return checkCounterProof(model, excluded, proof, budget);

@@ -47,16 +47,17 @@ export class Representatives {
   private readonly layouts: Layout[];
   /** For each member of the scalarset in hand, the first shared holder that names it. */
   private readonly mentions: number[] = [];
+  private readonly moving: Int[] = [];
 
   constructor(scalarsets: readonly Scalarset[], processCount: number) {
     this.layouts = scalarsets.map((scalarset) => layoutOf(scalarset, processCount));
   }
 
   /**
-   * The permutations that sort the members of a state, or undefined if they are already in order. Clocks that are not
-   * `isLive` do not affect the order.
+   * The permutations that sort the members of a state, or undefined if they are already in order. `rowOf` gives a
+   * clock's row in the zone, or 0 if the clock is not to affect the order.
    */
-  sorting(discrete: DiscreteState, zone: Bounded, isLive: (clock: number) => boolean): Arrangement | undefined {
+  sorting(discrete: ArrayLike<Int>, zone: Bounded, rowOf: (clock: number) => number): Arrangement | undefined {
     const { mentions } = this;
     let isSorted = true;
     const arrangement = this.layouts.map((layout) => {
@@ -70,7 +71,7 @@ export class Representatives {
       // A step changes few members, so they are nearly in order.
       for (let member = 0; member < slots.length; member++) {
         let place = member;
-        for (; place > 0 && this.precedes(layout, member, order[place - 1], discrete, zone, isLive); place--)
+        for (; place > 0 && this.precedes(layout, member, order[place - 1], discrete, zone, rowOf); place--)
           order[place] = order[place - 1];
         order[place] = member;
         isSorted &&= place === member;
@@ -82,16 +83,25 @@ export class Representatives {
 
   /** The permuted discrete state, with the names in its holders renamed. The argument is not changed. */
   discrete(discrete: DiscreteState, arrangement: Arrangement): DiscreteState {
-    return this.layouts.reduce((before, { slots, holders, names, memberNamed }, scalarset) => {
-      const [after, order] = [before.slice(), arrangement[scalarset]];
-      for (let place = 0; place < order.length; place++)
-        for (let at = 0; at < slots[place].length; at++) after[slots[place][at]] = before[slots[order[place]][at]];
-      for (const slot of holders) {
-        const member = memberNamed.get(after[slot]);
-        if (member !== undefined) after[slot] = names[order.indexOf(member)];
+    const permuted = discrete.slice();
+    this.permute(permuted, arrangement);
+    return permuted;
+  }
+
+  /** The same, in place. */
+  permute(cells: Record<number, Int>, arrangement: Arrangement): void {
+    const { moving } = this;
+    for (let scalarset = 0; scalarset < arrangement.length; scalarset++) {
+      const [{ slots, holders, names, memberNamed }, order] = [this.layouts[scalarset], arrangement[scalarset]];
+      for (let at = 0; at < slots[0].length; at++) {
+        for (let place = 0; place < order.length; place++) moving[place] = cells[slots[order[place]][at]];
+        for (let place = 0; place < order.length; place++) cells[slots[place][at]] = moving[place];
       }
-      return after;
-    }, discrete);
+      for (const slot of holders) {
+        const member = memberNamed.get(cells[slot]);
+        if (member !== undefined) cells[slot] = names[order.indexOf(member)];
+      }
+    }
   }
 
   /** For each clock of a DBM of this size, the clock whose value it takes under the permutations. */
@@ -111,9 +121,9 @@ export class Representatives {
     layout: Layout,
     a: number,
     b: number,
-    discrete: DiscreteState,
+    discrete: ArrayLike<Int>,
     { size, bounds }: Bounded,
-    isLive: (clock: number) => boolean,
+    rowOf: (clock: number) => number,
   ): boolean {
     const { slots, clocks, isHolder, memberNamed } = layout;
     const { mentions } = this;
@@ -126,9 +136,9 @@ export class Representatives {
     }
     if (mentions[a] !== mentions[b]) return mentions[a] < mentions[b];
     for (let at = 0; at < clocks[a].length; at++) {
-      const x = clocks[a][at];
-      const y = clocks[b][at];
-      if (!isLive(x) || !isLive(y)) continue;
+      const x = rowOf(clocks[a][at]);
+      const y = rowOf(clocks[b][at]);
+      if (x === 0 || y === 0) continue;
       if (bounds[x * size + y] !== bounds[y * size + x]) return bounds[x * size + y] < bounds[y * size + x];
       if (bounds[x] !== bounds[y]) return bounds[x] > bounds[y];
     }

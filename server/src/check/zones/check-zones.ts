@@ -55,14 +55,14 @@ export interface Arrival {
 }
 
 /**
- * Maps a symbolic state to a symmetric one, in which clock `i` has the value of clock `sources[i]`. Undefined leaves
- * the state as it is.
+ * Maps a symbolic state to one that behaves alike, in which clock `i` has the value of clock `sources[i]`. Undefined
+ * leaves the state, or the clocks, as they are.
  */
 export type Canonicaliser = (
   discrete: DiscreteState,
   zone: Dbm,
   certificate: ZoneCertificate,
-) => { discrete: DiscreteState; sources: readonly number[] } | undefined;
+) => { discrete: DiscreteState; sources?: readonly number[] } | undefined;
 
 /**
  * Shows by induction that each reachable state is simulated by a point of a listed zone. A simulator can make any move
@@ -186,7 +186,7 @@ export class ZoneChecker {
 const inductive = new WeakMap<ZoneProof, { machine: TimedMachine; certificate: ZoneCertificate }>();
 
 /**
- * Checks that no run reaches what `excluded` asks for. A proof with scalarsets needs their `canonicalise`. Throws
+ * Checks that no run reaches what `excluded` asks for. A proof with scalarsets or forgetting needs their `canonicalise`. Throws
  * `BadProof`, or the fault of the model or the query in a listed state.
  */
 export function checkZones(

@@ -1,4 +1,5 @@
 import type { Constraint } from '../../model/constraint';
+import type { Forgetting } from '../../model/forgetting';
 import type { Scalarset } from '../../model/symmetry';
 import type { DiscreteState, Int } from '../../semantics/semantics';
 
@@ -23,6 +24,8 @@ export interface ZoneProof {
   /** End to end: for each zone its discrete state, and then the numbers of its rows. */
   readonly states: readonly Int[];
   readonly scalarsets: readonly Scalarset[];
+  /** With it, a listed state stands for all those that differ from it only in the integers that are forgotten there. */
+  readonly forgetting?: Forgetting;
 }
 
 export interface ListedZone {

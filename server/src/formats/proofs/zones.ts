@@ -1,4 +1,5 @@
 import { MIRRORED, type Comparison, type Constraint } from '../../model/constraint';
+import type { Forgetting } from '../../model/forgetting';
 import { PARTS, type Scalarset, type Member } from '../../model/symmetry';
 import type { Int } from '../../semantics/semantics';
 import { isSafe } from '../../util/arithmetic';
@@ -33,6 +34,7 @@ export const zoneProofJson = (proof: ZoneProof): object => ({
   kind: proof.kind,
   tests: testsJson(proof.tests),
   families: proof.scalarsets.length > 0 ? proof.scalarsets : undefined,
+  forgetting: proof.forgetting,
   ...zonesJson(proof),
 });
 
@@ -60,6 +62,12 @@ function readScalarset(field: Field): Scalarset {
   };
 }
 
+const readForgetting = (field: Field): Forgetting => ({
+  ignored: field.get('ignored').integers(),
+  transient: field.get('transient').integers(),
+  needed: field.get('needed').list((process) => process.list((location) => location.integers())),
+});
+
 export const readTests = (field: Field): ZoneProof['tests'] =>
   field.list((process) => process.list((location) => location.list(readTest)));
 
@@ -71,5 +79,12 @@ export const readZones = (field: Field): Pick<ZoneProof, 'rows' | 'width' | 'sta
 
 export function readZoneProof(field: Field): ZoneProof {
   const scalarsets = field.optional('families')?.list(readScalarset) ?? [];
-  return { kind: 'zones', tests: readTests(field.get('tests')), scalarsets, ...readZones(field) };
+  const forgetting = field.optional('forgetting');
+  return {
+    kind: 'zones',
+    tests: readTests(field.get('tests')),
+    scalarsets,
+    ...(forgetting && { forgetting: readForgetting(forgetting) }),
+    ...readZones(field),
+  };
 }

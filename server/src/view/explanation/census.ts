@@ -1,3 +1,4 @@
+import { forgottenAt } from '../../model/forgetting';
 import type { DiscreteState, Int, Semantics } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { closure } from '../../util/graph';
@@ -10,6 +11,8 @@ import { swapsOf, type Permutation, type Layout } from './permutations';
 export interface Extent {
   readonly column: number;
   readonly values: Set<Int>;
+  /** The proof forgets the integer in some of these states, so it may have other values too. */
+  isForgotten: boolean;
   above: DbmBound;
   below: DbmBound;
 }
@@ -97,6 +100,7 @@ export class Census {
     return (this.extents[process][location] ??= this.columns[process].map((column) => ({
       column,
       values: new Set(),
+      isForgotten: false,
       above: -Infinity,
       below: -Infinity,
     })));
@@ -104,7 +108,7 @@ export class Census {
 
   private count(semantics: Semantics): void {
     const { processes, width, clocks } = this.layout;
-    const { states } = this.proof;
+    const { states, forgetting } = this.proof;
     const ranges = new ClockRanges(this.proof, clocks);
     const { above, below } = ranges;
     for (let at = 0; at < states.length; at += width + clocks + 1) {
@@ -114,12 +118,14 @@ export class Census {
       if (typeof invariant === 'string') continue;
       ranges.read(discrete, at + width, invariant);
       const current: number[] = [];
+      const forgotten = new Set(forgetting && forgottenAt(forgetting, discrete));
       for (let process = 0; process <= processes; process++) {
         const location = process < processes ? (discrete[process] as number) : 0;
         const number = this.numbers[process][location];
         if (number !== undefined) current.push(number);
         for (const extent of this.enter(process, location)) {
           const clock = extent.column - width;
+          extent.isForgotten ||= forgotten.has(extent.column - processes);
           if (clock < 0) extent.values.add(discrete[extent.column]);
           else widen(extent, below[clock], above[clock]);
         }
@@ -136,13 +142,14 @@ export class Census {
         const site = [this.imageOf(swap, process), location] as const;
         grows ||= !this.occurs(site);
         const images = this.enter(...site);
-        for (const { column, values, below, above } of extents) {
+        for (const { column, values, isForgotten, below, above } of extents) {
           const wanted = swap.column(column);
           const image = images.find((other) => other.column === wanted) as Extent;
           const { size } = image.values;
           this.budget.tick(1 + (size >> 3));
           for (const value of [...values]) image.values.add(swap.value(column, value));
-          if (widen(image, below, above) || image.values.size > size) grows = true;
+          if (widen(image, below, above) || image.values.size > size || isForgotten > image.isForgotten) grows = true;
+          image.isForgotten ||= isForgotten;
         }
       }),
     );

@@ -29,6 +29,7 @@ export class Fitter {
   private readonly wishes: Wish[];
   /** The seats that some wish is about. */
   private readonly asked: Seat[];
+  private forgotten: ReadonlySet<number> = new Set();
 
   constructor(
     private readonly layout: Layout,
@@ -61,7 +62,9 @@ export class Fitter {
     this.asked = [...new Set(this.wishes.flatMap(({ owner, named }) => [named ?? [], owner ?? []].flat()))];
   }
 
-  fits(discrete: DiscreteState): boolean {
+  /** The `forgotten` columns of the state may have any value. */
+  fits(discrete: DiscreteState, forgotten: ReadonlySet<number>): boolean {
+    this.forgotten = forgotten;
     for (const seat of this.asked) seat.from = undefined;
     return this.fill(discrete, 0);
   }
@@ -87,6 +90,7 @@ export class Fitter {
   private mayHold({ column, value, owner, named }: Wish, discrete: DiscreteState): boolean {
     if ((owner && owner.from === undefined) || (named && named.from === undefined)) return true;
     const source = owner ? owner.columns[owner.from ?? 0][owner.columns[owner.index].indexOf(column)] : column;
+    if (this.forgotten.has(source)) return true;
     return discrete[source] === (named ? named.scalarset.members[named.from ?? 0].name : value);
   }
 
@@ -101,7 +105,7 @@ export class Fitter {
     for (const member of this.freeMembers(seat)) {
       // Members with the same values, whom nothing names, would fare alike.
       const { name } = members[member];
-      const likeness = `${seat.columns[member].map((column) => discrete[column])} ${held.has(name) && name}`;
+      const likeness = `${seat.columns[member].map((column) => (this.forgotten.has(column) ? '' : discrete[column]))} ${held.has(name) && name}`;
       if (tried.has(likeness)) continue;
       tried.add(likeness);
       seat.from = member;

@@ -1,4 +1,5 @@
 import { abridged } from '../../formats/problem';
+import { forgottenAt } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import { toInt } from '../../semantics/network/operators';
 import type { DiscreteState, Int } from '../../semantics/semantics';
@@ -79,13 +80,17 @@ export function zoneListing(
   const { width, clocks } = layout;
   const fitter = new Fitter(layout, proof.scalarsets, wantedValues(stateFields(machine), wanted), budget);
   const words = new MachineWords(machine);
+  const forgottenIn = (discrete: DiscreteState): number[] =>
+    proof.forgetting ? forgottenAt(proof.forgetting, discrete).map((cell) => layout.processes + cell) : [];
   const rowOf = (index: number, permutation: Permutation): string[] => {
     const listed = listedZone(proof, clocks, index);
+    const forgotten = new Set(forgottenIn(listed.discrete).map((column) => permutation.column(column)));
     const state = words
       .values({ discrete: imageOf(listed.discrete, permutation), values: [], time: 0n, unit: 1n })
       .map(({ name, value }, column) =>
         machine.kind === 'timed' ? value : `${name}${column < layout.processes ? '.' : ' = '}${value}`,
-      );
+      )
+      .filter((_, column) => !forgotten.has(column));
     const names = machine.clocks.map((_, clock) => machine.clocks[permutation.column(width + clock) - width]);
     return [state.join(', '), zoneText(dbmOf(listed), names, budget)].map((cell) => abridged(cell, LONGEST_CELL));
   };
@@ -94,7 +99,8 @@ export function zoneListing(
   for (let index = 0; index < zoneCount(proof, clocks); index++) {
     budget.tick();
     const at = index * (width + clocks + 1);
-    const fits = fitter.fits(proof.states.slice(at, at + width));
+    const discrete = proof.states.slice(at, at + width);
+    const fits = fitter.fits(discrete, new Set(forgottenIn(discrete)));
     if (fits && total++ >= first && rows.length < count) rows.push(rowOf(index, fitter.permutation()));
   }
   return { columns: ['state', 'zone'], rows, total: `${total}` };

@@ -57,7 +57,8 @@ function sizeSentence(machine: TimedMachine, proof: ZoneProof): string {
     .filter((names) => names.length > 0)
     .map((names) => `among ${listed(names, 'and')}`);
   const images = scalarsets.length > 0 ? `, which stand for all their permutations ${scalarsets.join(', and ')}` : '';
-  return `The proof lists ${counted(zoneCount(proof, machine.clocks.length), 'zone')}${images}.`;
+  const forgotten = proof.forgetting ? ' It leaves out the values of variables where they no longer matter.' : '';
+  return `The proof lists ${counted(zoneCount(proof, machine.clocks.length), 'zone')}${images}.${forgotten}`;
 }
 
 export function zoneFacts(machine: TimedMachine, excluded: Question, proof: ZoneProof, budget: Budget): Facts {
@@ -76,6 +77,7 @@ export function zoneFacts(machine: TimedMachine, excluded: Question, proof: Zone
   const textOf = (extent: Extent): string => {
     const { column, below, above } = extent;
     if (column >= width) return clockText(machine.clocks[column - width], below, above);
+    if (extent.isForgotten) return '';
     const { name, low, high, isBoolean } = integers[column - processes];
     // The declared range goes without saying, unless it is what was asked about.
     return BigInt(extent.values.size) > high - low && !named.includes(column)
