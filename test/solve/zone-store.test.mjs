@@ -33,7 +33,7 @@ test('the store holds exactly the zones that a comparison of all pairs leaves', 
     const side = () => constants(Array.from({ length: clocks }, () => roll.pick([-1, 0, 9, 16, 16, 16, 16])));
     const bounds = new BoundTable(side(), side(), clocks, arithmetic).at([]);
     const simulates = (large, small) => small.isSimulated(small.bounds, 0, large.bounds, 0, bounds);
-    const store = new ZoneStore(new Zone(arithmetic, clocks));
+    const store = new ZoneStore(arithmetic);
     const added = [];
     let kept = [];
     for (let node = 0; node < 400; node++) {
@@ -56,7 +56,7 @@ test.each([1, 2])(
     const arithmetic = ARITHMETICS[width];
     const comparisons = (count) => {
       const bounds = new BoundTable(constants([2, 10 ** 6]), constants([2, 10 ** 6]), 2, arithmetic).at([]);
-      const store = new ZoneStore(new Zone(arithmetic, 2));
+      const store = new ZoneStore(arithmetic);
       for (let node = 0; node < count; node++) {
         const zone = new Zone(arithmetic, 2);
         zone.setToAll();

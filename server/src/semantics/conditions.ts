@@ -28,6 +28,7 @@ function reporting<T>(evaluate: (discrete: DiscreteState) => T): (discrete: Disc
 /** Evaluates the predicates and terms of a query on a machine. Each evaluation may throw `QueryFault`. */
 export class Conditions {
   readonly semantics: Semantics;
+  readonly library: Query['library'];
   private readonly compiler: ProgramCompiler;
   private asked: State | undefined;
 
@@ -46,6 +47,7 @@ export class Conditions {
     semantics = semanticsOf(machine, budget),
   ) {
     this.semantics = semantics;
+    this.library = library;
     const processCount = machine.kind === 'network' ? machine.processes.length : 1;
     // A query writes only its own locals, so it needs no ranges or names for the state.
     this.compiler = new ProgramCompiler(

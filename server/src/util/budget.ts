@@ -138,6 +138,11 @@ export class Budget {
     }
   }
 
+  /** Counts work that was done on behalf of another question. */
+  tickAside(work: number): void {
+    this.account.workAside += work;
+  }
+
   /** For what one can do without: undefined if `task` needs more than `work` units, or the budget runs out. */
   attempt<T>(work: number, task: () => T): T | undefined {
     const outcome = unless(OutOfBudget, () => this.within(work, task));

@@ -21,7 +21,7 @@ export const LIMITS = {
   networkEdges: 200_000,
   /** Operands, counting each again for every instance, `select` value and unrolled quantifier. */
   loweredOperands: 3_000_000,
-  clocks: 1_000,
+  clocks: 5_000,
   /** Calls and turns of loops, in one guard, update or query of a UPPAAL model. */
   functionSteps: 5_000_000,
   rounds: 1_000,

@@ -1,28 +1,40 @@
 import { semanticsOf } from '../../semantics/machines';
 import type { Budget } from '../../util/budget';
-import { stepsFor } from '../symmetry/symmetric-steps';
 import { AbstractionLearner } from '../timed/abstraction';
-import { ARITHMETICS, type Bounds } from '../timed/bound';
-import type { Zone } from '../timed/zone';
-import type { Successor, ZoneSteps } from '../timed/zone-steps';
-import { STOPPED, NODES, ORDERED, READY, RETURNED, STATE, TAKEN, type WorkerSetup, type Batch } from './batches';
+import { ARITHMETICS } from '../timed/bound';
+import { StateSteps } from '../timed/state-steps';
+import { rulesFor } from '../timed/step-rules';
+import { Zone } from '../timed/zone';
+import { ZoneSteps } from '../timed/zone-steps';
+import {
+  Cursor,
+  STOPPED,
+  NODES,
+  ORDERED,
+  READY,
+  RETURNED,
+  STATE,
+  TAKEN,
+  type WorkerSetup,
+  type Batch,
+} from './batches';
 
 /** Computes successors for a search on another thread. It stores nothing and decides nothing. */
 export class Expander {
-  private readonly steps: ZoneSteps;
-  private readonly source: Zone;
-  private readonly profile: Bounds;
+  private readonly steps: StateSteps;
+  /** Only its room is used. */
+  private readonly profile: Zone;
 
   constructor(
     private readonly setup: WorkerSetup,
     budget: Budget,
   ) {
-    const { machine, precision, scalarsets, learned } = setup;
+    const { machine, precision, scalarsets, forgetting, learned } = setup;
     const learner = new AbstractionLearner(machine, precision, scalarsets);
     learner.adopt(learned);
-    this.steps = stepsFor(semanticsOf(machine, budget), learner, ARITHMETICS[setup.arithmetic], budget);
-    this.source = this.steps.newZone();
-    this.profile = this.steps.newZone().bounds;
+    const plain = new ZoneSteps(semanticsOf(machine, budget), learner, ARITHMETICS[setup.arithmetic], budget);
+    this.steps = new StateSteps(rulesFor(plain, forgetting), budget);
+    this.profile = new Zone(plain.arithmetic, 0);
   }
 
   /** Works until it is stopped. */
@@ -45,41 +57,39 @@ export class Expander {
     return hasServed;
   }
 
-  private fill({ signals, discretes, zones, counts, nextDiscretes, nextBounds }: Batch): void {
-    const { steps, source, profile } = this;
-    const { discreteLength } = this.setup;
-    const entries = source.bounds.length;
-    let [discreteAt, boundAt, count] = [0, 0, 0];
-    /** True if the successor does not fit. */
-    const write = ({ discrete, zone }: Successor): boolean => {
-      if (discreteAt + discreteLength >= nextDiscretes.length || boundAt + 2 * entries > nextBounds.length) return true;
-      for (let cell = 0; cell < discreteLength; cell++) {
-        const value = discrete[cell];
-        if (typeof value !== 'number' || (value | 0) !== value) return true;
-        nextDiscretes[discreteAt++] = value;
-      }
-      const length = (nextDiscretes[discreteAt++] = zone.writeProfile(steps.abstraction.boundsAt(discrete), profile));
-      steps.arithmetic.copy(profile, 0, nextBounds, boundAt, length);
-      zone.save(nextBounds, boundAt + length);
-      boundAt += length + entries;
+  private fill({ signals, states, zones, counts, nextStates, nextBounds }: Batch): void {
+    const { steps, profile } = this;
+    const [{ state }, { compiled, plain }] = [steps.workspace, steps.rules];
+    const [input, output] = [new Cursor(states, zones), new Cursor(nextStates, nextBounds)];
+    let count = 0;
+    /** True if the successor does not fit. Each thread numbers large values in its own way, so those cannot be passed on. */
+    const write = (): boolean => {
+      const { zone, active } = steps.reached;
+      if (!output.hasRoom(state, 2 * zone.size ** 2) || !compiled.layout.isPlain(state)) return true;
+      profile.resize(zone.size);
+      const length = zone.writeProfile(active, profile.bounds);
+      output.writeState(state);
+      output.writeNumber(length);
+      plain.arithmetic.copy(profile.bounds, 0, nextBounds, output.boundAt, length);
+      output.boundAt += length;
+      output.writeZone(zone);
       count++;
       return false;
     };
     for (let node = 0; node < signals[NODES]; node++) {
-      const [firstDiscrete, firstBound] = [discreteAt, boundAt];
-      const discrete: number[] = [];
-      for (let cell = 0; cell < discreteLength; cell++) discrete.push(discretes[node * discreteLength + cell]);
-      source.load(zones, node * entries);
+      const { stateAt, boundAt } = output;
+      input.readState(state);
+      input.readZone(steps.source.zone);
       count = 0;
       let isReturned = true;
       try {
         // The search must meet a new constant itself, and then it starts again.
-        isReturned = steps.successors(discrete, source, write) || steps.learner.isOutdated;
+        isReturned = steps.successors(write) || plain.learner.isOutdated;
       } catch {
         // It will meet the same fault or overflow, and knows what to do about it.
       }
       counts[node] = isReturned ? RETURNED : count;
-      if (isReturned) [discreteAt, boundAt] = [firstDiscrete, firstBound];
+      if (isReturned) Object.assign(output, { stateAt, boundAt });
     }
   }
 }

@@ -1,12 +1,24 @@
 import type { Budget, WorkerPool } from '../../util/budget';
 import { ARITHMETICS, type BoundArithmetic } from '../timed/bound';
-import type { Zone } from '../timed/zone';
 import type { ZoneGraph } from '../timed/zone-graph';
+import { NONE } from '../timed/zone-store';
 import type { ZoneOutcome } from '../timed/zone-task';
-import { EMPTY, NODES, ORDERED, READY, RETURNED, STATE, STOPPED, type Batch, type WorkerSetup } from './batches';
+import {
+  Cursor,
+  EMPTY,
+  NODES,
+  ORDERED,
+  READY,
+  RETURNED,
+  STATE,
+  STOPPED,
+  type Batch,
+  type WorkerSetup,
+} from './batches';
 
 const BATCHES_EACH = 3;
 const MOST_NODES = 64;
+const SPARE_ZONES = 16;
 const BATCH_ENTRIES = 1 << 18;
 /** A thread that holds a batch for this long is taken to be lost. */
 const [WAIT_MILLISECONDS, MOST_WAITS] = [20, 100];
@@ -26,31 +38,30 @@ interface Task {
 export class ParallelExpansion {
   private tasks: Task[] = [];
   private readonly wakeSignals: Int32Array[] = [];
-  private readonly discrete: number[];
   private batchSize: number;
   private waits = 0;
 
   constructor(
     private readonly pool: WorkerPool,
     common: Omit<WorkerSetup, 'batches' | 'wakeSignal' | 'arithmetic'>,
-    private readonly zone: Zone,
     private readonly search: ZoneGraph,
     private readonly budget: Budget,
   ) {
-    const { arithmetic, bounds } = zone;
+    const { source, workspace } = search.steps;
+    const { arithmetic } = source.zone;
     const allocate = arithmetic.allocateShared as Required<BoundArithmetic>['allocateShared'];
-    const { discreteLength } = common;
-    const successors = Math.max(256, Math.floor(BATCH_ENTRIES / (2 * bounds.length + discreteLength)));
-    this.discrete = Array.from({ length: discreteLength }, () => 0);
+    // The zone in hand is taken to be of a usual size. A node or a successor that does not fit is left to the search.
+    const [cells, entries] = [workspace.state.length + 2, 2 * source.zone.size ** 2];
+    const successors = Math.max(256, Math.floor(BATCH_ENTRIES / (2 * entries + cells)));
     this.batchSize = Math.min(MOST_NODES, successors >> 3, pool.threshold.waiting);
     for (let started = 0; started < pool.size(); started++) {
       const batches = Array.from({ length: BATCHES_EACH }, (): Batch => ({
         signals: sharedWords(2),
-        discretes: sharedWords(this.batchSize * discreteLength),
-        zones: allocate(this.batchSize * bounds.length),
+        states: sharedWords(this.batchSize * cells),
+        zones: allocate((this.batchSize + SPARE_ZONES) * entries),
         counts: sharedWords(this.batchSize),
-        nextDiscretes: sharedWords(successors * (discreteLength + 1)),
-        nextBounds: allocate(successors * 2 * bounds.length),
+        nextStates: sharedWords(successors * cells),
+        nextBounds: allocate(successors * 2 * entries),
       }));
       const wakeSignal = sharedWords(1);
       const setup: WorkerSetup = { ...common, arithmetic: ARITHMETICS.indexOf(arithmetic), batches, wakeSignal };
@@ -63,12 +74,12 @@ export class ParallelExpansion {
 
   /** As `ZoneGraph.searchUntil`, with some of the nodes expanded by the pool. */
   searchUntil(size: number): ZoneOutcome | undefined {
-    const { search, zone } = this;
+    const { search } = this;
     while (search.size < size) {
       if (this.transferBatches()) return 'ended';
-      const next = search.takeNode(zone);
-      if (!next && this.tasks.every(({ nodes }) => nodes.length === 0)) return 'exhausted';
-      if (next ? search.expand(next.node, next.discrete, zone) : this.catchUp()) return 'ended';
+      const node = search.takeNode();
+      if (node === NONE && this.tasks.every(({ nodes }) => nodes.length === 0)) return 'exhausted';
+      if (node === NONE ? this.catchUp() : search.expand(node)) return 'ended';
     }
     return undefined;
   }
@@ -110,19 +121,18 @@ export class ParallelExpansion {
   }
 
   private order({ batch, nodes, signal }: Task): boolean {
-    const { search, zone } = this;
-    const { length } = this.discrete;
+    const { search } = this;
+    const { source, workspace, rules } = search.steps;
+    const output = new Cursor(batch.states, batch.zones);
     while (nodes.length < this.batchSize) {
-      const taken = search.takeNode(zone);
-      if (!taken) break;
-      const { node, discrete } = taken;
-      if (discrete.some((value) => typeof value !== 'number' || (value | 0) !== value)) {
-        if (search.expand(node, discrete, zone)) return true;
+      const node = search.takeNode();
+      if (node === NONE) break;
+      if (!output.hasRoom(workspace.state, source.zone.size ** 2) || !rules.compiled.layout.isPlain(workspace.state)) {
+        if (search.expand(node)) return true;
         break;
       }
-      for (let cell = 0; cell < length; cell++)
-        batch.discretes[nodes.length * length + cell] = discrete[cell] as number;
-      zone.save(batch.zones, nodes.length * zone.bounds.length);
+      output.writeState(workspace.state);
+      output.writeZone(source.zone);
       nodes.push(node);
     }
     if (nodes.length === 0) return false;
@@ -133,10 +143,10 @@ export class ParallelExpansion {
   }
 
   private collect({ batch, nodes }: Task, isServed: boolean): boolean {
-    const { search, discrete, zone } = this;
-    const { nextDiscretes, nextBounds } = batch;
-    const entries = zone.bounds.length;
-    let [discreteAt, boundAt, returned] = [0, 0, 0];
+    const { search } = this;
+    const { source, workspace } = search.steps;
+    const [ordered, served] = [new Cursor(batch.states, batch.zones), new Cursor(batch.nextStates, batch.nextBounds)];
+    let returned = 0;
     this.waits = 0;
     for (let index = 0; index < nodes.length; index++) {
       const count = isServed ? batch.counts[index] : RETURNED;
@@ -144,17 +154,18 @@ export class ParallelExpansion {
       const isWanted = search.isStored(nodes[index]);
       if (count === RETURNED && isWanted) {
         returned++;
-        zone.load(batch.zones, index * entries);
-        const returnedState = Array.from(
-          batch.discretes.subarray(index * discrete.length, (index + 1) * discrete.length),
-        );
-        if (search.expand(nodes[index], returnedState, zone)) return true;
+        ordered.readState(workspace.state);
+        ordered.readZone(source.zone);
+        if (search.expand(nodes[index])) return true;
+      } else {
+        ordered.stateAt += workspace.state.length;
+        ordered.boundAt += ordered.readNumber() ** 2;
       }
       for (let ordinal = 0; ordinal < count; ordinal++) {
-        for (let cell = 0; cell < discrete.length; cell++) discrete[cell] = nextDiscretes[discreteAt++];
-        const length = nextDiscretes[discreteAt++];
-        if (isWanted && search.offer(nodes[index], ordinal, discrete, nextBounds, boundAt, length)) return true;
-        boundAt += length + entries;
+        served.readState(workspace.state);
+        const [length, size] = [served.readNumber(), served.readNumber()];
+        if (isWanted && search.offer(nodes[index], ordinal, served.bounds, served.boundAt, length)) return true;
+        served.boundAt += length + size * size;
       }
       this.budget.tick(1 + Math.max(0, count));
     }

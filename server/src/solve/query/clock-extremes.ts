@@ -140,7 +140,7 @@ export function greatestValue(
   clock: number,
   budget: Budget,
 ): Extreme | undefined {
-  const goal = goalFrom(conditions, condition);
+  const goal = goalFrom(machine, conditions, condition);
   const above = (value: bigint): Constraint => ({ register: clock, comparison: '>', value });
   for (let ceiling = FIRST_CEILING; ;) {
     const isPastCeiling = (bound: Candidate['bound']): boolean => bound === 'infinity' || bound >> 1n > ceiling;

@@ -14,6 +14,7 @@ import type { Visit, ZoneTask } from '../timed/zone-task';
 import { NODES_IN_DOUBT } from './goal';
 import { PROBE_WEIGHT, probes } from './probes';
 import type { FailedSearch, SharedSearch } from './shared-search';
+import { Slicing } from './slicing';
 import { Watch, stateQuestion, type StateQuestion } from './watch';
 
 /** Until it has found a permutation, detecting symmetry gets this much work, beside the exhaustive search's 1. */
@@ -42,21 +43,28 @@ function* exhaustiveSearch(
   budget: Budget,
 ): Resumable<Finding | undefined> {
   const { machine, semantics, goal } = asked;
+  const slicing = new Slicing(asked, shared?.openQueries ?? [], task.shortest === true, budget);
   for (let regions = false; ;) {
-    const { scalarsets } = symmetry;
+    const [{ scalarsets }, { forgetting }] = [symmetry, slicing];
     const watch = new Watch(asked, regions || !goal.needsDeadlock, budget);
     let path: Path | undefined;
     let prove: Finding['prove'];
     let visits = 0;
+    const isOutdated = (): boolean => symmetry.scalarsets !== scalarsets || slicing.forgetting !== forgetting;
     const visit = (seen: Visit): boolean => {
       path = watch.see(seen);
       shared?.see(seen, task.shortest);
-      return path !== undefined || symmetry.scalarsets !== scalarsets || (++visits > NODES_IN_DOUBT && watch.isInDoubt);
+      slicing.see(seen);
+      return path !== undefined || isOutdated() || (++visits > NODES_IN_DOUBT && watch.isInDoubt);
     };
-    const precision = { regions, everywhere: goal.tests };
     const exhausted: ZoneTask['exhausted'] = (proving) => (prove = proving);
-    shared?.begin({ asked, regions, scalarsets });
-    const outcome = yield* zoneSearch(machine, { ...task, semantics, precision, scalarsets, visit, exhausted }, budget);
+    shared?.begin({ asked, regions, scalarsets, forgetting });
+    const precision = { regions, everywhere: goal.tests, tracked: shared?.watchedClocks };
+    const outcome = yield* zoneSearch(
+      machine,
+      { ...task, semantics, precision, scalarsets, forgetting, visit, exhausted },
+      budget,
+    );
     if (path) return watch.reachedAlong(path, task.shortest);
     if (outcome === 'cut off') return undefined;
     if (outcome === 'exhausted') {
@@ -64,7 +72,7 @@ function* exhaustiveSearch(
       if (!watch.isInDoubt) return watch.conclude(prove);
       shared?.settleKnown(false);
     }
-    regions ||= symmetry.scalarsets === scalarsets;
+    regions ||= !isOutdated();
   }
 }
 

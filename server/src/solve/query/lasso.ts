@@ -11,7 +11,13 @@ import { LIMITS } from '../../util/limits';
 import { joinedWaits, stepsForLegs, type Leg, type Path } from '../../witness/schedule';
 import type { RunWitness } from '../../witness/witness';
 import { witnessOf } from '../timed/run';
-import type { MaximalPath } from './maximal-search';
+
+/** A way to go on for as long as a run can. `loop` is empty unless that is its kind. */
+export interface MaximalPath {
+  readonly kind: 'loop' | 'endless wait' | 'dead end';
+  readonly stem: readonly Leg[];
+  readonly loop: readonly Leg[];
+}
 
 /**
  * The run that follows `lead` and then a maximal path. A loop of zones need not repeat any delays, so it is unrolled

@@ -1,79 +1,164 @@
+import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import { mentionsDeadlock, type Predicate } from '../../model/program';
 import type { Query } from '../../model/question';
+import type { Scalarset } from '../../model/symmetry';
 import { Conditions } from '../../semantics/conditions';
 import { forEachPart } from '../../semantics/parts';
 import type { Budget } from '../../util/budget';
 import { lastResult } from '../../util/data';
-import type { Path } from '../../witness/schedule';
+import { ModelFault, unless } from '../../util/errors';
+import type { Leg, Path } from '../../witness/schedule';
+import { isAboutData } from '../compiled/conditions';
 import { UNREACHABLE, type Finding } from '../engine';
+import { forgettingFor } from '../forgetting/dead-variables';
+import { withSymmetryIfLarge } from '../symmetry/when-large';
 import { AbstractionLearner, type Precision } from '../timed/abstraction';
 import { staticTestsOf } from '../timed/clock-uses';
+import { copyVector, type StateSteps, type StateVisitor, type StepRules } from '../timed/state-steps';
+import { rulesFor } from '../timed/step-rules';
+import { Trail } from '../timed/trail';
+import type { Visit } from '../timed/visit';
 import { searchZones } from '../timed/zone-search';
 import { ZoneSteps, withRestarts } from '../timed/zone-steps';
-import type { Visit } from '../timed/zone-task';
 import { CellSteps } from './cell-steps';
-import { NODES_IN_DOUBT } from './goal';
-import { maximalRun } from './lasso';
-import { MaximalSearch, type MaximalPath } from './maximal-search';
+import { NODES_IN_DOUBT, goalFrom } from './goal';
+import { GoalFilter, HOLDS } from './goal-filter';
+import { maximalRun, type MaximalPath } from './lasso';
+import { MaximalSearch, type MaximalWay } from './maximal-search';
 
 interface Outcome {
   readonly found?: { readonly lead: Path; readonly path: MaximalPath };
   readonly isInDoubt: boolean;
 }
 
-/** Simulation keeps loops and endless waits. It does not keep dead ends, so regions are kept if one may have been missed. */
-export function findMaximalRun(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): Finding {
-  const conditions = new Conditions(machine, query, budget);
-  const { semantics } = conditions;
-  /** What is finished holds for as long as the abstraction does. */
-  const searchOn = lastResult(
-    (steps: ZoneSteps) => new MaximalSearch(new CellSteps(steps, conditions.extensionOf(kept), budget), budget),
-  );
+/** What a search may leave out. */
+interface Reductions {
+  readonly forgetting: Forgetting | undefined;
+  readonly scalarsets: readonly Scalarset[];
+}
 
-  /** Looks for a maximal run that keeps to `kept` from the start. */
-  function fromStart(precision: Precision): Outcome {
-    const learner = new AbstractionLearner(machine, precision);
+/** The rest of a trail that has come to the root of a maximal way. */
+function pathOf(
+  { kind, stem, loop, last }: MaximalWay,
+  opening: readonly Leg[],
+  trail: Trail,
+  steps: StateSteps,
+): MaximalPath {
+  const legs = [...opening, ...trail.follow(stem, steps), ...(last ? [trail.moment(last)] : [])];
+  return { kind, stem: legs, loop: trail.followLoop(loop, steps) };
+}
+
+/** The search for a maximal run that keeps to a condition: from the start, or for `-->` after a trigger. */
+class LivenessSearch {
+  private readonly filter: GoalFilter;
+  private readonly trigger: Predicate | undefined;
+  /** What is finished holds for as long as the abstraction does. */
+  private readonly searchOn = lastResult((rules: StepRules) => {
+    const cells = new CellSteps(rules.plain, this.conditions.extensionOf(this.kept), this.budget);
+    const needsCells = rules.isPlainOnly || !isAboutData(this.kept);
+    return new MaximalSearch(
+      needsCells ? { ...rules, plain: cells, isPlainOnly: true } : rules,
+      cells,
+      this.filter,
+      this.budget,
+    );
+  });
+
+  constructor(
+    private readonly machine: TimedMachine,
+    { property }: Query,
+    private readonly conditions: Conditions,
+    private readonly kept: Predicate,
+    private readonly reductions: Reductions,
+    private readonly budget: Budget,
+  ) {
+    this.filter = new GoalFilter(machine, conditions.library, kept);
+    this.trigger = property.kind === 'leads to' ? property.condition : undefined;
+  }
+
+  /** Simulation keeps loops and endless waits. It does not keep dead ends, so regions are kept if one may have been missed. */
+  find(): Outcome['found'] {
+    const { kept, trigger } = this;
+    const everywhere = [...staticTestsOf(kept, true), ...(trigger ? staticTestsOf(trigger, false) : [])];
+    const run = (regions: boolean): Outcome =>
+      trigger ? this.after(trigger, { everywhere, regions }) : this.fromStart({ everywhere, regions });
+    const needsRegions = mentionsDeadlock(kept) || (trigger !== undefined && mentionsDeadlock(trigger));
+    const first = run(needsRegions);
+    return (!first.found && first.isInDoubt && !needsRegions ? run(true) : first).found;
+  }
+
+  /** A fault that is met with forgotten values would name the wrong ones, so it is then sought again with all of them. */
+  private fromStart(precision: Precision): Outcome {
+    const { reductions } = this;
+    const outcome = reductions.forgetting && unless(ModelFault, () => this.searchFromStart(precision, reductions));
+    return outcome ?? this.searchFromStart(precision, { ...reductions, forgetting: undefined });
+  }
+
+  private searchFromStart(precision: Precision, reductions: Reductions): Outcome {
+    const { budget } = this;
+    const learner = new AbstractionLearner(this.machine, precision, reductions.scalarsets);
     return withRestarts((arithmetic) => {
-      const search = searchOn(new ZoneSteps(semantics, learner, arithmetic, budget));
-      for (const root of search.steps.startNodes()) {
-        const path = search.from(root);
-        if (path) return { found: { lead: { start: root.discrete, legs: [] }, path }, isInDoubt: false };
-      }
-      learner.restartIfOutdated();
-      return search;
+      const plain = new ZoneSteps(this.conditions.semantics, learner, arithmetic, budget);
+      const search = this.searchOn(rulesFor(plain, reductions.forgetting));
+      const { steps } = search;
+      const found = search.fromAny((visit) => steps.starts(visit));
+      if (!found) return (learner.restartIfOutdated(), search);
+      const trail = new Trail(steps.rules, found.root, budget);
+      const path = pathOf(found.way, trail.opening, trail, steps);
+      return { found: { lead: { start: trail.start, legs: [] }, path }, isInDoubt: false };
     });
   }
 
-  /** Looks for one from any reachable state that meets the trigger. */
-  function after(trigger: Predicate, precision: Precision): Outcome {
-    const triggered = conditions.extensionOf(trigger);
+  private after(trigger: Predicate, precision: Precision): Outcome {
+    const { machine, conditions, budget } = this;
+    const goal = goalFrom(machine, conditions, trigger);
     let found: Outcome['found'];
     let search: MaximalSearch | undefined;
+    let saved: Int32Array | undefined;
     let visits = 0;
-    const visit = ({ discrete, zone, steps, pathTo }: Visit): boolean => {
+    const visit = (seen: Visit): boolean => {
+      const { rules, workspace, reached } = seen.stateSteps;
       if (!precision.regions && ++visits > NODES_IN_DOUBT && search?.isInDoubt) return true;
-      const set = triggered(discrete);
-      if (!steps.meets(zone, set)) return false;
-      const maximal = (search = searchOn(steps));
+      if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
+      const maximal = (search = this.searchOn(rules));
+      const { steps, cells } = maximal;
+      const isFoundFrom = (chosen: Leg['guard'], roots: (visit: StateVisitor) => boolean): boolean => {
+        const { root = 0, way } = maximal.fromAny(roots) ?? {};
+        if (!way) return false;
+        const [first, ...later] = seen.ordinals;
+        const trail = new Trail(rules, first, budget);
+        const lead = { start: trail.start, legs: [...trail.follow(later), trail.moment(chosen)] };
+        found = { lead, path: pathOf(way, trail.advance(root, steps, roots), trail, steps) };
+        return true;
+      };
+      if (steps.rules === rules && goal.filter.onData() === HOLDS) {
+        const state = (saved ??= workspace.state.slice());
+        copyVector(workspace.state, state);
+        return isFoundFrom([], (visitRoot) => steps.stay(state, reached.zone, visitRoot));
+      }
+      const { discrete, zone } = seen;
+      const set = goal.at(discrete);
+      if (typeof set === 'string' || !seen.steps.meets(zone, set)) return false;
       return forEachPart(zone.clone(), set, budget, (part, chosen) =>
-        maximal.steps.nodesWithin(discrete, part).some((root) => {
-          const path = maximal.from(root);
-          return (found = path && { lead: pathTo(chosen), path }) !== undefined;
-        }),
+        isFoundFrom(chosen, (visitRoot) =>
+          cells.enter(discrete, part.clone(), [], (root) => steps.adopt(root, visitRoot)),
+        ),
       );
     };
-    searchZones(machine, { precision, visit, semantics }, budget);
+    searchZones(machine, { ...this.reductions, precision, visit, semantics: conditions.semantics }, budget);
     return { found, isInDoubt: search?.isInDoubt ?? false };
   }
+}
 
-  const trigger = query.property.kind === 'leads to' ? query.property.condition : undefined;
-  const everywhere = [...staticTestsOf(kept, true), ...(trigger ? staticTestsOf(trigger, false) : [])];
-  const run = (regions: boolean): Outcome =>
-    trigger ? after(trigger, { everywhere, regions }) : fromStart({ everywhere, regions });
-  const needsRegions = mentionsDeadlock(kept) || (trigger !== undefined && mentionsDeadlock(trigger));
-  const first = run(needsRegions);
-  const { found } = !first.found && first.isInDoubt && !needsRegions ? run(true) : first;
+/** Answers `E[]`, `A<>` or `-->`, whose witness would keep to `kept`. */
+export function findMaximalRun(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): Finding {
+  const conditions = new Conditions(machine, query, budget);
+  const forgetting = forgettingFor(machine, [query], budget);
+  const find = (scalarsets: readonly Scalarset[]): Outcome['found'] =>
+    new LivenessSearch(machine, query, conditions, kept, { forgetting, scalarsets }, budget).find();
+  // A cell is numbered by the order of the condition's clock tests, which a permutation would change.
+  const found = isAboutData(kept) ? withSymmetryIfLarge(machine, query, find, budget) : find([]);
   if (!found) return UNREACHABLE;
   return { holds: true, witness: maximalRun(machine, conditions, kept, found.lead, found.path, budget) };
 }

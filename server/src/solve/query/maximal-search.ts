@@ -1,31 +1,46 @@
+import type { Conjunction } from '../../model/constraint';
 import { deadlockAt, isUpperBound, pastOf } from '../../semantics/deadlock';
+import { meetingCase } from '../../semantics/parts';
 import { NOWHERE, complement, intersection } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { OutOfBudget } from '../../util/errors';
 import { grouped } from '../../util/limits';
-import type { Leg } from '../../witness/schedule';
-import { DiscreteTable } from '../timed/discrete-table';
-import { meetingCase } from '../../semantics/parts';
-import { ZoneStore } from '../timed/zone-store';
-import type { CellNode, CellSteps } from './cell-steps';
+import { IntList } from '../int-list';
+import { StateSteps, type StateVisitor, type StepRules } from '../timed/state-steps';
+import { StateTable } from '../timed/state-table';
+import { Zone } from '../timed/zone';
+import { ZonePool } from '../timed/zone-pool';
+import { NONE, ZoneStore } from '../timed/zone-store';
+import type { CellSteps } from './cell-steps';
+import { FAILS, OPEN, stateTestsFor, type GoalFilter, type StateTests } from './goal-filter';
+import type { MaximalPath } from './lasso';
 
-/** A way to go on for as long as a run can. `loop` is empty unless that is its kind. */
-export interface MaximalPath {
-  readonly kind: 'loop' | 'endless wait' | 'dead end';
-  readonly stem: readonly Leg[];
-  readonly loop: readonly Leg[];
+/** A maximal path, by the ordinals of its steps after the root. With no loop, it ends at a moment at which `last` holds. */
+export interface MaximalWay {
+  readonly kind: MaximalPath['kind'];
+  readonly stem: readonly number[];
+  readonly loop: readonly number[];
+  readonly last?: Conjunction;
+}
+
+interface Node {
+  readonly state: number;
+  /** Its number in the pool. */
+  readonly zone: number;
+  /** Among the successors of the node before it. */
+  readonly ordinal: number;
+  readonly magnitude: number;
 }
 
 interface Frame {
-  readonly node: CellNode;
-  readonly key: number;
-  readonly waiting: CellNode[];
+  readonly node: Node;
+  /** Its successors that have not been opened, with the next one last. */
+  readonly waiting: Node[];
+  /** The depth of the nearest frame before it that has the same discrete state. */
+  readonly previous: number;
 }
 
 const DEEPEST = 500_000;
-
-const magnitudeOf = ({ discrete }: CellNode): number =>
-  discrete.reduce<number>((total, value) => total + Math.abs(Number(value)), 0);
 
 /**
  * Depth-first search for a maximal path that keeps to a condition. A zone that a finished one simulates has none either.
@@ -35,87 +50,155 @@ const magnitudeOf = ({ discrete }: CellNode): number =>
 export class MaximalSearch {
   /** A dead end is possible in a cell that was entered, though not in its zone. A zone that was covered might have one. */
   isInDoubt = false;
-  private readonly keys = new DiscreteTable();
+  readonly steps: StateSteps;
+  private readonly tests: StateTests;
+  private readonly states: StateTable;
+  private readonly zones: ZonePool;
   private readonly finished: ZoneStore;
   private readonly stack: Frame[] = [];
-  /** For each key, its depths on the stack. */
-  private readonly depths = new Map<number, number[]>();
+  /** For each discrete state, its greatest depth on the stack. */
+  private readonly depths = new IntList();
+  private readonly earlier: Zone;
   private expanded = 0;
 
+  /**
+   * If the condition is about data alone, the `rules` may be those of the machine's plain steps, and `kept` then picks among
+   * their successors. Otherwise they take the steps of `cells`.
+   */
   constructor(
-    readonly steps: CellSteps,
+    rules: StepRules,
+    readonly cells: CellSteps,
+    private readonly kept: GoalFilter,
     private readonly budget: Budget,
   ) {
-    this.finished = new ZoneStore(steps.newZone(), false);
+    const { arithmetic } = rules.activity;
+    this.steps = new StateSteps(rules, budget);
+    this.tests = stateTestsFor(rules);
+    this.states = new StateTable(rules.compiled.packingOf(rules.isPlainOnly));
+    this.zones = new ZonePool(arithmetic);
+    this.finished = new ZoneStore(arithmetic, false);
+    this.earlier = new Zone(arithmetic, 0);
   }
 
-  from(root: CellNode): MaximalPath | undefined {
-    const { stack, finished } = this;
-    let found = this.open(root);
-    while (!found && stack.length > 0) {
-      const { node, key, waiting } = stack[stack.length - 1];
-      const next = waiting.pop();
-      if (next) {
-        found = this.open(next);
-        continue;
+  /**
+   * Looks from each state that `enumerate` visits, and gives the ordinal of the first that has a maximal path. It changes the
+   * workspace.
+   */
+  fromAny(enumerate: (visit: StateVisitor) => boolean): { root: number; way: MaximalWay } | undefined {
+    const { stack, finished, depths } = this;
+    for (const root of this.nodesOf(enumerate)) {
+      let way = this.open(root);
+      while (!way && stack.length > 0) {
+        const { node, waiting, previous } = stack[stack.length - 1];
+        const next = waiting.pop();
+        if (next) {
+          way = this.open(next);
+          continue;
+        }
+        stack.pop();
+        depths.data[node.state] = previous;
+        const { zone, active } = this.load(node);
+        finished.add(zone, node.state, 0, active);
+        this.zones.release(node.zone);
       }
-      stack.pop();
-      const depths = this.depths.get(key) ?? [];
-      depths.pop();
-      if (depths.length === 0) this.depths.delete(key);
-      finished.add(node.zone, key, 0, this.steps.abstraction.boundsAt(node.discrete));
+      if (way) return { root: root.ordinal, way };
     }
-    return found;
+    return undefined;
   }
 
-  private open(node: CellNode): MaximalPath | undefined {
-    const { steps, stack, budget } = this;
-    const { discrete, zone } = node;
-    const [key, bounds] = [this.keys.numberOf(node.key), steps.abstraction.boundsAt(discrete)];
-    if (this.finished.covers(zone, key, bounds)) return undefined;
-    const legsOf = (first: number, end?: number): Leg[] => stack.slice(first, end).flatMap((frame) => frame.node.legs);
-    const depths = this.depths.get(key) ?? [];
-    budget.tick(depths.length >> 3);
-    const repeated = depths.findLast((depth) =>
-      zone.isSimulated(stack[depth].node.zone.bounds, 0, zone.bounds, 0, bounds),
-    );
-    steps.restartIfDue(this.expanded, repeated !== undefined);
-    if (repeated !== undefined)
-      return { kind: 'loop', stem: legsOf(0, repeated + 1), loop: [...legsOf(repeated + 1), ...node.legs] };
-    const end = this.endIn(node);
-    if (end) return { ...end, stem: [...legsOf(0), ...node.legs, ...end.stem] };
+  /** The states that `enumerate` visits, but for those that break the condition or are known to have no maximal path. */
+  private nodesOf(enumerate: (visit: StateVisitor) => boolean): Node[] {
+    const { steps, states, zones, finished, depths } = this;
+    const { state } = steps.workspace;
+    const nodes: Node[] = [];
+    let ordinal = -1;
+    enumerate(() => {
+      ordinal++;
+      if (!this.keepsCondition()) return false;
+      const number = states.numberOfState();
+      const { zone, active } = steps.reached;
+      if (number === depths.length) depths.push(NONE);
+      if (finished.covers(zone, number, active)) return false;
+      let magnitude = 0;
+      for (let cell = 0; !steps.hasZones && cell < state.length; cell++) magnitude += Math.abs(state[cell]);
+      nodes.push({ state: number, zone: zones.keep(zone), ordinal, magnitude });
+      return false;
+    });
+    return nodes;
+  }
+
+  private keepsCondition(): boolean {
+    const { rules, workspace } = this.steps;
+    if (rules.plain === this.cells) return true;
+    const outcome = this.kept.onData();
+    return outcome === OPEN
+      ? this.cells.allowed(rules.compiled.layout.read(workspace.state)) !== NOWHERE
+      : outcome !== FAILS;
+  }
+
+  /** Makes the node the source of the steps. */
+  private load(node: Node): StateSteps['source'] {
+    const { source, workspace } = this.steps;
+    this.states.load(node.state);
+    this.zones.copyTo(source.zone, node.zone);
+    source.active.fill(workspace.state);
+    return source;
+  }
+
+  private open(node: Node): MaximalWay | undefined {
+    const { steps, stack, depths, budget } = this;
+    const { zone, active } = this.load(node);
+    if (this.finished.covers(zone, node.state, active)) return void this.zones.release(node.zone);
+    const previous = depths.data[node.state];
+    let repeated = previous;
+    for (; repeated !== NONE; repeated = stack[repeated].previous) {
+      budget.tick(1 / 8);
+      this.zones.copyTo(this.earlier, stack[repeated].node.zone);
+      if (zone.isSimulated(this.earlier.bounds, 0, zone.bounds, 0, active)) break;
+    }
+    steps.rules.plain.restartIfDue(this.expanded, repeated !== NONE);
+    const end = repeated === NONE ? this.endInSource() : undefined;
+    if (repeated !== NONE || end) {
+      const ordinals = [...stack.map((frame) => frame.node.ordinal), node.ordinal].slice(1);
+      return end
+        ? { ...end, stem: ordinals, loop: [] }
+        : { kind: 'loop', stem: ordinals.slice(0, repeated), loop: ordinals.slice(repeated) };
+    }
     if (stack.length === DEEPEST)
       throw new OutOfBudget(`a path of ${grouped(DEEPEST)} steps has neither ended nor repeated`);
     budget.countStates();
     this.expanded++;
-    this.depths.set(key, depths);
-    const waiting = steps.nodesAfter(node).reverse();
+    const waiting = this.nodesOf((visit) => steps.successors(visit)).reverse();
     // Without clocks, small values come first, so that a counter is not chased up to its bound before a loop is tried.
-    if (zone.size === 1) waiting.sort((a, b) => magnitudeOf(b) - magnitudeOf(a));
-    depths.push(stack.push({ node, key, waiting }) - 1);
+    if (!steps.hasZones) waiting.sort((a, b) => b.magnitude - a.magnitude);
+    depths.data[node.state] = stack.push({ node, waiting, previous }) - 1;
     return undefined;
   }
 
   /** A run may stop where the condition holds for all the waiting that is left, if that is endless or allows no move. */
-  private endIn({ discrete, zone, cell }: CellNode): MaximalPath | undefined {
-    const { steps, budget } = this;
-    const { semantics } = steps;
-    const [invariant, mayWait] = [steps.invariantAt(discrete), semantics.mayWait(discrete)];
+  private endInSource(): Pick<MaximalWay, 'kind' | 'last'> | undefined {
+    const { steps, cells, budget } = this;
+    const { rules, source, workspace } = steps;
+    // The zone of a cell is not closed under delay.
+    const isZoneEnough = rules.plain !== cells && (this.isInDoubt || cells.learner.precision.regions);
+    if (this.tests.hasNoDeadlock(isZoneEnough ? source : undefined, true)) return undefined;
+    const { semantics } = cells;
+    const [discrete, zone] = [rules.compiled.layout.read(workspace.state), source.expandInto(cells.newZone())];
+    const [invariant, mayWait, cell] = [
+      cells.invariantAt(discrete),
+      semantics.mayWait(discrete),
+      cells.cellOf(discrete, zone),
+    ];
     const isEndless = mayWait && !invariant.some(isUpperBound);
     const stuck = isEndless ? [] : deadlockAt(semantics, discrete, budget);
     if (stuck === NOWHERE) return undefined;
     const final = intersection(
       stuck,
-      complement(pastOf(complement(steps.allowed(discrete)), invariant, mayWait, budget)),
+      complement(pastOf(complement(cells.allowed(discrete)), invariant, mayWait, budget)),
     );
     const met = meetingCase(zone, final, budget);
-    if (met)
-      return {
-        kind: isEndless ? 'endless wait' : 'dead end',
-        stem: [{ edges: [], guard: [...cell, ...met] }],
-        loop: [],
-      };
-    this.isInDoubt ||= !isEndless && steps.couldMeet(discrete, [...cell, ...final]);
+    if (met) return { kind: isEndless ? 'endless wait' : 'dead end', last: [...cell, ...met] };
+    this.isInDoubt ||= !isEndless && cells.couldMeet(discrete, [...cell, ...final]);
     return undefined;
   }
 }

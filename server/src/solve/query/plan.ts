@@ -36,7 +36,7 @@ function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Fin
     }
     return property.kind === 'sup'
       ? greatestValue(machine, conditions, property.condition, measure.clock, budget)
-      : leastValue(machine, goalFrom(conditions, property.condition), measure.clock, budget);
+      : leastValue(machine, goalFrom(machine, conditions, property.condition), measure.clock, budget);
   };
   return findingOfExtremes(property.measures.flatMap((measure) => extremeOf(measure) ?? []));
 }

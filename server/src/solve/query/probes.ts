@@ -1,6 +1,7 @@
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import { finish, type Finding, type Resumable } from '../engine';
+import { forgettingFor } from '../forgetting/dead-variables';
 import { estimateFor } from '../timed/orders';
 import { zoneSearch } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
@@ -24,11 +25,19 @@ export function* probes(
   const { machine, semantics, question, goal, measures } = asked;
   if (machine.kind !== 'network' || measures.length > 0) return undefined;
   const [rank, watch] = [estimateFor(machine, question), new Watch(asked, true, budget)];
+  const forgetting = forgettingFor(machine, [question], budget);
   for (let seed = 0; ; seed++, yield) {
     let path: Path | undefined;
     const visit = (seen: Visit): boolean => (path = watch.see(seen)) !== undefined;
     const nodeLimit = seed === 0 ? FIRST_PROBE_NODES : FIRST_PROBE_NODES * 2 ** (seed - 2);
-    const task = { semantics, precision: { everywhere: goal.tests }, order: { rank, seed }, nodeLimit, visit };
+    const task = {
+      semantics,
+      forgetting,
+      precision: { everywhere: goal.tests },
+      order: { rank, seed },
+      nodeLimit,
+      visit,
+    };
     const search = zoneSearch(machine, task, budget);
     const outcome = seed === 0 && startsAtOnce ? finish(search) : yield* search;
     const found = path;

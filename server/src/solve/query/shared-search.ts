@@ -1,4 +1,5 @@
 import { Automorphisms } from '../../check/symmetry/automorphism';
+import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import type { Query } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
@@ -6,6 +7,7 @@ import { semanticsOf } from '../../semantics/machines';
 import { SHARE_SPENT, type Budget } from '../../util/budget';
 import { QueryFault, UserError } from '../../util/errors';
 import type { Finding, Resumable } from '../engine';
+import { isSparedBy } from '../forgetting/dead-variables';
 import { BoundOverflow } from '../timed/bound';
 import type { StaticTest } from '../timed/clock-uses';
 import type { Visit } from '../timed/zone-task';
@@ -61,6 +63,7 @@ export interface WatchedSearch {
   readonly asked: StateQuestion;
   readonly regions: boolean;
   readonly scalarsets: readonly Scalarset[];
+  readonly forgetting: Forgetting | undefined;
 }
 
 /**
@@ -99,6 +102,16 @@ export class SharedSearch {
     return this.open.size;
   }
 
+  get openQueries(): Query[] {
+    return [...this.open].map(({ query }) => query);
+  }
+
+  /** The clocks that the watching queries test. The search must keep their values. */
+  get watchedClocks(): number[] {
+    const tests = [...this.watches.keys()].flatMap(({ asked }) => asked.goal.tests);
+    return [...new Set(tests.flatMap(({ clock, minus = clock }) => [clock, minus]))];
+  }
+
   /** From now on `see` is given the zones of this search. */
   begin(search: WatchedSearch): void {
     const { machine, budget } = this;
@@ -108,7 +121,9 @@ export class SharedSearch {
       // A representative stands for its orbit only to a query that is the same on all of it.
       const isSymmetric = (scalarset: Scalarset): boolean =>
         machine.kind === 'network' && new Automorphisms(machine, [later.query], budget).keepsQuestions(scalarset);
-      if (!this.attemptFor(later, () => search.scalarsets.every(isSymmetric))) continue;
+      const canFollow = (): boolean =>
+        search.scalarsets.every(isSymmetric) && isSparedBy(search.forgetting, machine, later.query, budget);
+      if (!this.attemptFor(later, canFollow)) continue;
       const { tests, needsDeadlock } = later.asked.goal;
       const keepsGoal =
         (search.regions || !needsDeadlock) && tests.every((test) => isAmong(search.asked.goal.tests, test));
@@ -118,10 +133,13 @@ export class SharedSearch {
 
   see(visit: Visit, shortest: boolean | undefined): void {
     const { budget, watches } = this;
+    if (watches.size === 0) return;
     let watchingWork = 0;
     for (const [later, watch] of watches) {
       const before = budget.workAside;
-      const path = this.attemptFor(later, () => watch.see(visit));
+      const isDismissed = watch.dismisses(visit);
+      budget.tickAside(watch.workOfLook(visit));
+      const path = isDismissed ? undefined : this.attemptFor(later, () => watch.examine(visit));
       watchingWork += later.work += budget.workAside - before;
       // A search that ignores the query's clock tests may have dropped a shorter run. Its own turn will find that.
       if (path) this.close(later, shortest && watch.isInDoubt ? undefined : () => watch.reachedAlong(path, shortest));

@@ -5,15 +5,18 @@ import { Conditions } from '../../semantics/conditions';
 import { semanticsOf } from '../../semantics/machines';
 import { meetingCase } from '../../semantics/parts';
 import type { DiscreteState, Int, Semantics } from '../../semantics/semantics';
+import { NOWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import { findingOfExtremes, type Finding } from '../engine';
 import { runAlong } from '../timed/run';
 import type { Visit } from '../timed/zone-task';
 import { goalFor, type Goal } from './goal';
+import { HOLDS } from './goal-filter';
 
 /** What looking at one state costs: for each query, and for each term of its condition. Calls and loops count themselves. */
-const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 16, 1 / 64];
+const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 32, 1 / 512];
+const WORK_PER_EXAMINATION = 1 / 2;
 
 function termCount(predicate: Predicate): number {
   if (predicate.kind === 'not') return termCount(predicate.part);
@@ -25,6 +28,8 @@ function termCount(predicate: Predicate): number {
 
 interface Extremum {
   readonly evaluate: (discrete: DiscreteState) => Int;
+  /** The same by compiled code, for the state in the workspace. */
+  readonly estimate: () => number | undefined;
   best?: { readonly value: Int; readonly path: () => Path };
 }
 
@@ -34,7 +39,7 @@ export interface StateQuestion {
   readonly semantics: Semantics;
   readonly question: Question;
   readonly goal: Goal;
-  readonly measures: readonly Extremum['evaluate'][];
+  readonly measures: readonly Omit<Extremum, 'best'>[];
   readonly workPerLook: number;
 }
 
@@ -48,7 +53,12 @@ export function stateQuestion(
   if (question.kind !== 'query') return { ...asked, measures: [], workPerLook: WORK_PER_LOOK };
   const { property } = question;
   const measures = ('measures' in property ? property.measures : []).flatMap((measure) =>
-    measure.kind === 'integer' ? new Conditions(machine, question, budget, semantics).evaluatorOf(measure.term) : [],
+    measure.kind === 'integer'
+      ? {
+          evaluate: new Conditions(machine, question, budget, semantics).evaluatorOf(measure.term),
+          estimate: asked.goal.filter.measure(measure.term),
+        }
+      : [],
   );
   return { ...asked, measures, workPerLook: WORK_PER_LOOK + WORK_PER_TERM * termCount(goalOf(property) ?? ALWAYS) };
 }
@@ -58,6 +68,7 @@ export class Watch {
   /** Some stored zone misses the goal, though a state that it simulates might meet it. */
   isInDoubt = false;
   private readonly extrema: Extremum[];
+  private readonly wantsGreatest: boolean;
 
   /**
    * Stored zones are exact, so a goal that one meets is reached. That all of them miss it shows something only if the
@@ -69,24 +80,52 @@ export class Watch {
     private readonly budget: Budget,
     private readonly isPassive = false,
   ) {
-    this.extrema = asked.measures.map((evaluate) => ({ evaluate }));
+    this.extrema = asked.measures.map((measure) => ({ ...measure }));
+    this.wantsGreatest = asked.question.kind === 'query' && asked.question.property.kind === 'sup';
   }
 
   /** The path to the goal, if this zone settles the question. May throw `QueryFault`. */
-  see({ discrete, zone, steps, pathTo }: Visit): Path | undefined {
-    const { goal, question, workPerLook } = this.asked;
-    this.budget.tick(workPerLook);
-    const required = goal.at(discrete);
+  see(visit: Visit): Path | undefined {
+    const isDismissed = this.dismisses(visit);
+    this.budget.tick(this.workOfLook(visit));
+    return isDismissed ? undefined : this.examine(visit);
+  }
+
+  /** Whether compiled code can tell that the zone is of no interest. If not, `examine` must see it. */
+  dismisses({ stateSteps }: Visit): boolean {
+    const { extrema } = this;
+    if (this.asked.goal.filter.rulesOut(stateSteps, !this.keepsGoal && !this.isInDoubt, !this.isPassive)) return true;
+    for (let at = 0; at < extrema.length; at++) {
+      const value = extrema[at].estimate();
+      if (value === undefined || this.improves(extrema[at], value)) return false;
+    }
+    return extrema.length > 0 && this.asked.goal.filter.onData() === HOLDS;
+  }
+
+  /** What the last call of `dismisses` has cost. */
+  workOfLook({ stateSteps }: Visit): number {
+    return this.asked.workPerLook + stateSteps.workspace.refuel();
+  }
+
+  /** As `see`, by the interpreter. */
+  examine(visit: Visit): Path | undefined {
+    const { discrete, steps, pathTo } = visit;
+    const required = this.asked.goal.at(discrete);
+    this.budget.tick(WORK_PER_EXAMINATION);
+    if (typeof required === 'string' || required === NOWHERE) return undefined;
+    const { zone } = visit;
     const met = this.isPassive ? meetingCase(zone, required, this.budget) : steps.meets(zone, required);
     this.isInDoubt ||= !met && !this.keepsGoal && steps.couldMeet(discrete, required);
     if (!met || this.extrema.length === 0) return met && pathTo(met);
-    const wantsGreatest = question.kind === 'query' && question.property.kind === 'sup';
     for (const extremum of this.extrema) {
-      const [value, { best }] = [extremum.evaluate(discrete), extremum];
-      if (!best || (wantsGreatest ? value > best.value : value < best.value))
-        extremum.best = { value, path: () => pathTo(met) };
+      const value = extremum.evaluate(discrete);
+      if (this.improves(extremum, value)) extremum.best = { value, path: () => pathTo(met) };
     }
     return undefined;
+  }
+
+  private improves({ best }: Extremum, value: Int): boolean {
+    return !best || (this.wantsGreatest ? value > best.value : value < best.value);
   }
 
   reachedAlong(path: Path, shortest?: boolean): Finding {

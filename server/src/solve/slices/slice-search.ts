@@ -71,8 +71,8 @@ export const NO_HOOKS: SliceHooks = { stored: () => undefined, restarted: () => 
 export class SliceSearch extends ZoneSteps {
   private readonly nodes: SliceNode[] = [];
   private readonly slots: number[] = [];
-  protected readonly zones = new ZoneStore(this.newZone());
-  private readonly ends = new ZoneStore(this.newZone());
+  protected readonly zones = new ZoneStore(this.arithmetic);
+  private readonly ends = new ZoneStore(this.arithmetic);
   private expanded = 0;
 
   constructor(

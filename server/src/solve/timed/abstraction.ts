@@ -5,6 +5,10 @@ import type { DiscreteState, Update } from '../../semantics/semantics';
 import { complement, constraintsOf, cutsOf, isConstraint, type Valuations } from '../../semantics/valuations';
 import { abs, max } from '../../util/arithmetic';
 import { Unsupported } from '../../util/errors';
+import { lazily } from '../../util/data';
+import { TEST_LENGTH } from '../compiled/workspace';
+import type { IntList } from '../int-list';
+import { ActivityTable } from './active-clocks';
 import type { BoundArithmetic } from './bound';
 import { BoundTable } from './bound-table';
 import { clockUsesOf, copiedClocks, liveDemands, type ClockUse, type Demand, type StaticTest } from './clock-uses';
@@ -14,6 +18,8 @@ import type { ClockBounds } from './zone';
 export interface Precision {
   /** Tests that count in every location, as those of a query do. */
   readonly everywhere?: readonly StaticTest[];
+  /** Clocks whose values the zones keep everywhere, though no test of theirs counts. */
+  readonly tracked?: readonly number[];
   /** With `L = U`, a zone covers only points that are region-equivalent to its own, which also keeps deadlocks. */
   readonly regions?: boolean;
   /** What stands for a test of the model, in a search that counts some clocks in its own way. */
@@ -24,6 +30,8 @@ export interface Precision {
 export interface Abstraction {
   /** The same object is refilled by every call. */
   boundsAt(discrete: DiscreteState): ClockBounds;
+  /** The same bounds, for zones that hold only the active clocks. */
+  activity(): ActivityTable;
   /** The diagonals that a stored zone must lie on one side of. Absent if the model has none. */
   readonly cutsAt?: (discrete: DiscreteState) => Constraint[];
 }
@@ -54,6 +62,8 @@ export class AbstractionLearner {
   /** For each pair of clocks, its diagonals so far, by their text. */
   private readonly cuts = new Map<number, Map<string, Constraint>>();
   private readonly lastObserved: Constraint[] = [];
+  /** For each clock, counted from 1, the greatest constant that `observeEncoded` has seen. */
+  private readonly greatestEncoded: Int32Array;
   private greatestSet = 0n;
   readonly hasDiagonals: boolean;
 
@@ -62,6 +72,7 @@ export class AbstractionLearner {
     readonly precision: Precision = {},
     scalarsets: readonly Scalarset[] = [],
   ) {
+    this.greatestEncoded = new Int32Array(machine.clocks.length + 1);
     const copied = copiedClocks(machine);
     const { adjusted } = precision;
     const uses = clockUsesOf(machine).map((use) =>
@@ -134,6 +145,18 @@ export class AbstractionLearner {
     }
   }
 
+  /** As `observe`, for the tests that compiled code has made. They are no diagonals. */
+  observeEncoded({ data: tests, length }: IntList): void {
+    const { greatestEncoded } = this;
+    for (let at = 0; at < length; at += TEST_LENGTH) {
+      const clock = tests[at] === 0 ? tests[at + 1] : tests[at];
+      const value = tests[at] === 0 ? -(tests[at + 2] >> 1) : tests[at + 2] >> 1;
+      if (clock <= 0 || value <= greatestEncoded[clock]) continue;
+      greatestEncoded[clock] = value;
+      this.raiseBound(clock - 1, BigInt(value));
+    }
+  }
+
   /**
    * Learns the values that clocks are set to, which diagonals depend on. Throws `Unsupported` for `x = y + c` beside
    * diagonals.
@@ -154,14 +177,13 @@ export class AbstractionLearner {
   /** The abstraction for all that has been observed so far. */
   abstraction(arithmetic: BoundArithmetic): Abstraction {
     this.isOutdated = false;
-    const table = new BoundTable(
-      this.constantsOnSide('isLower'),
-      this.constantsOnSide('isUpper'),
-      this.machine.clocks.length,
-      arithmetic,
-    );
+    const [lowers, uppers] = [this.constantsOnSide('isLower'), this.constantsOnSide('isUpper')];
+    const clockCount = this.machine.clocks.length;
+    const table = lazily(() => new BoundTable(lowers, uppers, clockCount, arithmetic));
+    const tracked = (this.precision.tracked ?? []).flatMap((clock) => this.orbitOf(clock));
     return {
-      boundsAt: (discrete) => table.at(discrete),
+      boundsAt: (discrete) => table().at(discrete),
+      activity: lazily(() => new ActivityTable(lowers, uppers, tracked, clockCount, arithmetic)),
       cutsAt: this.hasDiagonals ? this.liveCuts() : undefined,
     };
   }

@@ -17,6 +17,8 @@ export interface BoundArithmetic {
   readonly zero: Bound;
   /** The bound `sign * constant`. */
   encode(constant: bigint, sign: 1 | -1, strict: boolean): Bound;
+  /** The bound that compiled code has written as a 32-bit integer. */
+  ofEncoded(bound: number): Bound;
   /** Both bounds must be finite. */
   add(a: Bound, b: Bound): Bound;
   /** The least bound that, added to the `strict` one, gives at least `total`. It may be beyond the range. */
@@ -56,6 +58,7 @@ function machineArithmetic(limit: number, Words: Int16ArrayConstructor | Int32Ar
     nothing: -limit,
     zero: 1,
     encode: (constant, sign, strict) => checked(2 * sign * Number(constant) + (strict ? 0 : 1)),
+    ofEncoded: checked,
     add: (a, b) => checked((a as number) + (b as number) - (((a as number) | (b as number)) & 1)),
     leastAddend: (total, strict) => ((total as number) - (strict as number) + 1) & ~1,
     allocate: (length) => new Words(length),
@@ -71,6 +74,7 @@ const EXACT: BoundArithmetic = {
   nothing: -Infinity,
   zero: 1n,
   encode: (constant, sign, strict) => 2n * BigInt(sign) * constant + (strict ? 0n : 1n),
+  ofEncoded: BigInt,
   add: (a, b) => (a as bigint) + (b as bigint) - (((a as bigint) | (b as bigint)) & 1n),
   allocate: (length) => new Array<Bound>(length).fill(1n),
   leastAddend: (total, strict) => ((total as bigint) - (strict as bigint) + 1n) & ~1n,

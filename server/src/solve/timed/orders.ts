@@ -45,7 +45,7 @@ export function topologicalOrder(network: Network): Order {
   return {
     rank(discrete) {
       let total = 0;
-      for (let process = 0; process < ranks.length; process++) total += ranks[process][discrete[process] as number];
+      for (let process = 0; process < ranks.length; process++) total += ranks[process][discrete[process]];
       return total;
     },
   };
@@ -76,7 +76,7 @@ export function estimateFor(network: Network, question: Question): Estimate {
         for (const before of predecessors[process][location])
           if (distances[before] === FARTHEST)
             distances[waiting[waiting.push(before) - 1]] = Math.min(distances[location] + 1, FARTHEST - 1);
-      return (discrete) => distances[discrete[process] as number];
+      return (discrete) => distances[discrete[process]];
     }),
   );
   const ofTerm = (term: Term, wanted: boolean): Estimate => {

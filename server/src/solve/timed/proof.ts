@@ -1,4 +1,5 @@
 import type { Constraint } from '../../model/constraint';
+import type { Forgetting } from '../../model/forgetting';
 import type { Scalarset } from '../../model/symmetry';
 import { toInt } from '../../semantics/network/operators';
 import type { DiscreteState, Int } from '../../semantics/semantics';
@@ -12,6 +13,7 @@ import type { Zone } from './zone';
 export interface StoredZones {
   readonly tests: Constraint[][][];
   readonly scalarsets: readonly Scalarset[];
+  readonly forgetting?: Forgetting;
   /** The zone is valid only during the visit. */
   forEachZone(visit: (discrete: DiscreteState, zone: Zone) => void): void;
 }
@@ -20,7 +22,7 @@ export interface StoredZones {
 const finiteCode = (bound: Int): Int => (bound === Infinity ? 1 : toInt(2n * BigInt(bound)));
 
 /** Writes down the zones that no other covers. Zones differ in few of their rows, so each row is written once. */
-export function zoneProofOf({ tests, scalarsets, forEachZone }: StoredZones, budget: Budget): ZoneProof {
+export function zoneProofOf({ tests, scalarsets, forgetting, forEachZone }: StoredZones, budget: Budget): ZoneProof {
   const numbers = new DiscreteTable();
   const rows: Entry[][] = [];
   const states: Int[] = [];
@@ -39,5 +41,5 @@ export function zoneProofOf({ tests, scalarsets, forEachZone }: StoredZones, bud
     budget.tick(1 + (bounds.length >> 7));
     limitProof(states.length + rows.length * size);
   });
-  return { kind: 'zones', tests, rows, width, states, scalarsets };
+  return { kind: 'zones', tests, rows, width, states, scalarsets, ...(forgetting && { forgetting }) };
 }

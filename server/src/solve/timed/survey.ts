@@ -80,6 +80,7 @@ export function surveyTimed(
   // The run to a fault should be short.
   const task = {
     nodeLimit,
+    precision: { tracked: [...machine.clocks.keys()] },
     visit,
     faulted,
     order: BREADTH_FIRST,

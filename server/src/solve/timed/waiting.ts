@@ -1,11 +1,10 @@
-import type { DiscreteState } from '../../semantics/semantics';
 import { IntList } from '../int-list';
 import { NONE } from './zone-store';
 
 /** Which node a search takes next: one of the least rank. */
 export interface Order {
   /** A small natural number. */
-  rank(discrete: DiscreteState): number;
+  rank(state: Int32Array): number;
   /** With it, a late node of that rank is taken, and it picks which. Without, the earliest is. */
   readonly seed?: number;
 }
@@ -29,9 +28,9 @@ export class Waiting {
   }
 
   /** Nodes are numbered in the order in which they are added. */
-  add(discrete: DiscreteState): void {
+  add(state: Int32Array): void {
     const { firsts, lasts, next } = this;
-    const [node, rank] = [next.push(NONE), this.order.rank(discrete)];
+    const [node, rank] = [next.push(NONE), this.order.rank(state)];
     this.count++;
     while (firsts.length <= rank) lasts[firsts.push(NONE) - 1] = NONE;
     if (rank < this.least) this.least = rank;

@@ -6,43 +6,44 @@ import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
 import type { Bounds } from './bound';
-import { DiscreteTable } from './discrete-table';
 import { zoneProofOf, type StoredZones } from './proof';
+import type { StateSteps, StateVisitor } from './state-steps';
+import { StateTable } from './state-table';
+import { pathAlong } from './trail';
+import { Visit } from './visit';
 import type { Waiting } from './waiting';
-import type { Zone } from './zone';
-import type { SuccessorVisitor, ZoneSteps } from './zone-steps';
 import { NONE, ZoneStore } from './zone-store';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
 
 /**
  * The states of a forward search of exact zones: those that have been stored, and those among them that still wait to be
- * expanded. A zone that a stored one simulates is dropped, which keeps the graph finite [HSW12].
+ * expanded. A zone that a stored one simulates is dropped, which keeps the graph finite [HSW12]. Without zones, a node is
+ * just a discrete state, and has its number.
  */
 export class ZoneGraph {
   /** How many nodes have been taken from the waiting list. */
   expanded = 0;
-  discreteLength = 0;
-  private readonly keys = new DiscreteTable();
-  private readonly zones: ZoneStore;
+  readonly states: StateTable;
+  private readonly zones: ZoneStore | undefined;
   /** For each node, in the order found. */
-  private readonly key = new IntList();
   private readonly parent = new IntList();
   private readonly ordinal = new IntList();
+  private readonly state = new IntList();
   private readonly slot = new IntList();
   private expanding = NONE;
   private nextOrdinal = 0;
-  private readonly source: Zone;
-  private readonly offered: Zone;
+  private readonly visit: Visit;
 
   constructor(
-    private readonly steps: ZoneSteps,
+    readonly steps: StateSteps,
     private readonly task: ZoneTask,
     private readonly waiting: Waiting,
     private readonly budget: Budget,
   ) {
-    this.source = steps.newZone();
-    this.offered = steps.newZone();
-    this.zones = new ZoneStore(this.offered);
+    const { compiled, activity, isPlainOnly } = steps.rules;
+    this.states = new StateTable(compiled.packingOf(isPlainOnly));
+    this.zones = steps.hasZones ? new ZoneStore(activity.arithmetic) : undefined;
+    this.visit = new Visit(steps, (node) => this.ordinalsTo(node), budget);
   }
 
   /** Stores the initial states. True if a visit has ended the search. */
@@ -53,28 +54,47 @@ export class ZoneGraph {
   /** The search itself. It pauses, and gives undefined, once `size` nodes have been stored. */
   searchUntil(size: number): ZoneOutcome | undefined {
     while (this.size < size) {
-      const next = this.takeNode(this.source);
-      if (!next) return 'exhausted';
-      if (this.expand(next.node, next.discrete, this.source)) return 'ended';
+      const node = this.takeNode();
+      if (node === NONE) return 'exhausted';
+      if (this.expand(node)) return 'ended';
     }
     return undefined;
   }
 
-  /** Stores each successor of a node, unless a stored zone covers it. True if a visit has ended the search. */
-  expand(node: number, discrete: DiscreteState, zone: Zone): boolean {
+  /**
+   * Takes the next waiting node that is still stored, or gives `NONE`. Its discrete state is then in the workspace, and
+   * its zone is the source of the steps.
+   */
+  takeNode(): number {
+    const { waiting, zones, budget } = this;
+    let node = waiting.take();
+    while (node !== NONE && !this.isStored(node)) node = waiting.take();
+    if (node === NONE) return node;
+    this.states.load(zones === undefined ? node : this.state.data[node]);
+    zones?.copyTo(this.steps.source.zone, this.slot.data[node]);
+    if (!budget.means.proof) zones?.release(this.slot.data[node]);
+    budget.meter.waiting = waiting.count;
+    this.expanded++;
+    return node;
+  }
+
+  /** Stores each successor of the node that is in place, unless a stored zone covers it. True if a visit has ended the search. */
+  expand(node: number): boolean {
     this.expanding = node;
     this.nextOrdinal = 0;
-    return this.steps.successors(discrete, zone, this.addUnlessCovered);
+    return this.steps.successors(this.addUnlessCovered);
   }
 
   /** How many nodes have been stored, counting those that were covered later. */
   get size(): number {
-    return this.slot.length;
+    return this.parent.length;
   }
 
   /** The way to the move that was being made when the model faulted. Undefined if that was at the start. */
   pathToFault(): Path | undefined {
-    return this.expanding === NONE ? undefined : this.pathTo(this.expanding, this.steps.attempt?.guard ?? EVERYWHERE);
+    const { rules } = this.steps;
+    const guard: Conjunction = rules.plain.attempt?.guard ?? EVERYWHERE;
+    return this.expanding === NONE ? undefined : pathAlong(rules, this.ordinalsTo(this.expanding), guard, this.budget);
   }
 
   get waitingCount(): number {
@@ -83,90 +103,88 @@ export class ZoneGraph {
 
   /** False once a later zone has covered the node's. */
   isStored(node: number): boolean {
-    return this.zones.holds(this.slot.data[node], node);
+    return this.zones === undefined || this.zones.holds(this.slot.data[node], node);
   }
 
   /**
-   * Takes the next waiting node that is still stored, and copies its zone into `zone`. Undefined if none is waiting.
+   * Stores a successor that another thread has computed, unless it is covered. It is the `ordinal`th successor of `parent`,
+   * and its discrete state is in the workspace. From `at` on, `bounds` holds its profile and then its DBM. True if the
+   * search is over.
    */
-  takeNode(zone: Zone): { node: number; discrete: DiscreteState } | undefined {
-    const { waiting, zones, budget } = this;
-    let node = waiting.take();
-    while (node !== NONE && !this.isStored(node)) node = waiting.take();
-    if (node === NONE) return undefined;
-    zones.copyTo(zone, this.slot.data[node]);
-    if (!budget.means.proof) zones.release(this.slot.data[node]);
-    budget.meter.waiting = waiting.count;
-    this.expanded++;
-    return { node, discrete: this.keys.discreteOf(this.key.data[node], this.discreteLength) };
-  }
-
-  /**
-   * Stores a successor that another thread has computed, unless it is covered. It is the `ordinal`th successor of
-   * `parent`, and `bounds` holds its profile from `at` on, and then its DBM. `discrete` may be reused after the call.
-   * True if the search is over.
-   */
-  offer(
-    parent: number,
-    ordinal: number,
-    discrete: DiscreteState,
-    bounds: Bounds,
-    at: number,
-    profileLength: number,
-  ): boolean {
-    const { offered } = this;
-    const key = this.keys.numberOf(discrete);
-    if (this.zones.coversProfile(bounds, at, profileLength, key)) return false;
-    offered.load(bounds, at + profileLength);
-    return this.store(discrete.slice(), offered, key, parent, ordinal);
+  offer(parent: number, ordinal: number, bounds: Bounds, at: number, profileLength: number): boolean {
+    const { zones, steps } = this;
+    const number = this.states.numberOfState();
+    if (zones ? zones.coversProfile(bounds, at, profileLength, number) : number < this.size) return false;
+    const { active, zone } = steps.reached;
+    active.fill(steps.workspace.state);
+    zone.resize(active.size);
+    zone.load(bounds, at + profileLength);
+    return this.store(number, parent, ordinal);
   }
 
   /** Only for a search that has seen every state, and whose budget asked for a proof. */
   proof(budget: Budget): ZoneProof {
-    const { steps, zones, slot } = this;
+    const { steps, zones } = this;
+    const { plain, compiled } = steps.rules;
     const forEachZone: StoredZones['forEachZone'] = (visit) => {
-      const zone = steps.newZone();
-      for (let node = 0; node < slot.length; node++) {
-        if (!this.isStored(node)) continue;
-        const discrete = this.keys.discreteOf(this.key.data[node], this.discreteLength);
-        zones.copyTo(zone, slot.data[node]);
-        zone.freeDeadClocks(steps.abstraction.boundsAt(discrete));
-        visit(discrete, zone);
+      const [{ source, workspace }, whole, saved] = [steps, plain.newZone(), steps.workspace.state.slice()];
+      try {
+        for (let node = 0; node < this.size; node++) {
+          if (!this.isStored(node)) continue;
+          this.states.load(zones ? this.state.data[node] : node);
+          const discrete: DiscreteState = compiled.layout.read(workspace.state);
+          source.active.fill(workspace.state);
+          zones?.copyTo(source.zone, this.slot.data[node]);
+          source.expandInto(whole).freeDeadClocks(plain.abstraction.boundsAt(discrete));
+          visit(discrete, whole);
+        }
+      } finally {
+        workspace.state.set(saved);
       }
     };
-    return zoneProofOf({ tests: steps.learner.keptTests(), scalarsets: steps.learner.scalarsets, forEachZone }, budget);
+    const { learner } = plain;
+    const { forgetting } = this.task;
+    return zoneProofOf({ tests: learner.keptTests(), scalarsets: learner.scalarsets, forgetting, forEachZone }, budget);
   }
 
-  private readonly addUnlessCovered: SuccessorVisitor = ({ discrete, zone, key, edges }) => {
+  private readonly addUnlessCovered: StateVisitor = () => {
+    const { steps, zones } = this;
     const ordinal = this.nextOrdinal++;
-    this.task.fired?.(edges);
-    const number = this.keys.numberOf(key);
-    if (this.zones.covers(zone, number, this.steps.abstraction.boundsAt(discrete))) return false;
-    return this.store(discrete, zone, number, this.expanding, ordinal);
+    this.task.fired?.(steps.edges);
+    const number = this.states.numberOfState();
+    const { reached } = steps;
+    const isCovered = zones === undefined ? number < this.size : zones.covers(reached.zone, number, reached.active);
+    return !isCovered && this.store(number, this.expanding, ordinal);
   };
 
-  /** For a zone that has just been found not to be covered. True if the search is over. */
-  private store(discrete: DiscreteState, zone: Zone, number: number, parent: number, ordinal: number): boolean {
+  /** For a successor that has just been found not to be covered. True if the search is over. */
+  private store(number: number, parent: number, ordinal: number): boolean {
     const { zones, steps, task, budget } = this;
-    const node = this.slot.length;
-    const slot = zones.addUncovered(zone, number, node, !task.shortest);
-    budget.tick((zones.work >> 5) * steps.arithmetic.cost);
-    zones.work = 0;
-    this.discreteLength = discrete.length;
-    this.key.push(number);
-    this.parent.push(parent);
+    const node = this.parent.push(parent);
     this.ordinal.push(ordinal);
-    this.slot.push(slot);
-    this.waiting.add(discrete);
+    if (zones !== undefined) {
+      const { zone } = steps.reached;
+      this.state.push(number);
+      this.slot.push(zones.addUncovered(zone, number, node, !task.shortest));
+      budget.tick((zones.work >> 5) * zone.arithmetic.cost);
+      zones.work = 0;
+    }
+    this.waiting.add(steps.workspace.state);
     budget.countStates();
-    return task.visit?.({ discrete, zone, steps, pathTo: (last) => this.pathTo(node, last) }) ?? false;
+    if (task.visit === undefined) return false;
+    // A visit may run the model's code too.
+    const { expanding } = this;
+    this.expanding = node;
+    const isOver = task.visit(this.visit.of(node, this.states.count));
+    this.expanding = expanding;
+    return isOver;
   }
 
-  private pathTo(node: number, last: Conjunction): Path {
+  private ordinalsTo(node: number): number[] {
     // Under bounds that are too low a path is still a real one, but a shorter one may have been covered away.
-    if (this.task.shortest) this.steps.learner.restartIfOutdated();
+    if (this.task.shortest) this.steps.rules.plain.learner.restartIfOutdated();
     const ordinals: number[] = [];
     for (let at = node; at !== NONE; at = this.parent.data[at]) ordinals.push(this.ordinal.data[at]);
-    return this.steps.follow(ordinals.reverse(), last);
+    return ordinals.reverse();
   }
 }

@@ -1,41 +1,37 @@
 import { IntList } from '../int-list';
-import type { Bounds } from './bound';
+import type { BoundArithmetic } from './bound';
+import { Profiles } from './profiles';
 import type { Zone } from './zone';
 
-const ENTRIES_PER_PAGE = 1 << 15;
-
-/** Numbered copies of zones, packed into pages. */
+/** Numbered copies of zones of any size, packed into pages. */
 export class ZonePool {
-  private readonly pages: Bounds[] = [];
-  private readonly pageShift: number;
-  private readonly entries: number;
-  private readonly free = new IntList();
-  private count = 0;
+  private readonly copies: Profiles;
+  private readonly sizes = new IntList();
+  /** For each size, the copies that are free. */
+  private readonly free: IntList[] = [];
 
-  constructor({ bounds }: Zone) {
-    this.entries = bounds.length;
-    this.pageShift = Math.max(0, Math.floor(Math.log2(ENTRIES_PER_PAGE / bounds.length)));
+  constructor(arithmetic: BoundArithmetic) {
+    this.copies = new Profiles(arithmetic);
   }
 
   /** Copies the zone, and returns the number of the copy. */
   keep(zone: Zone): number {
-    const { free, pages, pageShift } = this;
-    const copy = free.length > 0 ? free.data[--free.length] : this.count++;
-    if (copy >> pageShift === pages.length) pages.push(zone.arithmetic.allocate(this.entries << pageShift));
-    zone.save(pages[copy >> pageShift], this.offsetOf(copy));
+    const { copies } = this;
+    const { size } = zone;
+    while (this.free.length <= size) this.free.push(new IntList());
+    const free = this.free[size];
+    const copy = free.length > 0 ? free.data[--free.length] : (copies.allocate(size * size), this.sizes.push(size));
+    zone.save(copies.pageOf(copy), copies.offsetOf(copy));
     return copy;
   }
 
   copyTo(zone: Zone, copy: number): void {
-    zone.load(this.pages[copy >> this.pageShift], this.offsetOf(copy));
+    zone.resize(this.sizes.data[copy]);
+    zone.load(this.copies.pageOf(copy), this.copies.offsetOf(copy));
   }
 
   /** The number may be given to another copy from now on. */
   release(copy: number): void {
-    this.free.push(copy);
-  }
-
-  private offsetOf(copy: number): number {
-    return (copy & ((1 << this.pageShift) - 1)) * this.entries;
+    this.free[this.sizes.data[copy]].push(copy);
   }
 }

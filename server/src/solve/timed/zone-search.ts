@@ -4,25 +4,34 @@ import type { Budget } from '../../util/budget';
 import { ModelFault } from '../../util/errors';
 import { finish, type Resumable } from '../engine';
 import { ParallelExpansion } from '../parallel/expansion';
-import { stepsFor } from '../symmetry/symmetric-steps';
 import { AbstractionLearner } from './abstraction';
 import { ARITHMETICS } from './bound';
 import { topologicalOrder } from './orders';
+import { StateSteps } from './state-steps';
+import { rulesFor } from './step-rules';
 import { BREADTH_FIRST, Waiting } from './waiting';
 import { ZoneGraph } from './zone-graph';
-import { arithmeticAfter, type ZoneSteps } from './zone-steps';
+import { ZoneSteps, arithmeticAfter } from './zone-steps';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
 
 const NODES_BETWEEN_PAUSES = 64;
 
+/** The search must start again, and forget nothing. */
+class NeedsAllValues extends Error {}
+
 /** Sides of diagonals are numbered as they are met, which other threads cannot do alike. */
-function inParallel(graph: ZoneGraph, steps: ZoneSteps, work: number, budget: Budget): ParallelExpansion | undefined {
+function inParallel(graph: ZoneGraph, task: ZoneTask, work: number, budget: Budget): ParallelExpansion | undefined {
   const { pool } = budget.means;
-  const { machine, precision, scalarsets, learned, hasDiagonals, isOutdated } = steps.learner;
-  if (!pool?.size() || hasDiagonals || isOutdated || !steps.arithmetic.allocateShared) return undefined;
+  const { learner, arithmetic } = graph.steps.rules.plain;
+  const { machine, precision, scalarsets, learned, hasDiagonals, isOutdated } = learner;
+  if (!pool?.size() || hasDiagonals || isOutdated || !arithmetic.allocateShared) return undefined;
   if (work < pool.threshold.work || graph.waitingCount < pool.threshold.waiting) return undefined;
-  const common = { machine, precision, scalarsets, learned, discreteLength: graph.discreteLength };
-  return new ParallelExpansion(pool, common, steps.newZone(), graph, budget);
+  return new ParallelExpansion(
+    pool,
+    { machine, precision, scalarsets, learned, forgetting: task.forgetting },
+    graph,
+    budget,
+  );
 }
 
 /** One search with one abstraction. Between stretches of it, threads may join in. Throws `AbstractionOutdated`. */
@@ -32,14 +41,23 @@ function* explore(graph: ZoneGraph, steps: ZoneSteps, task: ZoneTask, budget: Bu
   try {
     if (graph.addStarts()) return 'ended';
     for (; ; yield) {
-      if (task.isShared) parallel ??= inParallel(graph, steps, budget.work - started, budget);
+      if (task.isShared) parallel ??= inParallel(graph, task, budget.work - started, budget);
       const outcome = (parallel ?? graph).searchUntil(Math.min(graph.size + NODES_BETWEEN_PAUSES, nodeLimit + 1));
       if (outcome !== 'ended') steps.restartIfDue(graph.expanded, outcome === 'exhausted');
       if (outcome || graph.size > nodeLimit) return outcome ?? 'cut off';
     }
   } catch (error) {
-    const path = error instanceof ModelFault && task.faulted && graph.pathToFault();
-    if (path) task.faulted?.(path);
+    const path = error instanceof ModelFault && (task.faulted ?? task.forgetting) && graph.pathToFault();
+    if (!path) throw error;
+    try {
+      // A fault that is met with forgotten values would name the wrong ones, and need not be real if they are `meta`.
+      if (task.forgetting) steps.throwFaultAlong(path);
+    } catch (real) {
+      if (real instanceof ModelFault) task.faulted?.(path);
+      throw real;
+    }
+    if (task.forgetting) throw new NeedsAllValues();
+    task.faulted?.(path);
     throw error;
   } finally {
     parallel?.stop();
@@ -59,13 +77,19 @@ export function* zoneSearch(machine: TimedMachine, task: ZoneTask, budget: Budge
     task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);
   for (let index = 0; ;) {
     try {
-      const steps = stepsFor(semantics, learner, ARITHMETICS[index], budget);
-      const graph = new ZoneGraph(steps, task, new Waiting(order), budget);
+      const steps = new ZoneSteps(semantics, learner, ARITHMETICS[index], budget);
+      const graph = new ZoneGraph(
+        new StateSteps(rulesFor(steps, task.forgetting), budget),
+        task,
+        new Waiting(order),
+        budget,
+      );
       const outcome = yield* explore(graph, steps, task, budget);
       if (outcome === 'exhausted' && budget.means.proof) task.exhausted?.((later) => graph.proof(later));
       return outcome;
     } catch (error) {
-      index = arithmeticAfter(error, index);
+      if (error instanceof NeedsAllValues) task = { ...task, forgetting: undefined };
+      else index = arithmeticAfter(error, index);
     }
   }
 }

@@ -18,29 +18,24 @@ export interface Successor {
   readonly key: DiscreteState;
   readonly edges: Move;
   readonly guard: Conjunction;
+  /** Present if the step is more than its move. */
+  readonly legs?: readonly Leg[];
 }
 
 /** True ends the visits. */
 export type SuccessorVisitor = (successor: Successor) => boolean;
 
-/** The successor that `enumerate` visits after `ordinal` others, with a copy of its zone. There must be one. */
-function nthSuccessor(ordinal: number, enumerate: (visit: SuccessorVisitor) => boolean): Successor {
-  const found: Successor[] = [];
-  enumerate((successor) => ordinal-- === 0 && found.push({ ...successor, zone: successor.zone.clone() }) > 0);
-  return found[0];
-}
-
 const EMPTY_SETS_KEPT = 10_000;
 const LEARNING_NODES = 200;
 
 /**
- * The steps of a timed machine on exact zones that are closed under delay. Successors always come in the same order, so
- * a path can be kept as their ordinals.
+ * The steps of a timed machine by the interpreter, on exact zones of all the clocks that are closed under delay.
+ * Successors always come in the same order.
  */
 export class ZoneSteps {
   /** The move that is being made, which is the one to blame for a fault. */
   attempt: Leg | undefined;
-  protected readonly work: Zone;
+  private ownWork: Zone | undefined;
   private readonly delays: Delays;
   private readonly sides = new Numbering<string>(String);
   /** Showing a set empty takes all of its cases, and many discrete states share one set. */
@@ -54,8 +49,11 @@ export class ZoneSteps {
     protected readonly budget: Budget,
     readonly abstraction: Abstraction = learner.abstraction(arithmetic),
   ) {
-    this.work = this.newZone();
     this.delays = new Delays(arithmetic, semantics.registers.length);
+  }
+
+  protected get work(): Zone {
+    return (this.ownWork ??= this.newZone());
   }
 
   newZone(): Zone {
@@ -130,6 +128,17 @@ export class ZoneSteps {
     return false;
   }
 
+  /** Follows a path, and tries every move at its end. Throws the `ModelFault` that it meets, if any. */
+  throwFaultAlong({ start, legs }: Path): void {
+    let [discrete, zone] = [start, this.newZone()];
+    const keep: SuccessorVisitor = (successor) => (({ discrete, zone } = successor), true);
+    zone.setToOrigin();
+    this.arrive(start, zone, [], EVERYWHERE, keep);
+    for (const { edges, guard } of legs)
+      if (edges.length > 0 && !(zone.intersect(guard) && this.fire(discrete, edges, zone, guard, keep))) return;
+    this.successors(discrete, zone, () => false, this.newZone());
+  }
+
   private fireParts(
     discrete: DiscreteState,
     move: Move,
@@ -146,27 +155,6 @@ export class ZoneSteps {
     if (this.learner.learns) this.learner.observeUpdates(updates);
     zone.update(updates);
     return this.arrive(to, zone, move, guard, visit);
-  }
-
-  /** The path whose steps have these ordinals, the first among the starts, and then a moment at which `last` holds. */
-  follow(ordinals: readonly number[], last: Conjunction): Path {
-    const [first, ...later] = this.stepsAlong(ordinals);
-    return {
-      start: first.discrete,
-      legs: [...later.map(({ edges, guard }) => ({ edges, guard })), { edges: [], guard: last }],
-    };
-  }
-
-  protected stepsAlong([first, ...later]: readonly number[]): Omit<Successor, 'zone'>[] {
-    // A visit may be under way, so its zone must be left alone.
-    const work = this.newZone();
-    let { zone, ...step } = nthSuccessor(first, (visit) => this.starts(visit, work));
-    const steps = [step];
-    for (const ordinal of later) {
-      ({ zone, ...step } = nthSuccessor(ordinal, (visit) => this.successors(step.discrete, zone, visit, work)));
-      steps.push(step);
-    }
-    return steps;
   }
 
   /** Enters a discrete state with the zone that the updates left, and lets time pass within the invariant. */

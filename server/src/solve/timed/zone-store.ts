@@ -1,5 +1,5 @@
 import { IntList } from '../int-list';
-import type { Bounds } from './bound';
+import type { BoundArithmetic, Bounds } from './bound';
 import { ProfileTree } from './profile-tree';
 import { Profiles } from './profiles';
 import type { ClockBounds, Zone } from './zone';
@@ -24,17 +24,17 @@ export class ZoneStore {
   /** For each length of a profile, a list of slots that are free. */
   private readonly freeSlots: number[] = [];
   /** The profile of the zone that was last asked about. */
-  private readonly profile: Bounds;
+  private profile: Bounds;
   private length = 0;
 
-  /** `zone` is any of the right size. Without `keepsZones`, the store only answers `covers`. */
+  /** Without `keepsZones`, the store only answers `covers`. */
   constructor(
-    zone: Zone,
+    private readonly arithmetic: BoundArithmetic,
     private readonly keepsZones = true,
   ) {
-    this.profiles = new Profiles(zone.arithmetic);
-    this.pool = new ZonePool(zone);
-    this.profile = zone.arithmetic.allocate(zone.bounds.length);
+    this.profiles = new Profiles(arithmetic);
+    this.pool = new ZonePool(arithmetic);
+    this.profile = arithmetic.allocate(0);
   }
 
   /** Whether `slot` still holds the zone of `node`. */
@@ -57,15 +57,21 @@ export class ZoneStore {
 
   /** Whether a stored zone simulates this one. */
   covers(zone: Zone, discrete: number, clockBounds: ClockBounds): boolean {
+    this.makeRoom(zone.size * zone.size);
     this.length = zone.writeProfile(clockBounds, this.profile);
     return this.isCovered(discrete);
   }
 
   /** The same, for the zone whose profile stands in `source`. */
   coversProfile(source: Bounds, at: number, length: number, discrete: number): boolean {
+    this.makeRoom(length);
     for (let index = 0; index < length; index++) this.profile[index] = source[at + index];
     this.length = length;
     return this.isCovered(discrete);
+  }
+
+  private makeRoom(length: number): void {
+    if (this.profile.length < length) this.profile = this.arithmetic.allocate(length);
   }
 
   private isCovered(discrete: number): boolean {

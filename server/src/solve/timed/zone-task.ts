@@ -1,22 +1,14 @@
 import type { ZoneProof } from '../../check/zones/zone-proof';
-import type { Conjunction } from '../../model/constraint';
+import type { Forgetting } from '../../model/forgetting';
 import type { Scalarset } from '../../model/symmetry';
-import type { DiscreteState, Move, Semantics } from '../../semantics/semantics';
+import type { Move, Semantics } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import type { Precision } from './abstraction';
 import type { Order } from './waiting';
-import type { Zone } from './zone';
-import type { ZoneSteps } from './zone-steps';
+import type { Visit } from './visit';
 
-/** A zone that has just been stored. It is valid only during the visit. */
-export interface Visit {
-  readonly discrete: DiscreteState;
-  readonly zone: Zone;
-  /** The way there, and then a moment at which `last` holds. It may be asked for after the visit. */
-  pathTo(last: Conjunction): Path;
-  readonly steps: ZoneSteps;
-}
+export type { Visit };
 
 export interface ZoneTask {
   readonly precision?: Precision;
@@ -24,6 +16,8 @@ export interface ZoneTask {
   readonly semantics?: Semantics;
   /** One state of each orbit is stored. Whatever the visits look for must be the same on the whole orbit. */
   readonly scalarsets?: readonly Scalarset[];
+  /** Dead variables are set back. Whatever the visits look for must not depend on them. */
+  readonly forgetting?: Forgetting;
   /** The budget's worker pool may compute successors. It knows nothing of `fired`. */
   readonly isShared?: boolean;
   readonly nodeLimit?: number;

@@ -18,8 +18,9 @@ export interface ClockBounds {
 
 /** One zone to work on: a canonical DBM [BY04]. Entry `i * size + j` bounds clock `i` minus clock `j`. */
 export class Zone {
-  readonly size: number;
-  readonly bounds: Bounds;
+  size: number;
+  /** After `resize`, it may be longer than the DBM. */
+  bounds: Bounds;
 
   constructor(
     readonly arithmetic: BoundArithmetic,
@@ -27,6 +28,12 @@ export class Zone {
   ) {
     this.size = clockCount + 1;
     this.bounds = arithmetic.allocate(this.size * this.size);
+  }
+
+  /** The entries are garbage after it. */
+  resize(size: number): void {
+    this.size = size;
+    if (this.bounds.length < size * size) this.bounds = this.arithmetic.allocate(size * size);
   }
 
   /** Becomes the single point at which every clock is 0. */
@@ -37,25 +44,44 @@ export class Zone {
   /** Becomes the zone of all valuations. */
   setToAll(): void {
     const { bounds, size, arithmetic } = this;
-    for (let entry = 0; entry < bounds.length; entry++)
-      bounds[entry] = entry < size || entry % (size + 1) === 0 ? arithmetic.zero : arithmetic.infinity;
+    for (let row = 0, at = 0; row < size; row++)
+      for (let column = 0; column < size; column++)
+        bounds[at++] = row === 0 || row === column ? arithmetic.zero : arithmetic.infinity;
   }
 
   /** Becomes the DBM that `save` wrote at `offset`, from a zone of the same size and arithmetic. */
   load(source: Bounds, offset: number): void {
-    this.arithmetic.copy(source, offset, this.bounds, 0, this.bounds.length);
+    this.arithmetic.copy(source, offset, this.bounds, 0, this.size * this.size);
   }
 
   save(target: Bounds, offset: number): void {
-    this.arithmetic.copy(this.bounds, 0, target, offset, this.bounds.length);
+    this.arithmetic.copy(this.bounds, 0, target, offset, this.size * this.size);
   }
 
-  /** Becomes the zone in which each clock has the value of its source in `other`. */
-  rearrange(other: Zone, sources: readonly number[]): void {
-    const { bounds, size } = this;
+  copyFrom(other: Zone): void {
+    this.resize(other.size);
+    this.load(other.bounds, 0);
+  }
+
+  /** Becomes the zone of that size in which each clock has the value of its source in `other`, or 0 if that is negative. */
+  rearrange(other: Zone, sources: Int32Array, size: number): void {
+    this.resize(size);
+    const [{ bounds }, old] = [this, other.bounds];
     for (let row = 0, at = 0; row < size; row++)
-      for (let column = 0, from = sources[row] * size; column < size; column++)
-        bounds[at++] = other.bounds[from + sources[column]];
+      for (let column = 0, from = Math.max(0, sources[row]) * other.size; column < size; column++)
+        bounds[at++] = old[from + Math.max(0, sources[column])];
+  }
+
+  /** Adds a constant to a clock, counted from 1. The DBM stays canonical. */
+  shift(clock: number, constant: number): void {
+    const { bounds, size, arithmetic } = this;
+    const [up, down] = [arithmetic.ofEncoded(1 + 2 * constant), arithmetic.ofEncoded(1 - 2 * constant)];
+    for (let other = 0; other < size; other++) {
+      const [inRow, inColumn] = [clock * size + other, other * size + clock];
+      if (other !== clock && bounds[inRow] !== arithmetic.infinity) bounds[inRow] = arithmetic.add(bounds[inRow], up);
+      if (other !== clock && bounds[inColumn] !== arithmetic.infinity)
+        bounds[inColumn] = arithmetic.add(bounds[inColumn], down);
+    }
   }
 
   clone(): Zone {
@@ -173,7 +199,7 @@ export class Zone {
     if (bounds[left * size + right] <= bound) return true;
     const opposite = bounds[right * size + left];
     if (opposite !== infinity && arithmetic.add(opposite, bound) < arithmetic.zero) return false;
-    for (let row = 0; row < bounds.length; row += size) {
+    for (let row = 0; row < size * size; row += size) {
       if (bounds[row + left] === infinity) continue;
       const through = arithmetic.add(bounds[row + left], bound);
       if (through >= bounds[row + right]) continue;

@@ -1,0 +1,128 @@
+import type { TimedMachine } from '../../model/models';
+import type { Library, Predicate, Term } from '../../model/program';
+import { compiledMachineOf } from '../compiled/machine';
+import type { CompiledCondition } from '../compiled/program';
+import { BailOut, DEADLOCK, NOT_CONVEX, TEST_LENGTH } from '../compiled/workspace';
+import { ActiveZone, NONE_PASS } from '../timed/active-zone';
+import { DeadlockTest } from '../timed/deadlock-test';
+import type { StateSteps, StepRules } from '../timed/state-steps';
+
+/** Quick tests of the state that a search has in its workspace. Each gives false where it cannot tell. */
+export class StateTests {
+  private readonly anyValuation: ActiveZone;
+  private readonly deadlocks: DeadlockTest | undefined;
+
+  constructor(readonly rules: StepRules) {
+    const { compiled, activity } = rules;
+    this.anyValuation = new ActiveZone(activity);
+    const isMachineSized = typeof activity.arithmetic.zero === 'number';
+    this.deadlocks = compiled.network && isMachineSized ? new DeadlockTest(rules, compiled.network) : undefined;
+  }
+
+  /** All the valuations within the invariant, if that is compiled. May throw `BailOut`. */
+  withinInvariant(): ActiveZone | undefined {
+    const { anyValuation } = this;
+    const { network, workspace } = this.rules.compiled;
+    const { tests, state } = workspace;
+    const start = tests.length;
+    if (!network?.testInvariants()) return undefined;
+    anyValuation.setToAll(state);
+    const isInhabited = anyValuation.constrain(anyValuation.zone, tests.data, start, tests.length);
+    tests.length = start;
+    return isInhabited ? anyValuation : undefined;
+  }
+
+  /** As `DeadlockTest.isFree`. With no zone, it is about all the valuations within the invariant. */
+  hasNoDeadlock(given: ActiveZone | undefined, needsEnd = false): boolean {
+    const { layout, workspace } = this.rules.compiled;
+    try {
+      const zone = layout.isPlain(workspace.state) && (given ?? this.withinInvariant());
+      return !!zone && this.deadlocks?.isFree(zone, needsEnd) === true;
+    } catch (error) {
+      if (error instanceof BailOut) return false;
+      throw error;
+    }
+  }
+}
+
+const stateTests = new WeakMap<StepRules, StateTests>();
+
+export function stateTestsFor(rules: StepRules): StateTests {
+  if (!stateTests.has(rules)) stateTests.set(rules, new StateTests(rules));
+  return stateTests.get(rules) as StateTests;
+}
+
+/** What the discrete state alone says of a condition. */
+export const [FAILS, HOLDS, OPEN] = [0, 1, 2];
+
+/** A compiled condition, by which a search passes over most states at little cost. The interpreter looks at the others. */
+export class GoalFilter {
+  private condition: CompiledCondition | undefined;
+  private readonly compiled;
+
+  constructor(
+    machine: TimedMachine,
+    private readonly library: Library,
+    private readonly predicate: Predicate,
+  ) {
+    this.compiled = compiledMachineOf(machine);
+  }
+
+  /** For the state in the workspace. If the answer is `OPEN`, the workspace has the tests that are left. */
+  onData(): number {
+    const { layout, workspace } = this.compiled;
+    const condition = (this.condition ??= this.compiled.programOf(this.library).condition(this.predicate));
+    workspace.tests.length = 0;
+    try {
+      if (layout.isPlain(workspace.state)) return !condition() ? FAILS : workspace.tests.length === 0 ? HOLDS : OPEN;
+    } catch (error) {
+      if (!(error instanceof BailOut)) throw error;
+    }
+    workspace.tests.length = 0;
+    workspace.addTest(NOT_CONVEX, 0, 0);
+    return OPEN;
+  }
+
+  /**
+   * True only if the condition fails on all of the zone that `steps` have reached or, with `anyClocks`, for all the valuations
+   * within the invariant. If it `teaches`, the search's abstraction learns the constants that the condition tests.
+   */
+  rulesOut(steps: StateSteps, anyClocks: boolean, teaches: boolean): boolean {
+    const outcome = this.onData();
+    return outcome === FAILS || (outcome === OPEN && this.clocksRuleOut(steps, anyClocks, teaches));
+  }
+
+  /** A compiled term of the same library. It gives undefined where it cannot tell. */
+  measure(term: Term): () => number | undefined {
+    const { layout, workspace } = this.compiled;
+    const evaluate = this.compiled.programOf(this.library).value(term);
+    return () => {
+      try {
+        return layout.isPlain(workspace.state) ? evaluate() : undefined;
+      } catch (error) {
+        if (error instanceof BailOut) return undefined;
+        throw error;
+      }
+    };
+  }
+
+  private clocksRuleOut({ rules, reached, workspace }: StateSteps, anyClocks: boolean, teaches: boolean): boolean {
+    const { tests } = workspace;
+    const { learner } = rules.plain;
+    let needsDeadlock = false;
+    for (let at = 0; at < tests.length; at += TEST_LENGTH) {
+      if (tests.data[at] === NOT_CONVEX || (tests.data[at] !== DEADLOCK && learner.hasDiagonals)) return false;
+      needsDeadlock ||= tests.data[at] === DEADLOCK;
+    }
+    if (teaches && learner.learns) learner.observeEncoded(tests);
+    const quick = stateTestsFor(rules);
+    if (needsDeadlock) return quick.hasNoDeadlock(anyClocks ? undefined : reached);
+    try {
+      const zone = anyClocks ? quick.withinInvariant() : reached;
+      return zone?.compare(tests.data, 0, tests.length) === NONE_PASS;
+    } catch (error) {
+      if (error instanceof BailOut) return false;
+      throw error;
+    }
+  }
+}
