@@ -66,7 +66,7 @@ export function byChannels(
     return new EdgeTable(network, numbers);
   };
   const alone = tableOf(({ sync }) => !sync);
-  const syncing = tableOf(({ sync }) => sync);
+  const receiving = tableOf(({ sync }) => sync && !sync.sends);
   const senders = tableOf(({ sync }) => sync?.sends);
   const urgentSenders = tableOf(({ sync }) => sync?.sends && sync.urgent);
   /** The receivers on each fixed channel, after those whose channels are not. */
@@ -132,8 +132,8 @@ export function byChannels(
     moves(discrete, isNeeded, fit) {
       const moves: Move[] = [];
       for (const edge of alone.at(discrete, isNeeded)) moves.push(single[edge]);
-      if (isNeeded && syncing.at(discrete, isNeeded).length === 0) return moves;
-      for (const sender of senders.at(discrete)) {
+      const needsSender = isNeeded && receiving.at(discrete, isNeeded).length === 0;
+      for (const sender of senders.at(discrete, needsSender ? isNeeded : undefined)) {
         const receivers = receiversOf(discrete, sender);
         if (!receivers) continue;
         if (!isBroadcast[sender]) for (const receiver of receivers) moves.push([sender, receiver]);

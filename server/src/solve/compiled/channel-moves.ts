@@ -11,7 +11,7 @@ interface EdgeTable extends Lists {
 /** The edges of a network by their part in a synchronisation. */
 export class ChannelTables {
   readonly alone: EdgeTable;
-  readonly syncing: EdgeTable;
+  readonly receiving: EdgeTable;
   readonly senders: EdgeTable;
   readonly urgentSenders: EdgeTable;
   /** The receivers whose channels depend on the data. */
@@ -29,7 +29,7 @@ export class ChannelTables {
       return { starts, items, processes: Int32Array.from(new Set(chosen.map((edge) => processes[edge]))).sort() };
     };
     this.alone = tableOf(({ sync }) => !sync);
-    this.syncing = tableOf(({ sync }) => sync);
+    this.receiving = tableOf(({ sync }) => sync && !sync.sends);
     this.senders = tableOf(({ sync }) => sync?.sends);
     this.urgentSenders = tableOf(({ sync }) => sync?.sends && sync.urgent);
     this.roaming = tableOf(({ sync }, edge) => sync && !sync.sends && fixedChannels[edge] < 0);
@@ -75,8 +75,8 @@ export class ChannelMoves extends MoveList {
     const { tables, senders, receivers, isCommitted } = this;
     this.collect(tables.alone, senders, isCommitted);
     for (let at = 0; at < senders.length; at++) if (this.allows(senders.data[at])) this.addSingle(senders.data[at]);
-    if (tables.senders.processes.length === 0 || (isCommitted && !this.collect(tables.syncing, senders, true))) return;
-    this.collect(tables.senders, senders, false);
+    if (tables.senders.processes.length === 0) return;
+    this.collect(tables.senders, senders, isCommitted && !this.hasCommittedReceiver());
     this.collect(tables.roaming, this.roaming, false);
     for (let at = 0; at < senders.length; at++) {
       const sender = senders.data[at];
@@ -92,8 +92,18 @@ export class ChannelMoves extends MoveList {
     }
   }
 
-  /** Puts the table's edges that leave the present locations into `found`. False if there are none. */
-  private collect({ processes, starts, items }: EdgeTable, found: IntList, onlyCommitted: boolean): boolean {
+  private hasCommittedReceiver(): boolean {
+    const { processes, starts } = this.tables.receiving;
+    const { firstPlaces, haste, workspace } = this.network;
+    for (let index = 0; index < processes.length; index++) {
+      const place = firstPlaces[processes[index]] + workspace.state[processes[index]];
+      if (haste[place] === COMMITTED && starts[place] < starts[place + 1]) return true;
+    }
+    return false;
+  }
+
+  /** Puts the table's edges that leave the present locations into `found`. */
+  private collect({ processes, starts, items }: EdgeTable, found: IntList, onlyCommitted: boolean): void {
     const { firstPlaces, haste, workspace } = this.network;
     found.length = 0;
     for (let index = 0; index < processes.length; index++) {
@@ -101,7 +111,7 @@ export class ChannelMoves extends MoveList {
       if (onlyCommitted && haste[place] !== COMMITTED) continue;
       for (let at = starts[place]; at < starts[place + 1]; at++) found.push(items[at]);
     }
-    return found.length > 0;
+    workspace.countSteps(processes.length + found.length);
   }
 
   /** Finds the edges of other processes that the data allow to receive from a sender. False if it cannot send. */
@@ -137,6 +147,7 @@ export class ChannelMoves extends MoveList {
     const { processes, sources, workspace } = this.network;
     for (let at = starts[channel]; at < starts[channel + 1]; at++)
       if (workspace.state[processes[items[at]]] === sources[items[at]]) this.receivers.push(items[at]);
+    workspace.countSteps(2 + starts[channel + 1] - starts[channel]);
     return this.receivers.length > 0;
   }
 }

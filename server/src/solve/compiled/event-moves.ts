@@ -80,6 +80,7 @@ export class EventMoves extends MoveList {
       for (let at = alone.starts[place]; at < alone.starts[place + 1]; at++)
         if (this.allows(alone.items[at])) this.addSingle(alone.items[at]);
     }
+    this.network.workspace.countSteps(processCount * (1 + words));
     for (let word = 0; word < words; word++) {
       let open = -1 >>> Math.max(0, 32 * (word + 1) - lines.length);
       for (let process = 0; process < processCount; process++)

@@ -51,7 +51,8 @@ export class Memory {
       cell < library.locals.length ? rangeOf(library.locals[cell]) : ANY_VALUE,
     );
     const exactly = (value: bigint): Range => ({ low: Number(value), high: Number(value) });
-    const [locals, constants] = [new Int32Array(localCount), Int32Array.from(library.constants, Number)];
+    const locals = new Int32Array(localCount);
+    const constants = Int32Array.from(library.constants, Number);
     const stores = (this.stores = {
       integers: new Cells(state, processCount, integers),
       locals: new Cells(locals, 0, localRanges),
@@ -83,17 +84,21 @@ export class Memory {
   /** Whether a copy of `length` cells needs no test of their ranges, wherever in `to` and `from` it begins. */
   alwaysFits(target: Store, to: Range, source: Store, from: Range, length: number): boolean {
     if (to.low !== to.high || from.low !== from.high) return false;
-    const [targets, sources] = [this.cellsOf(target), this.cellsOf(source)];
+    const targets = this.cellsOf(target);
+    const sources = this.cellsOf(source);
     for (let cell = 0; cell < length; cell++) {
-      const [written, read] = [to.low + cell, from.low + cell];
+      const written = to.low + cell;
+      const read = from.low + cell;
       if (sources.lows[read] < targets.lows[written] || sources.highs[read] > targets.highs[written]) return false;
     }
     return true;
   }
 
   copy(target: Cells, to: number, source: Cells, from: number, length: number): void {
-    const [targets, sources] = [target.values, source.values];
-    const [written, read] = [target.first + to, source.first + from];
+    const targets = target.values;
+    const sources = source.values;
+    const written = target.first + to;
+    const read = source.first + from;
     for (let cell = 0; cell < length; cell++) targets[written + cell] = sources[read + cell];
   }
 

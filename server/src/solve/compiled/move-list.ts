@@ -69,6 +69,7 @@ export abstract class MoveList {
     const { tests } = this;
     const made = this.network.workspace.tests;
     made.length = 0;
+    this.network.workspace.countSteps(2);
     const holds = guard();
     this.rounds[edge] = this.round;
     this.testStarts[edge] = tests.length;
@@ -79,7 +80,8 @@ export abstract class MoveList {
 
   /** For an edge that the data allow, and that must join a move wherever its guard holds. */
   protected joins(edge: number): boolean {
-    const [start, end] = [this.testStarts[edge], this.testEnds[edge]];
+    const start = this.testStarts[edge];
+    const end = this.testEnds[edge];
     const decision = end - start < TEST_LENGTH ? JOINS : this.decide(this.tests.data, start, end);
     this.isUndecided ||= decision === UNDECIDED;
     return decision === JOINS;
@@ -114,7 +116,8 @@ export abstract class MoveList {
   /** Adds a move for each way to pick one offered edge of each process. */
   protected addOffered(): void {
     const { options, optionEnds, picks, edges, starts } = this;
-    const [ends, count] = [optionEnds.data, optionEnds.length];
+    const ends = optionEnds.data;
+    const count = optionEnds.length;
     let isAllowed = !this.isCommitted;
     picks.length = 0;
     for (let group = 0; group < count; group++) {

@@ -35,7 +35,7 @@ export const [NOT_CONVEX, DEADLOCK] = [-1, -2];
 /** Clocks are compared with, and set to, values of at most this size. */
 export const MOST_CLOCK_VALUE = 2 ** 28;
 
-/** A call or a turn of a loop is about this much work. */
+/** A call, a turn of a loop or a look at an edge is about this much work. */
 const WORK_PER_STEP = 1 / 128;
 
 /** Node shares what it learns about one text among all the functions made from it, which makes them slower. */
