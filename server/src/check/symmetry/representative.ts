@@ -92,7 +92,8 @@ export class Representatives {
   permute(cells: Record<number, Int>, arrangement: Arrangement): void {
     const { moving } = this;
     for (let scalarset = 0; scalarset < arrangement.length; scalarset++) {
-      const [{ slots, holders, names, memberNamed }, order] = [this.layouts[scalarset], arrangement[scalarset]];
+      const { slots, holders, names, memberNamed } = this.layouts[scalarset];
+      const order = arrangement[scalarset];
       for (let at = 0; at < slots[0].length; at++) {
         for (let place = 0; place < order.length; place++) moving[place] = cells[slots[order[place]][at]];
         for (let place = 0; place < order.length; place++) cells[slots[place][at]] = moving[place];

@@ -11,6 +11,7 @@ import { takeTurns, type Task } from '../scheduler';
 import { detectScalarsets } from '../symmetry/scalarsets';
 import { zoneSearch } from '../timed/zone-search';
 import type { Visit, ZoneTask } from '../timed/zone-task';
+import { randomWalks } from '../walks/random-walks';
 import { NODES_IN_DOUBT } from './goal';
 import { PROBE_WEIGHT, probes } from './probes';
 import type { FailedSearch, SharedSearch } from './shared-search';
@@ -23,6 +24,11 @@ const SYMMETRY_WEIGHT = 1 / 12;
 const SYMMETRY_WORK_PER_EDGE = 40;
 /** The probes of all the later queries get at most as much work as those of this many would alone. */
 const MOST_PROBED = 4;
+
+/** The work of the random walks, beside the exhaustive search's 1. */
+const [WALK_WEIGHT, HOPEFUL_WALK_WEIGHT] = [1 / 32, 1 / 3];
+/** Their runs are longer than those of a search, so they wait until that has done this much work. */
+const WORK_BEFORE_WALKS = 200_000;
 
 /** What has been detected so far. */
 interface Symmetry {
@@ -88,12 +94,17 @@ export function exploreShortest(
   return finish(exhaustiveSearch(asked, { nodeLimit, shortest: true }, { scalarsets: [] }, shared, budget));
 }
 
-/** Once it has found one permutation, it goes on to the end without a pause. */
-function* scalarsetsFor(network: Network, questions: readonly Question[], budget: Budget): Resumable<Scalarset[]> {
-  for (const detection = detectScalarsets(network, questions, budget); ;) {
+/** `onFirst` hears that there is a permutation, which may be long before all are known. */
+function* scalarsetsFor(
+  network: Network,
+  questions: readonly Question[],
+  budget: Budget,
+  onFirst?: () => void,
+): Resumable<Scalarset[]> {
+  for (const detection = detectScalarsets(network, questions, budget); ; yield) {
     const step = detection.next();
     if (step.done) return step.value;
-    if (!step.value) yield;
+    if (step.value) onFirst?.();
   }
 }
 
@@ -102,9 +113,11 @@ function* detectSymmetry(
   question: Question,
   symmetry: Symmetry,
   shared: SharedSearch | undefined,
+  hurry: (isUrgent: boolean) => void,
   budget: Budget,
 ): Resumable<undefined> {
-  const found = yield* scalarsetsFor(network, [question], budget);
+  const found = yield* scalarsetsFor(network, [question], budget, () => hurry(true));
+  hurry(false);
   if (found.length > 0) symmetry.scalarsets = found;
   yield;
   if (shared?.openCount) symmetry.isAll = sameData(found, yield* scalarsetsFor(network, [], budget));
@@ -114,16 +127,28 @@ function* probeFor(asked: StateQuestion, budget: Budget): Resumable<Finding | un
   return (yield* probes(asked, budget))?.();
 }
 
-/** With an exhaustive search known to be in vain, only the probes are left, and get what they would have got beside it. */
-function probeOnly(asked: StateQuestion, { reason, work, states }: FailedSearch, budget: Budget): Finding {
-  const found = budget.attempt(work * PROBE_WEIGHT, () => finish(probes(asked, budget)));
-  if (found) return found();
+/** The tasks that can only find a run. An `E<>` is mostly asked in the hope that there is one, and an `A[]` that there is none. */
+function runSeekers(asked: StateQuestion, budget: Budget): Task<Finding>[] {
+  const { question } = asked;
+  const weight = question.kind === 'query' && question.property.kind === 'possibly' ? HOPEFUL_WALK_WEIGHT : WALK_WEIGHT;
+  return [
+    { name: 'probes', weight: PROBE_WEIGHT, turns: probeFor(asked, budget) },
+    { name: 'random walks', weight, turns: randomWalks(asked, budget), handicap: weight * WORK_BEFORE_WALKS },
+  ];
+}
+
+/** With an exhaustive search known to be in vain, the other tasks get what they would have got beside it. */
+function seekRunOnly(asked: StateQuestion, { reason, work, states }: FailedSearch, budget: Budget): Finding {
+  const tasks = runSeekers(asked, budget);
+  const share = tasks.reduce((total, { weight }) => total + weight, 0);
+  const found = budget.attempt(work * share, () => finish(takeTurns(tasks, budget)));
+  if (found) return found;
   budget.meter.states += states;
   throw new OutOfBudget(reason);
 }
 
 /**
- * Answers a target, labels, `E<>`, `A[]` or the extremes of integers by zones. Probes and the detection of symmetry take
+ * Answers a target, labels, `E<>`, `A[]` or the extremes of integers by zones. Probes, walks and the detection of symmetry take
  * turns with the exhaustive search, which alone may say that there is no run. `isLikeliest` says that no other engine
  * comes before it.
  */
@@ -135,18 +160,28 @@ export function* exploreStates(
   isLikeliest = true,
 ): Resumable<Finding | undefined> {
   const asked = stateQuestion(machine, question, budget);
-  if (shared?.failed) return probeOnly(asked, shared.failed, budget);
+  if (shared?.failed) return seekRunOnly(asked, shared.failed, budget);
   const seeksSymmetry = machine.kind === 'network' && budget.means.symmetry !== false;
   const symmetry: Symmetry = { scalarsets: [], isAll: !seeksSymmetry };
-  const search = exhaustiveSearch(asked, { isShared: true }, symmetry, shared, budget);
-  const tasks: Task<Finding>[] = [
-    { name: 'probes', weight: PROBE_WEIGHT, turns: probeFor(asked, budget), isAuxiliary: true },
-    { name: 'exhaustive search', weight: 1, turns: search },
-  ];
+  const search: Task<Finding> = {
+    name: 'exhaustive search',
+    weight: 1,
+    turns: exhaustiveSearch(asked, { isShared: true }, symmetry, shared, budget),
+  };
+  const tasks: Task<Finding>[] = [...runSeekers(asked, budget).map((task) => ({ ...task, isAuxiliary: true })), search];
   if (seeksSymmetry) {
-    const turns = detectSymmetry(machine, question, symmetry, shared, budget);
-    const handicap = SYMMETRY_WORK_PER_EDGE * machine.edges.length;
-    tasks.push({ name: 'symmetry detection', weight: SYMMETRY_WEIGHT, turns, handicap, isAuxiliary: true });
+    // Once a permutation is known, the search will start again, and until then its work is wasted.
+    const hurry = (isUrgent: boolean): void => {
+      [detection.weight, search.weight] = isUrgent ? [1, SYMMETRY_WEIGHT] : [SYMMETRY_WEIGHT, 1];
+    };
+    const detection: Task<Finding> = {
+      name: 'symmetry detection',
+      weight: SYMMETRY_WEIGHT,
+      turns: detectSymmetry(machine, question, symmetry, shared, hurry, budget),
+      handicap: SYMMETRY_WORK_PER_EDGE * machine.edges.length,
+      isAuxiliary: true,
+    };
+    tasks.push(detection);
   }
   if (shared?.openCount) {
     const weight = PROBE_WEIGHT * Math.min(shared.openCount, MOST_PROBED);

@@ -1,10 +1,11 @@
 import type { Budget } from '../../util/budget';
+import { memoized } from '../../util/data';
 import type { Path } from '../../witness/schedule';
 import { finish, type Finding, type Resumable } from '../engine';
 import { forgettingFor } from '../forgetting/dead-variables';
-import { estimateFor } from '../timed/orders';
 import { zoneSearch } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
+import { estimateFor } from './distance';
 import { Watch, type StateQuestion } from './watch';
 
 const FIRST_PROBE_NODES = 1_500;
@@ -24,9 +25,11 @@ export function* probes(
 ): Resumable<(() => Finding) | undefined> {
   const { machine, semantics, question, goal, measures } = asked;
   if (machine.kind !== 'network' || measures.length > 0) return undefined;
-  const [rank, watch] = [estimateFor(machine, question), new Watch(asked, true, budget)];
+  const watch = new Watch(asked, true, budget);
+  const rankBy = memoized((readsData: boolean) => estimateFor(machine, asked, readsData));
   const forgetting = forgettingFor(machine, [question], budget);
   for (let seed = 0; ; seed++, yield) {
+    const rank = rankBy(seed % 2 === 1);
     let path: Path | undefined;
     const visit = (seen: Visit): boolean => (path = watch.see(seen)) !== undefined;
     const nodeLimit = seed === 0 ? FIRST_PROBE_NODES : FIRST_PROBE_NODES * 2 ** (seed - 2);

@@ -98,7 +98,9 @@ export class ActiveClocks implements ClockBounds {
     for (let index = -1; index < processes.length; index++) {
       const list = index < 0 ? 0 : firstLocations[index] + state[processes[index]];
       for (let entry = starts[list], end = starts[list + 1]; entry < end; entry++) {
-        const [clock, lower, upper] = [table.clocks[entry], table.belowLower[entry], table.belowUpper[entry]];
+        const clock = table.clocks[entry];
+        const lower = table.belowLower[entry];
+        const upper = table.belowUpper[entry];
         let row = rows[clock];
         const isNew = row === INACTIVE;
         if (isNew) clocks[(row = rows[clock] = size++)] = clock;
@@ -107,7 +109,8 @@ export class ActiveClocks implements ClockBounds {
       }
     }
     const none = table.arithmetic.infinity;
-    let [lowerCount, upperCount] = [1, 1];
+    let lowerCount = 1;
+    let upperCount = 1;
     for (let row = 1; row < size; row++) {
       if (belowLower[row] !== none) lowers[lowerCount++] = row;
       if (belowUpper[row] !== none) uppers[upperCount++] = row;
@@ -119,7 +122,8 @@ export class ActiveClocks implements ClockBounds {
 
   /** The row of a clock that some test may yet read, and 0 for any other. */
   readonly testedRow = (clock: number): number => {
-    const [row, none] = [this.rows[clock], this.table.arithmetic.infinity];
+    const row = this.rows[clock];
+    const none = this.table.arithmetic.infinity;
     return row !== INACTIVE && (this.belowLower[row] !== none || this.belowUpper[row] !== none) ? row : 0;
   };
 }

@@ -29,7 +29,8 @@ export class ActiveZone {
     const { bounds, size, arithmetic } = this.zone;
     let outcome = ALL_PASS;
     for (let at = start; at < end; at += TEST_LENGTH) {
-      const [left, right] = [this.rowOf(tests[at]), this.rowOf(tests[at + 1])];
+      const left = this.rowOf(tests[at]);
+      const right = this.rowOf(tests[at + 1]);
       const bound = arithmetic.ofEncoded(tests[at + 2]);
       if (bounds[left * size + right] <= bound) continue;
       const opposite = bounds[right * size + left];
@@ -54,7 +55,8 @@ export class ActiveZone {
     for (let row = size; row < size * size; row += size) bounds[row] = infinity;
     for (let at = 0; at < length; at += TEST_LENGTH) {
       if (tests[at + 1] !== 0) continue;
-      const [column, ceiling] = [this.active.rows[tests[at]], arithmetic.ofEncoded(tests[at + 2])];
+      const column = this.active.rows[tests[at]];
+      const ceiling = arithmetic.ofEncoded(tests[at + 2]);
       for (let row = size; row < size * size; row += size) {
         const entry = bounds[row + column];
         if (entry === infinity) continue;
@@ -80,12 +82,10 @@ export class ActiveZone {
 
   /** Becomes the zone of `state` in which each clock has the value that the clock in `sources` has in `other`. */
   setToPermuted(other: ActiveZone, sources: readonly number[], state: Int32Array): void {
-    const { active, origins } = this;
+    const { active } = this;
     active.fill(state);
-    for (let row = 1; row < active.size; row++) origins[row] = other.active.rows[sources[active.clocks[row]]];
-    this.zone.rearrange(other.zone, origins, active.size);
     // Where the text of two members differs, a clock may count as active for only one of them.
-    for (let row = 1; row < active.size; row++) if (origins[row] === INACTIVE) this.zone.free(row);
+    other.writeInto(this.zone, active.size, (row) => sources[active.clocks[row]]);
   }
 
   /** Becomes the part of a zone of all the clocks that concerns the active ones of `state`. */
@@ -96,9 +96,7 @@ export class ActiveZone {
 
   /** Writes the same zone with a row for every clock. Those that are not active may have any value. */
   expandInto(whole: Zone): Zone {
-    const { rows } = this.active;
-    whole.rearrange(this.zone, rows, rows.length);
-    for (let clock = 1; clock < rows.length; clock++) if (rows[clock] === INACTIVE) whole.free(clock);
+    this.writeInto(whole, this.active.rows.length, (clock) => clock);
     return whole;
   }
 
@@ -107,6 +105,15 @@ export class ActiveZone {
     this.active.fill(state);
     this.zone.resize(this.active.size);
     this.zone.setToAll();
+  }
+
+  /** Makes `target` the zone of that size whose rows have the values of these clocks, and any value where they are not active. */
+  private writeInto(target: Zone, size: number, clockOf: (row: number) => number): void {
+    const { origins } = this;
+    const { rows } = this.active;
+    for (let row = 1; row < size; row++) origins[row] = Math.max(0, rows[clockOf(row)]);
+    target.rearrange(this.zone, origins, size);
+    for (let row = 1; row < size; row++) if (origins[row] === 0) target.free(row);
   }
 
   rowOf(clock: number): number {

@@ -30,7 +30,8 @@ export class RowTable {
         return slots[slot + 1] - 1;
     const number = this.count++;
     if (number >> this.pageShift === this.pages.length) this.pages.push(new Int32Array(width << this.pageShift));
-    const [page, offset] = [this.pages[number >> this.pageShift], this.offsetOf(number)];
+    const page = this.pages[number >> this.pageShift];
+    const offset = this.offsetOf(number);
     for (let word = 0; word < width; word++) page[offset + word] = words[start + word];
     slots[slot] = hash;
     slots[slot + 1] = number + 1;
@@ -40,12 +41,14 @@ export class RowTable {
 
   /** Writes a row into `words`, from `start` on. */
   read(number: number, words: Int32Array, start: number): void {
-    const [page, offset] = [this.pages[number >> this.pageShift], this.offsetOf(number)];
+    const page = this.pages[number >> this.pageShift];
+    const offset = this.offsetOf(number);
     for (let word = 0; word < this.width; word++) words[start + word] = page[offset + word];
   }
 
   private holds(number: number, words: Int32Array, start: number): boolean {
-    const [page, offset] = [this.pages[number >> this.pageShift], this.offsetOf(number)];
+    const page = this.pages[number >> this.pageShift];
+    const offset = this.offsetOf(number);
     for (let word = 0; word < this.width; word++) if (page[offset + word] !== words[start + word]) return false;
     return true;
   }

@@ -22,7 +22,7 @@ export interface SlowClock {
 
 /** What the constants of a model say of the engines that could beat zones on it. No verdict depends on it. */
 export interface Scales {
-  /** It may have at most two live clocks. */
+  /** It may have at most two live clocks. A network with small constants never counts, since flattening it cannot pay. */
   readonly hasTwoClocks: boolean;
   readonly slow?: SlowClock;
 }
@@ -109,7 +109,7 @@ export function scalesOf(machine: TimedMachine, question: Question): Scales {
     for (const clock of clocks) greatest[clock] = max(greatest[clock], size);
   }
   const top = greatest.reduce(max, 0n);
-  if (top <= SMALL * divisor) return { hasTwoClocks: greatest.length <= 2 };
+  if (top <= SMALL * divisor) return { hasTwoClocks: machine.kind === 'timed' && greatest.length <= 2 };
   const clock = greatest.indexOf(top);
   const fast = greatest.with(clock, divisor).reduce(max);
   const copied = copiedClocks(machine);

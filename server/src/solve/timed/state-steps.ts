@@ -101,7 +101,8 @@ export class StateSteps {
       }
     }
     const { plain } = rules;
-    const [discrete, zone] = [rules.compiled.layout.read(sourceState), source.expandInto(plain.newZone())];
+    const discrete = rules.compiled.layout.read(sourceState);
+    const zone = source.expandInto(plain.newZone());
     return plain.successors(discrete, zone, (successor) => this.adopt(successor, visit), plain.newZone());
   }
 
@@ -151,7 +152,8 @@ export class StateSteps {
     this.budget.tick(count * (WORK_PER_MOVE + WORK_PER_CELL * sourceState.length + WORK_PER_ENTRY * size * size));
     if (learner.learns) learner.observeEncoded(moves.tests);
     for (let move = 0, isChanged = false; move < count; move++) {
-      const [start, end] = [starts.data[move], starts.data[move + 1]];
+      const start = starts.data[move];
+      const end = starts.data[move + 1];
       const zone = hasZones ? this.zoneWithinGuards(moves, start, end) : this.guarded;
       if (zone === undefined) continue;
       if (isChanged) copyVector(sourceState, workspace.state);
@@ -174,7 +176,8 @@ export class StateSteps {
     const { source, guarded } = this;
     let { zone } = source;
     for (let at = start; at < end; at++) {
-      const [first, last] = [testStarts[edges.data[at]], testEnds[edges.data[at]]];
+      const first = testStarts[edges.data[at]];
+      const last = testEnds[edges.data[at]];
       const outcome = source.compare(tests.data, first, last);
       if (outcome === NONE_PASS) return undefined;
       if (outcome === ALL_PASS) continue;

@@ -63,13 +63,14 @@ export class Zone {
     this.load(other.bounds, 0);
   }
 
-  /** Becomes the zone of that size in which each clock has the value of its source in `other`, or 0 if that is negative. */
+  /** Becomes the zone of that size in which each clock has the value of its source in `other`. */
   rearrange(other: Zone, sources: Int32Array, size: number): void {
     this.resize(size);
-    const [{ bounds }, old] = [this, other.bounds];
+    const { bounds } = this;
+    const old = other.bounds;
     for (let row = 0, at = 0; row < size; row++)
-      for (let column = 0, from = Math.max(0, sources[row]) * other.size; column < size; column++)
-        bounds[at++] = old[from + Math.max(0, sources[column])];
+      for (let column = 0, from = sources[row] * other.size; column < size; column++)
+        bounds[at++] = old[from + sources[column]];
   }
 
   /** Adds a constant to a clock, counted from 1. The DBM stays canonical. */
