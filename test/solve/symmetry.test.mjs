@@ -89,7 +89,16 @@ test('the question and the text decide who is alike', () => {
   expect(sizes(fischerXta(6), 'E<> P(1).critical && P(2).x > 3')).toEqual([4]);
   expect(sizes(fischerXta(6), 'sup: turn')).toEqual([]);
   expect(sizes(fischerXta(6).replace('turn == id;', 'turn >= id;'), EXCLUSION)).toEqual([]);
-  expect(sizes(fischerXta(6).replace('] turn;', '] turn = 3;'), EXCLUSION)).toEqual([5]);
+  expect(sizes(fischerXta(6).replace('] turn;', '] turn = 3;'), EXCLUSION)).toEqual([6]);
+});
+
+test('a question about maximal runs keeps those alike that its condition and its response both do', () => {
+  const some = (place) => `(exists (i : id_t) P(i).${place})`;
+  expect(sizes(fischerXta(4), `A<> ${some('critical')}`)).toEqual([4]);
+  expect(sizes(fischerXta(4), `E[] not ${some('critical')}`)).toEqual([4]);
+  expect(sizes(fischerXta(4), `turn != 0 --> ${some('critical')}`)).toEqual([4]);
+  expect(sizes(fischerXta(4), 'turn != 0 --> P(1).critical')).toEqual([3]);
+  expect(sizes(fischerXta(4), 'P(1).critical --> P(2).critical')).toEqual([2]);
 });
 
 test('receivers of a broadcast that write one variable are not alike, since the last one wins', () => {

@@ -13,6 +13,7 @@ const GUARDS = [
   'owner != 0 && flag[owner]',
   'forall (j : id_t) j == id || !flag[j]',
   'x >= own',
+  'raised() < 2',
 ];
 const UPDATES = [
   'x = 0',
@@ -22,6 +23,7 @@ const UPDATES = [
   'flag[id] = !flag[id]',
   'own = 1 - own',
   'claim(id)',
+  'lower()',
   'count = (count + 1) % 3',
 ];
 const GUARD_SLIPS = ['owner < id', 'owner == 1', 'flag[2]', 'count == id', 'x >= id - 1', 'flag[count + 1]'];
@@ -46,10 +48,12 @@ export function symmetricXta(roll) {
     return `l${index < 3 ? index : roll.int(0, 2)} -> l${index < 3 ? (index + 1) % 3 : roll.int(0, 2)} { ${labels.map(([word, text]) => text && `${word} ${text};`).join(' ')} }`;
   };
   const text = `typedef int[1, ${count}] id_t;
-    int[0, ${count}] owner, asker; int[0, 2] count; bool flag[id_t];
+    int[0, ${count}] owner = ${roll.pick([0, 0, count])}, asker; int[0, 2] count; bool flag[id_t];
     chan ask[id_t], grant[id_t], pair; broadcast chan all;
     void claim(id_t who) { if (owner == 0) owner = who; }
-    process P(const id_t id) {
+    int raised() { int n; for (i : id_t) n += flag[i]; return n; }
+    void lower() { int i; for (i = 1; i <= ${count}; i++) flag[i] = false; }
+    process P(${roll.pick(['const ', ''])}id_t id) {
       clock x; int[0, 1] own;
       state l0, l1 ${roll.chance(0.5) ? `{ x <= ${roll.int(1, 2)} }` : ''}, l2;
       init l0;

@@ -41,6 +41,8 @@ export function unansweredQuery(text: string, reason: string): Query {
   return { kind: 'query', text, property: { kind: 'unanswered', reason }, library: NO_LIBRARY, atoms: [] };
 }
 
+export const measuresOf = (property: Property): readonly Measure[] => ('measures' in property ? property.measures : []);
+
 const negations = new WeakMap<Predicate, Predicate>();
 
 /** Always the same object for one predicate, so that it is compiled once. */

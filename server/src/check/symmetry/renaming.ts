@@ -1,4 +1,5 @@
 import { PARTS, type Scalarset, type Part } from '../../model/symmetry';
+import { contains, type Interval } from '../../util/arithmetic';
 
 /** What a permutation of a scalarset's members does to the processes, clocks, cells and channels of a network. */
 export class Renaming {
@@ -13,7 +14,7 @@ export class Renaming {
       const image = members[imageOf(index)];
       for (const part of PARTS)
         member[part].forEach((number, at) => this.images.get(part)?.set(number, image[part][at]));
-      if (member.name !== undefined && image.name !== undefined)
+      if (member.name !== undefined && image.name !== undefined && image !== member)
         this.names.set(BigInt(member.name), BigInt(image.name));
     });
   }
@@ -32,8 +33,12 @@ export class Renaming {
     return this.holders[store]?.has(cell) === true;
   }
 
-  /** Whether each name lies in the range exactly if its image does. */
-  keepsRange(low: bigint, high: bigint): boolean {
-    return [...this.names].every(([name, image]) => (low <= name && name <= high) === (low <= image && image <= high));
+  /** Whether each name passes the test exactly if its image does. */
+  keeps(test: (name: bigint) => boolean): boolean {
+    return [...this.names].every(([name, image]) => test(name) === test(image));
+  }
+
+  keepsRange(range: Interval): boolean {
+    return this.keeps((name) => contains(range, name));
   }
 }

@@ -1,6 +1,7 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import type { DiscreteState } from '../../semantics/semantics';
+import type { Scalarset } from '../../model/symmetry';
 import type { Budget } from '../../util/budget';
 import { BadProof } from '../../util/errors';
 import { withoutForgottenHolders } from '../forgetting/symmetric';
@@ -22,9 +23,10 @@ export function checkSymmetricZones(
   forget: (discrete: DiscreteState) => DiscreteState,
 ): void {
   if (machine.kind !== 'network') throw new BadProof('it permutes processes, and the model has none');
-  const automorphisms = new Automorphisms(machine, [excluded], budget);
-  const broken = proof.scalarsets.find((scalarset) => !automorphisms.allows(scalarset));
-  if (broken) {
+  const refusedBy = (automorphisms: Automorphisms): Scalarset | undefined =>
+    proof.scalarsets.find((scalarset) => !automorphisms.allows(scalarset));
+  const broken = refusedBy(new Automorphisms(machine, [excluded], budget));
+  if (broken && refusedBy(new Automorphisms(machine, [excluded], budget, true))) {
     const names = broken.members.map(({ processes: [first] }) => machine.processes[first]?.name ?? '?');
     throw new BadProof(`it permutes the processes ${shown(names)}, and the model or the question tells them apart`);
   }

@@ -8,17 +8,20 @@ import {
   type Store,
   type Term,
 } from '../../model/program';
-import { constantValue } from '../../semantics/network/operators';
-import { cellsNamedBy } from '../../check/symmetry/indexing';
+import { constantValue, fixedCell } from '../../semantics/network/operators';
+import { cellsNamedBy, indexingOf } from '../../check/symmetry/indexing';
+import { fixedPlace } from '../../check/symmetry/touches';
 
 export interface Cells {
-  readonly store: Store;
+  /** Within a loop, its counter is a cell of its own. Another loop may use the same variable for something else. */
+  readonly store: Store | `counter ${number}`;
   readonly cells: readonly number[];
 }
 
 /** Something that a piece of code names, in the order in which it does. */
 export type Mention =
-  | { readonly kind: 'access'; readonly access: Access }
+  /** `sources` has those of each key of its indexing. */
+  | { readonly kind: 'access'; readonly access: Access; readonly sources: readonly (readonly Cells[])[] }
   | ({ readonly kind: 'cells' } & Cells)
   /** Cells that take, give or are compared with one another's values, and perhaps with a constant. */
   | { readonly kind: 'link'; readonly linked: readonly Cells[]; readonly value: bigint | undefined };
@@ -29,13 +32,14 @@ export const cellsAccessed = (access: Access): Cells => ({ store: access.store, 
 export class Mentions {
   readonly all: Mention[] = [];
   private readonly called = new Set<number>();
+  private counters = new Map<string | undefined, Cells>();
 
   constructor(private readonly network: Network) {}
 
   /** The cells whose values a term passes on. */
-  sourcesOf(term: Term): Cells[] {
-    if (term.kind === 'cell' || term.kind === 'assign')
-      return [cellsAccessed(term.kind === 'cell' ? term.access : term.target)];
+  private sourcesOf(term: Term): Cells[] {
+    if (term.kind === 'cell') return [this.counters.get(fixedPlace(term.access)) ?? cellsAccessed(term.access)];
+    if (term.kind === 'assign') return [cellsAccessed(term.target)];
     if (term.kind === 'if') return [term.then, term.otherwise].flatMap((branch) => this.sourcesOf(branch));
     const result = term.kind === 'call' ? this.network.library.routines[term.routine].result : undefined;
     return result === undefined ? [] : [{ store: 'locals', cells: [result] }];
@@ -60,8 +64,7 @@ export class Mentions {
     for (const statement of statements) {
       if (statement.kind === 'if')
         this.statements([{ kind: 'evaluate', term: statement.condition }, ...statement.then, ...statement.otherwise]);
-      else if (statement.kind === 'while')
-        this.statements([{ kind: 'evaluate', term: statement.condition }, ...statement.body]);
+      else if (statement.kind === 'while') this.loop(statement);
       else for (const term of termsOf([statement])) this.term(term);
       if (statement.kind === 'local')
         this.store(
@@ -72,8 +75,22 @@ export class Mentions {
     return this;
   }
 
+  private loop({ condition, body, site = 0 }: Extract<Statement, { kind: 'while' }>): void {
+    const [outer, last] = [this.counters, body.at(-1)];
+    const step = last?.kind === 'evaluate' && last.term.kind === 'assign' ? last.term : undefined;
+    const cell = step && (step.operator ?? step.value.kind === 'chain') ? fixedCell(step.target) : undefined;
+    if (step && cell !== undefined)
+      this.counters = new Map(outer).set(fixedPlace(step.target), { store: `counter ${site}`, cells: [cell] });
+    this.statements([{ kind: 'evaluate', term: condition }, ...body]);
+    this.counters = outer;
+  }
+
+  private note(access: Access): void {
+    this.all.push({ kind: 'access', access, sources: indexingOf(access).keys.map(({ term }) => this.sourcesOf(term)) });
+  }
+
   private access(access: Access): void {
-    this.all.push({ kind: 'access', access });
+    this.note(access);
     this.term(access.index);
   }
 
@@ -88,11 +105,11 @@ export class Mentions {
     if (term.kind === 'cell') return this.access(term.access);
     for (const operand of operandsOf(term)) this.term(operand);
     if (term.kind === 'assign') {
-      this.all.push({ kind: 'access', access: term.target });
+      this.note(term.target);
       this.store(cellsAccessed(term.target), term.value);
     } else if (term.kind === 'setClock' || term.kind === 'copy') {
       for (const access of [term.kind === 'copy' ? term.target : term.clock, term.source])
-        if (access) this.all.push({ kind: 'access', access });
+        if (access) this.note(access);
     } else if (term.kind === 'quantified') {
       this.all.push({ kind: 'cells', store: 'locals', cells: [term.variable] });
     } else if (term.kind === 'chain' && ['==', '!='].includes(term.rest.at(0)?.[0] ?? '')) {
