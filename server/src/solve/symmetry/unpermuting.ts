@@ -1,4 +1,4 @@
-import type { Arrangement, Representatives } from '../../check/symmetry/representative';
+import { Representatives, type Arrangement } from '../../check/symmetry/representative';
 import type { Conjunction } from '../../model/constraint';
 import { meetingCase } from '../../semantics/parts';
 import { sameDiscrete, type DiscreteState, type Move, type Update } from '../../semantics/semantics';
@@ -15,12 +15,16 @@ const updatesText = (updates: readonly Update[], rename: (register: number) => n
 export class Unpermuting {
   /** Applied to the present stored state, this gives the state that the run is in. */
   private undoing: Arrangement | undefined;
+  /** Unlike the search's own, they rename forgotten variables too, since a move's outcome still has their values. */
+  private readonly representatives: Representatives;
 
   constructor(
-    private readonly representatives: Representatives,
     private readonly steps: ZoneSteps,
+    processCount: number,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.representatives = new Representatives(steps.learner.scalarsets, processCount);
+  }
 
   /** Equal for equal permutations. */
   get key(): string {

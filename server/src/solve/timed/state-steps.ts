@@ -29,8 +29,8 @@ export interface StepRules {
   readonly representatives?: Representatives;
 }
 
-/** What a move costs by itself, for each cell of the state, and for each entry of a zone. */
-const [WORK_PER_MOVE, WORK_PER_CELL, WORK_PER_ENTRY] = [1 / 16, 1 / 512, 1 / 128];
+/** What a move costs by itself, for each process, for each cell of the state, and for each entry of a zone. */
+const [WORK_PER_MOVE, WORK_PER_PROCESS, WORK_PER_CELL, WORK_PER_ENTRY] = [1 / 12, 1 / 64, 1 / 512, 1 / 128];
 /** Up to this length, a loop copies a vector faster than a call does. */
 const SHORT_VECTOR = 32;
 
@@ -59,6 +59,7 @@ export class StateSteps {
   private readonly moves: MoveList | undefined;
   private readonly sourceState: Int32Array;
   private readonly guarded: Zone;
+  private readonly workPerMove: number;
   private spare: ActiveZone;
   /** During a visit: the step, as the interpreter gave it or by its place among the `moves`. */
   private step: Pick<Successor, 'edges' | 'guard' | 'legs'> | number = NO_STEP;
@@ -75,6 +76,7 @@ export class StateSteps {
     this.spare = new ActiveZone(activity);
     this.guarded = new Zone(activity.arithmetic, 0);
     this.sourceState = new Int32Array(compiled.layout.length);
+    this.workPerMove = WORK_PER_MOVE + WORK_PER_PROCESS * compiled.layout.processCount + WORK_PER_CELL * compiled.layout.length;
     this.network = isPlainOnly || compiled.network?.hasPriorities ? undefined : compiled.network;
     this.moves =
       this.network && compiled.newMoveList(this.network, (tests, start, end) => this.source.compare(tests, start, end));
@@ -149,7 +151,7 @@ export class StateSteps {
     const { count, edges, starts } = moves;
     const size = this.source.zone.size;
     this.rules.plain.attempt = undefined;
-    this.budget.tick(count * (WORK_PER_MOVE + WORK_PER_CELL * sourceState.length + WORK_PER_ENTRY * size * size));
+    this.budget.tick(WORK_PER_ENTRY * size * size + count * (this.workPerMove + WORK_PER_ENTRY * size * size));
     if (learner.learns) learner.observeEncoded(moves.tests);
     for (let move = 0, isChanged = false; move < count; move++) {
       const start = starts.data[move];

@@ -40,7 +40,7 @@ export class Trail {
   ) {
     const { representatives, plain, compiled } = rules;
     this.steps = new StateSteps(rules, budget);
-    this.unpermuting = representatives && new Unpermuting(representatives, plain, budget);
+    this.unpermuting = representatives && new Unpermuting(plain, compiled.layout.processCount, budget);
     this.last = this.nth(ordinal, (visit) => this.steps.starts(visit));
     this.opening = this.last.legs;
     this.unpermuting?.add(this.last.arrangement);

@@ -25,6 +25,15 @@ export class ClockValues {
     this.zeroTimes.fill(0);
   }
 
+  /** Gives what sets the values back to the present ones. */
+  saved(): () => void {
+    const [{ unit, now }, zeroTimes] = [this, this.zeroTimes.slice()];
+    return () => {
+      Object.assign(this, { unit, now });
+      this.zeroTimes.set(zeroTimes);
+    };
+  }
+
   allowDelays(latest: number): void {
     this.earliest = 0;
     this.latest = latest;

@@ -1,9 +1,12 @@
+import type { Network } from '../../model/network';
 import type { DiscreteState, Step } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { ModelFault, QueryFault } from '../../util/errors';
-import { compiledMachineOf } from '../compiled/machine';
+import { compiledMachineOf, type CompiledMachine } from '../compiled/machine';
+import type { CompiledNetwork } from '../compiled/network';
 import { BailOut } from '../compiled/workspace';
-import type { Finding, Resumable } from '../engine';
+import { finish, type Finding, type Resumable } from '../engine';
+import { estimateFor, type Estimate } from '../query/distance';
 import type { StateQuestion } from '../query/watch';
 import { witnessOf } from '../timed/run';
 import { Dice } from './dice';
@@ -19,22 +22,106 @@ const POLICIES: readonly DelayPolicy[] = [
   { earliestChance: 0.1, latestChance: 0.9, unit: 2 },
   { earliestChance: 0.35, latestChance: 0.35, unit: 20 },
 ];
-/** The limits on the length of a walk. Each gets an equal share of the steps, so short walks are many and long ones few. */
+/** The limits on the steps of a walk. Each gets an equal share of all steps, so short walks are many and long ones few. */
 const DEPTHS = [32, 128, 512, 2_048, 8_192, 32_768, 131_072];
+const LONGEST_RUN = 200_000;
 const MOST_STARTS = 64;
+/** So many of the points that have come nearest to the goal are kept. */
+const MOST_CHECKPOINTS = 8;
 const STEPS_BETWEEN_PAUSES = 256;
 /** What a step costs by itself, for each process and for each move that it chooses among. */
-const [WORK_PER_STEP, WORK_PER_PROCESS, WORK_PER_MOVE] = [1 / 4, 1 / 64, 1 / 32];
+const [WORK_PER_STEP, WORK_PER_PROCESS, WORK_PER_MOVE] = [1 / 2, 1 / 64, 1 / 32];
 /** The work that goes into looking for a shorter run, once one has been found. */
-const SHORTENING_WORK = 150_000;
+const SHORTENING_WORK = 100_000;
+
+interface Checkpoint {
+  readonly distance: number;
+  readonly resume: (policy: DelayPolicy) => void;
+}
+
+type Outcome = ReturnType<Walk['advance']>;
 
 /** A walk that meets a fault just ends. Whether the fault counts is for the exhaustive search to say. */
 const endsWalk = (error: unknown): boolean =>
   error instanceof BailOut || error instanceof ModelFault || error instanceof QueryFault;
 
+/** One walk after another. Half of them begin at the start, and half where an earlier one came near the goal. */
+class Walks {
+  readonly walk: Walk;
+  private readonly dice = new Dice();
+  private readonly estimate: Estimate;
+  private readonly levels = DEPTHS.map((depth) => ({ depth, walks: 0, steps: 0 }));
+  /** The nearest first. */
+  private checkpoints: Checkpoint[] = [];
+  /** The least distance of the present walk so far. */
+  private nearest = Infinity;
+
+  constructor(
+    private readonly compiled: CompiledMachine,
+    network: CompiledNetwork,
+    asked: StateQuestion,
+    private readonly starts: readonly DiscreteState[],
+    private readonly budget: Budget,
+  ) {
+    this.walk = new Walk(compiled, network, asked, this.dice);
+    this.estimate = estimateFor(asked.machine as Network, asked, true);
+  }
+
+  /** Makes one walk, which pauses now and then. True if it gets to the goal in fewer than `limit` steps. */
+  *next(limit: number): Resumable<boolean> {
+    const { walk, dice, starts, checkpoints } = this;
+    const level = this.levels.reduce((least, other) =>
+      other.steps + other.depth < least.steps + least.depth ? other : least,
+    );
+    const policy = POLICIES[level.walks++ % POLICIES.length];
+    // The nearest point may be a dead end, so the others are tried too.
+    const checkpoint = dice.below(2) === 0 ? undefined : checkpoints.at(Math.floor(checkpoints.length * dice.fraction() ** 2));
+    if (checkpoint) checkpoint.resume(policy);
+    else walk.restart(starts[dice.below(starts.length)], policy);
+    this.nearest = checkpoint?.distance ?? Infinity;
+    const [first, end] = [walk.length, Math.min(walk.length + level.depth, limit - 1)];
+    let outcome: Outcome = 'moved';
+    while (outcome === 'moved' && walk.length < end) {
+      outcome = this.walkUntil(Math.min(end, walk.length + STEPS_BETWEEN_PAUSES));
+      if (outcome !== 'reached') yield;
+    }
+    level.steps += walk.length - first + 1;
+    this.budget.tick(1 + first / 64);
+    return outcome === 'reached';
+  }
+
+  private walkUntil(length: number): Outcome {
+    const { walk, budget } = this;
+    const { workspace, layout } = this.compiled;
+    try {
+      while (walk.length < length) {
+        budget.tick(WORK_PER_STEP + WORK_PER_PROCESS * layout.processCount + WORK_PER_MOVE * walk.moveCount + workspace.refuel());
+        const outcome = walk.advance();
+        if (outcome !== 'moved') return outcome;
+        const distance = this.estimate(workspace.state);
+        if (distance < this.nearest) this.keep((this.nearest = distance));
+      }
+      return 'moved';
+    } catch (error) {
+      if (endsWalk(error)) return 'stuck';
+      throw error;
+    }
+  }
+
+  /** The present point takes the place of an earlier one that was as near. */
+  private keep(distance: number): void {
+    const { checkpoints, walk } = this;
+    if (distance > (checkpoints.at(MOST_CHECKPOINTS - 1)?.distance ?? Infinity)) return;
+    this.budget.tick(2 + walk.length / 64);
+    this.checkpoints = [...checkpoints.filter((other) => other.distance !== distance), { distance, resume: walk.saved() }]
+      .sort((a, b) => a.distance - b.distance)
+      .slice(0, MOST_CHECKPOINTS);
+  }
+}
+
 /**
- * Random walks on concrete states, with restarts at growing depths. They need no memory, and find deep goals that no
- * exhaustive order gets to. They can only find a run. They are seeded, so they are the same every time.
+ * Random walks on concrete states. They need no memory, and find deep goals that no exhaustive order gets to. They can only
+ * find a run. They are seeded, so they are the same every time.
  */
 export function* randomWalks(asked: StateQuestion, budget: Budget): Resumable<Finding | undefined> {
   const { machine, semantics } = asked;
@@ -42,43 +129,11 @@ export function* randomWalks(asked: StateQuestion, budget: Budget): Resumable<Fi
   const starts: DiscreteState[] = [];
   for (const start of semantics.starts()) if (starts.push(start) === MOST_STARTS) break;
   if (!compiled.network || asked.measures.length > 0 || starts.length === 0) return undefined;
-  const dice = new Dice();
-  const walk = new Walk(compiled, compiled.network, asked, dice);
-  const workPerStep = WORK_PER_STEP + WORK_PER_PROCESS * compiled.layout.processCount;
-
-  /** Goes on until the walk has ended or has that length. */
-  function walkUntil(length: number): ReturnType<Walk['advance']> {
-    try {
-      for (;;) {
-        budget.tick(workPerStep + WORK_PER_MOVE * walk.moveCount + compiled.workspace.refuel());
-        const outcome = walk.advance();
-        if (outcome !== 'moved' || walk.length >= length) return outcome;
-      }
-    } catch (error) {
-      if (endsWalk(error)) return 'stuck';
-      throw error;
-    }
-  }
-
-  const levels = DEPTHS.map((depth) => ({ depth, walks: 0, steps: 0 }));
-  let found: { start: DiscreteState; steps: Step[] } | undefined;
-  for (let end = Infinity; budget.work < end;) {
-    const level = levels.reduce((least, other) =>
-      other.steps + other.depth < least.steps + least.depth ? other : least,
-    );
-    const depth = Math.min(level.depth, found?.steps.length ?? Infinity);
-    walk.restart(starts[dice.below(starts.length)], POLICIES[level.walks++ % POLICIES.length]);
-    let outcome = walkUntil(Math.min(depth, STEPS_BETWEEN_PAUSES));
-    while (outcome === 'moved' && walk.length < depth && budget.work < end) {
-      if (!found) yield;
-      outcome = walkUntil(Math.min(depth, walk.length + STEPS_BETWEEN_PAUSES));
-    }
-    level.steps += walk.length + 1;
-    if (outcome === 'reached') {
-      found = { start: walk.start, steps: walk.steps };
-      end = Math.min(end, budget.work + (walk.length > DEPTHS[0] ? SHORTENING_WORK : 0));
-    }
-    if (!found) yield;
-  }
-  return found && { holds: true, engine: 'random walks', witness: witnessOf(machine, found.start, [found.steps]) };
+  const walks = new Walks(compiled, compiled.network, asked, starts, budget);
+  const { walk } = walks;
+  while (!(yield* walks.next(LONGEST_RUN))) yield;
+  let run: { start: DiscreteState; steps: Step[] } = { start: walk.start, steps: walk.steps };
+  for (const end = budget.work + SHORTENING_WORK; budget.work < end && run.steps.length > DEPTHS[0]; )
+    if (finish(walks.next(run.steps.length))) run = { start: walk.start, steps: walk.steps };
+  return { holds: true, engine: 'random walks', witness: witnessOf(machine, run.start, [run.steps]) };
 }

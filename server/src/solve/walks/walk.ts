@@ -32,7 +32,7 @@ export class Walk {
   private readonly candidates = new IntList();
   private readonly edges = new IntList();
   private readonly ends = new IntList();
-  private readonly delays: number[] = [];
+  private delays: number[] = [];
   private policy: DelayPolicy = { earliestChance: 1, latestChance: 0, unit: 1 };
   /** Who joins some move in the list depends on the moment. */
   private isListTimed = false;
@@ -79,7 +79,23 @@ export class Walk {
     this.edges.length = this.ends.length = 0;
   }
 
-  /** Takes one more step, unless the goal can be met here or no move was found. */
+  /** Gives what takes the walk back to this point, from where it goes on by another policy. Its unit stays. */
+  saved(): (policy: DelayPolicy) => void {
+    const { start } = this;
+    const [state, restoreClocks] = [this.state.slice(), this.clocks.saved()];
+    const [edges, ends, delays] = [this.edges.view().slice(), this.ends.view().slice(), this.delays.slice(0, this.length)];
+    return (policy) => {
+      Object.assign(this, { start, policy, delays: delays.slice() });
+      this.state.set(state);
+      restoreClocks();
+      // The lists have been this long before.
+      this.edges.data.set(edges);
+      this.ends.data.set(ends);
+      [this.edges.length, this.ends.length] = [edges.length, ends.length];
+    };
+  }
+
+  /** Takes one more step, unless the goal can be met here or no move was found. The workspace then has the new state. */
   advance(): 'moved' | 'reached' | 'stuck' {
     const { network, moves, clocks, state } = this;
     const { workspace } = network;
