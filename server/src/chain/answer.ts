@@ -5,12 +5,12 @@ import { findDeclaration, linkedLevels, type Level } from '../check/links';
 import type { BoundsProof } from '../check/stack/bounds';
 import { isTimed, type Declaration, type Model, type TimedMachine } from '../model/models';
 import { verdictOfQuery, type Query, type TargetQuestion } from '../model/question';
-import { leastTime } from '../solve/query/clock-extremes';
-import { goalFor } from '../solve/query/goal';
+import { leastTime } from '../solve/query/least-time';
 import { SharedSearch, type FailedSearch, type Settle } from '../solve/query/shared-search';
 import type { NamedFinding, ThreadRole } from '../solve/scheduler';
 import { search } from '../solve/solve';
 import { boundsProofSize } from '../solve/stack/bounds-proof';
+import { ceilDiv } from '../util/arithmetic';
 import { SHARE_SPENT, type Budget } from '../util/budget';
 import { BadWitness, InternalError, NoAnswer, OutOfBudget, classified } from '../util/errors';
 import { overProofLimit } from '../util/limits';
@@ -70,9 +70,10 @@ function accepted(
 }
 
 /** If the least time is not found, the verdict stands with the run that it has. */
-function withLeastTime(model: TimedMachine, result: Result, budget: Budget): Result {
+function withLeastTime(model: TimedMachine, result: Result, run: CheckedWitness | undefined, budget: Budget): Result {
   try {
-    const least = leastTime(model, goalFor(model, result.question, budget), budget);
+    const last = run?.kind === 'run' ? run.trace.stateAt(run.trace.length) : undefined;
+    const least = leastTime(model, result.question, last && ceilDiv(last.time, last.unit), budget);
     if (!least) throw new BadWitness('no run gets there');
     const { witness, ...fastest } = least;
     return accepted(model, result, { holds: true, engine: 'zones', witness, fastest, states: result.states }, budget)
@@ -130,7 +131,10 @@ function resultOf(turn: Turn, role: ThreadRole, shared: SharedSearch | undefined
       : carriedDown(levels, question, found, bounds, budget);
   const unlinked = followsLinks && from !== undefined && !levels.some((level) => level.name === from);
   const wantsLeastTime = fastest && isTimed(model) && canBeFastest(model, result);
-  return { ...(wantsLeastTime ? withLeastTime(model, result, budget) : result), unlinked };
+  return {
+    ...(wantsLeastTime ? withLeastTime(model, result, root === model ? found.witness : undefined, budget) : result),
+    unlinked,
+  };
 }
 
 /** A witness of our own that the checker rejects is a bug. */

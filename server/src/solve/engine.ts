@@ -42,6 +42,8 @@ export interface Engine {
   readonly name: string;
   /** Its share of the work, beside the other engines' 1. */
   readonly weight?: number;
+  /** Work that is counted against it from the start, so that its first turn comes later. */
+  readonly handicap?: number;
   /** Undefined if the method cannot settle this question. It may throw `NoAnswer` instead, to say why. */
   run(budget: Budget): Finding | undefined;
   /** The same search, if it can go on where its last turn ended. Without it, each turn starts afresh. */

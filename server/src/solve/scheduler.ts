@@ -165,6 +165,7 @@ export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: T
   const tasks = engines.map((engine): Task<NamedFinding> => ({
     name: engine.name,
     weight: engine.weight ?? 1,
+    handicap: role?.isSecond ? 0 : engine.handicap,
     turns: turnsOf(engine),
   }));
   const finding = yield* takeTurns(tasks, budget);

@@ -25,7 +25,7 @@ import { goalFrom, type Goal } from './goal';
  */
 
 /** A zone's bound on the clock, or on minus the clock, so that greater is better. It is `2c + 1` if `c` is attained. */
-interface Candidate {
+export interface Candidate {
   readonly bound: bigint | 'infinity';
   pathWith(last: Constraint): Path;
 }
@@ -42,8 +42,9 @@ function bestBound(
   budget: Budget,
 ): Candidate | undefined {
   let best: Candidate | undefined;
-  const visit = ({ discrete, zone, steps, pathTo }: Visit): boolean => {
-    const required = goal.at(discrete);
+  const visit = (seen: Visit): boolean => {
+    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
+    const [required, { zone, steps, pathTo }] = [goal.at(seen.discrete), seen];
     if (typeof required === 'string' || !steps.meets(zone, required)) return false;
     return forEachPart(zone.clone(), required, budget, ({ bounds, size, arithmetic }, chosen: Conjunction) => {
       const entry = bounds[kind === 'sup' ? (clock + 1) * size : clock + 1];
@@ -59,24 +60,31 @@ function bestBound(
   return best;
 }
 
+/** A value that the clock is within when some run gets to the goal. Undefined if none does. */
+export function someCeiling(machine: TimedMachine, goal: Goal, clock: number, budget: Budget): bigint | undefined {
+  const first = bestBound(machine, goal, { kind: 'inf', clock, constant: 0n }, () => true, budget);
+  // After `x > c` that is `c + 1`: under `c`, all values above it are alike.
+  return first && first.bound !== 'infinity' ? -(first.bound >> 1n) + (first.bound & 1n ? 0n : 1n) : undefined;
+}
+
 /** The least value of a clock where the goal holds. Undefined if it never does. */
 export function leastValue(machine: TimedMachine, goal: Goal, clock: number, budget: Budget): Extreme | undefined {
-  const first = bestBound(machine, goal, { kind: 'inf', clock, constant: 0n }, () => true, budget);
-  if (!first || first.bound === 'infinity') return undefined;
-  // Some run gets there with at most this value. After `x > c` that is `c + 1`: under `c`, all values above it are alike.
-  const constant = -(first.bound >> 1n) + (first.bound & 1n ? 0n : 1n);
-  const best = bestBound(machine, goal, { kind: 'inf', clock, constant }, (bound) => bound === 1n, budget) ?? first;
+  const constant = someCeiling(machine, goal, clock, budget);
+  const best =
+    constant === undefined
+      ? undefined
+      : bestBound(machine, goal, { kind: 'inf', clock, constant }, (bound) => bound === 1n, budget);
+  return best && leastAt(machine, clock, best, budget);
+}
+
+/** The least value of a clock in the best zone, with a run that attains or approaches it. */
+export function leastAt(machine: TimedMachine, clock: number, best: Candidate, budget: Budget): Extreme {
   const bound = BigInt(best.bound);
   const [value, attained] = [-(bound >> 1n), (bound & 1n) === 1n];
   const last: Constraint = attained
     ? { register: clock, comparison: '<=', value }
     : { register: clock, comparison: '<', value: value + 1n };
   return { value, attained, witness: runAlong(machine, best.pathWith(last), budget) };
-}
-
-/** The run that gets to the goal in the least time, which is the least value of a clock that is never set. */
-export function leastTime(machine: TimedMachine, goal: Goal, budget: Budget): Extreme | undefined {
-  return leastValue({ ...machine, clocks: [...machine.clocks, 'time'] }, goal, machine.clocks.length, budget);
 }
 
 /** The last unit of the longest delay becomes a step of its own, since it may be the stretch that can be repeated. */

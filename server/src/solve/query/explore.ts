@@ -11,7 +11,7 @@ import { takeTurns, type Task } from '../scheduler';
 import { detectScalarsets } from '../symmetry/scalarsets';
 import { zoneSearch } from '../timed/zone-search';
 import type { Visit, ZoneTask } from '../timed/zone-task';
-import { randomWalks } from '../walks/random-walks';
+import { expectsRun, randomWalks, walkShareFor } from '../walks/random-walks';
 import { NODES_IN_DOUBT } from './goal';
 import { PROBE_WEIGHT, probes } from './probes';
 import type { FailedSearch, SharedSearch } from './shared-search';
@@ -24,11 +24,6 @@ const SYMMETRY_WEIGHT = 1 / 12;
 const SYMMETRY_WORK_PER_EDGE = 40;
 /** The probes of all the later queries get at most as much work as those of this many would alone. */
 const MOST_PROBED = 4;
-
-/** The work of the random walks, beside the exhaustive search's 1. */
-const [WALK_WEIGHT, HOPEFUL_WALK_WEIGHT] = [1 / 32, 1 / 3];
-/** Their runs are longer than those of a search, so they wait until that has done this much work. */
-const WORK_BEFORE_WALKS = 200_000;
 
 /** What has been detected so far. */
 interface Symmetry {
@@ -127,19 +122,15 @@ function* probeFor(asked: StateQuestion, budget: Budget): Resumable<Finding | un
   return (yield* probes(asked, budget))?.();
 }
 
-/** The tasks that can only find a run. An `E<>` is mostly asked in the hope that there is one, and an `A[]` that there is none. */
-function runSeekers(asked: StateQuestion, budget: Budget): Task<Finding>[] {
-  const { question } = asked;
-  const weight = question.kind === 'query' && question.property.kind === 'possibly' ? HOPEFUL_WALK_WEIGHT : WALK_WEIGHT;
-  return [
-    { name: 'probes', weight: PROBE_WEIGHT, turns: probeFor(asked, budget) },
-    { name: 'random walks', weight, turns: randomWalks(asked, budget), handicap: weight * WORK_BEFORE_WALKS },
-  ];
+/** The tasks that can only find a run. */
+function runSeekers(asked: StateQuestion, hasWalks: boolean, budget: Budget): Task<Finding>[] {
+  const walks = { name: 'random walks', ...walkShareFor(asked.question), turns: randomWalks(asked, budget) };
+  return [{ name: 'probes', weight: PROBE_WEIGHT, turns: probeFor(asked, budget) }, ...(hasWalks ? [walks] : [])];
 }
 
 /** With an exhaustive search known to be in vain, the other tasks get what they would have got beside it. */
 function seekRunOnly(asked: StateQuestion, { reason, work, states }: FailedSearch, budget: Budget): Finding {
-  const tasks = runSeekers(asked, budget);
+  const tasks = runSeekers(asked, true, budget);
   const share = tasks.reduce((total, { weight }) => total + weight, 0);
   const found = budget.attempt(work * share, () => finish(takeTurns(tasks, budget)));
   if (found) return found;
@@ -168,7 +159,10 @@ export function* exploreStates(
     weight: 1,
     turns: exhaustiveSearch(asked, { isShared: true }, symmetry, shared, budget),
   };
-  const tasks: Task<Finding>[] = [...runSeekers(asked, budget).map((task) => ({ ...task, isAuxiliary: true })), search];
+  const tasks: Task<Finding>[] = [
+    ...runSeekers(asked, !expectsRun(question), budget).map((task) => ({ ...task, isAuxiliary: true })),
+    search,
+  ];
   if (seeksSymmetry) {
     // Once a permutation is known, the search will start again, and until then its work is wasted.
     const hurry = (isUrgent: boolean): void => {

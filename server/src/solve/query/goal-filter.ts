@@ -63,7 +63,7 @@ export class GoalFilter {
   constructor(
     machine: TimedMachine,
     private readonly library: Library,
-    private readonly predicate: Predicate,
+    readonly predicate: Predicate,
   ) {
     this.compiled = compiledMachineOf(machine);
   }

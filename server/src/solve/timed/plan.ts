@@ -6,6 +6,8 @@ import { exploreShortest, exploreStates } from '../query/explore';
 import type { SharedSearch } from '../query/shared-search';
 import { sliceLength } from '../slices/length';
 import { solveBySlices } from '../slices/solve';
+import { stateQuestion } from '../query/watch';
+import { expectsRun, randomWalks, walkShareFor } from '../walks/random-walks';
 import { solveOnTwoClocks } from './difference';
 import { scalesOf } from './scales';
 
@@ -37,8 +39,13 @@ export function timedPlan(machine: TimedMachine, question: Question, shared?: Sh
   const zones = resumableEngine('zones', (budget) =>
     exploreStates(machine, question, budget, shared, before.length === 0),
   );
+  // As an engine of their own, the walks can have a second thread.
+  const walks = resumableEngine('random walks', (budget) =>
+    randomWalks(stateQuestion(machine, question, budget), budget),
+  );
+  const hasWalks = machine.kind === 'network' && expectsRun(question) && !shared?.failed;
   return {
     quick: [{ name: 'zones', run: (budget) => exploreShortest(machine, question, QUICK_NODE_LIMIT, budget, shared) }],
-    thorough: [...before, zones, ...after],
+    thorough: [...before, zones, ...after, ...(hasWalks ? [{ ...walks, ...walkShareFor(question) }] : [])],
   };
 }

@@ -1,4 +1,5 @@
 import { IntList } from '../int-list';
+import type { ActiveZone } from './active-zone';
 import { NONE } from './zone-store';
 
 /** Which node a search takes next: one of the least rank. */
@@ -14,8 +15,16 @@ export const BREADTH_FIRST: Order = { rank: () => 0 };
 /** How many of the latest nodes a seed picks among. */
 const LATEST = 8;
 
-/** The nodes that have not been expanded, as one list for each rank. */
-export class Waiting {
+/** The nodes that have not been expanded. They are numbered in the order in which they are added. */
+export interface Waiting {
+  readonly count: number;
+  add(state: Int32Array, zone: ActiveZone): void;
+  /** Removes and returns the next node, or `NONE` if none is waiting. */
+  take(): number;
+}
+
+/** One list for each rank of an `Order`. */
+export class RankedWaiting implements Waiting {
   count = 0;
   private readonly firsts: number[] = [];
   private readonly lasts: number[] = [];
@@ -27,7 +36,6 @@ export class Waiting {
     this.random = order.seed ?? 0;
   }
 
-  /** Nodes are numbered in the order in which they are added. */
   add(state: Int32Array): void {
     const { firsts, lasts, next } = this;
     const [node, rank] = [next.push(NONE), this.order.rank(state)];
@@ -39,7 +47,6 @@ export class Waiting {
     else this.insertEarly(node, rank);
   }
 
-  /** Removes and returns the oldest node of the least rank, or `NONE` if none is waiting. */
   take(): number {
     const { firsts } = this;
     while (firsts[this.least] === NONE) this.least++;

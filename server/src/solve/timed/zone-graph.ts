@@ -169,7 +169,7 @@ export class ZoneGraph {
       budget.tick((zones.work >> 5) * zone.arithmetic.cost);
       zones.work = 0;
     }
-    this.waiting.add(steps.workspace.state);
+    this.waiting.add(steps.workspace.state, steps.reached);
     budget.countStates();
     if (task.visit === undefined) return false;
     // A visit may run the model's code too.

@@ -9,7 +9,7 @@ import { ARITHMETICS } from './bound';
 import { topologicalOrder } from './orders';
 import { StateSteps } from './state-steps';
 import { rulesFor } from './step-rules';
-import { BREADTH_FIRST, Waiting } from './waiting';
+import { BREADTH_FIRST, RankedWaiting } from './waiting';
 import { ZoneGraph } from './zone-graph';
 import { ZoneSteps, arithmeticAfter } from './zone-steps';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
@@ -81,7 +81,7 @@ export function* zoneSearch(machine: TimedMachine, task: ZoneTask, budget: Budge
       const graph = new ZoneGraph(
         new StateSteps(rulesFor(steps, task.forgetting), budget),
         task,
-        new Waiting(order),
+        task.newWaiting?.() ?? new RankedWaiting(order),
         budget,
       );
       const outcome = yield* explore(graph, steps, task, budget);

@@ -5,7 +5,7 @@ import type { Move, Semantics } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import type { Precision } from './abstraction';
-import type { Order } from './waiting';
+import type { Order, Waiting } from './waiting';
 import type { Visit } from './visit';
 
 export type { Visit };
@@ -25,6 +25,8 @@ export interface ZoneTask {
   readonly shortest?: boolean;
   /** By default a network's is topological, unless the paths must be `shortest`. */
   readonly order?: Order;
+  /** In place of an `order`. A search that starts again asks for a new one. */
+  newWaiting?(): Waiting;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
   /** If the budget asks for a proof: hears that every state has been seen, with the way to a proof of it. */

@@ -1,4 +1,5 @@
 import type { Network } from '../../model/network';
+import type { Question } from '../../model/question';
 import type { DiscreteState, Step } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { ModelFault, QueryFault } from '../../util/errors';
@@ -24,6 +25,8 @@ const POLICIES: readonly DelayPolicy[] = [
 ];
 /** The limits on the steps of a walk. Each gets an equal share of all steps, so short walks are many and long ones few. */
 const DEPTHS = [32, 128, 512, 2_048, 8_192, 32_768, 131_072];
+/** The same for the walks that go on from a checkpoint. */
+const RESUMED_DEPTHS = [16, 32, 64, 128, 256, 512, 1_024];
 const LONGEST_RUN = 200_000;
 const MOST_STARTS = 64;
 /** So many of the points that have come nearest to the goal are kept. */
@@ -34,8 +37,22 @@ const [WORK_PER_STEP, WORK_PER_PROCESS, WORK_PER_MOVE] = [1 / 2, 1 / 64, 1 / 32]
 /** The work that goes into looking for a shorter run, once one has been found. */
 const SHORTENING_WORK = 100_000;
 
+/** An `E<>` is mostly asked in the hope that there is a run, and an `A[]` in the hope that there is none. */
+export const expectsRun = (question: Question): boolean =>
+  question.kind === 'query' && question.property.kind === 'possibly';
+
+/** The runs of walks are longer than those of a search, so they wait until that has done this much work. */
+const WORK_BEFORE_WALKS = 200_000;
+
+/** The work of the walks, beside the exhaustive search's 1. */
+export function walkShareFor(question: Question): { weight: number; handicap: number } {
+  const weight = expectsRun(question) ? 1 / 3 : 1 / 32;
+  return { weight, handicap: weight * WORK_BEFORE_WALKS };
+}
+
 interface Checkpoint {
   readonly distance: number;
+  readonly length: number;
   readonly resume: (policy: DelayPolicy) => void;
 }
 
@@ -50,7 +67,12 @@ class Walks {
   readonly walk: Walk;
   private readonly dice = new Dice();
   private readonly estimate: Estimate;
-  private readonly levels = DEPTHS.map((depth) => ({ depth, walks: 0, steps: 0 }));
+  private readonly levels = [...DEPTHS, ...RESUMED_DEPTHS].map((depth, at) => ({
+    depth,
+    resumes: at >= DEPTHS.length,
+    walks: 0,
+    steps: 0,
+  }));
   /** The nearest first. */
   private checkpoints: Checkpoint[] = [];
   /** The least distance of the present walk so far. */
@@ -75,7 +97,9 @@ class Walks {
     );
     const policy = POLICIES[level.walks++ % POLICIES.length];
     // The nearest point may be a dead end, so the others are tried too.
-    const checkpoint = dice.below(2) === 0 ? undefined : checkpoints.at(Math.floor(checkpoints.length * dice.fraction() ** 2));
+    const checkpoint = level.resumes
+      ? checkpoints.at(Math.floor(checkpoints.length * dice.fraction() ** 2))
+      : undefined;
     if (checkpoint) checkpoint.resume(policy);
     else walk.restart(starts[dice.below(starts.length)], policy);
     this.nearest = checkpoint?.distance ?? Infinity;
@@ -95,7 +119,9 @@ class Walks {
     const { workspace, layout } = this.compiled;
     try {
       while (walk.length < length) {
-        budget.tick(WORK_PER_STEP + WORK_PER_PROCESS * layout.processCount + WORK_PER_MOVE * walk.moveCount + workspace.refuel());
+        budget.tick(
+          WORK_PER_STEP + WORK_PER_PROCESS * layout.processCount + WORK_PER_MOVE * walk.moveCount + workspace.refuel(),
+        );
         const outcome = walk.advance();
         if (outcome !== 'moved') return outcome;
         const distance = this.estimate(workspace.state);
@@ -108,12 +134,17 @@ class Walks {
     }
   }
 
-  /** The present point takes the place of an earlier one that was as near. */
+  /** The present point takes the place of an earlier one that was as near, unless the way here is far longer. */
   private keep(distance: number): void {
     const { checkpoints, walk } = this;
     if (distance > (checkpoints.at(MOST_CHECKPOINTS - 1)?.distance ?? Infinity)) return;
+    const rival = checkpoints.find((other) => other.distance === distance);
+    if (rival && walk.length > 2 * rival.length) return;
     this.budget.tick(2 + walk.length / 64);
-    this.checkpoints = [...checkpoints.filter((other) => other.distance !== distance), { distance, resume: walk.saved() }]
+    this.checkpoints = [
+      ...checkpoints.filter((other) => other.distance !== distance),
+      { distance, length: walk.length, resume: walk.saved() },
+    ]
       .sort((a, b) => a.distance - b.distance)
       .slice(0, MOST_CHECKPOINTS);
   }
@@ -133,7 +164,7 @@ export function* randomWalks(asked: StateQuestion, budget: Budget): Resumable<Fi
   const { walk } = walks;
   while (!(yield* walks.next(LONGEST_RUN))) yield;
   let run: { start: DiscreteState; steps: Step[] } = { start: walk.start, steps: walk.steps };
-  for (const end = budget.work + SHORTENING_WORK; budget.work < end && run.steps.length > DEPTHS[0]; )
+  for (const end = budget.work + SHORTENING_WORK; budget.work < end && run.steps.length > DEPTHS[0];)
     if (finish(walks.next(run.steps.length))) run = { start: walk.start, steps: walk.steps };
   return { holds: true, engine: 'random walks', witness: witnessOf(machine, run.start, [run.steps]) };
 }

@@ -1,0 +1,66 @@
+import type { TimedMachine } from '../../model/models';
+import type { Question } from '../../model/question';
+import { forEachPart } from '../../semantics/parts';
+import type { Budget } from '../../util/budget';
+import type { Extreme } from '../../witness/witness';
+import { forgettingFor } from '../forgetting/dead-variables';
+import { withSymmetryIfLarge } from '../symmetry/when-large';
+import type { ActiveZone } from '../timed/active-zone';
+import { EarliestFirst } from '../timed/earliest-first';
+import type { Visit } from '../timed/visit';
+import { searchZones } from '../timed/zone-search';
+import type { ZoneTask } from '../timed/zone-task';
+import { leastAt, someCeiling, type Candidate } from './clock-extremes';
+import { estimateFor } from './distance';
+import { earliestArrival } from './remaining-time';
+import { stateQuestion } from './watch';
+
+/** Each time has a list for each rank, so there are few. */
+const LAST_RANK = 255;
+
+/**
+ * The run that gets to the goal in the least time, which is the least value of a clock that is never set. Some run is `known` to get
+ * there within that time, or else one is sought first. Up to that time, a zone covers another only if it is no later.
+ */
+export function leastTime(
+  given: TimedMachine,
+  question: Question,
+  known: bigint | undefined,
+  budget: Budget,
+): Extreme | undefined {
+  const machine = { ...given, clocks: [...given.clocks, 'time'] };
+  const [asked, clock] = [stateQuestion(machine, question, budget), given.clocks.length];
+  const { goal, semantics } = asked;
+  const constant = known ?? someCeiling(machine, goal, clock, budget);
+  if (constant === undefined) return undefined;
+  const estimate = machine.kind === 'network' ? estimateFor(machine, asked, true) : () => 0;
+  const order = { rank: (state: Int32Array) => Math.min(estimate(state), LAST_RANK) };
+  const everywhere = [...goal.tests, { clock, constant, isLower: false, isUpper: true }];
+  const arrival =
+    machine.kind === 'network'
+      ? earliestArrival(machine, goal.filter.predicate, clock + 1, budget)
+      : (_: Int32Array, { zone, active }: ActiveZone) => zone.bounds[active.rows[clock + 1]];
+  let waiting: EarliestFirst;
+  let best: Candidate | undefined;
+  const visit = (seen: Visit): boolean => {
+    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
+    const [required, { zone, steps, pathTo }] = [goal.at(seen.discrete), seen];
+    if (typeof required === 'string' || !steps.meets(zone, required)) return false;
+    return forEachPart(zone.clone(), required, budget, ({ bounds }, chosen) => {
+      const bound = bounds[clock + 1];
+      if (bound <= waiting.best) return false;
+      waiting.best = bound;
+      best = { bound: BigInt(bound), pathWith: (last) => pathTo([...chosen, last]) };
+      return false;
+    });
+  };
+  const task: ZoneTask = {
+    semantics,
+    precision: { everywhere, regions: goal.needsDeadlock },
+    forgetting: forgettingFor(machine, [question], budget),
+    newWaiting: () => ((best = undefined), (waiting = new EarliestFirst(arrival, order))),
+    visit,
+  };
+  withSymmetryIfLarge(given, question, (scalarsets) => searchZones(machine, { ...task, scalarsets }, budget), budget);
+  return best && leastAt(machine, clock, best, budget);
+}
