@@ -14,6 +14,7 @@ import type { Destination, ExportFormat } from '../protocol';
 import { baseAutomaton } from '../reduce/gadget';
 import type { Effort } from '../solve/stack/bounds';
 import type { Budget } from '../util/budget';
+import { sameData } from '../util/data';
 import { PlayTable } from '../view/play-table';
 import { reportOf, tableLines } from '../view/report';
 import { ViewSession } from '../view/session';
@@ -72,7 +73,17 @@ export interface SolveJob extends Turn {
   readonly isSecond?: boolean;
 }
 
-function solve(job: SolveJob, budget: Budget, notify: (notice: Notice) => void): SharedFailure | undefined {
+let lastNetwork: Model | undefined;
+
+/** Each job brings its own copy of a network. With the last job's in its place, the code that was compiled for that is used again. */
+function withKnownNetwork(declaration: Declaration): Declaration {
+  if (declaration.model.kind !== 'network') return declaration;
+  if (!lastNetwork || !sameData(lastNetwork, declaration.model)) lastNetwork = declaration.model;
+  return { ...declaration, model: lastNetwork };
+}
+
+function solve(sent: SolveJob, budget: Budget, notify: (notice: Notice) => void): SharedFailure | undefined {
+  const job = { ...sent, declarations: sent.declarations.map(withKnownNetwork) };
   const { threads, secondThread, isSecond } = job;
   const pool = workerPoolOf(() => threads - 1 - Atomics.load(secondThread, 0), budget.watcher.log);
   const startSecond = (): void => {

@@ -54,7 +54,6 @@ export class NetworkSemantics implements Semantics {
   readonly registers: readonly string[];
   readonly timed = true;
   readonly movesFitting: Semantics['movesFitting'];
-  private readonly compiler: ProgramCompiler;
   private readonly synchronisation: Synchronisation;
   private readonly guards: Extension[] = [];
   private readonly channels: ((discrete: DiscreteState) => number)[] = [];
@@ -74,9 +73,9 @@ export class NetworkSemantics implements Semantics {
   constructor(
     private readonly network: Network,
     budget: Pick<Budget, 'tick'>,
+    private readonly compiler = new ProgramCompiler(memoryOf(network), budget),
   ) {
     this.registers = network.clocks;
-    this.compiler = new ProgramCompiler(memoryOf(network), budget);
     this.invariants = network.processes.map(() => []);
     this.hasPriorities = hasPriorities(network);
     const having = (wanted: (location: NetworkLocation) => boolean): number[] =>

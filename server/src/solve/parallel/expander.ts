@@ -1,5 +1,5 @@
-import { semanticsOf } from '../../semantics/machines';
 import type { Budget } from '../../util/budget';
+import { searchSemanticsOf } from '../compiled/semantics';
 import { AbstractionLearner } from '../timed/abstraction';
 import { ARITHMETICS } from '../timed/bound';
 import { StateSteps } from '../timed/state-steps';
@@ -32,7 +32,7 @@ export class Expander {
     const { machine, precision, scalarsets, forgetting, learned } = setup;
     const learner = new AbstractionLearner(machine, precision, scalarsets);
     learner.adopt(learned);
-    const plain = new ZoneSteps(semanticsOf(machine, budget), learner, ARITHMETICS[setup.arithmetic], budget);
+    const plain = new ZoneSteps(searchSemanticsOf(machine, budget), learner, ARITHMETICS[setup.arithmetic], budget);
     this.steps = new StateSteps(rulesFor(plain, forgetting), budget);
     this.profile = new Zone(plain.arithmetic, 0);
   }

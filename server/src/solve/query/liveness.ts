@@ -10,6 +10,7 @@ import { lastResult } from '../../util/data';
 import { ModelFault, unless } from '../../util/errors';
 import type { Leg, Path } from '../../witness/schedule';
 import { isAboutData } from '../compiled/conditions';
+import { searchSemanticsOf } from '../compiled/semantics';
 import { UNREACHABLE, type Finding } from '../engine';
 import { forgettingFor } from '../forgetting/dead-variables';
 import { withSymmetryIfLarge } from '../symmetry/when-large';
@@ -153,7 +154,7 @@ class LivenessSearch {
 
 /** Answers `E[]`, `A<>` or `-->`, whose witness would keep to `kept`. */
 export function findMaximalRun(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): Finding {
-  const conditions = new Conditions(machine, query, budget);
+  const conditions = new Conditions(machine, query, budget, searchSemanticsOf(machine, budget));
   const forgetting = forgettingFor(machine, [query], budget);
   const find = (scalarsets: readonly Scalarset[]): Outcome['found'] =>
     new LivenessSearch(machine, query, conditions, kept, { forgetting, scalarsets }, budget).find();
