@@ -7,12 +7,13 @@ import { isTimed, type Declaration, type Model, type TimedMachine } from '../mod
 import { verdictOfQuery, type Query, type TargetQuestion } from '../model/question';
 import { leastTime } from '../solve/query/least-time';
 import { SharedSearch, type FailedSearch, type Settle } from '../solve/query/shared-search';
+import { FaultAtRunEnd } from '../solve/query/watch';
 import type { NamedFinding, ThreadRole } from '../solve/scheduler';
 import { search } from '../solve/solve';
 import { boundsProofSize } from '../solve/stack/bounds-proof';
 import { ceilDiv } from '../util/arithmetic';
 import { SHARE_SPENT, type Budget } from '../util/budget';
-import { BadWitness, InternalError, NoAnswer, OutOfBudget, classified } from '../util/errors';
+import { BadWitness, InternalError, NoAnswer, OutOfBudget, classified, unless } from '../util/errors';
 import { overProofLimit } from '../util/limits';
 import { isPositive, verdictFor } from '../witness/witness';
 import { carryDown, writtenDown } from './carry';
@@ -141,6 +142,15 @@ function resultOf(turn: Turn, role: ThreadRole, shared: SharedSearch | undefined
 const asOurs = (error: unknown): unknown =>
   error instanceof BadWitness ? InternalError.from(error, 'a witness was found but failed its replay: ') : error;
 
+/** An `unknown` for a query that faults comes with the run to a state in which it does, if there is time to replay that. */
+function withRunToFault({ model }: Declaration, result: Result, error: unknown, budget: Budget): Result {
+  if (!(error instanceof FaultAtRunEnd)) return result;
+  const shown = { ...result, witness: error.witness };
+  return (
+    unless(NoAnswer, () => (checkVerdict(standingAlone(model), result.question, shown, shown, budget), shown)) ?? result
+  );
+}
+
 /**
  * The one way in which a question is answered. The checker has accepted each result that the listener hears, or it is
  * `unknown`. Throws a `UserError` if the question does not fit the model, or the model faults.
@@ -183,12 +193,14 @@ export function takeTurn(turn: Turn, listener: TurnListener, whole: Budget): Sha
     const { states } = budget.meter;
     const ranOut = classified(error) instanceof OutOfBudget;
     const result = unansweredBy(inquiry, asOurs(error));
-    listener.answered(ranOut ? { ...result, states } : result);
+    const growth = ranOut ? (failed?.growth ?? budget.growth()) : undefined;
+    listener.answered(ranOut ? { ...result, states, growth } : withRunToFault(declaration, result, error, budget));
     const repeating = (ranOut && shared?.wouldRepeat()) || [];
     return {
       reason: result.reason ?? '',
       work: budget.work,
       states,
+      growth,
       later: repeating.map((query) => later.indexOf(query)),
     };
   }

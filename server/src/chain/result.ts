@@ -1,6 +1,7 @@
 import type { Evidence, SourceEvidence, StatedVerdict } from '../check/evidence';
 import type { Query, Question } from '../model/question';
 import { InternalError, UserError, classified } from '../util/errors';
+import type { Growth } from '../util/growth';
 
 /** A question about the declaration of that name. */
 export interface Inquiry {
@@ -20,6 +21,8 @@ export interface Result extends Inquiry, StatedVerdict, Evidence {
   readonly unproved?: string;
   /** How many states were stored on the way to it. */
   readonly states?: number;
+  /** If time or memory ran out: what was growing. */
+  readonly growth?: Growth;
   /** Why the verdict is `unknown`, or why the least time is missing. */
   readonly reason?: string;
   /** Present if the reason is an internal error: where that happened. It is never saved. */

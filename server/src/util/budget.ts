@@ -1,4 +1,5 @@
 import { OutOfBudget, unless } from './errors';
+import type { Growth } from './growth';
 
 /** How far a search has come. */
 export interface Meter {
@@ -6,6 +7,8 @@ export interface Meter {
   states: number;
   /** Stored and not yet expanded, where the engine tells. */
   waiting: number;
+  /** Set by the exhaustive search that was last at work, for the case that it does not finish. */
+  census?: () => Omit<Growth, 'statesPerSecond'>;
 }
 
 /** The host's say in a search. `poll` and `reserve` stop it by throwing `OutOfBudget` or `Cancelled`. */
@@ -36,6 +39,7 @@ export interface Means {
 
 const UNWATCHED: Watcher = { poll: () => undefined, reserve: () => undefined };
 const WORK_BETWEEN_POLLS = 1024;
+const MILLISECONDS_BETWEEN_MARKS = 1_000;
 
 /** What `within` gives for a task that did not finish in its share. */
 export const SHARE_SPENT = Symbol('share spent');
@@ -52,6 +56,13 @@ interface Account {
   nextPoll: number;
   /** The work at which the innermost share ends. */
   shareEnd: number;
+  /** The number of states at two recent times, the earlier first. */
+  marks: readonly [Mark, Mark];
+}
+
+interface Mark {
+  readonly time: number;
+  readonly states: number;
 }
 
 /**
@@ -67,8 +78,17 @@ export class Budget {
   ) {}
 
   static of(seconds: number, watcher: Watcher = UNWATCHED, means: Means = {}): Budget {
-    const deadline = Date.now() + seconds * 1000;
-    const account = { seconds, deadline, work: 0, workAside: 0, nextPoll: WORK_BETWEEN_POLLS, shareEnd: Infinity };
+    const start = { time: Date.now(), states: 0 };
+    const [deadline, marks] = [start.time + seconds * 1000, [start, start] as const];
+    const account = {
+      seconds,
+      deadline,
+      marks,
+      work: 0,
+      workAside: 0,
+      nextPoll: WORK_BETWEEN_POLLS,
+      shareEnd: Infinity,
+    };
     return new Budget(account, watcher, { states: 0, waiting: 0 }, means);
   }
 
@@ -92,8 +112,18 @@ export class Budget {
     const { account } = this;
     account.nextPoll = account.work + WORK_BETWEEN_POLLS;
     this.watcher.poll(this.meter);
-    if (Date.now() > account.deadline) throw new OutOfBudget(`the time limit of ${account.seconds} s ran out`);
+    const time = Date.now();
+    if (time > account.marks[1].time + MILLISECONDS_BETWEEN_MARKS)
+      account.marks = [account.marks[1], { time, states: this.meter.states }];
+    if (time > account.deadline) throw new OutOfBudget(`the time limit of ${account.seconds} s ran out`);
     if (account.work > account.shareEnd) throw new ShareSpent();
+  }
+
+  /** For a search that has run out of budget. */
+  growth(): Growth {
+    const [{ time, states }] = this.account.marks;
+    const statesPerSecond = Math.round((1000 * (this.meter.states - states)) / Math.max(1, Date.now() - time));
+    return { statesPerSecond, largest: [], ...this.meter.census?.() };
   }
 
   countStates(states = 1): void {

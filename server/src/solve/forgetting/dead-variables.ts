@@ -92,6 +92,16 @@ export function forgettingFor(
   return known.get(key);
 }
 
+/** For a search that asks about every variable: the `meta` ones that no move depends on, which are no part of the state. */
+export function idleMetaVariables(machine: TimedMachine, budget: Budget): Forgetting | undefined {
+  if (machine.kind !== 'network' || !machine.integers.some(({ isMeta }) => isMeta)) return undefined;
+  const others = new Set([...machine.integers.keys()].filter((cell) => !machine.integers[cell].isMeta));
+  const { ignored = [], needed = [] } = budget.attempt(MOST_WORK, () => forgettingOf(machine, others, budget)) ?? {};
+  return ignored.length > 0
+    ? { ignored, transient: [], needed: needed.map((lists) => lists.map(() => [])) }
+    : undefined;
+}
+
 /** Whether a search that forgets so can answer the question. */
 export function isSparedBy(
   forgetting: Forgetting | undefined,

@@ -56,7 +56,7 @@ function* exhaustiveSearch(
       path = watch.see(seen);
       shared?.see(seen, task.shortest);
       slicing.see(seen);
-      return path !== undefined || isOutdated() || (++visits > NODES_IN_DOUBT && watch.isInDoubt);
+      return path !== undefined || watch.isHopeless || isOutdated() || (++visits > NODES_IN_DOUBT && watch.isInDoubt);
     };
     const exhausted: ZoneTask['exhausted'] = (proving) => (prove = proving);
     shared?.begin({ asked, regions, scalarsets, forgetting });
@@ -68,6 +68,7 @@ function* exhaustiveSearch(
     );
     if (path) return watch.reachedAlong(path, task.shortest);
     if (outcome === 'cut off') return undefined;
+    if (watch.isHopeless || (outcome === 'exhausted' && !watch.isInDoubt)) watch.throwAnyFault();
     if (outcome === 'exhausted') {
       shared?.conclude(prove);
       if (!watch.isInDoubt) return watch.conclude(prove);

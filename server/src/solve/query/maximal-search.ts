@@ -4,8 +4,11 @@ import { meetingCase } from '../../semantics/parts';
 import { NOWHERE, complement, intersection } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
 import { OutOfBudget } from '../../util/errors';
+import type { Growth } from '../../util/growth';
 import { grouped } from '../../util/limits';
 import { IntList } from '../int-list';
+import type { ActiveZone } from '../timed/active-zone';
+import { censusOf } from '../timed/census';
 import { StateSteps, type StateVisitor, type StepRules } from '../timed/state-steps';
 import { StateTable } from '../timed/state-table';
 import { Zone } from '../timed/zone';
@@ -41,6 +44,8 @@ interface Frame {
 }
 
 const DEEPEST = 500_000;
+/** The search for `-->` runs within another. Whichever has stored states of late is the one to report on. */
+const NODES_BETWEEN_CLAIMS = 64;
 
 /**
  * Depth-first search for a maximal path that keeps to a condition. A zone that a finished one simulates has none either.
@@ -106,6 +111,14 @@ export class MaximalSearch {
     return undefined;
   }
 
+  private readonly census = (): Omit<Growth, 'statesPerSecond'> => ({
+    largest: censusOf(this.steps.rules, this.states, this.zonesOnStack()),
+  });
+
+  private *zonesOnStack(): Generator<ActiveZone> {
+    for (const { node } of this.stack.toReversed()) yield this.load(node);
+  }
+
   /** The states that `enumerate` visits, but for those that break the condition or are known to have no maximal path. */
   private nodesOf(enumerate: (visit: StateVisitor) => boolean): Node[] {
     const { steps, states, zones, finished, depths } = this;
@@ -137,7 +150,7 @@ export class MaximalSearch {
   }
 
   /** Makes the node the source of the steps. */
-  private load(node: Node): StateSteps['source'] {
+  private load(node: Node): ActiveZone {
     const { source, workspace } = this.steps;
     this.states.load(node.state);
     this.zones.copyTo(source.zone, node.zone);
@@ -167,7 +180,7 @@ export class MaximalSearch {
     if (stack.length === DEEPEST)
       throw new OutOfBudget(`a path of ${grouped(DEEPEST)} steps has neither ended nor repeated`);
     budget.countStates();
-    this.expanded++;
+    if (++this.expanded % NODES_BETWEEN_CLAIMS === 0) budget.meter.census = this.census;
     const waiting = this.nodesOf((visit) => steps.successors(visit)).reverse();
     // Without clocks, small values come first, so that a counter is not chased up to its bound before a loop is tried.
     if (!steps.hasZones) waiting.sort((a, b) => b.magnitude - a.magnitude);

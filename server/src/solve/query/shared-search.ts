@@ -3,9 +3,10 @@ import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import type { Query } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
-import { semanticsOf } from '../../semantics/machines';
 import { SHARE_SPENT, type Budget } from '../../util/budget';
 import { QueryFault, UserError } from '../../util/errors';
+import type { Growth } from '../../util/growth';
+import { searchSemanticsOf } from '../compiled/semantics';
 import type { Finding, Resumable } from '../engine';
 import { isSparedBy } from '../forgetting/dead-variables';
 import { BoundOverflow } from '../timed/bound';
@@ -26,6 +27,7 @@ export interface FailedSearch {
   readonly reason: string;
   readonly work: number;
   readonly states: number;
+  readonly growth?: Growth;
 }
 
 /** Whether an abstraction that keeps the tests `kept` everywhere keeps this one too. */
@@ -88,7 +90,7 @@ export class SharedSearch {
     private readonly budget: Budget,
     readonly failed?: FailedSearch,
   ) {
-    const semantics = semanticsOf(machine, budget);
+    const semantics = searchSemanticsOf(machine, budget);
     this.open = new Set(
       later.map((query) => ({
         query,

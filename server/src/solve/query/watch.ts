@@ -2,12 +2,14 @@ import type { TimedMachine } from '../../model/models';
 import { ALWAYS, forEachTerm, type Predicate } from '../../model/program';
 import { goalOf, type Question } from '../../model/question';
 import { Conditions } from '../../semantics/conditions';
-import { semanticsOf } from '../../semantics/machines';
 import { meetingCase } from '../../semantics/parts';
 import type { DiscreteState, Int, Semantics } from '../../semantics/semantics';
-import { NOWHERE } from '../../semantics/valuations';
+import { EVERYWHERE, NOWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
+import { QueryFault } from '../../util/errors';
+import type { RunWitness } from '../../witness/witness';
 import type { Path } from '../../witness/schedule';
+import { searchSemanticsOf } from '../compiled/semantics';
 import { findingOfExtremes, type Finding } from '../engine';
 import { runAlong } from '../timed/run';
 import type { Visit } from '../timed/zone-task';
@@ -17,6 +19,7 @@ import { HOLDS } from './goal-filter';
 /** What looking at one state costs: for each query, and for each term of its condition. Calls and loops count themselves. */
 const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 32, 1 / 512];
 const WORK_PER_EXAMINATION = 1 / 2;
+const WORK_AFTER_FAULT = 2_000_000;
 
 function termCount(predicate: Predicate): number {
   if (predicate.kind === 'not') return termCount(predicate.part);
@@ -47,7 +50,7 @@ export function stateQuestion(
   machine: TimedMachine,
   question: Question,
   budget: Budget,
-  semantics = semanticsOf(machine, budget),
+  semantics = searchSemanticsOf(machine, budget),
 ): StateQuestion {
   const asked = { machine, semantics, question, goal: goalFor(machine, question, budget, semantics) };
   if (question.kind !== 'query') return { ...asked, measures: [], workPerLook: WORK_PER_LOOK };
@@ -63,10 +66,22 @@ export function stateQuestion(
   return { ...asked, measures, workPerLook: WORK_PER_LOOK + WORK_PER_TERM * termCount(goalOf(property) ?? ALWAYS) };
 }
 
+/** A query faults in the last state of this run. */
+export class FaultAtRunEnd extends QueryFault {
+  constructor(
+    { message }: QueryFault,
+    readonly witness: RunWitness,
+  ) {
+    super(message);
+  }
+}
+
 /** What one question makes of the zones that one search stores. */
 export class Watch {
   /** Some stored zone misses the goal, though a state that it simulates might meet it. */
   isInDoubt = false;
+  /** The first state in which the query has faulted. A run to the goal may still be found elsewhere. */
+  fault: { readonly error: QueryFault; readonly path: () => Path; readonly work: number } | undefined;
   private readonly extrema: Extremum[];
   private readonly wantsGreatest: boolean;
 
@@ -84,11 +99,31 @@ export class Watch {
     this.wantsGreatest = asked.question.kind === 'query' && asked.question.property.kind === 'sup';
   }
 
-  /** The path to the goal, if this zone settles the question. May throw `QueryFault`. */
+  /** The path to the goal, if this zone settles the question. */
   see(visit: Visit): Path | undefined {
     const isDismissed = this.dismisses(visit);
     this.budget.tick(this.workOfLook(visit));
-    return isDismissed ? undefined : this.examine(visit);
+    if (isDismissed) return undefined;
+    try {
+      return this.examine(visit);
+    } catch (error) {
+      if (!(error instanceof QueryFault)) throw error;
+      const { pathTo } = visit;
+      this.fault ??= { error, path: () => pathTo(EVERYWHERE), work: this.budget.work };
+      return undefined;
+    }
+  }
+
+  /** Whether the search should end for a fault. No run can settle an extreme, and for the rest a run is sought for a while. */
+  get isHopeless(): boolean {
+    const { fault, extrema, budget } = this;
+    return fault !== undefined && (extrema.length > 0 || budget.work > 2 * fault.work + WORK_AFTER_FAULT);
+  }
+
+  /** Throws `FaultAtRunEnd` if the query has faulted. */
+  throwAnyFault(): void {
+    const { fault, asked, budget } = this;
+    if (fault) throw new FaultAtRunEnd(fault.error, runAlong(asked.machine, fault.path(), budget));
   }
 
   /** Whether compiled code can tell that the zone is of no interest. If not, `examine` must see it. */
@@ -107,7 +142,7 @@ export class Watch {
     return this.asked.workPerLook + stateSteps.workspace.refuel();
   }
 
-  /** As `see`, by the interpreter. */
+  /** As `see`, by the interpreter. May throw `QueryFault`. */
   examine(visit: Visit): Path | undefined {
     const { discrete, steps, pathTo } = visit;
     const required = this.asked.goal.at(discrete);

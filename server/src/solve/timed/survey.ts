@@ -4,6 +4,7 @@ import { toInt } from '../../semantics/network/operators';
 import { hull, max, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { Unsupported, unless } from '../../util/errors';
+import { idleMetaVariables } from '../forgetting/dead-variables';
 import { missingFrom, rangeText, type Survey } from '../survey';
 import { BREADTH_FIRST } from './waiting';
 import { searchZones } from './zone-search';
@@ -47,6 +48,8 @@ export function surveyTimed(
   const lows = integers.map(({ initial }) => toInt(initial));
   const highs = [...lows];
 
+  const forgetting = idleMetaVariables(machine, budget);
+  const ignored = new Set(forgetting?.ignored);
   const visit = ({ discrete, zone: { bounds, size, arithmetic } }: Visit): boolean => {
     for (let cell = 0; cell < lows.length; cell++) {
       const value = discrete[processCount + cell];
@@ -81,6 +84,7 @@ export function surveyTimed(
   const task = {
     nodeLimit,
     precision: { tracked: [...machine.clocks.keys()] },
+    forgetting,
     visit,
     faulted,
     order: BREADTH_FIRST,
@@ -106,6 +110,12 @@ export function surveyTimed(
     unreachable: complete ? missingFrom(ranges, offsets[processCount]) : [],
     seen: new Map(seen),
     complete,
-    integers: complete ? lows.map((low, cell) => ({ low: BigInt(low), high: BigInt(highs[cell]) })) : undefined,
+    integers: complete
+      ? lows.map((low, cell) =>
+          ignored.has(cell)
+            ? { low: integers[cell].low, high: integers[cell].high }
+            : { low: BigInt(low), high: BigInt(highs[cell]) },
+        )
+      : undefined,
   };
 }

@@ -3,8 +3,11 @@ import type { Conjunction } from '../../model/constraint';
 import type { DiscreteState } from '../../semantics/semantics';
 import { EVERYWHERE } from '../../semantics/valuations';
 import type { Budget } from '../../util/budget';
+import type { Growth } from '../../util/growth';
 import type { Path } from '../../witness/schedule';
 import { IntList } from '../int-list';
+import type { ActiveZone } from './active-zone';
+import { censusOf } from './census';
 import type { Bounds } from './bound';
 import { zoneProofOf, type StoredZones } from './proof';
 import type { StateSteps, StateVisitor } from './state-steps';
@@ -14,6 +17,8 @@ import { Visit } from './visit';
 import type { Waiting } from './waiting';
 import { NONE, ZoneStore } from './zone-store';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
+
+const LATEST_NODES = 100_000;
 
 /**
  * The states of a forward search of exact zones: those that have been stored, and those among them that still wait to be
@@ -120,6 +125,23 @@ export class ZoneGraph {
     zone.resize(active.size);
     zone.load(bounds, at + profileLength);
     return this.store(number, parent, ordinal);
+  }
+
+  /** What makes the graph large. Its zones are sampled from the latest, since earlier ones may have been let go. */
+  readonly census = (): Omit<Growth, 'statesPerSecond'> => ({
+    waiting: this.waiting.count,
+    largest: censusOf(this.steps.rules, this.states, this.latestZones()),
+  });
+
+  private *latestZones(): Generator<ActiveZone> {
+    const { zones, steps } = this;
+    for (let node = this.size - 1; zones && node >= Math.max(0, this.size - LATEST_NODES); node--) {
+      if (!this.isStored(node) || !zones.canCopy(this.slot.data[node])) continue;
+      this.states.load(this.state.data[node]);
+      steps.source.active.fill(steps.workspace.state);
+      zones.copyTo(steps.source.zone, this.slot.data[node]);
+      yield steps.source;
+    }
   }
 
   /** Only for a search that has seen every state, and whose budget asked for a proof. */

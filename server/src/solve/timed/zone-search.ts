@@ -1,7 +1,7 @@
 import type { TimedMachine } from '../../model/models';
-import { semanticsOf } from '../../semantics/machines';
 import type { Budget } from '../../util/budget';
 import { ModelFault } from '../../util/errors';
+import { searchSemanticsOf } from '../compiled/semantics';
 import { finish, type Resumable } from '../engine';
 import { ParallelExpansion } from '../parallel/expansion';
 import { AbstractionLearner } from './abstraction';
@@ -41,6 +41,7 @@ function* explore(graph: ZoneGraph, steps: ZoneSteps, task: ZoneTask, budget: Bu
   try {
     if (graph.addStarts()) return 'ended';
     for (; ; yield) {
+      if (nodeLimit === Infinity) budget.meter.census = graph.census;
       if (task.isShared) parallel ??= inParallel(graph, task, budget.work - started, budget);
       const outcome = (parallel ?? graph).searchUntil(Math.min(graph.size + NODES_BETWEEN_PAUSES, nodeLimit + 1));
       if (outcome !== 'ended') steps.restartIfDue(graph.expanded, outcome === 'exhausted');
@@ -71,7 +72,7 @@ function* explore(graph: ZoneGraph, steps: ZoneSteps, task: ZoneTask, budget: Bu
  * `ModelFault`.
  */
 export function* zoneSearch(machine: TimedMachine, task: ZoneTask, budget: Budget): Resumable<ZoneOutcome> {
-  const semantics = task.semantics ?? semanticsOf(machine, budget);
+  const semantics = task.semantics ?? searchSemanticsOf(machine, budget);
   const learner = new AbstractionLearner(machine, task.precision, task.scalarsets);
   const order =
     task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);

@@ -42,6 +42,10 @@ export class ZoneStore {
     return this.records.data[slot * RECORD_WORDS + NODE] === node;
   }
 
+  canCopy(slot: number): boolean {
+    return this.records.data[slot * RECORD_WORDS + BODY] !== NONE;
+  }
+
   /** The slot's zone must not have been released. */
   copyTo(other: Zone, slot: number): void {
     this.pool.copyTo(other, this.records.data[slot * RECORD_WORDS + BODY]);
