@@ -15,9 +15,9 @@ const written = new WeakMap<NonNullable<Finding['prove']>, Proof>();
 
 /** Throws `NoAnswer` if there is no proof to be had. */
 function proofFor(model: Model, excluded: Question, result: Result, given: Finding['prove'], budget: Budget): Proof {
-  // The bound of a `sup` or `inf` may have been found in many searches. One more asks for a state beyond it.
+  // Values may have been found in many searches. One more asks for a state beyond them.
   const { prove, witness } =
-    given || !result.values ? { prove: given, witness: undefined } : search(model, excluded, budget);
+    given || result.verdict !== 'value' ? { prove: given, witness: undefined } : search(model, excluded, budget);
   if (witness) throw new BadProof('a run goes beyond the value');
   if (!prove) throw new Unsupported(`its engine, ${result.engine}, gives no proof`);
   const proof = written.get(prove) ?? prove(budget);

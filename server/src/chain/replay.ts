@@ -24,10 +24,11 @@ export interface Replayed {
  * again here, and the checker checks them like any others.
  */
 function evidenceOf(declarations: readonly Declaration[], result: Result, budget: Budget): Evidence {
-  const { name, witness, proof, source } = result.isProofChecked ? withoutProof(result) : result;
+  const { name, witness, furtherRuns, proof, source } = result.isProofChecked ? withoutProof(result) : result;
   const lacksBounds = source && !source.bounds && (source.witness ?? source.proof ?? source.refutation);
   return {
     witness,
+    furtherRuns,
     proof,
     source: lacksBounds ? { ...source, bounds: findBounds({ name, declarations }, budget) } : source,
   };

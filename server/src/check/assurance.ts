@@ -8,7 +8,7 @@ export type Assurance =
   | { readonly kind: 'proved' }
   /** Only the beginning of a run is there. Those steps hold, and they prove nothing about the verdict. */
   | { readonly kind: 'prefix' }
-  /** Runs attain the values of a `sup` or `inf`. That no run goes beyond them is not checked. */
+  /** Runs attain the values of a `sup`, `inf` or `bounds`. That no run gives others is not checked. */
   | { readonly kind: 'attained' }
   /** There is no witness. */
   | { readonly kind: 'unchecked' };

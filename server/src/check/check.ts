@@ -66,7 +66,7 @@ export function checkVerdict(
   const claim = claimOf(declaration, question, stated);
   checkForms(claim, stated, evidence);
 
-  const witness = checkWitnesses(model, question, stated, evidence.witness, budget);
+  const witness = checkWitnesses(model, question, stated, evidence, budget);
   if (claim === 'nothing') return { assurance: UNCHECKED, witness };
   if (evidence.proof) checkProof(model, question, stated, evidence.proof, budget);
   const above = evidence.source;
@@ -81,8 +81,8 @@ export function checkVerdict(
     return accepted(isCheckedWhole(source.witness.assurance) && !stated.fastest ? AT_SOURCE : PREFIX);
   if (above?.witness) throw new BadWitness(`its witness is for \`${above.name}\`, from which it no longer derives`);
   if (witness) return accepted(witness.assurance);
-  // A `sup` or `inf` over no states is the one verdict that can have a witness and need none.
-  if (SUPPORT[claim].witness && claim !== 'extremes')
+  // A `sup`, `inf` or `bounds` over no states is the one verdict that can have a witness and need none.
+  if (SUPPORT[claim].witness && claim !== 'extremes' && claim !== 'intervals')
     throw new BadWitness(`the verdict \`${stated.verdict}\` comes without a witness`);
   return accepted(UNCHECKED);
 }

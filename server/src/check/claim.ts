@@ -4,7 +4,8 @@ import { labelsOf, type Network } from '../model/network';
 import { constant, type Predicate } from '../model/program';
 import { goalOf, isShownWhenTrue, type Measure, type Query, type Question } from '../model/question';
 import { BadWitness, UserError } from '../util/errors';
-import type { Extreme, Verdict } from '../witness/witness';
+import type { ValueInterval } from '../witness/intervals';
+import type { Verdict } from '../witness/witness';
 import type { StatedVerdict } from './evidence';
 import { isIndex } from './indices';
 
@@ -20,6 +21,7 @@ export type Claim =
   | 'maximal run after a trigger'
   | 'no maximal run'
   | 'extremes'
+  | 'intervals'
   | 'nothing';
 
 /** Throws a `UserError` unless some location has each of the labels. */
@@ -69,6 +71,8 @@ function claimsOf(model: Model, question: Question): Partial<Record<Verdict, Cla
     case 'sup':
     case 'inf':
       return { value: 'extremes' };
+    case 'bounds':
+      return { value: 'intervals' };
     case 'unanswered':
       throw new BadWitness(question.property.reason);
   }
@@ -76,11 +80,11 @@ function claimsOf(model: Model, question: Question): Partial<Record<Verdict, Cla
 
 /**
  * Returns what the verdict claims. Throws as `checkQuestion` does, or `BadWitness` if the question cannot have this
- * verdict, or the verdict these `values` or this `fastest`.
+ * verdict, or the verdict these `values`, these `intervals` or this `fastest`.
  */
 export function claimOf(declaration: Declaration, question: Question, stated: StatedVerdict): Claim {
   const { model } = declaration;
-  const { verdict, values, fastest } = stated;
+  const { verdict, values, intervals, fastest } = stated;
   if (verdict !== 'unknown') {
     checkQuestion(declaration, question);
     if (model.kind === 'network' && model.unsupported) throw new BadWitness(model.unsupported);
@@ -91,18 +95,33 @@ export function claimOf(declaration: Declaration, question: Question, stated: St
       `\`${verdict}\` is no verdict for this ${question.kind === 'query' ? 'query' : 'kind of model'}`,
     );
   if (values && claim !== 'extremes') throw new BadWitness(`the verdict \`${verdict}\` has no values`);
+  if (intervals && claim !== 'intervals') throw new BadWitness(`the verdict \`${verdict}\` has no intervals`);
   if (fastest && !(isTimed(model) && (claim === 'target reached' || claim === 'state reached')))
     throw new BadWitness(`the verdict \`${verdict}\` has no least time`);
   return claim;
 }
 
-/** The states in which the measure lies beyond a `sup` or `inf`, and so refutes it. */
-function beyond(kind: 'sup' | 'inf', measure: Measure, value: bigint, attained: boolean): Predicate {
-  const comparison = `${kind === 'sup' ? '>' : '<'}${attained ? '' : '='}` as Comparison;
+/** The states in which the measure compares so with the value. */
+function comparing(measure: Measure, comparison: Comparison, value: bigint): Predicate {
   if (measure.kind === 'integer')
     return { kind: 'data', term: { kind: 'chain', first: measure.term, rest: [[comparison, constant(value)]] } };
   const clock = { name: measure.text, store: 'clocks', offset: measure.clock, size: 1, index: constant(0) } as const;
-  return { kind: 'clock', clock, comparison, bound: constant(value) };
+  return { kind: 'clock', clock, comparison, bound: constant(value - measure.offset) };
+}
+
+/** The states in which the measure lies beyond a `sup` or `inf`, and so refutes it. */
+const beyond = (kind: 'sup' | 'inf', measure: Measure, value: bigint, attained: boolean): Predicate =>
+  comparing(measure, `${kind === 'sup' ? '>' : '<'}${attained ? '' : '='}`, value);
+
+/** The states in which the measure lies before, between or after the intervals, with a predicate for each gap. */
+function gapsBetween(measure: Measure, intervals: readonly ValueInterval[]): Predicate[] {
+  return [...intervals, undefined].flatMap((next, at): Predicate[] => {
+    const previous = at > 0 ? intervals[at - 1] : undefined;
+    const isFromZero = measure.kind === 'clock' && !previous && next?.low === measure.offset && !next.lowStrict;
+    if (previous?.high === 'infinity' || isFromZero) return [];
+    const above = previous ? [beyond('sup', measure, previous.high, !previous.highStrict)] : [];
+    return [{ kind: 'all', parts: [...above, ...(next ? [beyond('inf', measure, next.low, !next.lowStrict)] : [])] }];
+  });
 }
 
 const askingFor = (query: Query, condition: Predicate): Query => ({
@@ -113,18 +132,25 @@ const askingFor = (query: Query, condition: Predicate): Query => ({
 /**
  * What the verdict says that no run reaches: a target, labels, or the goal of an `E<>`. A certificate must show this.
  * Undefined if runs show all that the verdict says, or if it is about maximal runs. The verdict must be one that
- * `claimOf` accepts.
+ * `claimOf` accepts, with a value or a list of intervals for each expression.
  */
-export function excludedBy(question: Question, { verdict, values }: StatedVerdict): Question | undefined {
+export function excludedBy(
+  question: Question,
+  { verdict, values = [], intervals = [] }: StatedVerdict,
+): Question | undefined {
   if (question.kind !== 'query') return verdict === 'unreachable' ? question : undefined;
   const { property } = question;
   const goal = goalOf(property);
   if (!goal || verdict === 'unknown') return undefined;
   if (!('measures' in property))
     return (verdict === 'true') === isShownWhenTrue(property) ? undefined : askingFor(question, goal);
-  if (!values?.length) return askingFor(question, goal);
-  const parts = values.flatMap(({ value, attained }: Extreme, index) =>
-    value === 'infinity' ? [] : beyond(property.kind, property.measures[index], value, attained),
-  );
+  if (values.length === 0 && intervals.every(({ length }) => length === 0)) return askingFor(question, goal);
+  const { kind, measures } = property;
+  const parts =
+    kind === 'bounds'
+      ? measures.flatMap((measure, index) => gapsBetween(measure, intervals[index]))
+      : values.flatMap(({ value, attained }, index) =>
+          value === 'infinity' ? [] : beyond(kind, measures[index], value, attained),
+        );
   return parts.length > 0 ? askingFor(question, { kind: 'all', parts: [goal, { kind: 'any', parts }] }) : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Quantifier } from '../model/games';
 import type { Declaration, Model } from '../model/models';
 import type { Trace } from '../semantics/runs/walker';
+import type { ValueInterval } from '../witness/intervals';
 import type { Extreme, Player, RunWitness, Verdict, Witness } from '../witness/witness';
 import type { Assurance } from './assurance';
 import type { Proof } from './proof';
@@ -20,6 +21,8 @@ export interface StatedVerdict {
   readonly verdict: Verdict;
   /** For `sup` and `inf`: one for each expression, or none if no state meets the condition. */
   readonly values?: readonly Extreme[];
+  /** For `bounds`: all the values of each expression, as the fewest intervals, in ascending order. */
+  readonly intervals?: readonly (readonly ValueInterval[])[];
   /** The least time that a run takes to the goal. The witness attains or approaches it. */
   readonly fastest?: Extreme;
 }
@@ -38,7 +41,9 @@ export interface SourceEvidence {
 /** What a result offers in support of its verdict. */
 export interface Evidence {
   readonly witness?: Witness;
-  /** For what no run shows: that there is no run to the goal, or none beyond the `values`. */
+  /** For `bounds`: the runs after the `witness`, which together with it show each value in the `intervals`. */
+  readonly furtherRuns?: readonly RunWitness[];
+  /** For what no run shows: that there is no run to the goal, or none beyond the `values` or outside the `intervals`. */
   readonly proof?: Proof;
   readonly source?: SourceEvidence;
 }

@@ -5,7 +5,8 @@ import type { Evidence, StatedVerdict } from './evidence';
 import type { Proof } from './proof';
 
 /** The places in a result where evidence can stand. */
-export type Slot = 'witness' | 'proof' | 'source witness' | 'source proof' | 'source refutation' | 'source bounds';
+export type Slot =
+  'witness' | 'further witness' | 'proof' | 'source witness' | 'source proof' | 'source refutation' | 'source bounds';
 
 export type EvidenceForm =
   | 'run'
@@ -20,6 +21,7 @@ export type EvidenceForm =
   | Proof['kind'];
 
 const RUNS: readonly EvidenceForm[] = ['run', 'cut run'];
+const VALUE_RUNS: readonly EvidenceForm[] = ['run', 'run with a growing clock'];
 const BOUNDS: readonly EvidenceForm[] = ['proof of bounds'];
 const TIMED_PROOFS: readonly EvidenceForm[] = ['zones', 'slices', 'difference'];
 const COUNTER_PROOFS: readonly EvidenceForm[] = ['progressions', 'bits', 'rotation', 'digits'];
@@ -47,7 +49,8 @@ export const SUPPORT: Readonly<Record<Claim, Readonly<Partial<Record<Slot, reado
   'maximal run': { witness: ['maximal run', 'cut run'] },
   'maximal run after a trigger': { witness: ['maximal run after a trigger', 'maximal run', 'cut run'] },
   'no maximal run': {},
-  extremes: { witness: ['run', 'run with a growing clock'], proof: INVARIANTS },
+  extremes: { witness: VALUE_RUNS, proof: INVARIANTS },
+  intervals: { witness: VALUE_RUNS, 'further witness': VALUE_RUNS, proof: INVARIANTS },
   // A saved simulation is such a run.
   nothing: { witness: RUNS },
 };
@@ -62,13 +65,15 @@ function formOf(witness: Witness): EvidenceForm {
 }
 
 /** Throws `BadWitness` or `BadProof` unless `SUPPORT` allows each piece of the evidence where it stands. */
-export function checkForms(claim: Claim, stated: StatedVerdict, { witness, proof, source }: Evidence): void {
+export function checkForms(claim: Claim, stated: StatedVerdict, evidence: Evidence): void {
+  const { witness, furtherRuns = [], proof, source } = evidence;
   const { verdict, values = [], fastest } = stated;
   if (values.at(0)?.witness ?? fastest?.witness)
     throw new BadWitness('the run for the first value, or for the least time, must be the `witness` itself');
   const witnesses = [witness, ...values.map((value) => value.witness)];
   const pieces: (readonly [Slot, EvidenceForm | undefined])[] = [
     ...witnesses.map((piece) => ['witness', piece && formOf(piece)] as const),
+    ...furtherRuns.map((run) => ['further witness', formOf(run)] as const),
     ['source witness', source?.witness && formOf(source.witness)],
     ['proof', proof?.kind],
     ['source proof', source?.proof?.kind],

@@ -7,7 +7,9 @@ import type { Budget } from '../util/budget';
 import { BadWitness, QueryFault } from '../util/errors';
 import { ownerOf, type Extreme, type RunWitness, type Witness } from '../witness/witness';
 import { ATTAINED, PREFIX, REPLAYED } from './assurance';
-import type { CheckedRun, CheckedWitness, StatedVerdict } from './evidence';
+import { excludedBy } from './claim';
+import type { CheckedRun, CheckedWitness, Evidence, StatedVerdict } from './evidence';
+import { checkIntervals } from './intervals';
 import { checkGrowth, checkMaximal } from './runs/maximal';
 import { checkArrival, replayRun } from './runs/replay';
 import { replayStrategy } from './strategies/strategy';
@@ -95,13 +97,33 @@ function checkExtremes(
     }
     const last = run.trace.stateAt(run.trace.length);
     const [value, unit] =
-      measure.kind === 'clock' ? [last.values[measure.clock], last.unit] : [conditions.valueOf(measure.term, last), 1n];
+      measure.kind === 'clock'
+        ? [last.values[measure.clock] + measure.offset * last.unit, last.unit]
+        : [conditions.valueOf(measure.term, last), 1n];
     if (witness.ending || !bearsOut(value, unit, extreme, kind))
       throw new BadWitness(`the run does not end with \`${measure.text}\` at or next to ${extreme.value}`);
     return run;
   });
   const isBounded = values.some(({ value }) => value !== 'infinity');
   return runs.length > 0 ? { ...runs[0], assurance: isBounded ? ATTAINED : REPLAYED } : undefined;
+}
+
+/** Checks that the runs show exactly the intervals of a `bounds` query. Returns the first run. */
+function checkValueRuns(
+  machine: Machine,
+  query: Query,
+  property: Extract<Property, { kind: 'bounds' }>,
+  stated: StatedVerdict,
+  { witness, furtherRuns = [] }: Evidence,
+  budget: Budget,
+): CheckedRun | undefined {
+  if (witness ? witness.kind !== 'run' : furtherRuns.length > 0)
+    throw new BadWitness('its `witness` must be its first run');
+  const runs = (witness?.kind === 'run' ? [witness, ...furtherRuns] : []).map((run) =>
+    checkRun(machine, query, run, budget),
+  );
+  checkIntervals(new Conditions(machine, query, budget), property, stated.intervals, runs, budget);
+  return runs.length > 0 ? { ...runs[0], assurance: excludedBy(query, stated) ? ATTAINED : REPLAYED } : undefined;
 }
 
 /** The run must take the time that is stated to be the least. That no run is faster is not checked. */
@@ -112,20 +134,23 @@ function checkDuration(fastest: Extreme, run: CheckedWitness | undefined): void 
 }
 
 /**
- * Checks a result's own `witness`, the runs of its `values` and the time of its `fastest`. Returns the checked
+ * Checks a result's own `witness`, the runs of its `values` or `intervals`, and the time of its `fastest`. Returns the checked
  * `witness`, if there is one. The evidence must have passed `checkForms`. Throws `BadWitness`.
  */
 export function checkWitnesses(
   model: Model,
   question: Question,
-  { verdict, values, fastest }: StatedVerdict,
-  witness: Witness | undefined,
+  stated: StatedVerdict,
+  evidence: Evidence,
   budget: Budget,
 ): CheckedWitness | undefined {
+  const [{ verdict, values, fastest }, { witness }] = [stated, evidence];
   if (verdict === 'unknown') return witness && checkWitness(model, undefined, witness, budget);
   try {
     if (question.kind === 'query' && 'measures' in question.property && !isQbfOrGame(model))
-      return checkExtremes(model, question, question.property, values, witness, budget);
+      return question.property.kind === 'bounds'
+        ? checkValueRuns(model, question, question.property, stated, evidence, budget)
+        : checkExtremes(model, question, question.property, values, witness, budget);
     const checked = witness && checkWitness(model, question, witness, budget);
     if (fastest) checkDuration(fastest, checked);
     return checked;

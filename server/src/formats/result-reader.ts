@@ -6,6 +6,7 @@ import { sameData } from '../util/data';
 import { UserError, messageOf } from '../util/errors';
 import { LIMITS } from '../util/limits';
 import { parseRational } from '../util/rational';
+import type { ValueInterval } from '../witness/intervals';
 import type { DecisionNode, Ending, Extreme, RunWitness, Verdict, Witness } from '../witness/witness';
 import { Field, LARGEST_INDEX } from './json-field';
 import { readProof } from './proofs/index';
@@ -50,15 +51,20 @@ function readEnding(field: Field): Ending {
   return field.get('kind').fail('must be "loop", "endless wait", "dead end" or "growth"');
 }
 
+function readValue(field: Field): bigint | 'infinity' {
+  const text = field.numeral();
+  if (text === 'infinity') return text;
+  return /^-?\d+$/.test(text) ? BigInt(text) : field.fail('must be a decimal number or "infinity"');
+}
+
 function readExtreme(field: Field): Extreme {
-  const text = field.get('value').numeral();
-  const value =
-    text === 'infinity'
-      ? text
-      : /^-?\d+$/.test(text)
-        ? BigInt(text)
-        : field.get('value').fail('must be a decimal number or "infinity"');
+  const value = readValue(field.get('value'));
   return { value, attained: field.flag('attained'), witness: field.optional('witness')?.read(readRunWitness) };
+}
+
+function readInterval(field: Field): ValueInterval {
+  const [low, high] = [field.get('low').signed(), readValue(field.get('high'))];
+  return { low, high, lowStrict: field.flag('lowStrict'), highStrict: field.flag('highStrict') || high === 'infinity' };
 }
 
 function readRunWitness(field: Field): RunWitness {
@@ -141,6 +147,7 @@ function readResult(field: Field): SavedResult {
     },
     constants: constants && Object.fromEntries(constants.keys().map((name) => [name, constants.get(name).numeral()])),
     values: field.optional('values')?.list(readExtreme),
+    intervals: field.optional('intervals')?.list((intervals) => intervals.list(readInterval)),
     fastest: field.optional('fastest')?.read(readExtreme),
     verdict:
       VERDICTS.find((verdict) => verdict === stated.text()) ?? stated.fail(`must be one of ${VERDICTS.join(', ')}`),
@@ -148,6 +155,7 @@ function readResult(field: Field): SavedResult {
     reason: field.optional('reason')?.text(),
     shortest: field.flag('shortest'),
     witness: field.optional('witness')?.read(readWitness),
+    furtherRuns: field.optional('furtherRuns')?.list(readRunWitness),
     states: states && Number(states.natural()),
     unproved: field.optional('unproved')?.text(),
     ...readSourceAndProof(field),

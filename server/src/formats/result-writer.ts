@@ -3,6 +3,7 @@ import { isRepeat, perRun, prefixOf, runLength, writtenSize, type Run } from '..
 import type { Step } from '../semantics/semantics';
 import { LIMITS } from '../util/limits';
 import { formatRational } from '../util/rational';
+import type { ValueInterval } from '../witness/intervals';
 import type { Extreme, RunWitness, Witness } from '../witness/witness';
 import { proofJson } from './proofs/index';
 import { boundsProofJson } from './proofs/stack';
@@ -75,6 +76,13 @@ const extremeJson = ({ value, attained, witness }: Extreme): object => ({
   witness: witness && runWitnessJson(witness),
 });
 
+const intervalJson = ({ low, high, lowStrict, highStrict }: ValueInterval): object => ({
+  low: `${low}`,
+  high: `${high}`,
+  lowStrict: lowStrict || undefined,
+  highStrict: highStrict || undefined,
+});
+
 function proofOf({ proof, source }: Result): object | undefined {
   if (proof || !source) return proof && proofJson(proof);
   const { name, proof: sourceProof, refutation, bounds } = source;
@@ -105,10 +113,12 @@ export function resultJson(result: Result): string {
     unproved: result.unproved,
     variables,
     values: values?.map(extremeJson),
+    intervals: result.intervals?.map((intervals) => intervals.map(intervalJson)),
     fastest: fastest && extremeJson(fastest),
     shortest:
       (shortest && (verdict === 'reachable' || (question.kind === 'query' && witness !== undefined))) || undefined,
     witness: witness ? witnessJson(witness) : isMissing ? { truncated: true } : undefined,
+    furtherRuns: result.furtherRuns?.map(runWitnessJson),
     source: source && {
       name: source.name,
       variables: source.variables,

@@ -43,8 +43,9 @@ async function replayOne(
   try {
     const { assurance, readBack } = await call.runner.run('replay', { declarations, result }, call);
     const isWhole = isCheckedWhole(assurance);
+    const isInside = result.intervals && assurance.kind === 'attained';
     const sentences = [
-      `${title}: ${verdict}, and ${FINDINGS[assurance.kind]}.`,
+      `${title}: ${verdict}, and ${isInside ? 'runs bear out each value, but not that there are no others' : FINDINGS[assurance.kind]}.`,
       ...(isWhole || verdict === 'unknown' ? [] : ['It is an unchecked claim.']),
       ...(fastest ? [`The run bears out the time ${fastest.value}; that none is faster is not checked.`] : []),
     ];

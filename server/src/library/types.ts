@@ -86,6 +86,15 @@ export interface ExtremeJson {
   readonly witness?: Readonly<Record<string, unknown>>;
 }
 
+/** Values that a `bounds` query has found. An end belongs to it unless it is strict. */
+export interface IntervalJson {
+  readonly low: string;
+  /** It may be `"infinity"`. */
+  readonly high: string;
+  readonly lowStrict?: boolean;
+  readonly highStrict?: boolean;
+}
+
 interface VerdictJson {
   readonly name: string;
   readonly target?: number;
@@ -102,10 +111,12 @@ export interface ResultJson extends VerdictJson {
   readonly reason?: string;
   readonly states?: number;
   readonly values?: readonly ExtremeJson[];
+  readonly intervals?: readonly (readonly IntervalJson[])[];
   readonly fastest?: ExtremeJson;
   readonly shortest?: boolean;
   readonly variables?: readonly string[];
   readonly witness?: Readonly<Record<string, unknown>>;
+  readonly furtherRuns?: readonly Readonly<Record<string, unknown>>[];
   readonly source?: Readonly<Record<string, unknown>>;
   readonly proof?: { readonly kind: string } & Readonly<Record<string, unknown>>;
   readonly unproved?: string;

@@ -12,8 +12,10 @@ export interface LabelsQuestion {
   readonly labels: readonly string[];
 }
 
+/** What `sup`, `inf` and `bounds` ask about: an integer, or a clock plus a constant. */
 export type Measure = { readonly text: string } & (
-  { readonly kind: 'integer'; readonly term: Term } | { readonly kind: 'clock'; readonly clock: number }
+  | { readonly kind: 'integer'; readonly term: Term }
+  | { readonly kind: 'clock'; readonly clock: number; readonly offset: bigint }
 );
 
 /** What a query asks. The first four are `E<>`, `A[]`, `E[]` and `A<>`. */
@@ -21,6 +23,7 @@ export type Property =
   | { readonly kind: 'possibly' | 'invariantly' | 'potentially always' | 'eventually'; readonly condition: Predicate }
   | { readonly kind: 'leads to'; readonly condition: Predicate; readonly response: Predicate }
   | { readonly kind: 'sup' | 'inf'; readonly condition: Predicate; readonly measures: readonly Measure[] }
+  | { readonly kind: 'bounds'; readonly condition: Predicate; readonly measures: readonly Measure[] }
   | { readonly kind: 'unanswered'; readonly reason: string };
 
 /** A query in UPPAAL's notation. To it, the counters of a counter or stack automaton are integers. */
@@ -60,7 +63,7 @@ export function goalOf(property: Property): Predicate | undefined {
 /** Whether a plain exploration answers the query: `E<>`, `A[]`, and the extremes of integers. */
 export function isAboutStates({ property }: Query): boolean {
   return 'measures' in property
-    ? property.measures.every(({ kind }) => kind === 'integer')
+    ? property.kind !== 'bounds' && property.measures.every(({ kind }) => kind === 'integer')
     : goalOf(property) !== undefined;
 }
 

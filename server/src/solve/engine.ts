@@ -1,7 +1,8 @@
 import type { Proof } from '../check/proof';
 import type { Run } from '../semantics/runs/run';
 import type { Budget } from '../util/budget';
-import type { Extreme, Witness } from '../witness/witness';
+import type { ValueInterval } from '../witness/intervals';
+import type { Extreme, RunWitness, Witness } from '../witness/witness';
 
 /** What an engine found out. */
 export interface Finding {
@@ -9,6 +10,8 @@ export interface Finding {
   readonly witness?: Witness;
   readonly shortest?: boolean;
   readonly values?: readonly Extreme[];
+  readonly intervals?: readonly (readonly ValueInterval[])[];
+  readonly furtherRuns?: readonly RunWitness[];
   /** With a finding that there is no run. It is called only if a proof is wanted, and may throw `NoAnswer`. */
   prove?(budget: Budget): Proof;
   /** Set by an engine that ran others, to name the one that answered. */

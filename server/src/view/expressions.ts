@@ -6,7 +6,7 @@ import { mentionsDeadlock, type Library, type Operator, type Term } from '../mod
 import { EvaluationFault, toInt } from '../semantics/network/operators';
 import { compilePredicate } from '../semantics/network/predicate';
 import { ProgramCompiler, memoryOf } from '../semantics/network/program';
-import { registerText, type DiscreteState, type State } from '../semantics/semantics';
+import type { DiscreteState, State } from '../semantics/semantics';
 import { isWithin } from '../semantics/valuations';
 import type { Budget } from '../util/budget';
 import { UserError, unless } from '../util/errors';
@@ -68,7 +68,8 @@ export class ExpressionReader {
 
     if (asNumber?.property.kind === 'sup') {
       const [measure] = asNumber.property.measures;
-      if (measure.kind === 'clock') return (state) => registerText(state, measure.clock);
+      if (measure.kind === 'clock')
+        return ({ values, unit }) => formatRational(rational(values[measure.clock] + measure.offset * unit, unit));
       const value = this.compilerFor(asNumber.library).value(measure.term);
       const isBoolean = isTruth(measure.term, this.machine);
       return (state) => `${isBoolean ? value(this.discreteOf(state)) !== 0 : value(this.discreteOf(state))}`;

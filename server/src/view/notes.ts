@@ -5,6 +5,7 @@ import { isCheckedWhole } from '../check/assurance';
 import { excludedBy } from '../check/claim';
 import type { CheckedRun, CheckedStrategy } from '../check/evidence';
 import { abridged, counted, quoted } from '../formats/problem';
+import { measuresOf } from '../model/question';
 import type { Standing } from '../view-protocol';
 import type { Extreme } from '../witness/witness';
 import { hasProof } from './standing';
@@ -35,7 +36,7 @@ function runNote({ trace, assurance }: CheckedRun, { shortest, claimed }: Result
 
 function extremeNotes({ values, fastest, claimed, reason, question }: Result): string[] {
   const reaching = ({ attained }: Extreme): string => (attained ? 'attains' : 'approaches');
-  const measures = question.kind === 'query' && 'measures' in question.property ? question.property.measures : [];
+  const measures = question.kind === 'query' ? measuresOf(question.property) : [];
   const [first] = values ?? [];
   return [
     ...(first && first.value !== 'infinity'
@@ -50,11 +51,26 @@ function extremeNotes({ values, fastest, claimed, reason, question }: Result): s
   ];
 }
 
+/** The runs of a `bounds` query show every value inside the intervals. That there is none outside needs a proof. */
+function intervalNotes({ intervals, furtherRuns = [], question }: Result): string[] {
+  if (!intervals?.some(({ length }) => length > 0) || question.kind !== 'query') return [];
+  const measures = measuresOf(question.property);
+  const runs = furtherRuns.length > 0 ? `With ${counted(furtherRuns.length, 'more run')}, it` : 'It';
+  const retimed = measures.some(({ kind }) => kind === 'clock') ? ', with these delays or others' : '';
+  return [`${runs} shows that each value is taken${retimed}.`];
+}
+
+/** What a proof would add to the runs, if they show a part of the verdict. */
+function unshownPart({ values, intervals }: Result): string | undefined {
+  if (intervals?.some(({ length }) => length > 0)) return 'there are no other values';
+  return values?.length ? 'no run goes beyond' : undefined;
+}
+
 function standingNotes(result: Result, standing: Standing | undefined): string[] {
-  const { values, unproved, question, verdict } = result;
-  const subject = values?.length ? 'That no run goes beyond' : 'This verdict';
+  const [{ unproved, question, verdict }, part] = [result, unshownPart(result)];
+  const subject = part ? `That ${part}` : 'This verdict';
   if (standing === 'proved' && hasProof(result))
-    return [values?.length ? 'A proof that no run goes beyond was checked.' : 'Its proof was checked.'];
+    return [part ? `A proof that ${part} was checked.` : 'Its proof was checked.'];
   if (standing === 'proved') return verdict === 'unreachable' ? ['The refutation that proves it was checked.'] : [];
   if (standing === undefined) return [];
   if (standing === 'proving') return [`${subject} is unchecked so far; its proof is being found and checked.`];
@@ -75,6 +91,7 @@ export function notesOn(result: Result, replayed: Replayed, plays: bigint, stand
       : []),
     ...(evidence ? [evidence.kind === 'run' ? runNote(evidence, result) : strategyNote(evidence, plays)] : []),
     ...extremeNotes(result),
+    ...intervalNotes(result),
     ...(isMereClaim(result, replayed) ? [] : standingNotes(result, standing)),
     ...(result.expected !== undefined
       ? [testOutcome(result) === 'passed' ? 'This is what was expected.' : outcomeText(result)]

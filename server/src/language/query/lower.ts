@@ -1,11 +1,10 @@
 import type { Span } from '../../formats/problem';
 import { ALWAYS, type Predicate } from '../../model/program';
 import { unansweredQuery, type Measure, type Property, type Query } from '../../model/question';
-import { fixedCell } from '../../semantics/network/operators';
+import { constantValue, fixedCell } from '../../semantics/network/operators';
 import { unless } from '../../util/errors';
-import { isClockValue, numberIn, toNumber, toPredicate } from '../code/coercions';
+import { isClockValue, numberIn, toClockSum, toNumber, toPredicate } from '../code/coercions';
 import { lowerExpression, noted, operandOf } from '../code/expressions';
-import { accessTo } from '../code/places';
 import { foreignKindOf } from '../code/query-scanner';
 import { LimitReached, Unit } from '../code/unit';
 import { Frame, type Value } from '../code/values';
@@ -66,10 +65,15 @@ class QueryLowerer {
       const term = toNumber(value, frame, expression, 'an integer or a clock')?.term;
       return term && { kind: 'integer', text, term };
     }
-    const clock = value.kind === 'place' ? fixedCell(accessTo(value, 'clocks', frame.unit)) : undefined;
-    return clock === undefined
-      ? frame.unit.refuse(expression, 'the extreme of anything but an integer or one fixed clock')
-      : { kind: 'clock', text, clock };
+    const sum = toClockSum(value, frame, expression);
+    const clock = sum?.added.length === 1 && sum.subtracted.length === 0 ? fixedCell(sum.added[0]) : undefined;
+    const offset = sum && constantValue(sum.offset);
+    return clock === undefined || offset === undefined
+      ? frame.unit.refuse(
+          expression,
+          'the values of anything but an integer, or one fixed clock plus or minus a constant',
+        )
+      : { kind: 'clock', text, clock, offset };
   }
 
   /** A condition is noted after its parts, so one that holds the last is not among the simplest. */

@@ -96,7 +96,7 @@ class CounterGoal {
 /** `E<>`, `A[]`, `sup` and `inf` by the counter engines. Undefined if the query is of another kind, or not linear enough. */
 export function solveCounterQuery(automaton: CounterAutomaton, query: Query, budget: Budget): Finding | undefined {
   const { property } = query;
-  const found = goalOf(property) && goalParts(automaton, query, budget);
+  const found = property.kind !== 'bounds' && goalOf(property) && goalParts(automaton, query, budget);
   if (!found) return undefined;
   const goal = new CounterGoal(automaton, new Conditions(automaton, query, budget), found.parts, found.period, budget);
   if (!('measures' in property)) return goal.reach({ low: 0n, high: automaton.bound });

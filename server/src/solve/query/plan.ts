@@ -19,6 +19,7 @@ import { greatestValue, leastValue } from './clock-extremes';
 import { allStates, solveCounterQuery } from './counter';
 import { exploreShortest, exploreStates } from './explore';
 import { goalFrom } from './goal';
+import { findIntervals } from './intervals';
 import { findMaximalRun } from './liveness';
 import type { SharedSearch } from './shared-search';
 
@@ -26,7 +27,7 @@ const EXPLICIT_STATE_LIMIT = 2_000_000;
 
 function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Finding | undefined {
   const { property } = query;
-  if (!('measures' in property)) return undefined;
+  if (property.kind !== 'sup' && property.kind !== 'inf') return undefined;
   const conditions = new Conditions(machine, query, budget);
   const extremeOf = (measure: (typeof property.measures)[number]): Extreme | undefined => {
     if (measure.kind === 'integer') {
@@ -34,9 +35,11 @@ function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Fin
       const { values, witness } = finish(exploreStates(machine, alone, budget)) ?? {};
       return witness?.kind === 'run' && values ? { ...values[0], witness } : undefined;
     }
-    return property.kind === 'sup'
-      ? greatestValue(machine, conditions, property.condition, measure.clock, budget)
-      : leastValue(machine, goalFrom(machine, conditions, property.condition), measure.clock, budget);
+    const extreme =
+      property.kind === 'sup'
+        ? greatestValue(machine, conditions, property.condition, measure.clock, budget)
+        : leastValue(machine, goalFrom(machine, conditions, property.condition), measure.clock, budget);
+    return !extreme || extreme.value === 'infinity' ? extreme : { ...extreme, value: extreme.value + measure.offset };
   };
   return findingOfExtremes(property.measures.flatMap((measure) => extremeOf(measure) ?? []));
 }
@@ -45,6 +48,7 @@ function timedQueryPlan(machine: TimedMachine, query: Query, shared: SharedSearc
   const only = (name: string, run: Engine['run']): Plan => ({ quick: [], thorough: [{ name, run }] });
   const kept = keptConditionOf(query.property);
   if (kept) return only('depth-first zones', (budget) => findMaximalRun(machine, query, kept, budget));
+  if (query.property.kind === 'bounds') return only('zones', (budget) => findIntervals(machine, query, budget));
   if (!isAboutStates(query)) return only('zones', (budget) => clockExtremes(machine, query, budget));
   return timedPlan(machine, query, shared);
 }
@@ -56,7 +60,9 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
   const network = asNetwork(automaton, merges, budget);
   const found = kept
     ? findMaximalRun(network, query, kept, budget)
-    : exploreShortest(network, query, EXPLICIT_STATE_LIMIT, budget);
+    : query.property.kind === 'bounds'
+      ? findIntervals(network, query, budget, EXPLICIT_STATE_LIMIT)
+      : exploreShortest(network, query, EXPLICIT_STATE_LIMIT, budget);
   if (!found)
     throw new OutOfBudget(
       `this query needs the states one by one, and there are more than ${grouped(EXPLICIT_STATE_LIMIT)}`,
@@ -70,6 +76,7 @@ function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, 
     prove: (later) =>
       automaton.kind === 'counter' ? allStates(automaton, later) : everyState(automaton, merges, later),
     witness: untimed(found.witness),
+    furtherRuns: found.furtherRuns?.flatMap((run) => untimed(run) ?? []),
     values: found.values?.map((extreme) => ({ ...extreme, witness: untimed(extreme.witness) })),
   };
 }
