@@ -36,7 +36,7 @@ QueryNode:
     '<query>'
     (foreign='<foreign>'
     | quantifier=('E<>' | 'A[]' | 'E[]' | 'A<>') condition=Expr
-    | quantifier=('sup' | 'inf') ('{' condition=Expr '}')? ':' measures+=Expr (',' measures+=Expr)*
+    | quantifier=('sup' | 'inf' | 'bounds') ('{' condition=Expr '}')? ':' measures+=Expr (',' measures+=Expr)*
     | condition=Expr '-->' response=Expr)
     '<end>';
 

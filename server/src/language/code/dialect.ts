@@ -40,12 +40,13 @@ function resumeAfterStatement({ tokens, start, position: refused }: Typo, closer
 const FRAMED_STARTS = new Set(['<query>', '<parameter>']);
 
 export const QUERY_STATEMENT = 'a query such as `E<> P.done` or `A[] not deadlock`';
-const NEEDS_QUANTIFIER = 'A query begins with `E<>`, `A[]`, `E[]`, `A<>`, `sup` or `inf`, or has the form `p --> q`.';
+const NEEDS_QUANTIFIER =
+  'A query begins with `E<>`, `A[]`, `E[]`, `A<>`, `sup`, `inf` or `bounds`, or has the form `p --> q`.';
 
 export function explainQueryTypo({ tokens, start, position }: Typo): Problem | undefined {
   if (tokens[start]?.type !== '<query>') return undefined;
   const query = tokens.slice(start + 1, position + 1);
-  const quantifiers = query.filter(({ type }) => /^([EA](<>|\[\])|sup|inf|-->)$/.test(type));
+  const quantifiers = query.filter(({ type }) => /^([EA](<>|\[\])|sup|inf|bounds|-->)$/.test(type));
   const nested = query.findIndex(
     ({ image }, index) => index > 0 && /^[EA]$/.test(image) && ['<', '['].includes(query[index + 1]?.type),
   );

@@ -5,7 +5,7 @@ import { END_OF_TEXT, matchEnd, sticky, type Emit } from '../syntax/dialect';
 import { CodeScanner } from './scanner';
 
 const COMMENT = sticky(Tca.Terminals.COMMENT);
-const QUANTIFIER = /[EA]\s*(?:<\s*>|\[\s*\])|(?:sup|inf)(?=\s*[{:])/y;
+const QUANTIFIER = /[EA]\s*(?:<\s*>|\[\s*\])|(?:sup|inf|bounds)(?=\s*[{:])/y;
 
 /** The kinds of query that are not answered, each by how it begins or by a word in it. */
 const FOREIGN_KINDS: readonly (readonly [RegExp, string])[] = [
@@ -14,7 +14,6 @@ const FOREIGN_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^E\s*\[\s*[^\]\s][^\]]*[<;]/, 'statistical queries (`E[…]`)'],
   [/^(E\s*<>\s*|\{[^}]*\}\s*)?control(_t\*?\s*(\([^)]*\))?)?\s*:|^control\s*\[/, 'strategy queries (`control`)'],
   [/^strategy\s+\w+\s*=|^(save|load)Strategy\b|^(min|max)(E|Pr)\s*[[(]|\sunder\s+\w+\s*$/, 'strategy queries'],
-  [/^bounds\s*[{:]/, '`bounds` queries'],
   [/^A\s*\[[^\]]*\s[UW]\s/, 'until queries (`A[p U q]`)'],
   [/^sat\s*:/, 'scenario queries (`sat`)'],
   [/^[EA](<>|\[\])(\*|\+(?!\s*\d))/, 'queries with `+` or `*` after the quantifier'],

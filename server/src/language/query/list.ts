@@ -6,6 +6,7 @@ import type { Reading } from '../reader';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';
 import { END_OF_TEXT, spanOfToken, type Token } from '../syntax/dialect';
+import { markedIntervals } from './expected-intervals';
 import type { QueryHost } from './host';
 import { lowerQuery } from './lower';
 
@@ -28,7 +29,7 @@ export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code:
 /** `EXPECT:F` in a comment speaks of the query before it. In a file that has one before any query, of the query after it. */
 function expectations(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
   const marks = tokens.flatMap(({ type, image, startOffset }) => {
-    const mark = type === 'COMMENT' && /EXPECT:(T|F|-?\d+|infinity)\b/.exec(image)?.[1];
+    const mark = type === 'COMMENT' && (/EXPECT:(T|F|-?\d+|infinity)\b/.exec(image)?.[1] ?? markedIntervals(image));
     const after = mark && firstIndex(frames.length, (index) => frames[index].start > startOffset);
     return mark ? { after: Number(after), expected: { T: 'true', F: 'false' }[mark] ?? mark } : [];
   });

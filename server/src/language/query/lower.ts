@@ -39,7 +39,8 @@ class QueryLowerer {
     const quantifier = written?.replace(/\s/g, '') as QueryNode['quantifier'];
     const first = this.condition(condition);
     if (!quantifier) return { kind: 'leads to', condition: first, response: this.condition(response) };
-    if (quantifier !== 'sup' && quantifier !== 'inf') return { kind: KINDS[quantifier], condition: first };
+    if (quantifier !== 'sup' && quantifier !== 'inf' && quantifier !== 'bounds')
+      return { kind: KINDS[quantifier], condition: first };
     return {
       kind: quantifier,
       condition: first,

@@ -16,6 +16,7 @@ import type {
   TcaFile,
   Variable,
 } from '../generated/ast';
+import { intervalsAfter } from '../query/expected-intervals';
 import type { QueryHost } from '../query/host';
 import { lowerQuery } from '../query/lower';
 import type { Lowered, Reading } from '../reader';
@@ -116,7 +117,10 @@ function queriesOf(
   return members.map(({ query: node, expected, value, $container }) => {
     const [host, span] = [hostOf($container), { ...spanOf(node), start: spanOf(node).start + 'query'.length }];
     const text = wording.of(span);
-    if (expected === 'infinity' || value ? node.measures.length !== 1 : expected && node.measures.length > 0)
+    const isBounds = node.quantifier === 'bounds';
+    if (isBounds && (expected ?? value))
+      reading.reporter.report('type', node, 'Put what `bounds` should give in a comment: `// EXPECT:[1, 3), [7, 9]`.');
+    else if (expected === 'infinity' || value ? node.measures.length !== 1 : expected && node.measures.length > 0)
       reading.reporter.report(
         'type',
         node,
@@ -125,7 +129,9 @@ function queriesOf(
     return {
       ...{ name: host.name, text, span: spanOf(node) },
       query: lowerQuery(node, text, host, reading, wording),
-      expected: expected ?? (value && evaluator.expression(value)?.toString()),
+      expected: isBounds
+        ? intervalsAfter(reading.syntax.tokens, span)
+        : (expected ?? (value && evaluator.expression(value)?.toString())),
     };
   });
 }

@@ -77,7 +77,8 @@ export function scanTca(text: string, emitToken: Emit): void {
   const standsFree = (start: number, end: number): boolean => {
     const before = text.slice(Math.max(last.start, last.end - 4), last.end);
     const isAfterJoiner =
-      /^(and|or|not)$/.test(before) && !/^\s*(?:[EA]\s*[<[]|sup|inf|.*-->)/.test(text.slice(end, end + 200));
+      /^(and|or|not)$/.test(before) &&
+      !/^\s*(?:[EA]\s*[<[]|sup|inf|bounds\s*[{:]|.*-->)/.test(text.slice(end, end + 200));
     const isAfterStep = /[-+]{2}$/.test(text.slice(last.end - 2, last.end)) && breaksLine(text.slice(last.end, start));
     return (
       inAutomaton &&

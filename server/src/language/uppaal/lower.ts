@@ -6,6 +6,7 @@ import { LimitReached, Unit } from '../code/unit';
 import { Wording } from '../code/wording';
 import { splitName } from '../file-types';
 import { isQueryNode, isSystemNode, isTemplate, type TopMember, type UppaalFile } from '../generated/ast';
+import { intervalsAt } from '../query/expected-intervals';
 import type { QueryHost } from '../query/host';
 import { frameSpansOf, listQueries } from '../query/list';
 import type { Lowered, Reading } from '../reader';
@@ -28,6 +29,7 @@ const isWithin = (offset: number, { start, end }: Span): boolean => start <= off
 function withXmlExpectation(query: SourceQuery, root: XmlElement): SourceQuery {
   const element = childrenOf(childOf(root, 'queries'), 'query').find((element) => isWithin(query.span.start, element));
   const { outcome, value } = childOf(element, 'expect')?.attributes ?? {};
+  if (/^bounds\s*[{:]/.test(query.text)) return { ...query, expected: intervalsAt(value) ?? query.expected };
   const extreme = /^(-?\d+|infinity)$/.exec(value ?? '')?.[0];
   const expected = /^(sup|inf)\b/.test(query.text) ? extreme : outcome === 'failure' ? 'false' : undefined;
   return { ...query, expected: expected ?? query.expected };

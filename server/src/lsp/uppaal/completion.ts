@@ -11,7 +11,7 @@ import { holdsCode } from '../../language/uppaal/xml-scanner';
 import { xmlTreeOf } from '../../language/uppaal/xml-tree';
 import { namedIn, type Cursor, type Proposals } from '../providers/completion';
 
-const QUANTIFIERS = ['E<>', 'A[]', 'E[]', 'A<>', 'sup', 'inf'];
+const QUANTIFIERS = ['E<>', 'A[]', 'E[]', 'A<>', 'sup', 'inf', 'bounds'];
 const OPERAND_WORDS = ['true', 'false', 'not', 'forall', 'exists', 'sum'];
 const OPERATOR_WORDS = ['and', 'or', 'imply'];
 const TYPE_WORDS = [
