@@ -27,8 +27,10 @@ const truths = readdirSync(folder)
     });
   });
 
-const witnesses = truths.flatMap(({ witness, values = [], source }) =>
-  [witness, source?.witness, source?.refutation, ...values.map((value) => value.witness)].filter(Boolean),
+const witnesses = truths.flatMap(({ witness, furtherRuns = [], values = [], source }) =>
+  [witness, ...furtherRuns, source?.witness, source?.refutation, ...values.map((value) => value.witness)].filter(
+    Boolean,
+  ),
 );
 const cutRuns = [{ kind: 'run', run: [] }, ...witnesses.filter(({ kind }) => kind === 'run')].map((run) => ({
   ...run,
@@ -40,7 +42,7 @@ const proofs = truths.flatMap(({ proof, source }) => proof ?? source?.proof ?? [
 function* misplaced({ name, declarations, source }) {
   const names = new Set([name, source?.name ?? name, ...declarations.map((declaration) => declaration.name)]);
   for (const witness of [...witnesses, ...cutRuns]) {
-    yield { witness };
+    yield* [{ witness }, ...(witness.kind === 'run' ? [{ furtherRuns: [witness] }] : [])];
     for (const name of names) yield* [{ source: { name, witness } }, { source: { name, refutation: witness } }];
   }
   for (const proof of proofs) {
@@ -52,7 +54,12 @@ function* misplaced({ name, declarations, source }) {
 const OPPOSITES = { true: 'false', false: 'true', reachable: 'unreachable', unreachable: 'reachable' };
 
 /** Verdicts that are not so. A false extreme keeps the runs of the true one, which are the likeliest to pass. */
-function liesAbout({ verdict, values }) {
+function liesAbout({ verdict, values, intervals }) {
+  if (intervals) {
+    const [first, second, ...later] = intervals[0];
+    const others = [[], [second, ...later], [{ ...second, low: first.low }, ...later], [first]];
+    return others.map((lie) => ({ verdict, intervals: intervals.with(0, lie) }));
+  }
   if (!values) return [{ verdict: OPPOSITES[verdict] }];
   if (values.length === 0) return [{ verdict, values: [{ value: 0n, attained: true }] }];
   const { value, attained } = values[0];
@@ -81,10 +88,10 @@ function outcomeOf(truth, stated, evidence) {
 test('no piece of evidence, in any slot, gets a false verdict accepted', () => {
   const seen = tally();
   for (const truth of truths) {
-    const { witness, proof, source } = truth;
+    const { witness, furtherRuns, proof, source } = truth;
     for (const piece of misplaced(truth)) {
       for (const lie of liesAbout(truth))
-        for (const evidence of [piece, { witness, proof, source, ...piece }, { witness, ...piece }]) {
+        for (const evidence of [piece, { witness, furtherRuns, proof, source, ...piece }, { witness, ...piece }]) {
           const outcome = outcomeOf(truth, lie, evidence);
           if (outcome === 'accepted') expect.fail(`${truth.title} with a forged ${Object.keys(piece)}`);
           seen.add(outcome);

@@ -100,6 +100,22 @@ test('in a model with a feature that we lack, every query is unknown by name', (
   expect(twoclock(['export', stopwatch, '--format', 'svg']).stdout).toContain('lowering');
 });
 
+test('`bounds` prints its intervals, is tested against a mark, and replays strictly only with its proof', () => {
+  const oven = join(root, 'test', 'cli', 'stored', 'proofs', 'intervals.xta');
+  const query = 'bounds{Oven.done}: t';
+  const text = '(4, 6], (8, infinity)';
+  expect(twoclock(['solve', oven, '--query', query]).stdout).toContain(`${query}: ${text}\n`);
+  const statuses = [text, '(4, infinity)'].map(
+    (mark) => twoclock(['test', oven, write('oven.q', `${query} // EXPECT:${mark}`)]).status,
+  );
+  expect(statuses).toEqual([0, 4]);
+  const replayed = [[], ['--proof']].map((flags) =>
+    twoclock(['replay', oven, write('oven.json', solved(oven, '--query', query, ...flags).stdout), '--strict']),
+  );
+  expect(replayed.map(({ status }) => status)).toEqual([3, 0]);
+  expect(replayed[0].stdout).toContain('but not that there are no others');
+});
+
 test('a TChecker model is asked by locations, labels, integers and clocks', () => {
   const queries = ['E<> red && Cyclist.riding', 'A[] crossings <= 0', 'E<> light_time - ride_time > 100000'];
   expect(

@@ -1,5 +1,5 @@
 // The answer to a query, read off a whole graph `{ starts, nodes, scope }`. A node is a state with its `edges`.
-import { greatestOf, leastOf } from './clock-extremes.mjs';
+import { greatestOf, intervalsOf, leastOf } from './clock-extremes.mjs';
 import { evaluate, scopeWith } from './expressions.mjs';
 import { closure, hasCycle, leadingTo, targetsOf } from './graphs.mjs';
 
@@ -42,7 +42,17 @@ function extremeOf(kind, measure, goals, graph) {
   return { value: BigInt((kind === 'sup' ? Math.max : Math.min)(...values)), attained: true };
 }
 
-/** `{ verdict }`, with the `values` of an extreme, or all the `endings` that a path which decides it can have. */
+function boundsOf(measure, goals, graph) {
+  const place = typeof measure === 'string' ? graph.scope[measure] : {};
+  if (place.store === 'clocks') return intervalsOf(graph, goals, place.at);
+  const values = new Set(goals.map((node) => Number(evaluate(measure, graph.scope, node))));
+  const [lows, highs] = [-1, 1].map((step) =>
+    [...values].filter((value) => !values.has(value + step)).sort((a, b) => a - b),
+  );
+  return lows.map((low, at) => ({ low: BigInt(low), high: BigInt(highs[at]), lowStrict: false, highStrict: false }));
+}
+
+/** `{ verdict }`, with the `values` of an extreme, the `intervals` of `bounds`, or all the `endings` that a path which decides it can have. */
 export function answerOf({ kind, condition = true, response, measures }, graph) {
   const byPath = (endings, ifAny) => ({ verdict: String(endings.length > 0 === ifAny), endings });
   switch (kind) {
@@ -56,6 +66,11 @@ export function answerOf({ kind, condition = true, response, measures }, graph) 
       return byPath(endingsOf(graph.starts, ['!', condition], graph), false);
     case '-->':
       return byPath(endingsOf(nodesWhere(condition, graph), ['!', response], graph), false);
+    case 'bounds':
+      return {
+        verdict: 'value',
+        intervals: measures.map((measure) => boundsOf(measure, nodesWhere(condition, graph), graph)),
+      };
     default: {
       const goals = nodesWhere(condition, graph);
       const values = goals.length > 0 ? measures.map((measure) => extremeOf(kind, measure, goals, graph)) : [];

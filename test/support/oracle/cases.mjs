@@ -29,7 +29,8 @@ export function randomModel(roll, language, { timed, ...fixed } = {}) {
   }
 }
 
-function isTelling({ kind, condition, response }, { verdict, values }, graph, wanted) {
+function isTelling({ kind, condition, response }, { verdict, values, intervals }, graph, wanted) {
+  if (intervals) return intervals.some((list) => list?.length > 1 || list?.[0]?.low > 0n);
   if (values) return values.some(({ value }) => value !== 'infinity' && value > (kind === 'sup' ? 2n : 0n));
   if (verdict !== wanted) return false;
   if (kind === '-->')

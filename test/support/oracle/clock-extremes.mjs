@@ -1,4 +1,4 @@
-// The least and greatest value of a clock in some nodes of a region graph.
+// The values of a clock, and the least and greatest of them, in some nodes of a region graph.
 import { closure } from './graphs.mjs';
 
 /** A reading is one clock in one node. Its whole part flows along the edges, also from one clock into another. */
@@ -52,5 +52,41 @@ export function greatestOf(graph, goals, clock) {
     }
     if (next.size === layer.size && whole >= largestSet) return { value: 'infinity', attained: false };
     [layer, met] = [next, still];
+  }
+}
+
+/**
+ * All the values, as `{ low, high, lowStrict, highStrict }`. Undefined if that takes infinitely many. The readings with one
+ * whole part decide those with the next, so once they come round again, so do the values.
+ */
+export function intervalsOf(graph, goals, clock) {
+  const { readings, after, largestSet } = readingsOf(graph);
+  const wanted = goals.map((node) => readings.get(node)[clock]);
+  const numbers = new Map([...readings.values()].flat().map((reading, number) => [reading, number]));
+  // For each whole number, whether it is taken, and whether those between it and the next are.
+  const [taken, seen] = [[], new Map()];
+  for (let whole = 0, layer = []; ; whole++) {
+    layer = after(layer, (value) => value === whole);
+    const key = `${[...layer].map((reading) => numbers.get(reading)).sort()}`;
+    if (seen.has(key)) {
+      const period = new Set(taken.slice(2 * seen.get(key)));
+      if (period.size > 1) return undefined;
+      return [...taken.map(Number).join('').matchAll(/1+/g)].map(({ index, 0: { length } }) => {
+        const isEndless = index + length === taken.length;
+        const high = isEndless ? 'infinity' : BigInt((index + length) >> 1);
+        return {
+          low: BigInt(index >> 1),
+          high,
+          lowStrict: index % 2 === 1,
+          highStrict: isEndless || (index + length) % 2 === 0,
+        };
+      });
+    }
+    if (whole >= largestSet) seen.set(key, whole);
+    const met = wanted.filter((reading) => layer.has(reading));
+    taken.push(
+      met.some(({ isWhole }) => isWhole),
+      met.some(({ isWhole }) => !isWhole),
+    );
   }
 }

@@ -60,6 +60,7 @@ export function randomQuery(roll, { location, discrete, dataTest, clockTest, mea
       return { kind, condition: condition() };
     case 'sup':
     case 'inf':
+    case 'bounds':
       return { kind, condition: oneOf(roll, () => undefined, place, condition), measures: roll.list(1, 2, measure) };
     default: {
       const goal = oneOf(
