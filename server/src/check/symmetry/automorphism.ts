@@ -89,25 +89,16 @@ export class Automorphisms {
 
   /** Whether the scalarset is well formed, and each permutation leaves the network and the questions unchanged. */
   allows(scalarset: Scalarset): boolean {
-    for (const isMet of this.conditionsOn(scalarset)) if (!isMet) return false;
-    return true;
-  }
-
-  /** Whether each thing holds that `allows` requires, the cheap ones first. Nothing may be asked after one that fails. */
-  *conditionsOn(scalarset: Scalarset): Generator<boolean> {
-    yield this.isWellFormed(scalarset);
+    if (!this.isWellFormed(scalarset)) return false;
     const renamings = renamingsOf(scalarset);
-    yield isUnchanged(renamings, (renaming) => this.declarationsText(scalarset, renaming));
-    yield this.keepsQuestions(scalarset);
-    const forms = renamings.map((renaming) => this.formsUnder(renaming, this.code()));
-    const plainText = memoized((process: number) => this.processText(process, forms[0]));
-    const moved = scalarset.members.flatMap(({ processes }) => processes);
-    for (const process of new Set([...moved, ...this.network.processes.keys()]))
-      for (const renamed of forms.slice(1))
-        yield holds(() => this.processText(process, renamed) === plainText(renamed.renaming.of('processes', process)));
-    yield isUnchanged(forms, (renamed) => sorted(this.network.syncs.map((line) => this.lineText(line, renamed))));
-    for (const renaming of renamings.slice(1))
-      yield this.clashes().every((clash) => keepsOrder(clash, (process) => renaming.of('processes', process)));
+    return (
+      isUnchanged(renamings, (renaming) => this.declarationsText(scalarset, renaming)) &&
+      this.keepsQuestions(scalarset) &&
+      this.keepsCode(scalarset, renamings) &&
+      renamings.every((renaming) =>
+        this.clashes().every((clash) => keepsOrder(clash, (process) => renaming.of('processes', process))),
+      )
+    );
   }
 
   /** Whether each permutation leaves the questions unchanged. The scalarset must be well formed. */
@@ -119,6 +110,21 @@ export class Automorphisms {
     });
     return this.questions.every((question) =>
       isUnchanged(renamings, (renaming) => this.questionText(question, renaming)),
+    );
+  }
+
+  /** It goes process by process, and the members' own come first, since those are the likeliest to differ. */
+  private keepsCode({ members }: Scalarset, renamings: readonly Renaming[]): boolean {
+    const { processes, syncs } = this.network;
+    const forms = renamings.map((renaming) => this.formsUnder(renaming, this.code()));
+    const [plain, ...others] = forms;
+    const plainText = memoized((process: number) => this.processText(process, plain));
+    const isKept = (process: number): boolean =>
+      others.every((other) => this.processText(process, other) === plainText(other.renaming.of('processes', process)));
+    return (
+      holds(() =>
+        [...new Set([...members.flatMap((member) => member.processes), ...processes.keys()])].every(isKept),
+      ) && isUnchanged(forms, (renamed) => sorted(syncs.map((line) => this.lineText(line, renamed))))
     );
   }
 

@@ -36,30 +36,17 @@ function withConstants(network: Network, budget: Budget): Network {
 /** Work that can be put down between its parts. It says each time whether it has found a permutation yet. */
 type Looking = Generator<boolean, Scalarset[]>;
 
-/** `Automorphisms.allows`, in parts. */
-function* isAllowed(
-  scalarset: Scalarset,
-  automorphisms: Automorphisms,
-  hasFound: boolean,
-): Generator<boolean, boolean> {
-  for (const isMet of automorphisms.conditionsOn(scalarset)) {
-    if (!isMet) return false;
-    yield hasFound;
-  }
-  return true;
-}
-
 /** Where the whole scalarset cannot be permuted, as when the question names two members, its parts may be. */
 function* permutable(scalarset: Scalarset, automorphisms: Automorphisms): Looking {
-  if (yield* isAllowed(scalarset, automorphisms, false)) return [scalarset];
+  if (automorphisms.allows(scalarset)) return [scalarset];
   const groups: Member[][] = [];
   const rest = scalarset.members.length > 2 ? scalarset.members.toReversed() : [];
   // While members keep joining groups, twice as many are tried at once.
   for (let count = 1; rest.length > 0 && groups.length <= MOST_STRANGERS;) {
     let home: Member[] | undefined;
     for (const group of groups) {
-      const members = [group[0], ...rest.slice(0, count)];
-      if (!(yield* isAllowed({ ...scalarset, members }, automorphisms, groups[0].length > 1))) continue;
+      yield groups[0].length > 1;
+      if (!automorphisms.allows({ ...scalarset, members: [group[0], ...rest.slice(0, count)] })) continue;
       home = group;
       break;
     }
