@@ -11,7 +11,6 @@ import { FaultAtRunEnd } from '../solve/query/watch';
 import type { NamedFinding, ThreadRole } from '../solve/scheduler';
 import { search } from '../solve/solve';
 import { boundsProofSize } from '../solve/stack/bounds-proof';
-import { ceilDiv } from '../util/arithmetic';
 import { SHARE_SPENT, type Budget } from '../util/budget';
 import { BadWitness, InternalError, NoAnswer, OutOfBudget, classified, unless } from '../util/errors';
 import { overProofLimit } from '../util/limits';
@@ -73,8 +72,7 @@ function accepted(
 /** If the least time is not found, the verdict stands with the run that it has. */
 function withLeastTime(model: TimedMachine, result: Result, run: CheckedWitness | undefined, budget: Budget): Result {
   try {
-    const last = run?.kind === 'run' ? run.trace.stateAt(run.trace.length) : undefined;
-    const least = leastTime(model, result.question, last && ceilDiv(last.time, last.unit), budget);
+    const least = leastTime(model, result.question, run?.kind === 'run' ? run.trace : undefined, budget);
     if (!least) throw new BadWitness('no run gets there');
     const { witness, ...fastest } = least;
     return accepted(model, result, { holds: true, engine: 'zones', witness, fastest, states: result.states }, budget)

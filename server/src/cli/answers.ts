@@ -1,5 +1,6 @@
 import { answerText } from '../chain/expectation';
 import type { Inquiry, Result } from '../chain/result';
+import { growthNotes } from '../formats/growth-notes';
 import { questionTitle } from '../formats/phrases';
 import { counted } from '../formats/problem';
 import { fieldsOf } from '../formats/question-fields';
@@ -56,12 +57,13 @@ export async function detailsOf(
   result: Result,
   { direct, wide }: { readonly direct?: boolean; readonly wide?: boolean },
 ): Promise<string[]> {
-  if (result.verdict === 'unknown') return [`No answer: ${result.reason}.`];
+  if (result.verdict === 'unknown' && !result.witness) return [`No answer: ${result.reason}.`, ...growthNotes(result)];
   const declarations = withSources(file, result.name).slice(0, direct ? 1 : undefined);
   try {
     return await call.runner.run('report', { declarations, result, wide }, call);
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error;
-    return [`Answered by ${result.engine}. The witness is not shown, because ${error.message}; --json has it.`];
+    const opening = result.verdict === 'unknown' ? `No answer: ${result.reason}.` : `Answered by ${result.engine}.`;
+    return [`${opening} The witness is not shown, because ${error.message}; --json has it.`];
   }
 }

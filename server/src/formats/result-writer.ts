@@ -110,6 +110,7 @@ export function resultJson(result: Result): string {
     engine,
     reason,
     states: result.states,
+    growth: result.growth,
     unproved: result.unproved,
     variables,
     values: values?.map(extremeJson),

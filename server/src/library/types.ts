@@ -110,6 +110,17 @@ export interface ResultJson extends VerdictJson {
   readonly engine: string;
   readonly reason?: string;
   readonly states?: number;
+  /** If time or memory ran out: how fast the search still grew, and what took the most values in a sample of its states. */
+  readonly growth?: {
+    readonly statesPerSecond: number;
+    readonly waiting?: number;
+    readonly largest: readonly {
+      readonly kind: 'variable' | 'clock' | 'process';
+      readonly name: string;
+      readonly values: number;
+      readonly countsUp?: boolean;
+    }[];
+  };
   readonly values?: readonly ExtremeJson[];
   readonly intervals?: readonly (readonly IntervalJson[])[];
   readonly fastest?: ExtremeJson;

@@ -47,6 +47,8 @@ export interface Engine {
   readonly weight?: number;
   /** Work that is counted against it from the start, so that its first turn comes later. */
   readonly handicap?: number;
+  /** It can only find a run, and would never end by itself. So it ends with the last of the others. */
+  readonly isAuxiliary?: boolean;
   /** Undefined if the method cannot settle this question. It may throw `NoAnswer` instead, to say why. */
   run(budget: Budget): Finding | undefined;
   /** The same search, if it can go on where its last turn ended. Without it, each turn starts afresh. */

@@ -141,7 +141,10 @@ export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: T
   }
 
   function* turnsOf(engine: Engine): Resumable<NamedFinding | undefined> {
-    const isAlone = (): boolean => quick.includes(engine) || engine === sole || (!!role && unfinished.size === 1);
+    const isAlone = (): boolean =>
+      quick.includes(engine) ||
+      engine === sole ||
+      (!!role && [...unfinished].every((other) => other === engine || other.isAuxiliary));
     const firstTurn = role?.startSecond && engine !== thorough[0] ? TRIAL : TURN;
     const shareOf = (turn: number): number =>
       isAlone() ? Infinity : turn === 0 ? firstTurn : TURN * GROWTH ** turn * (engine.weight ?? 1);
@@ -166,6 +169,7 @@ export function* turnsOfPlan({ quick, thorough }: Plan, budget: Budget, role?: T
     name: engine.name,
     weight: engine.weight ?? 1,
     handicap: role?.isSecond ? 0 : engine.handicap,
+    isAuxiliary: engine.isAuxiliary && !role?.isSecond,
     turns: turnsOf(engine),
   }));
   const finding = yield* takeTurns(tasks, budget);

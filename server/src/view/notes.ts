@@ -4,6 +4,7 @@ import type { Result } from '../chain/result';
 import { isCheckedWhole } from '../check/assurance';
 import { excludedBy } from '../check/claim';
 import type { CheckedRun, CheckedStrategy } from '../check/evidence';
+import { growthNotes } from '../formats/growth-notes';
 import { abridged, counted, quoted } from '../formats/problem';
 import { measuresOf } from '../model/question';
 import type { Standing } from '../view-protocol';
@@ -78,11 +79,17 @@ function standingNotes(result: Result, standing: Standing | undefined): string[]
   return [`${subject} is unchecked${unproved === undefined ? '; `--proof` checks it' : `: ${unproved}`}.`];
 }
 
+function unknownNotes(result: Result): string[] {
+  const { reason = 'no reason was given', witness, claimed } = result;
+  const run = witness && !claimed ? ['This run leads to such a state.'] : [];
+  return [`No answer: ${reason}.`, ...run, ...growthNotes(result)];
+}
+
 /** What was checked and who answered, in the words that the command line and the panel share. */
 export function notesOn(result: Result, replayed: Replayed, plays: bigint, standing?: Standing): string[] {
-  const { reason, engine, verdict, claimed, states } = result;
+  const { engine, verdict, claimed, states } = result;
   const { evidence } = replayed;
-  if (verdict === 'unknown') return [`No answer: ${reason ?? 'no reason was given'}.`];
+  if (verdict === 'unknown') return unknownNotes(result);
   const replaced = Object.entries(result.constants ?? {}).map(([name, value]) => quoted(`${name} = ${value}`));
   return [
     ...(replaced.length > 0 ? [`This is with ${replaced.join(', ')}.`] : []),

@@ -17,7 +17,7 @@ import type { Extreme, RunWitness } from '../../witness/witness';
 import { runAlong, witnessOf } from '../timed/run';
 import { searchZones } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
-import { goalFrom, type Goal } from './goal';
+import type { Goal } from './goal';
 
 /**
  * Stored zones are exact, so each value seen in one is reached. A search that keeps a clock's tests up to `K` apart
@@ -56,7 +56,7 @@ function bestBound(
   };
   const measured = { clock, constant, isLower: kind === 'sup', isUpper: kind === 'inf' };
   const precision = { everywhere: [...goal.tests, measured], regions: goal.needsDeadlock };
-  searchZones(machine, { precision, visit, isShared: true }, budget);
+  searchZones(machine, { precision, forgetting: goal.forgetting, visit, isShared: true }, budget);
   return best;
 }
 
@@ -144,11 +144,11 @@ function growthAlong(
 export function greatestValue(
   machine: TimedMachine,
   conditions: Conditions,
-  condition: Predicate,
+  goal: Goal,
   clock: number,
   budget: Budget,
 ): Extreme | undefined {
-  const goal = goalFrom(machine, conditions, condition);
+  const condition = goal.filter.predicate;
   const above = (value: bigint): Constraint => ({ register: clock, comparison: '>', value });
   for (let ceiling = FIRST_CEILING; ;) {
     const isPastCeiling = (bound: Candidate['bound']): boolean => bound === 'infinity' || bound >> 1n > ceiling;

@@ -1,3 +1,4 @@
+import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import { placesLabelled } from '../../model/network';
 import { ALWAYS, NO_LIBRARY, mentionsDeadlock, type Predicate } from '../../model/program';
@@ -20,6 +21,8 @@ export interface Goal {
   /** Its tests that are not the model's own. */
   readonly tests: readonly StaticTest[];
   readonly needsDeadlock: boolean;
+  /** What a search for it may forget, where that has been worked out. */
+  readonly forgetting?: Forgetting;
 }
 
 export const goalFrom = (machine: TimedMachine, conditions: Conditions, predicate: Predicate): Goal => ({

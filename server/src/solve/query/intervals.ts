@@ -1,6 +1,7 @@
 import { valuesAlong } from '../../check/intervals';
 import { RetimedRun } from '../../check/runs/retimed';
 import type { Conjunction } from '../../model/constraint';
+import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import type { Predicate, Term } from '../../model/program';
 import type { Measure, Query } from '../../model/question';
@@ -16,6 +17,7 @@ import { RegionSet, regionsWithin, type RegionRange } from '../../witness/interv
 import { schedule, type Path } from '../../witness/schedule';
 import type { RunWitness } from '../../witness/witness';
 import type { Finding } from '../engine';
+import { forgettingFor } from '../forgetting/dead-variables';
 import type { StaticTest } from '../timed/clock-uses';
 import { witnessOf } from '../timed/run';
 import { searchZones } from '../timed/zone-search';
@@ -49,7 +51,9 @@ function forEachPartInGoal(
   see: (part: Part) => boolean,
   budget: Budget,
 ): boolean {
-  const visit = ({ discrete, zone, steps, pathTo }: Visit): boolean => {
+  const visit = (seen: Visit): boolean => {
+    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
+    const { discrete, zone, steps, pathTo } = seen;
     const required = goal.at(discrete);
     if (typeof required === 'string' || !steps.meets(zone, required)) return false;
     return forEachPart(zone.clone(), required, budget, ({ bounds, size, arithmetic }, chosen: Conjunction) =>
@@ -64,7 +68,10 @@ function forEachPartInGoal(
     );
   };
   const precision = { everywhere: [...goal.tests, ...tests], regions: goal.needsDeadlock };
-  return searchZones(machine, { precision, visit, nodeLimit, isShared: true }, budget) !== 'cut off';
+  return (
+    searchZones(machine, { precision, forgetting: goal.forgetting, visit, nodeLimit, isShared: true }, budget) !==
+    'cut off'
+  );
 }
 
 const inRegion = (register: number, region: bigint): Conjunction =>
@@ -89,10 +96,11 @@ class ValueSearch {
     private readonly machine: TimedMachine,
     private readonly conditions: Conditions,
     private readonly condition: Predicate,
+    forgetting: Forgetting | undefined,
     private readonly nodeLimit: number | undefined,
     private readonly budget: Budget,
   ) {
-    this.goal = goalFrom(conditions, condition);
+    this.goal = { ...goalFrom(machine, conditions, condition), forgetting };
   }
 
   /** False if a search was cut off. */
@@ -202,7 +210,15 @@ export function findIntervals(
   if (property.kind !== 'bounds') return undefined;
   const conditions = new Conditions(machine, query, budget);
   const searches = property.measures.map(
-    () => new ValueSearch(machine, conditions, property.condition, nodeLimit, budget),
+    () =>
+      new ValueSearch(
+        machine,
+        conditions,
+        property.condition,
+        forgettingFor(machine, [query], budget),
+        nodeLimit,
+        budget,
+      ),
   );
   if (!searches.every((search, at) => search.findAll(property.measures[at]))) return undefined;
   const runs = searches.flatMap((search) => search.runs);

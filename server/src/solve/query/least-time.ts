@@ -1,6 +1,8 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
 import { forEachPart } from '../../semantics/parts';
+import type { Trace } from '../../semantics/runs/walker';
+import { ceilDiv } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import type { Extreme } from '../../witness/witness';
 import { forgettingFor } from '../forgetting/dead-variables';
@@ -19,19 +21,20 @@ import { stateQuestion } from './watch';
 const LAST_RANK = 255;
 
 /**
- * The run that gets to the goal in the least time, which is the least value of a clock that is never set. Some run is `known` to get
- * there within that time, or else one is sought first. Up to that time, a zone covers another only if it is no later.
+ * The run that gets to the goal in the least time, which is the least value of a clock that is never set. If no run to the goal is `known`, one is
+ * sought first. Up to the time of that run, a zone covers another only if it is no later.
  */
 export function leastTime(
   given: TimedMachine,
   question: Question,
-  known: bigint | undefined,
+  known: Trace | undefined,
   budget: Budget,
 ): Extreme | undefined {
   const machine = { ...given, clocks: [...given.clocks, 'time'] };
   const [asked, clock] = [stateQuestion(machine, question, budget), given.clocks.length];
   const { goal, semantics } = asked;
-  const constant = known ?? someCeiling(machine, goal, clock, budget);
+  const last = known?.stateAt(known.length);
+  const constant = last ? ceilDiv(last.time, last.unit) : someCeiling(machine, goal, clock, budget);
   if (constant === undefined) return undefined;
   const estimate = machine.kind === 'network' ? estimateFor(machine, asked, true) : () => 0;
   const order = { rank: (state: Int32Array) => Math.min(estimate(state), LAST_RANK) };

@@ -1,3 +1,4 @@
+import { replayRun } from '../../check/runs/replay';
 import { digitGoalsFor, readsCounters } from '../../check/stack/goals';
 import type { CounterAutomaton, StackAutomaton } from '../../model/automata';
 import type { Machine, TimedMachine } from '../../model/models';
@@ -6,29 +7,44 @@ import { goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/
 import { asNetwork } from '../../reduce/as-network';
 import { Conditions } from '../../semantics/conditions';
 import { digitMachineOf, type DigitGoal } from '../../semantics/digits';
+import { semanticsOf } from '../../semantics/machines';
 import { stepOf, substitute } from '../../semantics/runs/run';
 import type { Budget } from '../../util/budget';
 import { BadProof, OutOfBudget, Unsupported } from '../../util/errors';
 import { grouped } from '../../util/limits';
 import type { Extreme, RunWitness, Witness } from '../../witness/witness';
 import { findingOfExtremes, finish, type Engine, type Finding, type Plan } from '../engine';
+import { forgettingFor } from '../forgetting/dead-variables';
 import { runPlan } from '../scheduler';
 import { digitPlan, everyState } from '../stack/plan';
+import { isNeverSet } from '../timed/clock-uses';
 import { timedPlan } from '../timed/plan';
 import { greatestValue, leastValue } from './clock-extremes';
 import { allStates, solveCounterQuery } from './counter';
 import { exploreShortest, exploreStates } from './explore';
 import { goalFrom } from './goal';
 import { findIntervals } from './intervals';
+import { leastTime } from './least-time';
 import { findMaximalRun } from './liveness';
 import type { SharedSearch } from './shared-search';
 
 const EXPLICIT_STATE_LIMIT = 2_000_000;
 
+/** A clock that is never set tells the time, so its least value is the least time. Any run to the goal gives a first bound. */
+function leastTimeTo(machine: TimedMachine, query: Query, budget: Budget): Extreme | undefined {
+  const { witness } = runPlan(timedPlan(machine, query), budget);
+  if (witness?.kind !== 'run') return undefined;
+  return leastTime(machine, query, replayRun(semanticsOf(machine, budget), witness.run, budget, witness.start), budget);
+}
+
 function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Finding | undefined {
   const { property } = query;
   if (property.kind !== 'sup' && property.kind !== 'inf') return undefined;
   const conditions = new Conditions(machine, query, budget);
+  const goal = {
+    ...goalFrom(machine, conditions, property.condition),
+    forgetting: forgettingFor(machine, [query], budget),
+  };
   const extremeOf = (measure: (typeof property.measures)[number]): Extreme | undefined => {
     if (measure.kind === 'integer') {
       const alone = { ...query, property: { ...property, measures: [measure] } };
@@ -37,8 +53,10 @@ function clockExtremes(machine: TimedMachine, query: Query, budget: Budget): Fin
     }
     const extreme =
       property.kind === 'sup'
-        ? greatestValue(machine, conditions, property.condition, measure.clock, budget)
-        : leastValue(machine, goalFrom(machine, conditions, property.condition), measure.clock, budget);
+        ? greatestValue(machine, conditions, goal, measure.clock, budget)
+        : isNeverSet(machine, measure.clock)
+          ? leastTimeTo(machine, { ...query, property: { kind: 'possibly', condition: property.condition } }, budget)
+          : leastValue(machine, goal, measure.clock, budget);
     return !extreme || extreme.value === 'infinity' ? extreme : { ...extreme, value: extreme.value + measure.offset };
   };
   return findingOfExtremes(property.measures.flatMap((measure) => extremeOf(measure) ?? []));

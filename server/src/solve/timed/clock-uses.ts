@@ -104,6 +104,14 @@ export function copiedClocks(machine: TimedMachine): Set<number> {
   return clocks;
 }
 
+export function isNeverSet(machine: TimedMachine, clock: number): boolean {
+  if (machine.kind === 'timed') return machine.edges.every(({ resets }) => !resets.includes(clock));
+  let isSet = false;
+  for (const top of statementTermsOf(machine))
+    forEachTerm(top, (term) => (isSet ||= term.kind === 'setClock' && possibleCells(term.clock).includes(clock)));
+  return !isSet;
+}
+
 /** A test needs at least `value` for `key`, from wherever it can be got to before one of `clocks` is set. */
 export type Demand = Readonly<{ key: number; clocks: readonly number[]; value: bigint }>;
 

@@ -46,6 +46,11 @@ export function timedPlan(machine: TimedMachine, question: Question, shared?: Sh
   const hasWalks = machine.kind === 'network' && expectsRun(question) && !shared?.failed;
   return {
     quick: [{ name: 'zones', run: (budget) => exploreShortest(machine, question, QUICK_NODE_LIMIT, budget, shared) }],
-    thorough: [...before, zones, ...after, ...(hasWalks ? [{ ...walks, ...walkShareFor(question) }] : [])],
+    thorough: [
+      ...before,
+      zones,
+      ...after,
+      ...(hasWalks ? [{ ...walks, ...walkShareFor(question), isAuxiliary: true }] : []),
+    ],
   };
 }
