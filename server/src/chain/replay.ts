@@ -53,7 +53,8 @@ export function replayResult(declarations: readonly Declaration[], result: Resul
   );
   const levels =
     source?.levels ?? (question.kind === 'query' ? [findDeclaration(declarations, name)] : lineageOf(linked, budget));
-  if (verdict === 'unknown') return { levels, assurance };
+  // Our own `unknown` may have the run to a fault. That of a file is a saved simulation, which the simulator takes up.
+  if (verdict === 'unknown') return { levels, assurance, evidence: result.claimed ? undefined : witness };
   const above = levels.slice(levels.findIndex((level) => level.name === result.source?.name));
   const needsSource = source?.witness && question.kind === 'target' && !(witness && isCheckedWhole(witness.assurance));
   return {

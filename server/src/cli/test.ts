@@ -1,4 +1,5 @@
 import { answerText, outcomeText, testOutcome } from '../chain/expectation';
+import { growthNotes } from '../formats/growth-notes';
 import { writeJunit, type TestCase } from '../formats/junit';
 import { questionText } from '../formats/phrases';
 import { counted } from '../formats/problem';
@@ -44,7 +45,8 @@ async function runTests(opened: OpenModel, options: SearchOptions, cases: Case[]
     const [outcome, seconds] = [testOutcome(result), (performance.now() - started) / 1000];
     const title = model ? questionText(model, question) : question.kind === 'query' ? question.text : '';
     const message = outcome === 'passed' ? '' : outcomeText(result);
-    const details = outcome === 'failed' ? await detailsOf(opened, result, {}) : [];
+    const details =
+      outcome === 'failed' ? await detailsOf(opened, result, {}) : outcome === 'unknown' ? growthNotes(result) : [];
     const isInternalError = result.stack !== undefined;
     cases.push({
       ...tests[cases.length],

@@ -1,5 +1,6 @@
 import { outcomeText, testOutcome } from '../chain/expectation';
 import type { Inquiry, Result } from '../chain/result';
+import { growthNotes } from '../formats/growth-notes';
 import { Runner } from '../jobs/runner';
 import { answerEach } from '../jobs/solver';
 import { withSources } from '../language/source';
@@ -37,7 +38,13 @@ export async function runTests(
       const [{ index }, outcome] = [asked[at], testOutcome(result)];
       logInternal(client.connection, result);
       verdicts.record(questions[index], snapshot, result);
-      void tell(index, outcome, outcome === 'passed' ? '' : outcomeText(result));
+      void tell(
+        index,
+        outcome,
+        outcome === 'passed'
+          ? ''
+          : [outcomeText(result), ...(outcome === 'unknown' ? growthNotes(result) : [])].join('\n'),
+      );
     };
     const inquiries = asked.map(({ inquiry }) => inquiry);
     const results = answerEach(runner, (name) => withSources(snapshot.file, name), inquiries, {

@@ -55,7 +55,11 @@ export function verdictSummary(
   const standing = standingOf(result, replayed.assurance, isProving);
   const isAnswer = !isClaim && result.verdict !== 'unknown';
   const hasEnding =
-    question.kind === 'query' && evidence?.kind === 'run' && !evidence.witness.cut && !isQbfOrGame(model);
+    result.verdict !== 'unknown' &&
+    question.kind === 'query' &&
+    evidence?.kind === 'run' &&
+    !evidence.witness.cut &&
+    !isQbfOrGame(model);
   return {
     question: questionText(model, question),
     verdict: `${isClaim ? 'unchecked claim: ' : ''}${abridged(answerText(result), 200)}`,
