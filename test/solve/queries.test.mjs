@@ -6,7 +6,7 @@ import { expectAnswer, expectAnswersTogether, expectEachAnswer, opened, resultOf
 import { verdicts } from '../support/brute.mjs';
 import { modelOf, reduced, solved, tally } from '../support/models.mjs';
 import { answerOf, leastTimeOf } from '../support/oracle/answers.mjs';
-import { randomModel, randomQuestions } from '../support/oracle/cases.mjs';
+import { controlQuestions, randomModel, randomQuestions } from '../support/oracle/cases.mjs';
 import { ENDLESS, counterVocabulary, statesOf } from '../support/oracle/counters.mjs';
 import { tcaOf, tckOf } from '../support/oracle/print-plain.mjs';
 import { xtaOf } from '../support/oracle/print-uppaal.mjs';
@@ -44,7 +44,11 @@ describe.each([
     const seen = tally();
     forAll(30, (roll) => {
       const drawn = randomModel(roll, language, { timed: true });
-      const questions = randomQuestions(roll, drawn, [...REACHABILITY, ...REACHABILITY, ...REACHABILITY]);
+      // Goals that name each location are the ones for which the search foresees a wait.
+      const questions = [
+        ...randomQuestions(roll, drawn, [...REACHABILITY, ...REACHABILITY, ...REACHABILITY]),
+        ...controlQuestions(roll, drawn),
+      ];
       const model = opened(language, print(drawn.network), questions);
       for (const question of model.asked) {
         const result = resultOf(model, question, { fastest: true });

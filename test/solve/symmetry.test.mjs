@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { checkedFor } from '../../server/src/chain/carry';
-import { forLabels } from '../../server/src/model/question';
+import { forLabels, keptConditionOf, verdictOfQuery } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { goalFor } from '../../server/src/solve/query/goal';
+import { findMaximalRun } from '../../server/src/solve/query/liveness';
 import { runAlong } from '../../server/src/solve/timed/run';
 import { searchZones } from '../../server/src/solve/timed/zone-search';
 import { opened, resultOf } from '../support/agreement.mjs';
@@ -160,4 +161,32 @@ test('without symmetry the verdict is the same, from more states', () => {
   const [on, off] = [true, false].map((symmetry) => resultOf(model, model.asked[0], {}, budget().with({ symmetry })));
   expect([on.verdict, off.verdict]).toEqual(['true', 'true']);
   expect(off.states).toBeGreaterThan(2 * on.states);
+});
+
+test('liveness among orbits agrees with liveness without symmetry, and its loops bring each member back', () => {
+  const seen = tally();
+  forAll(80, (roll) => {
+    // Where nobody may wait for ever, a maximal run is mostly a loop.
+    const text = symmetricXta(roll).text.replace('init free;', roll.chance(0.7) ? 'urgent free, busy; $&' : '$&');
+    const goals = goalsFor(roll.int(1, 2), roll.int(0, 2)).map(([goal]) => `(${goal})`);
+    const goal = () => `${roll.pick(['', '!'])}${roll.pick(goals)}`;
+    const queries = [`A<> ${goal()}`, `E[] ${goal()}`, `${goal()} --> ${goal()}`, `${goal()} --> ${goal()}`];
+    const model = opened(
+      'uppaal',
+      text,
+      queries.map((query) => ({ text: query })),
+    );
+    const network = model.declaration.model;
+    for (const question of model.asked) {
+      const { read } = question;
+      const scalarsets = scalarsetsOf(network, [read], budget());
+      if (scalarsets.length === 0) continue;
+      const { holds, witness } = findMaximalRun(network, read, keptConditionOf(read.property), budget(), scalarsets);
+      const { verdict } = resultOf(model, question, {}, budget().with({ symmetry: false }));
+      expect(verdictOfQuery(read.property, holds), `${read.text}\n${text}`).toBe(verdict);
+      if (witness) checkAnswer(network, read, { verdict, witness });
+      seen.add(witness?.ending.kind ?? 'none');
+    }
+  });
+  seen.expectAtLeast(5, 'none', 'loop', 'endless wait');
 });

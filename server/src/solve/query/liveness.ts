@@ -152,14 +152,20 @@ class LivenessSearch {
   }
 }
 
-/** Answers `E[]`, `A<>` or `-->`, whose witness would keep to `kept`. */
-export function findMaximalRun(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): Finding {
+/** Answers `E[]`, `A<>` or `-->`, whose witness would keep to `kept`. Without `known` scalarsets, it seeks them if need be. */
+export function findMaximalRun(
+  machine: TimedMachine,
+  query: Query,
+  kept: Predicate,
+  budget: Budget,
+  known?: readonly Scalarset[],
+): Finding {
   const conditions = new Conditions(machine, query, budget, searchSemanticsOf(machine, budget));
   const forgetting = forgettingFor(machine, [query], budget);
   const find = (scalarsets: readonly Scalarset[]): Outcome['found'] =>
     new LivenessSearch(machine, query, conditions, kept, { forgetting, scalarsets }, budget).find();
   // A cell is numbered by the order of the condition's clock tests, which a permutation would change.
-  const found = isAboutData(kept) ? withSymmetryIfLarge(machine, query, find, budget) : find([]);
+  const found = !isAboutData(kept) ? find([]) : known ? find(known) : withSymmetryIfLarge(machine, query, find, budget);
   if (!found) return UNREACHABLE;
   return { holds: true, witness: maximalRun(machine, conditions, kept, found.lead, found.path, budget) };
 }
