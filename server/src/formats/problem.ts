@@ -40,6 +40,7 @@ export const SEVERITIES = {
   'weak-guard': 'warning',
   'unmatched-channel': 'warning',
   unsupported: 'warning',
+  ambiguous: 'warning',
 } as const;
 
 export type ProblemCode = keyof typeof SEVERITIES;

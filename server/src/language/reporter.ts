@@ -12,6 +12,7 @@ import {
   type Span,
 } from '../formats/problem';
 import { LIMITS, grouped } from '../util/limits';
+import { unsupportedMessage } from './refusals';
 import { nearest } from './spelling';
 import { tokenIndexAt } from './syntax/dialect';
 import type { Syntax } from './syntax/lexer';
@@ -30,16 +31,19 @@ export type Where = AstNode | Reference | Span;
 export const spanAt = (where: Where): Span =>
   '$type' in where ? spanOf(where) : '$refText' in where ? spanOfReference(where) : where;
 
-export const unsupportedMessage = (construct: string): string =>
-  `Twoclock does not support ${construct}, so it will answer \`unknown\`.`;
+export { unsupportedMessage };
 
 export const insertion = (offset: number, text: string): Replacement => ({ start: offset, end: offset, text });
+
+export const inBrackets = ({ start, end }: Span): Replacement[] => [insertion(start, '('), insertion(end, ')')];
 
 /** Collects the problems of one file while it is turned into models. */
 export class Reporter {
   readonly problems: Problem[];
   /** Grows with every error, also one that is not listed. Compare it before and after to learn if a part is sound. */
   errorCount = 0;
+  /** The first sentence of each `unsupported`, which names the construct. One warning stands for all its uses. */
+  private refusals = new Set<string>();
 
   constructor(private readonly syntax: Syntax) {
     this.problems = [...syntax.problems];
@@ -49,8 +53,13 @@ export class Reporter {
   report(code: ProblemCode, where: Where, message: string, fixes?: readonly Fix[]): undefined {
     const { start, end } = spanAt(where);
     const isError = SEVERITIES[code] === 'error';
+    if (code === 'unsupported') {
+      const [refusal] = message.split('. ');
+      if (this.refusals.has(refusal)) return undefined;
+      this.refusals.add(refusal);
+    }
     if (isError) this.errorCount++;
-    if (isError ? this.errorCount <= MOST_ERRORS : this.problems.length < MOST_ERRORS)
+    if (isError ? this.errorCount <= MOST_ERRORS : code === 'unsupported' || this.problems.length < MOST_ERRORS)
       this.problems.push({ code, start, end, message, fixes });
     return undefined;
   }
@@ -83,6 +92,14 @@ export class Reporter {
     const fixes = [...(meant === undefined ? [] : [changeTo(span, meant)]), ...(declare?.() ?? [])];
     const hint = meant === undefined ? '' : ` Did you mean \`${meant}\`?`;
     return this.report('unknown-name', span, `There is no ${what} ${quoted(name)}.${hint}`, fixes);
+  }
+
+  /** Gives a function that takes back all that is reported from now on. */
+  checkpoint(): () => void {
+    const [{ length }, { errorCount }, refusals] = [this.problems, this, [...this.refusals]];
+    return () => {
+      [this.problems.length, this.errorCount, this.refusals] = [length, errorCount, new Set(refusals)];
+    };
   }
 
   /** Makes warnings of the errors that `isMild` picks. */

@@ -1,6 +1,7 @@
 import type { AstNode } from 'langium';
 import { constant } from '../../model/program';
 import { abs } from '../../util/arithmetic';
+import type { Construct } from '../refusals';
 import type { Named } from '../scope';
 import { toInteger } from './coercions';
 import { allocateLocal, cellTerm, storing } from './places';
@@ -56,14 +57,14 @@ const OF_DOUBLES =
   random_poisson random_tri random_weibull M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2
   M_SQRT1_2 FLT_MIN FLT_MAX DBL_MIN DBL_MAX`.split(/\s+/);
 
-const refused = (name: string, construct: string): BuiltIn =>
+const refused = (name: string, construct: Construct): BuiltIn =>
   builtIn(name, (node, { unit }) => unit.refuse(node, construct) ?? INVALID);
 
 export const BUILT_INS: readonly BuiltIn[] = [
   ...SIZED_INTEGERS,
   ABS,
-  ...OF_DOUBLES.map((name) => refused(name, `a double (\`${name}\`)`)),
-  ...['exit', 'numOf'].map((name) => refused(name, `a dynamic process (\`${name}\`)`)),
+  ...OF_DOUBLES.map((name) => refused(name, 'a double')),
+  ...['exit', 'numOf'].map((name) => refused(name, 'a dynamic process')),
   ...['break', 'continue'].map((name) =>
     builtIn(
       name,

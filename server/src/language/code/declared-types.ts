@@ -63,7 +63,7 @@ function builtInType(spec: TypeSpec, frame: Frame, lower: Lower): Type {
     }
     case 'double':
     case 'string':
-      return unit.refuse(spec, `a ${spec.base}`) ?? INVALID_TYPE;
+      return unit.refuse(spec, spec.base === 'double' ? 'a double' : 'a string') ?? INVALID_TYPE;
     case 'chan':
       return { kind: 'chan', broadcast: false, urgent: false };
     case 'bool':

@@ -123,7 +123,7 @@ function prefixed(node: Unary, inner: Value, frame: Frame): Value {
 }
 
 export function lowerUnary(node: Unary, frame: Frame): Value {
-  if (node.prefixes.includes('spawn')) return frame.unit.refuse(node, 'a dynamic process (`spawn`)') ?? INVALID;
+  if (node.prefixes.includes('spawn')) return frame.unit.refuse(node, 'a dynamic process') ?? INVALID;
   frame.unit.checkLimit(
     node.prefixes.length + node.suffixes.length,
     LIMITS.nesting,

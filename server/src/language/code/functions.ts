@@ -77,7 +77,9 @@ export class DefinedFunction {
     const known = this.specialisations.get(unit) ?? new Map<string, Specialisation>();
     this.specialisations.set(unit, known);
     const key = keyOf(passings);
-    const { routine, result, changesState } = known.get(key) ?? this.specialise(types, passings, inner);
+    const specialise = (): Specialisation => this.specialise(types, passings, inner);
+    const { routine, result, changesState } =
+      known.get(key) ?? (frame.context.kind === 'query' ? unit.onBehalfOf(node, specialise) : specialise());
     known.set(key, { routine, result, changesState });
     if (changesState && !mayChangeState(frame, node, `${quoted(name)} does`)) return INVALID;
 

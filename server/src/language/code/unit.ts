@@ -1,11 +1,12 @@
 import type { AstNode, Reference, ScopeProvider } from 'langium';
-import { SEVERITIES, type ProblemCode, type Span } from '../../formats/problem';
+import { SEVERITIES, type Fix, type ProblemCode, type Span } from '../../formats/problem';
 import type { BoundedInteger, Cell, Routine, Term } from '../../model/program';
 import { EvaluationFault, toInt } from '../../semantics/network/operators';
 import { ProgramCompiler } from '../../semantics/network/program';
 import { LIMITS, grouped } from '../../util/limits';
 
-import { spanAt, spanOfReference, unsupportedMessage, type Reporter, type Where } from '../reporter';
+import { unsupportedMessage, type Construct } from '../refusals';
+import { spanAt, spanOfReference, type Reporter, type Where } from '../reporter';
 import type { ReplacedConstants } from './replaced-constants';
 
 /** Thrown once a limit has been reported, since going on would only repeat it. */
@@ -22,6 +23,8 @@ export class Unit {
   unsupported: string | undefined;
   /** Only the unit that holds a model's global declarations has them. */
   replacedConstants: ReplacedConstants | undefined;
+  /** While a query lowers a function of its model: the call, which is where problems are shown. */
+  private caller: Where | undefined;
   private readonly siteNumbers = new Map<string, number>();
   private readonly constantOffsets = new Map<readonly bigint[], number>();
 
@@ -41,12 +44,28 @@ export class Unit {
   }
 
   /** Each instance of a template meets its problems again, and they are told only once. */
-  report(code: ProblemCode, where: Where, message: string): undefined {
-    const span = spanAt(where);
+  report(code: ProblemCode, where: Where, message: string, fixes?: readonly Fix[]): undefined {
+    const span = spanAt(this.caller ?? where);
     const key = `${code} ${span.start} ${span.end}`;
     if (this.tally.reported.has(key)) return SEVERITIES[code] === 'error' ? this.reporter.markInvalid() : undefined;
     this.tally.reported.add(key);
-    return this.reporter.report(code, span, message);
+    return this.reporter.report(code, span, message, fixes);
+  }
+
+  /** Warns of text that UPPAAL rejects, or that its versions read differently. Its model has warned of a function. */
+  warn(where: Where, message: string, fixes: readonly Fix[]): void {
+    if (!this.caller) this.report('ambiguous', where, message, fixes);
+  }
+
+  /** Lowers code that stands elsewhere, perhaps in another file. */
+  onBehalfOf<T>(call: Where, lower: () => T): T {
+    const { caller } = this;
+    this.caller ??= call;
+    try {
+      return lower();
+    } finally {
+      this.caller = caller;
+    }
   }
 
   /** For an error that other values of the template's parameters might not have. */
@@ -62,11 +81,10 @@ export class Unit {
     return this.reporter.resolve(reference, what, known);
   }
 
-  refuse(node: Where, construct: string): undefined {
-    const line = this.reporter.lineOf(spanAt(node).start);
-    this.unsupported ??= `${construct} on line ${line} is not supported`;
-    if (this.isTrial) return undefined;
-    return this.report('unsupported', node, unsupportedMessage(construct));
+  refuse(where: Where, construct: Construct): undefined {
+    const span = spanAt(this.caller ?? where);
+    this.unsupported ??= `${construct} on line ${this.reporter.lineOf(span.start)} is not supported`;
+    return this.isTrial ? undefined : this.reporter.report('unsupported', span, unsupportedMessage(construct));
   }
 
   checkLimit(found: number, limit: number, what: string, node: Where): void {

@@ -11,6 +11,7 @@ import { INVALID, numberValue, type CodeContext, type Frame } from '../code/valu
 import type { Wording } from '../code/wording';
 import type { Binder, EdgeNode, Expr, Label, StateNode } from '../generated/ast';
 import { spanOf } from '../reporter';
+import { withoutBranchpoints } from './branchpoints';
 import type { GraphEdge, TemplateGraph } from './graph';
 
 const contextOf = (kind: CodeContext['kind'], noun: string): CodeContext => ({ kind, noun });
@@ -26,11 +27,6 @@ const isNever = (predicate: Predicate): boolean =>
   predicate.kind === 'data'
     ? fixedValue(predicate.term) === 0n
     : predicate.kind === 'all' && predicate.parts.some(isNever);
-
-const both = (first: Condition, second: Condition): Condition => ({
-  predicate: { kind: 'all', parts: [first.predicate, second.predicate] },
-  text: [first.text, second.text].filter(Boolean).join(' && '),
-});
 
 /** A frame for each choice of values for the binders of a `select`, with that choice in words. */
 function* selections(
@@ -71,42 +67,15 @@ export class ProcessLowerer {
       }));
   }
 
-  /** An edge into a branchpoint is joined with each edge out of it, as plain choice. `count` is how many the model has so far. */
+  /** `count` is how many edges the model has so far. */
   edges(process: number, count: number): NetworkEdge[] {
-    const { locations, edges } = this.graph;
     const { unit } = this.frame;
-    const isBranchpoint = (location: number): boolean => locations[location].kind === 'branchpoint';
-    const counting = (node: AstNode) => (): void =>
+    const counting = (node: AstNode): void =>
       unit.checkLimit(++count, LIMITS.networkEdges, 'edges once its templates and selections are spelled out', node);
-    const all = edges.flatMap((edge, origin) => this.copiesOf(edge, process, origin, counting(edge.node)));
-    const branches = all.filter(({ from }) => isBranchpoint(from));
-    return all.flatMap((first) => {
-      if (isBranchpoint(first.from)) return [];
-      if (!isBranchpoint(first.to)) return first;
-      const { origins = [] } = first;
-      return branches
-        .filter(({ from }) => from === first.to)
-        .flatMap((second) => {
-          // The joined edge reads its guard and its channel before any update.
-          const readsLate =
-            first.statements.length > 0 &&
-            (second.guard.text || (second.sync && second.sync.channel.index.kind !== 'constant'));
-          if (readsLate || (first.sync && second.sync) || isBranchpoint(second.to)) {
-            const { node } = edges[second.origins?.[0] ?? 0];
-            return unit.refuse(node, 'such a guard, channel or branchpoint after a branchpoint') ?? [];
-          }
-          counting(edges[origins[0]].node)();
-          return {
-            ...first,
-            ...(second.sync && { sync: second.sync, event: second.event }),
-            ...(second.guard.text && { guard: both(first.guard, second.guard) }),
-            to: second.to,
-            origins: [...origins, ...(second.origins ?? [])],
-            statements: [...first.statements, ...second.statements],
-            statementText: [first.statementText, second.statementText].filter(Boolean).join(', '),
-          };
-        });
-    });
+    const all = this.graph.edges.flatMap((edge, origin) =>
+      this.copiesOf(edge, process, origin, () => counting(edge.node)),
+    );
+    return withoutBranchpoints(all, this.graph, unit, counting);
   }
 
   /** One copy for each value of the selections. Of those that can never fire, one is kept only if there is no other. */

@@ -72,7 +72,7 @@ export class SystemLowerer {
   private declare(member: TopMember): void {
     const { unit, globals } = this;
     if (member.$type === 'Definition') this.instantiator.define(member, globals);
-    if (member.$type === 'Hook') unit.refuse(member, `\`${member.keyword}\``);
+    if (member.$type === 'Hook') unit.refuse(member, '`before_update` or `after_update`');
     if (member.$type === 'DynamicTemplate') unit.refuse(member, 'a dynamic process');
     if (member.$type !== 'Imports') return;
     unit.refuse(member, 'an external function');

@@ -1,0 +1,78 @@
+import {
+  clockTestsOf,
+  forEachTerm,
+  termsOf,
+  type Access,
+  type Library,
+  type Predicate,
+  type Routine,
+  type Term,
+} from '../../model/program';
+import { fixedCell } from '../../semantics/network/operators';
+
+/** The cells that code may read and write, in the functions that it calls too. */
+
+function visitThroughCalls(terms: readonly Term[], { routines }: Library, visit: (term: Term) => void): void {
+  const called = new Set<Routine>();
+  const walk = (term: Term): void =>
+    forEachTerm(term, (part) => {
+      visit(part);
+      if (part.kind === 'call') called.add(routines[part.routine]);
+    });
+  terms.forEach(walk);
+  for (const { body } of called) termsOf(body).forEach(walk);
+}
+
+export function writesOf(terms: readonly Term[], library: Library): Access[] {
+  const writes: Access[] = [];
+  visitThroughCalls(terms, library, (term) => {
+    if (term.kind === 'assign') writes.push(term.target);
+    if (term.kind === 'copy') writes.push(widened(term.target));
+    if (term.kind === 'setClock') writes.push(term.clock);
+  });
+  return writes;
+}
+
+export function readsOf(terms: readonly Term[], library: Library): Access[] {
+  const reads: Access[] = [];
+  visitThroughCalls(terms, library, (term) => {
+    if (term.kind === 'cell') reads.push(term.access);
+    if (term.kind === 'copy') reads.push(widened(term.source));
+  });
+  return reads;
+}
+
+/** A copy goes on past the cell that its access names, so it counts as having any index. */
+const widened = (access: Access): Access => ({ ...access, index: { kind: 'cell', access } });
+
+export function termsIn(predicate: Predicate): Term[] {
+  switch (predicate.kind) {
+    case 'data':
+      return [predicate.term];
+    case 'clock':
+      return [predicate.clock.index, ...(predicate.minus ? [predicate.minus.index] : []), predicate.bound];
+    case 'not':
+      return termsIn(predicate.part);
+    case 'deadlock':
+      return [];
+    default:
+      return predicate.parts.flatMap(termsIn);
+  }
+}
+
+export const clocksIn = (predicate: Predicate): Access[] =>
+  clockTestsOf(predicate).flatMap(({ test: { clock, minus } }) => (minus ? [clock, minus] : clock));
+
+/** The cells that an access may name run from `first` up to, but not including, `end`. */
+export function extentOf(access: Access): { first: number; end: number } {
+  const fixed = fixedCell(access);
+  return fixed === undefined
+    ? { first: access.offset, end: access.offset + access.size }
+    : { first: fixed, end: fixed + 1 };
+}
+
+export function mayOverlap(a: Access, b: Access): boolean {
+  if (a.store !== b.store) return false;
+  const [one, other] = [extentOf(a), extentOf(b)];
+  return one.first < other.end && other.first < one.end;
+}
