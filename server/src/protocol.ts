@@ -23,10 +23,11 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 export const LANGUAGE_IDS = ['twoclock', 'qdimacs', 'tchecker', 'uppaal', 'uppaal-xml', 'uppaal-query'] as const;
 export type LanguageId = (typeof LANGUAGE_IDS)[number];
 
-/** Whether the root of an XML text is `nta`. The editor and the server leave other XML alone. */
+/** Whether the root of an XML text is `nta`, or a `project` that begins as a model does. The editor and the server leave other XML alone. */
 export function isUppaalXml(text: string): boolean {
   const start = text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, '');
-  return /<([A-Za-z_][\w:.-]*)/.exec(start)?.[1] === 'nta';
+  const [root, first] = start.match(/(?<=<)[A-Za-z_][\w:.-]*/g) ?? [];
+  return root === 'nta' || (root === 'project' && ['declaration', 'template', 'system'].includes(first));
 }
 
 export interface Settings {

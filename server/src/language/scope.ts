@@ -3,10 +3,12 @@ import { AstUtils, MapScope, URI, type AstNode, type AstNodeDescription, type Sc
 const BUILT_IN = URI.parse('twoclock:/built-in');
 
 /** Few descriptions are ever asked for their document, so it is not looked up before. */
-export function descriptionOf(node: Named): AstNodeDescription {
+export const descriptionOf = (node: Named): AstNodeDescription => describedAs(node.name, node);
+
+export function describedAs(name: string, node: AstNode): AstNodeDescription {
   return {
     node,
-    name: node.name,
+    name,
     type: node.$type,
     path: '',
     get documentUri() {

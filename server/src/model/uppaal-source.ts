@@ -53,6 +53,8 @@ export interface SourceTemplate {
   readonly locations: readonly SourceLocation[];
   readonly initial: number;
   readonly edges: readonly SourceEdge[];
+  /** It is written as text within the global or the system declarations of XML, and so is exported with them. */
+  readonly isInline?: boolean;
 }
 
 export interface UppaalSource {

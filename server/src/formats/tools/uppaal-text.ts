@@ -66,14 +66,14 @@ function templateText({ name, parameters, declarations, locations, initial, edge
     ...marked('branchpoint', 'branchpoint'),
     ...marked('commit', 'committed'),
     ...marked('urgent', 'urgent'),
-    `init ${names[initial]};`,
+    ...(locations.length > 0 ? [`init ${names[initial]};`] : []),
     ...listOf('trans', transitions),
   ];
   return `process ${name}(${withCommentClosed(parameters)}) {\n${indented(body.join('\n'))}\n}`;
 }
 
 export function toXta({ declarations, templates, system }: UppaalSource): string {
-  return `${[declarations, ...templates.map(templateText), system].filter(Boolean).join('\n\n')}\n`;
+  return `${[declarations, ...templates.filter(({ isInline }) => !isInline).map(templateText), system].filter(Boolean).join('\n\n')}\n`;
 }
 
 export function toQueryFile({ queries }: Pick<UppaalSource, 'queries'>): string {

@@ -21,6 +21,7 @@ const labelElements = (labels: readonly SourceLabel[]): string[] =>
 function templateElement(
   { name, parameters, declarations, locations, initial, edges }: SourceTemplate,
   firstId: number,
+  queried: ReadonlySet<string>,
 ): string[] {
   const id = (location: number): string => `id${firstId + location}`;
   return element('template', {}, [
@@ -31,12 +32,12 @@ function templateElement(
       kind === 'branchpoint'
         ? element('branchpoint', { id: id(location), ...at(position) })
         : element('location', { id: id(location), ...at(position), color }, [
-            ...textElement('name', isNamed ? locationName : '', at(namePosition)),
+            ...textElement('name', isNamed || queried.has(locationName) ? locationName : '', at(namePosition)),
             ...labelElements(labels),
             ...(kind === 'plain' ? [] : [`<${kind}/>`]),
           ]),
     ),
-    ...element('init', { ref: id(initial) }),
+    ...(locations.length > 0 ? element('init', { ref: id(initial) }) : []),
     ...edges.flatMap(({ from, to, controllable, labels, nails, color }) =>
       element('transition', { controllable: controllable ? undefined : 'false', color }, [
         ...element('source', { ref: id(from) }),
@@ -61,9 +62,11 @@ function queryElement({ formula, comment, expected }: UppaalSource['queries'][nu
 /** A template that has no layout is given one. */
 export async function toUppaalXml({ declarations, templates, system, queries }: UppaalSource): Promise<string> {
   const children = [`<declaration>${escapeXml(declarations)}</declaration>`];
+  // The ids are new, so a location that a query names by its old one is given that name.
+  const queried = new Set(queries.flatMap(({ formula }) => formula.match(/(?<=\.\s*)_\w+/g) ?? []));
   let ids = 0;
-  for (const template of templates) {
-    for (const line of templateElement(await withLayout(template), ids)) children.push(line);
+  for (const template of templates.filter(({ isInline }) => !isInline)) {
+    for (const line of templateElement(await withLayout(template), ids, queried)) children.push(line);
     ids += template.locations.length;
   }
   const nta = element('nta', {}, [

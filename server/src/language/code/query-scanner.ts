@@ -11,7 +11,7 @@ const QUANTIFIER = /[EA]\s*(?:<\s*>|\[\s*\])|(?:sup|inf|bounds)(?=\s*[{:])/y;
 const FOREIGN_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^(Pr\s*[[(]|Pmax\b)/, 'statistical queries (`Pr`)'],
   [/^simulate\b(?!\s*[-<>=!.&|])/, 'statistical queries (`simulate`)'],
-  [/^E\s*\[\s*[^\]\s][^\]]*[<;]/, 'statistical queries (`E[…]`)'],
+  [/^E\s*\[(\s*[^\]\s][^\]]*[<;]|.*\]\s*\(\s*(min|max)\s*:)/, 'statistical queries (`E[…]`)'],
   [/^(E\s*<>\s*|\{[^}]*\}\s*)?control(_t\*?\s*(\([^)]*\))?)?\s*:|^control\s*\[/, 'strategy queries (`control`)'],
   [/^strategy\s+\w+\s*=|^(save|load)Strategy\b|^(min|max)(E|Pr)\s*[[(]|\sunder\s+\w+\s*$/, 'strategy queries'],
   [/^A\s*\[[^\]]*\s[UW]\s/, 'until queries (`A[p U q]`)'],

@@ -57,19 +57,32 @@ const UNTYPED_CONSTANT =
   /\s+(?!(?:int|bool|scalar|struct|double|string|clock|chan|meta)\b)[\p{L}\p{N}_$#]+(?![\p{L}\p{N}_$#])\s*(?:$|[-\d({[,;)=]|[\p{L}\p{N}_$#]+\s*[-+*/%](?![*/]))/uy;
 const UNTYPED_ALIAS = /\s+(?!(?:int|bool)\b)[\p{L}\p{N}_$#]+\s+[\p{L}\p{N}_$#]+\s*[,;]/uy;
 
-/** `xta` has the words of templates too, and `query` has only the words that a query needs. */
-export type CodeKind = 'xta' | 'code' | 'parameters' | 'query';
+const REFERENCE = /\s*&/y;
+/** What follows `process` in a template, and not in a function that returns a type of that name. */
+const TEMPLATE_TEXT = /\s+[\p{L}\p{N}_$#]+\s*(?:\([^{}]*\)\s*)?\{(?:\s*\}|[^]*?\binit\s+[\p{L}\p{N}_$#]+\s*;)/uy;
+
+/**
+ * `xta` has the words of templates too, and `global` has them within a template that is written as text. `query` has only
+ * the words that a query needs.
+ */
+export type CodeKind = 'xta' | 'global' | 'code' | 'parameters' | 'query';
 
 /** Cuts UPPAAL's code into tokens, one at a time. */
 export class CodeScanner {
   private previous = '';
   private openBrackets = 0;
+  private openBraces = 0;
+  private isInTemplate = false;
 
   constructor(
     private readonly text: string,
     private readonly kind: CodeKind,
     private readonly emit: Emit,
   ) {}
+
+  private get hasTemplateWords(): boolean {
+    return this.kind === 'xta' || this.isInTemplate;
+  }
 
   /** Where the next token begins. */
   skipGap(position: number): number {
@@ -82,6 +95,8 @@ export class CodeScanner {
     this.emit(type, start, type === STRAY && this.text.startsWith('/*', start) ? start + 2 : end);
     if (type !== 'COMMENT') this.previous = type;
     if (type === '(' || type === ')') this.openBrackets += type === '(' ? 1 : -1;
+    if (type === '{' || type === '}') this.openBraces += type === '{' ? 1 : -1;
+    if (type === 'process' || (type === '}' && this.openBraces === 0)) this.isInTemplate = type === 'process';
     return end;
   }
 
@@ -99,7 +114,7 @@ export class CodeScanner {
     if (isQuery && text.startsWith('-->', start)) return ['-->', start + 3];
     if ((end = matchEnd(SYMBOL, text, start)) > start) {
       const sign = signOf(text.slice(start, end));
-      if ((sign === '->' && isQuery) || (sign === '-u->' && this.kind !== 'xta')) return [STRAY, end];
+      if ((sign === '->' && isQuery) || (sign === '-u->' && !this.hasTemplateWords)) return [STRAY, end];
       return [/^(<<|>>|[-+*/%&|^])=$/.test(sign) ? '<op>=' : sign, end];
     }
     if ((end = matchEnd(DECIMAL, text, start)) > start) return ['DECIMAL', end];
@@ -123,6 +138,8 @@ export class CodeScanner {
     if (word === 'const' && (isBefore(UNTYPED_CONSTANT) || (!isParameter && isBefore(UNTYPED_ALIAS))))
       return '<untyped>';
     if (word === 'priority' && this.previous === 'chan' && isBefore(PRIORITY_LIST)) return word;
-    return CODE_WORDS.has(word) || (this.kind === 'xta' && TEMPLATE_WORDS.has(word)) ? word : 'ID';
+    if (word === 'string' && this.previous === 'const' && isBefore(REFERENCE)) return word;
+    if (word === 'process' && this.kind === 'global' && this.openBraces === 0 && isBefore(TEMPLATE_TEXT)) return word;
+    return CODE_WORDS.has(word) || (this.hasTemplateWords && TEMPLATE_WORDS.has(word)) ? word : 'ID';
   }
 }

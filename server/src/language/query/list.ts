@@ -26,12 +26,27 @@ export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code:
   });
 }
 
+const VERDICT_SPELLINGS = {
+  true: /^(T|TRUE|SAT|SATISFIED|MT|MSAT|MAYBE_TRUE|MAYBE_SATISFIED)\b/i,
+  false: /^(F|FALSE|UNSAT|UNSATISFIED|MF|MUNSAT|MAYBE_FALSE|MAYBE_UNSATISFIED)\b/i,
+};
+
+/** A mark is a list, which may also hold a time and a memory, as in `10s,F,2MB`. Those are not checked. */
+function expectedBy(comment: string): string | undefined {
+  const items = /EXPECT:(\S+)/.exec(comment)?.[1].split(',') ?? [];
+  const verdicts = items.flatMap(
+    (item) => Object.entries(VERDICT_SPELLINGS).find(([, spelling]) => spelling.test(item))?.[0] ?? [],
+  );
+  const values = items.flatMap((item) => /^(-?\d+|infinity)(?:\.0+)?\b(?!\.\d)/i.exec(item)?.[1].toLowerCase() ?? []);
+  return verdicts.at(-1) ?? (values.join() || undefined);
+}
+
 /** `EXPECT:F` in a comment speaks of the query before it. In a file that has one before any query, of the query after it. */
 function expectations(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
   const marks = tokens.flatMap(({ type, image, startOffset }) => {
-    const mark = type === 'COMMENT' && (/EXPECT:(T|F|-?\d+|infinity)\b/.exec(image)?.[1] ?? markedIntervals(image));
-    const after = mark && firstIndex(frames.length, (index) => frames[index].start > startOffset);
-    return mark ? { after: Number(after), expected: { T: 'true', F: 'false' }[mark] ?? mark } : [];
+    const expected = type === 'COMMENT' ? (markedIntervals(image) ?? expectedBy(image)) : undefined;
+    if (expected === undefined) return [];
+    return { after: firstIndex(frames.length, (index) => frames[index].start > startOffset), expected };
   });
   const shift = marks.at(0)?.after === 0 ? 0 : 1;
   return new Map(marks.map(({ after, expected }) => [after - shift, expected]));

@@ -130,14 +130,15 @@ export class SyntaxChecker<T extends Token> {
       }
       // A block inside a statement that then fails must not leave its tokens behind.
       if (next === FAILED) [report.kept.length, this.settled] = [keptBefore, settledBefore];
-      if (closer && this.startsDeclaration(position)) {
+      const typo = { tokens, start: position, position: refused, rule };
+      if (closer && this.startsDeclaration(position) && !this.dialect.isMisplaced?.(typo)) {
         report.problems.push(typoAt(tokens[opening], `This \`{\` has no \`${closer}\` to close it.`));
         this.skip(position, position);
         report.kept.push(closer);
         return (recogniser.farthest = position);
       }
       const expected = this.expectations(statement, [previous, position]);
-      const mistake = { tokens, start: position, position: refused, expected, rule };
+      const mistake = { ...typo, expected };
       report.problems.push(describeMistake(mistake, this.dialect));
       if (refused === tokens.length) report.next.push(...(expected.get(refused) ?? []));
       const from = Math.max(next, position + 1);

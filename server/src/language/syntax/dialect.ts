@@ -69,6 +69,8 @@ export interface Dialect {
   explainStray(text: string): string;
   /** A typo that takes more than a pattern to recognise or to mend. */
   explainTypo?(typo: Typo): Problem | undefined;
+  /** Whether a top-level declaration within a block is out of place. Otherwise the block has lost its closer. */
+  isMisplaced?(typo: Typo): boolean;
 }
 
 /** The end of the match of a sticky pattern at `start`, or `start` if there is none. */

@@ -52,5 +52,5 @@ GanttBar: ('for' '(' binders+=Binder (',' binders+=Binder)* ')')? values+=Expr '
 fragment EdgeLabelText:
     kind='select' binders+=Binder (',' binders+=Binder)*
     | kind=('guard' | 'assign' | 'probability') values+=Expr (',' values+=Expr)*
-    | kind='sync' channel=Unary direction=('!' | '?')?;
+    | kind='sync' channel=Expr direction=('!' | '<receive>')?;
 fragment RateText: values+=Expr (':' values+=Expr)?;

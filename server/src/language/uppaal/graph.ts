@@ -1,19 +1,10 @@
 import type { AstNode, Reference } from 'langium';
 import { quoted, type Span } from '../../formats/problem';
 import type { SourceLocation } from '../../model/uppaal-source';
-import { NameSupply } from '../../model/names';
 import type { Arc } from '../../util/graph';
-import {
-  isEdgeNode,
-  isInitialState,
-  isMarking,
-  isStateList,
-  type EdgeNode,
-  type StateNode,
-  type Template,
-} from '../generated/ast';
+import { isEdgeNode, isInitialState, isMarking, type EdgeNode, type StateNode, type Template } from '../generated/ast';
 import { spanOfProperty, type Reporter } from '../reporter';
-import { namedOnly, statesOf } from './scope';
+import { isBranchpoint, locationNamesOf, namedOnly } from './scope';
 
 export interface GraphLocation extends Pick<SourceLocation, 'name' | 'kind'> {
   readonly node: StateNode;
@@ -31,16 +22,13 @@ export interface TemplateGraph {
   readonly edges: readonly GraphEdge[];
 }
 
-const isBranchpoint = ({ keyword, $container }: StateNode): boolean =>
-  keyword === '<branchpoint>' || (isStateList($container) && $container.keyword === 'branchpoint');
-
 export const spanOfName = (node: StateNode | Template): Span =>
   spanOfProperty(node, node.name === undefined && node.$type === 'StateNode' ? 'keyword' : 'name');
 
 /** `isWhole` is false if some of the template's text was skipped, so that a missing part need not be reported. */
 export function graphOf(template: Template, reporter: Reporter, isWhole: boolean): TemplateGraph {
-  const written = statesOf(template);
-  const nodes = [...written.filter((node) => !isBranchpoint(node)), ...written.filter(isBranchpoint)];
+  const names = locationNamesOf(template);
+  const nodes = [...names.keys()];
   const numbers = new Map<AstNode | string | undefined, number>(
     nodes.flatMap((node, number): [AstNode | string, number][] => [
       [node, number],
@@ -62,16 +50,16 @@ export function graphOf(template: Template, reporter: Reporter, isWhole: boolean
   );
   for (const { keyword, states } of template.members.filter(isMarking))
     for (const state of states) marks.get(named(state))?.push(keyword === 'commit' ? '<committed>' : '<urgent>');
-  const names = new NameSupply(namedOnly(nodes).map(({ name }) => name));
   const locations = nodes.map((node, number): GraphLocation => {
     const kind = (['committed', 'urgent'] as const).find((mark) => marks.get(number)?.includes(`<${mark}>`)) ?? 'plain';
-    const name = node.name ?? names.fresh((node.id ?? '').replace(/\W/g, '_'));
+    const name = names.get(node) ?? '';
     return { node, name, kind: isBranchpoint(node) ? 'branchpoint' : kind };
   });
 
   const start = template.members.find(isInitialState);
   const initial = start && (start.state ? named(start.state) : withId(start, 'stateId', start.stateId));
-  if (!start && isWhole)
+  // UPPAAL takes a template with no body, so long as it does not run.
+  if (!start && isWhole && nodes.length > 0)
     reporter.report('syntax', spanOfName(template), `${quoted(template.name ?? '')} needs an initial location.`);
   if (start && locations[initial ?? 0]?.kind === 'branchpoint')
     reporter.report('type', spanOfName(template), 'A branchpoint cannot be the initial location.');

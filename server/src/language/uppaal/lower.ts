@@ -31,7 +31,8 @@ function withXmlExpectation(query: SourceQuery, root: XmlElement): SourceQuery {
   const { outcome, value } = childOf(element, 'expect')?.attributes ?? {};
   if (/^bounds\s*[{:]/.test(query.text)) return { ...query, expected: intervalsAt(value) ?? query.expected };
   const extreme = /^(-?\d+|infinity)$/.exec(value ?? '')?.[0];
-  const expected = /^(sup|inf)\b/.test(query.text) ? extreme : outcome === 'failure' ? 'false' : undefined;
+  const verdict = outcome === 'failure' || outcome === 'maybe_false' ? 'false' : undefined;
+  const expected = /^(sup|inf)\b/.test(query.text) ? extreme : verdict;
   return { ...query, expected: expected ?? query.expected };
 }
 
@@ -80,7 +81,7 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
   for (const fault of lowerer.instantiator.faults) reporter.add(fault);
   const queries = xml ? listed.map((query) => withXmlExpectation(query, xml)) : listed;
   const sourced = (model: Network): Network => {
-    const texts = new SourceTexts(text, syntax, wording, isOld, leftOut.map(spanOf), replaced.edits);
+    const texts = new SourceTexts(text, syntax, wording, isXml, isOld, leftOut.map(spanOf), replaced.edits);
     return { ...model, source: xml ? sourceOfXml(xml, graphs, texts, queries) : sourceOfXta(graphs, texts, queries) };
   };
 

@@ -3,7 +3,7 @@ import type { ChannelUse, Condition, NetworkEdge, NetworkLocation } from '../../
 import { clockTestsOf, constant, type Predicate } from '../../model/program';
 import { LIMITS } from '../../util/limits';
 import { mismatch, toPredicate } from '../code/coercions';
-import { binderRange, lowerExpression, lowerUnary } from '../code/expressions';
+import { binderRange, lowerExpression } from '../code/expressions';
 import { accessTo } from '../code/places';
 import { lowerEffects } from '../code/statements';
 import { fixedValue } from '../code/terms';
@@ -117,7 +117,7 @@ export class ProcessLowerer {
     const [label, second] = labelsOfKind(node, 'sync');
     if (second) unit.report('duplicate', second, 'An edge has only one synchronisation.');
     if (!label?.channel) return undefined;
-    const value = lowerUnary(label.channel, frame);
+    const value = lowerExpression(label.channel, frame);
     if (value.kind !== 'place' || value.type.kind !== 'chan') return mismatch(value, 'a channel', frame, label.channel);
     if (!label.direction) return unit.refuse(label.channel, 'a synchronisation with neither `!` nor `?`');
     const { broadcast, urgent } = value.type;

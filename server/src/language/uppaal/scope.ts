@@ -1,16 +1,26 @@
-import { AstUtils, EMPTY_SCOPE, type AstNode, type ReferenceInfo, type Scope, type ScopeProvider } from 'langium';
+import {
+  AstUtils,
+  EMPTY_SCOPE,
+  MapScope,
+  type AstNode,
+  type ReferenceInfo,
+  type Scope,
+  type ScopeProvider,
+} from 'langium';
+import { NameSupply } from '../../model/names';
 import { groupedBy } from '../../util/data';
 import { BUILT_INS } from '../code/built-ins';
 import { codeScope, namesDeclaredIn, namesDefinedBy, scopeBefore, type ModelNames } from '../code/scope';
 import {
   isInstantiation,
   isQueryNode,
+  isStateList,
   isTemplate,
   type StateNode,
   type Template,
   type UppaalFile,
 } from '../generated/ast';
-import { perNode, scopeOf, type Named } from '../scope';
+import { describedAs, perNode, scopeOf, type Named } from '../scope';
 
 export const namedOnly = <Node extends { name?: string }>(nodes: readonly Node[]): (Node & { name: string })[] =>
   nodes.filter((node): node is Node & { name: string } => node.name !== undefined);
@@ -21,6 +31,17 @@ export const statesOf = perNode((template: Template): StateNode[] =>
     member.$type === 'StateList' ? member.states : member.$type === 'StateNode' ? member : [],
   ),
 );
+
+export const isBranchpoint = ({ keyword, $container }: StateNode): boolean =>
+  keyword === '<branchpoint>' || (isStateList($container) && $container.keyword === 'branchpoint');
+
+/** The locations, and then the branchpoints. One with no name has one made from its id, such as `_id5`. */
+export const locationNamesOf = perNode((template: Template): ReadonlyMap<StateNode, string> => {
+  const states = statesOf(template);
+  const names = new NameSupply(namedOnly(states).map(({ name }) => name));
+  const ordered = [...states.filter((node) => !isBranchpoint(node)), ...states.filter(isBranchpoint)];
+  return new Map(ordered.map((node) => [node, node.name ?? names.fresh((node.id ?? '').replace(/\W/g, '_'))]));
+});
 
 export function globalNamesOf({ members }: UppaalFile): Named[] {
   return members.flatMap((member): Named[] => {
@@ -33,9 +54,13 @@ export function globalNamesOf({ members }: UppaalFile): Named[] {
 const BUILT_IN_SCOPE = scopeOf(BUILT_INS);
 const globalsByName = perNode((file: UppaalFile) => groupedBy(globalNamesOf(file), ({ name }) => name));
 export const stateScopeOf = perNode((template: Template) => scopeOf(namedOnly(statesOf(template))));
-const memberScopeOf = perNode((template: Template) =>
-  scopeOf([...namedOnly(statesOf(template)), ...namesDeclaredIn(template)]),
-);
+const memberScopeOf = perNode((template: Template) => {
+  const unnamed = [...locationNamesOf(template)].filter(([node]) => node.name === undefined && !isBranchpoint(node));
+  return scopeOf(
+    [...namedOnly(statesOf(template)), ...namesDeclaredIn(template)],
+    new MapScope(unnamed.map(([node, name]) => describedAs(name, node))),
+  );
+});
 
 /** The template that an instantiation comes down to. Each names only earlier ones, so this ends. */
 export function templateOf(node: AstNode | undefined): Template | undefined {

@@ -15,6 +15,7 @@ export class SourceTexts {
     readonly text: string,
     readonly syntax: Syntax<UppaalFile>,
     private readonly wording: Wording,
+    private readonly isXml: boolean,
     private readonly isOld: boolean,
     leftOut: readonly Span[],
     newValues: readonly Replacement[],
@@ -26,9 +27,9 @@ export class SourceTexts {
     );
   }
 
-  code(span: Span, isXml: boolean): string {
+  code(span: Span): string {
     const { edits } = this;
-    const code = new CodeText(this.text, span, isXml);
+    const code = new CodeText(this.text, span, this.isXml);
     let [written, done] = ['', 0];
     for (
       let at = firstIndex(edits.length, (index) => edits[index].start >= span.start);

@@ -17,8 +17,9 @@ import {
   type Template,
   type TopMember,
 } from '../generated/ast';
+import { spanOf } from '../reporter';
 import { channelsOf, levelsOf } from './channels';
-import type { TemplateGraph } from './graph';
+import { spanOfName, type TemplateGraph } from './graph';
 import { Instantiator, argumentsOf, type Blueprint, type Instance } from './instances';
 import { ProcessLowerer } from './process';
 
@@ -105,6 +106,8 @@ export class SystemLowerer {
     const { processes, edges } = this;
     const [process, number] = [processes.length, this.templateNumbers.get(template) ?? 0];
     this.unit.checkLimit(process + 1, LIMITS.processes, 'processes', node);
+    if (this.graphs[number].locations.length === 0 && !this.unit.reporter.hasErrorIn(spanOf(template)))
+      this.unit.report('syntax', spanOfName(template), `${quoted(template.name ?? '')} needs an initial location.`);
     const lowerer = new ProcessLowerer(this.graphs[number], frame, this.wording);
     this.unit.countOperands(template, this.graphs[number].locations.length);
     processes.push({ name, locations: lowerer.locations(), priority, template: number });

@@ -1,12 +1,12 @@
 import { quoted, type Problem } from '../../formats/problem';
 import { scanQueries } from '../code/query-scanner';
-import { CodeScanner } from '../code/scanner';
+import { CodeScanner, type CodeKind } from '../code/scanner';
 import { END_OF_TEXT, type Emit } from '../syntax/dialect';
 import { CodeText } from './xml-text';
-import { childOf, childrenOf, xmlTreeOf, type XmlElement } from './xml-tree';
+import { childOf, childrenOf, isModelRoot, xmlTreeOf, type XmlElement } from './xml-tree';
 
 /** For each element, the kinds of label that hold code, and their keywords in the grammar. */
-const LABEL_KEYWORDS: Readonly<Partial<Record<string, ReadonlyMap<string, string>>>> = {
+export const LABEL_KEYWORDS: Readonly<Partial<Record<string, ReadonlyMap<string, string>>>> = {
   location: new Map([
     ['invariant', 'invariant'],
     ['exponentialrate', 'rate'],
@@ -36,7 +36,7 @@ class XmlScanner {
   model(root: XmlElement): void {
     for (const element of root.children) {
       if (element.name === 'template') this.template(element);
-      if (['declaration', 'instantiation', 'system'].includes(element.name)) this.code(element);
+      if (['declaration', 'instantiation', 'system'].includes(element.name)) this.code(element, 'global');
       if (element.name !== 'queries') continue;
       for (const formula of childrenOf(element, 'query').flatMap((query) => childrenOf(query, 'formula')))
         this.scan(formula, (text, emit) => scanQueries(text, emit, false));
@@ -47,8 +47,8 @@ class XmlScanner {
     this.keyword('<template>', template.start);
     this.name(template);
     for (const element of template.children) {
-      if (element.name === 'parameter') this.code(element, '<parameter>');
-      if (element.name === 'declaration') this.code(element);
+      if (element.name === 'parameter') this.code(element, 'parameters', '<parameter>');
+      if (element.name === 'declaration') this.code(element, 'code');
       if (element.name === 'location' || element.name === 'branchpoint') this.location(element);
       if (element.name === 'transition') this.transition(element);
       if (element.name !== 'init') continue;
@@ -77,7 +77,7 @@ class XmlScanner {
   private labels(owner: XmlElement): void {
     for (const element of owner.children) {
       const keyword = LABEL_KEYWORDS[owner.name]?.get(element.attributes.kind ?? '');
-      if (element.name === 'label' && keyword) this.code(element, keyword);
+      if (element.name === 'label' && keyword) this.code(element, 'code', keyword);
       if (owner.name !== 'location' || (element.name !== 'urgent' && element.name !== 'committed')) continue;
       this.keyword(`<${element.name}>`, element.start);
       this.emit(END_OF_TEXT, element.content.start, element.content.start);
@@ -108,10 +108,9 @@ class XmlScanner {
   }
 
   /** With a keyword, a text that has only comments gives nothing else. */
-  private code(element: XmlElement, keyword?: string): void {
+  private code(element: XmlElement, kind: CodeKind, keyword?: string): void {
     const tokens: Parameters<Emit>[] = [];
-    const scan = (text: string, emit: Emit): void =>
-      new CodeScanner(text, keyword === '<parameter>' ? 'parameters' : 'code', emit).takeAll(0, text.length);
+    const scan = (text: string, emit: Emit): void => new CodeScanner(text, kind, emit).takeAll(0, text.length);
     this.scan(element, scan, keyword ? (...token) => void tokens.push(token) : this.emit);
     const isFramed = !keyword || tokens.some(([type]) => type !== 'COMMENT');
     if (keyword && isFramed) this.keyword(keyword, element.start);
@@ -136,7 +135,7 @@ class XmlScanner {
 
 export function scanXml(text: string, emit: Emit, report: (problem: Problem) => void): void {
   const { root, problems } = xmlTreeOf(text);
-  if (root && root.name !== 'nta') {
+  if (root && !isModelRoot(root)) {
     const message = `This XML is no UPPAAL model: its root is ${quoted(`<${root.name}>`)}, and not \`<nta>\`.`;
     return report({ code: 'syntax', start: root.start, end: root.content.start, message });
   }

@@ -5,11 +5,13 @@ import {
   type SourceTemplate,
   type UppaalSource,
 } from '../../model/uppaal-source';
+import { LooseComments } from '../code/comments';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';
 import type { TemplateGraph } from './graph';
 import { paragraphs, type SourceTexts } from './source-texts';
 import { childOf, childrenOf, type XmlElement } from './xml-tree';
+import { templateOfXta } from './xta-source';
 
 function positionOf(element: XmlElement | undefined): Position | undefined {
   const [x, y] = [element?.attributes.x, element?.attributes.y].map((text) => Math.round(Number(text ?? NaN)));
@@ -25,7 +27,7 @@ export function sourceOfXml(
   texts: SourceTexts,
   queries: readonly SourceQuery[],
 ): UppaalSource {
-  const textOf = (element: XmlElement | undefined): string => (element ? texts.code(element.content, true) : '');
+  const textOf = (element: XmlElement | undefined): string => (element ? texts.code(element.content) : '');
   const joined = (parent: XmlElement | undefined, ...names: string[]): string =>
     paragraphs(parent?.children.filter(({ name }) => names.includes(name)).map(textOf) ?? []);
   const labelsOf = (owner: XmlElement | undefined): SourceLabel[] =>
@@ -37,8 +39,10 @@ export function sourceOfXml(
   const elements = new Map(
     templates.flatMap((parent) => [parent, ...parent.children]).map((element) => [element.start, element]),
   );
-  const templateOf = ({ template, locations, initial, edges }: TemplateGraph): SourceTemplate => {
+  const templateOf = (graph: TemplateGraph): SourceTemplate => {
+    const { template, locations, initial, edges } = graph;
     const templateElement = elements.get(spanOf(template).start);
+    if (!templateElement) return { ...templateOfXta(graph, texts, new LooseComments([])), isInline: true };
     return {
       name: template.name ?? '',
       parameters: texts.parameters(template, joined(templateElement, 'parameter')),

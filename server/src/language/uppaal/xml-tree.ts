@@ -23,6 +23,10 @@ export const childrenOf = (parent: XmlElement | undefined, name: string): XmlEle
 export const childOf = (parent: XmlElement | undefined, name: string): XmlElement | undefined =>
   parent?.children.find((child) => child.name === name);
 
+/** UPPAAL also takes the root `project`, as do many other tools. */
+export const isModelRoot = ({ name, children }: XmlElement): boolean =>
+  name === 'nta' || (name === 'project' && ['declaration', 'template', 'system'].includes(children[0]?.name));
+
 const OWN_TAGS =
   'nta|declaration|template|name|parameter|location|branchpoint|init|transition|source|target|label|nail|system|queries|query|formula|comment';
 

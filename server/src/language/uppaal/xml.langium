@@ -4,10 +4,11 @@ grammar UppaalXml
 // the elements follows as ordinary tokens, each at its own place in the file, and then `<end>`.
 
 import './declarations'
+import './template'
 import '../code/code'
 
 entry XmlFile infers UppaalFile: members+=XmlMember*;
-XmlMember infers TopMember: XmlTemplate | TopDeclaration | EndOfText;
+XmlMember infers TopMember: XmlTemplate | Template | TopDeclaration | EndOfText;
 
 XmlTemplate infers Template: '<template>' name=XML_NAME? members+=XmlTemplateMember* '</template>';
 XmlTemplateMember infers TemplateMember: ParameterList | XmlState | XmlInitialState | XmlEdge | Nothing | EndOfText | Definition;

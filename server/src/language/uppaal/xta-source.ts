@@ -16,7 +16,7 @@ const LABEL_KIND_OF: Readonly<Partial<Record<string, SourceLabel['kind']>>> = {
   probability: 'probability',
 };
 
-function templateOfXta(
+export function templateOfXta(
   { template, locations, initial, edges }: TemplateGraph,
   texts: SourceTexts,
   loose: LooseComments,
@@ -31,7 +31,7 @@ function templateOfXta(
     start: spanOfToken(codeTokenFrom(tokenIndexAt(tokens, start) - 1, -1)).end,
     end: codeTokenFrom(tokenIndexAt(tokens, end), 1).startOffset,
   });
-  const taking = (span: Span): string => (loose.take(span.start, span.end), texts.code(span, false));
+  const taking = (span: Span): string => (loose.take(span.start, span.end), texts.code(span));
   const labelOf = (label: Label, fallback: SourceLabel['kind']): SourceLabel => {
     const { start, end } = spanOf(label);
     const span = label.kind ? { start: start + label.kind.length, end: end - 1 } : widened({ start, end });
@@ -61,7 +61,7 @@ function templateOfXta(
     edges: edges.map(({ from, to, node }) => ({
       from,
       to,
-      controllable: node.arrow !== '-u->',
+      controllable: !node.arrow?.startsWith('-u'),
       labels: labelsOf(node),
       nails: [],
     })),
@@ -89,7 +89,7 @@ export function sourceOfXta(
   const [declarations, system]: string[][] = [[], []];
   const [headings, comments] = [new Map<Template, string>(), new Map<number, string>()];
   let done = 0;
-  const keep = (end: number, into: string[]): void => void into.push(texts.code({ start: done, end }, false));
+  const keep = (end: number, into: string[]): void => void into.push(texts.code({ start: done, end }));
   /** The end of the line, if only a comment is left on it. */
   const endOf = ({ end }: Span): number =>
     end + (/^[ \t]*\/\/[^\r\n]*/.exec(text.slice(end, end + 2_000))?.[0].length ?? 0);
@@ -103,7 +103,7 @@ export function sourceOfXta(
       keep(endOf(spanOf(member)), into);
     } else if (isTemplate(member)) {
       // The comment at the top of a file is about the whole model.
-      if (index > 0) headings.set(member, texts.code({ start: done, end: spanOf(member).start }, false));
+      if (index > 0) headings.set(member, texts.code({ start: done, end: spanOf(member).start }));
       else keep(spanOf(member).start, declarations);
     } else {
       comments.set(spanOf(member).end, withoutExpectation(loose.take(done, endOf(spanOf(member)))));

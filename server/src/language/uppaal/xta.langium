@@ -1,20 +1,8 @@
 grammar Xta
 
 import './declarations'
+import './template'
 import '../code/code'
 
 entry XtaFile infers UppaalFile: members+=XtaMember*;
 XtaMember infers TopMember: Template | TopDeclaration | EndOfText;
-
-Template: 'process' name=ID ('(' Parameters? ')')? '{' members+=TemplateMember* '}';
-TemplateMember: StateList | Marking | InitialState | EdgeNode | Nothing | Definition;
-StateList: keyword=('state' | 'branchpoint') states+=StateNode (',' states+=StateNode)* ';';
-StateNode: name=ID ('{' labels+=InvariantLabel? (';' rate=RateLabel)? '}')?;
-InvariantLabel infers Label: values+=Expr (',' values+=Expr)*;
-RateLabel infers Label: RateText;
-Marking: keyword=('commit' | '<urgent>') states+=[Nameable:ID] (',' states+=[Nameable:ID])* ';';
-InitialState: 'init' state=[Nameable:ID] ';';
-
-// Each edge is a statement, so that a mistake costs no other. One without a source has the source of the last.
-EdgeNode: 'trans'? from=[Nameable:ID]? arrow=('->' | '-u->') to=[Nameable:ID] '{' labels+=Label* '}' (',' | ';')?;
-Label: EdgeLabelText ';';

@@ -1,4 +1,4 @@
-import type { AstNode, LangiumDocument, Scope } from 'langium';
+import { isNamed, type AstNode, type LangiumDocument, type Scope } from 'langium';
 import type { CompletionProvider } from 'langium/lsp';
 import {
   CompletionItemKind,
@@ -45,6 +45,7 @@ export const namedIn = (scope: Scope | undefined): Named[] =>
   scope
     ?.getAllElements()
     .map(({ node }) => node as Named)
+    .filter(isNamed)
     .toArray() ?? [];
 
 /** A snippet with each placeholder, and each copy of one, replaced by its default. */

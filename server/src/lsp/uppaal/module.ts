@@ -4,7 +4,7 @@ import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver';
 import { abridged } from '../../formats/problem';
 import type { Named } from '../../language/scope';
 import { formatUppaal } from '../../language/uppaal/format';
-import { xmlTreeOf, type XmlElement } from '../../language/uppaal/xml-tree';
+import { isModelRoot, xmlTreeOf, type XmlElement } from '../../language/uppaal/xml-tree';
 import { Completions, type Cursor, type Proposals } from '../providers/completion';
 import { TokenFormatter } from '../providers/formatter';
 import { Hovers } from '../providers/hover';
@@ -41,7 +41,7 @@ class XmlFolding extends Folding {
       children.forEach(fold);
     };
     const { root } = xmlTreeOf(textDocument.getText());
-    if (root?.name === 'nta') fold(root);
+    if (root && isModelRoot(root)) fold(root);
   }
 }
 
