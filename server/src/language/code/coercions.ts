@@ -71,7 +71,7 @@ export function toPredicate(value: Value, frame: Frame, where: Where): Predicate
   return number && { kind: 'data', term: number.term };
 }
 
-function readsState(term: Term, library: Library, seen = new Set<number>()): boolean {
+export function readsState(term: Term, library: Library, seen = new Set<number>()): boolean {
   let reads = false;
   forEachTerm(term, (part) => {
     reads ||=

@@ -11,6 +11,7 @@ import { declaredType, finiteValues } from './declared-types';
 import { declarationOf, valueOfName } from './names';
 import { CONNECTIVES, binary, conditional, negation, type Operand } from './operators';
 import { allocateLocal, elementOfArray, fieldOfStruct } from './places';
+import { ambiguitiesIn, mayBeAmbiguous } from './precedence';
 import { signOf } from './scanner';
 import { ONE, ZERO } from './terms';
 import { lengthOf, type Type } from './types';
@@ -97,6 +98,8 @@ class ExpressionLowerer {
 }
 
 export function operandOf(expression: Expr, frame: Frame): Operand {
+  if (!frame.context.isTca && mayBeAmbiguous(expression))
+    for (const { span, message, fixes } of ambiguitiesIn(expression)) frame.unit.warn(span, message, fixes);
   return new ExpressionLowerer(expression, frame).stretch(0, expression.operands.length - 1);
 }
 

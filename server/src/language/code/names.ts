@@ -1,8 +1,9 @@
 import type { AstNode, Reference } from 'langium';
 import { quoted } from '../../formats/problem';
-import { isInstantiation, isTemplate } from '../generated/ast';
+import { isInstantiation, isStateNode, isTemplate } from '../generated/ast';
 import type { BuiltIn } from './built-ins';
-import { INVALID, type Frame, type Value } from './values';
+import { ONE, ZERO } from './terms';
+import { INVALID, truthValue, type Frame, type Value } from './values';
 
 /** The declaration that a name refers to. An unknown one is reported as a `what`, with a suggestion from its scope. */
 export function declarationOf(
@@ -25,6 +26,11 @@ export function valueOfName(reference: Reference, container: AstNode, frame: Fra
   if (declaration.$type === 'BuiltIn') return (declaration as BuiltIn).valueAt(container, frame);
   const value = frame.get(declaration);
   if (value) return value;
+  if (isStateNode(declaration)) {
+    const { location } = frame.context;
+    if (location) return truthValue(location === declaration ? ONE : ZERO);
+    return frame.unit.refuse(reference, 'the name of a location within a move') ?? INVALID;
+  }
   const name = quoted(reference.$refText);
   const isRunning = isTemplate(declaration) || isInstantiation(declaration);
   if (!isRunning) return frame.unit.reporter.markInvalid() ?? INVALID;

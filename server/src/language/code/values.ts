@@ -132,6 +132,8 @@ export interface CodeContext {
   readonly kind: 'declaration' | 'guard' | 'invariant' | 'update' | 'function' | 'query';
   /** What to call it, as in "A guard cannot change a variable". */
   readonly noun: string;
+  /** In a label that is read while its process stands still: the location at which it stands. */
+  readonly location?: AstNode;
   /** In a function: set once its body is seen to change the state. */
   changesState?: boolean;
   /** In a query on a `.tca` file, where `^` is a power and `=` compares. */

@@ -1,8 +1,9 @@
 import type { AstNode, Reference } from 'langium';
-import { quoted, type Problem } from '../../formats/problem';
+import { changeTo, quoted, type Problem, type Replacement } from '../../formats/problem';
 import { constant, type Term } from '../../model/program';
 import { EvaluationFault } from '../../semantics/network/operators';
 import { LIMITS } from '../../util/limits';
+import { readsState } from '../code/coercions';
 import { lowerExpression } from '../code/expressions';
 import { DefinedFunction } from '../code/functions';
 import { declarationOf } from '../code/names';
@@ -21,7 +22,7 @@ import {
   type Parameter,
   type Template,
 } from '../generated/ast';
-import { spanOf } from '../reporter';
+import { insertion, spanOf, spanOfProperty } from '../reporter';
 
 /** What the `system` line may name. */
 export type Blueprint = Template | Instantiation;
@@ -32,13 +33,31 @@ export interface Instance {
   readonly frame: Frame;
 }
 
+const ampersandFor = (parameter: Parameter, sign: string): Replacement =>
+  insertion(spanOfProperty(parameter, 'name').start, sign);
+
+/** No version of UPPAAL takes an argument such as `n + 1`. It gets the value that it has at the start. */
+function checkComputable(terms: readonly Term[], { node }: Argument, { unit }: Frame): void {
+  if (terms.length > 1 || !terms.some((term) => readsState(term, unit.library))) return;
+  const value = unit.initialValueOf(terms[0]);
+  if (value instanceof EvaluationFault || unit.isTrial) return;
+  const message = `UPPAAL rejects an argument that reads a variable. Twoclock takes its first value, ${value}.`;
+  unit.warn(node, message, [changeTo(spanOf(node), `${value}`)]);
+}
+
 /** Gives the parameters and declarations of templates their cells and values. */
 export class Instantiator {
   readonly functions: DefinedFunction[] = [];
   readonly used = new Set<Blueprint>();
   readonly faults: Problem[] = [];
+  /** The parameters with no `&`, by what their instances give them. */
+  private readonly givenVariables = new Set<Parameter>();
+  private readonly givenValues = new Set<Parameter>();
 
-  constructor(private readonly isOldSyntax: boolean) {}
+  constructor(
+    private readonly isOldSyntax: boolean,
+    private readonly isXml: boolean,
+  ) {}
 
   define(definition: Definition, frame: Frame, prefix = ''): void {
     if (!definition.routine) return void defineVariables(definition, frame, prefix);
@@ -122,16 +141,35 @@ export class Instantiator {
     return ZERO;
   }
 
+  /** UPPAAL 3 passes such a variable by reference, and later versions reject it. None copies it. */
+  private takeAsReference(parameter: Parameter, { node }: Argument, { unit }: Frame): void {
+    this.givenVariables.add(parameter);
+    const message = `${quoted(parameter.name)} has no \`&\`, but is given a variable. Twoclock passes it by reference, as UPPAAL 3 does; later versions reject it.`;
+    const edits = [ampersandFor(parameter, this.isXml ? '&amp;' : '&')];
+    unit.warn(node, message, [{ title: `Make \`${parameter.name}\` a reference`, edits }]);
+  }
+
+  /** The edits that mark the parameters which are references in all their instances. */
+  referenceEdits(): Replacement[] {
+    return [...this.givenVariables]
+      .filter((parameter) => !this.givenValues.has(parameter))
+      .map((parameter) => ampersandFor(parameter, '&'));
+  }
+
   private argumentValue(name: string, parameter: Parameter, input: Argument, frame: Frame): Value {
     const declared = parameterType(parameter, frame, this.isOldSyntax);
     const isVariable = input.value.kind === 'place' && !input.value.isReadOnly;
     const mayBeValue = declared.isConstant || (this.isOldSyntax && valuesOf(declared.type));
-    if (!declared.isReference || (mayBeValue && !isVariable)) {
+    const isUnmarkedReference = isVariable && !declared.isReference && !declared.isConstant;
+    if (isUnmarkedReference) this.takeAsReference(parameter, input, frame);
+    else if (!declared.isReference || (mayBeValue && !isVariable)) {
+      if (!frame.unit.isTrial) this.givenValues.add(parameter);
       // An instantiation only hands its parameters on.
       const isConstant = declared.isConstant || isInstantiation(parameter.$container);
       const terms = termsOfValue(declared.type, input.value, frame, input.node)?.map((term) =>
         this.unlessFaulty(term, name, input, frame),
       );
+      if (terms && !isConstant && !this.isOldSyntax) checkComputable(terms, input, frame);
       return terms ? variableStartingAt(name, { ...declared, isConstant }, terms, frame, input.node) : INVALID;
     }
     const place = referredPlace(parameter, declared, input, frame);

@@ -15,8 +15,9 @@ import type { SourceDeclaration, SourceQuery } from '../source';
 import { checkStart } from '../start';
 import { checkPartners } from './channels';
 import { graphOf, spanOfName, type TemplateGraph } from './graph';
+import { checkLabels, labelsOfKind } from './labels';
+import { checkHiddenGlobals } from './location-names';
 import { isOldSyntax } from './old-syntax';
-import { labelsOfKind } from './process';
 import { modelNamesAt } from './scope';
 import { SourceTexts } from './source-texts';
 import { SystemLowerer } from './system';
@@ -64,9 +65,11 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
   const graphs = root.members
     .filter(isTemplate)
     .map((template) => graphOf(template, reporter, !skipped.some(({ start }) => isWithin(start, spanOf(template)))));
+  checkLabels(graphs, xml, text, reporter);
+  checkHiddenGlobals(root, reporter);
   const [unit, wording, isOld] = [new Unit(reporter, scopes), new Wording(tokens), isOldSyntax(syntax, extension)];
   const replaced = (unit.replacedConstants = new ReplacedConstants(overrides));
-  const lowerer = new SystemLowerer(graphs, unit, wording, isOld);
+  const lowerer = new SystemLowerer(graphs, unit, wording, isOld, isXml);
   const leftOut = chartInstances(root, xml, text);
   const members = root.members.filter((member) => !leftOut.includes(member));
   const network = unless(LimitReached, () => lowerer.network(members));
@@ -81,7 +84,8 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
   for (const fault of lowerer.instantiator.faults) reporter.add(fault);
   const queries = xml ? listed.map((query) => withXmlExpectation(query, xml)) : listed;
   const sourced = (model: Network): Network => {
-    const texts = new SourceTexts(text, syntax, wording, isXml, isOld, leftOut.map(spanOf), replaced.edits);
+    const edits = [...replaced.edits, ...lowerer.instantiator.referenceEdits()];
+    const texts = new SourceTexts(text, syntax, wording, isXml, isOld, leftOut.map(spanOf), edits);
     return { ...model, source: xml ? sourceOfXml(xml, graphs, texts, queries) : sourceOfXta(graphs, texts, queries) };
   };
 

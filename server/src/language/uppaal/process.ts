@@ -13,12 +13,13 @@ import type { Binder, EdgeNode, Expr, Label, StateNode } from '../generated/ast'
 import { spanOf } from '../reporter';
 import { withoutBranchpoints } from './branchpoints';
 import type { GraphEdge, TemplateGraph } from './graph';
+import { labelsOfKind } from './labels';
 
-const contextOf = (kind: CodeContext['kind'], noun: string): CodeContext => ({ kind, noun });
-
-/** XTA's invariants have no keyword. */
-export const labelsOfKind = ({ labels }: EdgeNode | StateNode, kind: Label['kind']): Label[] =>
-  labels.filter((label) => (label.kind ?? 'invariant') === kind);
+const contextOf = (kind: CodeContext['kind'], noun: string, location?: StateNode): CodeContext => ({
+  kind,
+  noun,
+  location,
+});
 
 const valuesOfKind = (node: EdgeNode | StateNode, kind: Label['kind']): Expr[] =>
   labelsOfKind(node, kind).flatMap(({ values }) => values);
@@ -62,7 +63,7 @@ export class ProcessLowerer {
         ...{ committed: kind === 'committed', urgent: kind === 'urgent' },
         invariant: this.condition(
           valuesOfKind(node, 'invariant'),
-          this.frame.nested(contextOf('invariant', 'An invariant')),
+          this.frame.nested(contextOf('invariant', 'An invariant', node)),
         ),
       }));
   }
@@ -84,13 +85,15 @@ export class ProcessLowerer {
     const [guards, updates] = [valuesOfKind(node, 'guard'), valuesOfKind(node, 'assign')];
     const statementText = updates.map(this.wording.ofNode).join(', ');
     const line = this.lineOf(node);
+    const source = this.graph.locations[from].kind === 'branchpoint' ? undefined : this.graph.locations[from].node;
     const binders = node.labels.flatMap((label) => label.binders);
     for (const { frame, chosen } of selections(binders, this.frame)) {
-      const guard = this.condition(guards, frame.nested(contextOf('guard', 'A guard')));
+      const guard = this.condition(guards, frame.nested(contextOf('guard', 'A guard', source)));
       if (copies.length > 0 && isNever(guard.predicate)) continue;
       if (copies.length === 1 && isNever(copies[0].guard.predicate)) copies.pop();
       else count();
-      const { sync, event = '' } = this.channelUse(node, frame.nested(contextOf('guard', 'A synchronisation'))) ?? {};
+      const { sync, event = '' } =
+        this.channelUse(node, frame.nested(contextOf('guard', 'A synchronisation', source))) ?? {};
       if (sync?.urgent && clockTestsOf(guard.predicate).length > 0)
         frame.unit.refuse(guards[0], 'a clock guard on an edge with an urgent channel');
       const statements = lowerEffects(updates, frame.nested(contextOf('update', '')));

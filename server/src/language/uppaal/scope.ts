@@ -10,16 +10,25 @@ import {
 import { NameSupply } from '../../model/names';
 import { groupedBy } from '../../util/data';
 import { BUILT_INS } from '../code/built-ins';
+import { signOf } from '../code/scanner';
 import { codeScope, namesDeclaredIn, namesDefinedBy, scopeBefore, type ModelNames } from '../code/scope';
 import {
+  isDeclarator,
+  isExpr,
   isInstantiation,
+  isLabel,
   isQueryNode,
   isStateList,
+  isStateNode,
   isTemplate,
+  isTypeSpec,
+  isUnary,
   type StateNode,
   type Template,
+  type Unary,
   type UppaalFile,
 } from '../generated/ast';
+import { spanOf } from '../reporter';
 import { describedAs, perNode, scopeOf, type Named } from '../scope';
 
 export const namedOnly = <Node extends { name?: string }>(nodes: readonly Node[]): (Node & { name: string })[] =>
@@ -79,6 +88,36 @@ export function modelNamesAt(file: UppaalFile, offset = Infinity): ModelNames {
   };
 }
 
+/** UPPAAL knows a location on every edge, and in the invariants of the later locations. */
+export function isKnownAt(location: AstNode, use: AstNode): boolean {
+  const owner = AstUtils.getContainerOfType(use, isLabel)?.$container;
+  return isStateNode(owner) ? spanOf(location).start < spanOf(owner).start : owner !== undefined;
+}
+
+/** Whether a name is read as a whole value, which is all that can be done with a location. */
+function isOnlyRead(use: Unary): boolean {
+  const { $container: parent, $containerIndex: index = 0, prefixes, suffixes } = use;
+  if (!isExpr(parent) || suffixes.length > 0 || AstUtils.hasContainerOfType(use, isTypeSpec)) return false;
+  const isAssigned = /^(<<|>>|[-+*/%&|^])?=$/.test(signOf(parent.operators.at(index)?.symbol ?? ''));
+  return !isAssigned && !prefixes.some((prefix) => ['++', '--'].includes(prefix));
+}
+
+function isOneNumber(declaration: AstNode | undefined): boolean {
+  if (!isDeclarator(declaration) || declaration.dimensions.length > 0) return false;
+  const { base, alias } = declaration.$container.type;
+  return alias ? isOneNumber(alias.ref) : ['int', 'bool', 'const'].includes(base?.trimEnd() ?? '');
+}
+
+/** In a label, a location hides a global of its name. Where a location would make no sense, the global is meant. */
+function withLocation(names: ModelNames, use: AstNode, name: string): ModelNames {
+  const template = AstUtils.getContainerOfType(use, isTemplate);
+  const location = template && stateScopeOf(template).getElement(name)?.node;
+  if (!isStateNode(location) || isBranchpoint(location) || !isUnary(use) || !isKnownAt(location, use)) return names;
+  const global = names.scope.getElement(name)?.node;
+  const isMeant = isOnlyRead(use) && (!global || isOneNumber(global));
+  return isMeant ? { ...names, scope: new MapScope([describedAs(name, location)], names.scope) } : names;
+}
+
 function scopeFor(info: ReferenceInfo): Scope {
   const { container, reference, property } = info;
   if (['from', 'to', 'state', 'states'].includes(property))
@@ -86,7 +125,9 @@ function scopeFor(info: ReferenceInfo): Scope {
   const file = AstUtils.findRootNode(container) as UppaalFile;
   const offset = AstUtils.getContainerOfType(container, isQueryNode) ? Infinity : reference.$refNode?.offset;
   const names = modelNamesAt(file, offset);
-  return property === 'template' || property === 'processes' ? names.scope : codeScope(info, names);
+  return property === 'template' || property === 'processes'
+    ? names.scope
+    : codeScope(info, withLocation(names, container, reference.$refText));
 }
 
 export const UPPAAL_SCOPES: ScopeProvider = { getScope: scopeFor };

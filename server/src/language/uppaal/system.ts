@@ -40,10 +40,11 @@ export class SystemLowerer {
     private readonly unit: Unit,
     private readonly wording: Wording,
     isOldSyntax: boolean,
+    isXml: boolean,
   ) {
     this.globals = new Frame(unit, { kind: 'declaration', noun: 'A declaration' });
     this.queried = this.globals.nested();
-    this.instantiator = new Instantiator(isOldSyntax);
+    this.instantiator = new Instantiator(isOldSyntax, isXml);
     this.templateNumbers = new Map(graphs.map(({ template }, number) => [template, number]));
   }
 

@@ -6,9 +6,11 @@ import {
   type UppaalSource,
 } from '../../model/uppaal-source';
 import { LooseComments } from '../code/comments';
+import type { EdgeNode, StateNode } from '../generated/ast';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';
 import type { TemplateGraph } from './graph';
+import { overriddenLabels } from './labels';
 import { paragraphs, type SourceTexts } from './source-texts';
 import { childOf, childrenOf, type XmlElement } from './xml-tree';
 import { templateOfXta } from './xta-source';
@@ -30,10 +32,12 @@ export function sourceOfXml(
   const textOf = (element: XmlElement | undefined): string => (element ? texts.code(element.content) : '');
   const joined = (parent: XmlElement | undefined, ...names: string[]): string =>
     paragraphs(parent?.children.filter(({ name }) => names.includes(name)).map(textOf) ?? []);
-  const labelsOf = (owner: XmlElement | undefined): SourceLabel[] =>
+  const labelsOf = (owner: XmlElement | undefined, node: EdgeNode | StateNode): SourceLabel[] =>
     childrenOf(owner, 'label').flatMap((label) => {
       const [kind, text] = [LABEL_KINDS.find((known) => known === label.attributes.kind), textOf(label)];
-      return kind && text ? { kind, text, position: positionOf(label) } : [];
+      if (!kind || !text) return [];
+      const isOverridden = overriddenLabels(node).includes(label.start);
+      return { kind: isOverridden ? 'comments' : kind, text, position: positionOf(label) };
     });
   const templates = childrenOf(root, 'template');
   const elements = new Map(
@@ -51,14 +55,14 @@ export function sourceOfXml(
       locations: locations.map(({ name, kind, node }) => {
         const element = elements.get(spanOf(node).start);
         return {
-          ...{ name, kind, isNamed: node.name !== undefined, labels: labelsOf(element), color: colorOf(element) },
+          ...{ name, kind, isNamed: node.name !== undefined, labels: labelsOf(element, node), color: colorOf(element) },
           ...{ position: positionOf(element), namePosition: positionOf(childOf(element, 'name')) },
         };
       }),
       edges: edges.map(({ from, to, node }) => {
         const element = elements.get(spanOf(node).start);
         return {
-          ...{ from, to, labels: labelsOf(element), color: colorOf(element) },
+          ...{ from, to, labels: labelsOf(element, node), color: colorOf(element) },
           controllable: element?.attributes.controllable !== 'false',
           nails: childrenOf(element, 'nail').flatMap((nail) => positionOf(nail) ?? []),
         };

@@ -1,5 +1,7 @@
 import type { Span } from '../../formats/problem';
+import { withCommentClosed } from '../../formats/tools/uppaal-comments';
 import type { SourceLabel, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
+import { groupedBy } from '../../util/data';
 import { LooseComments, withoutExpectation } from '../code/comments';
 import { isQueryNode, isTemplate, type Label, type Template, type TopMember } from '../generated/ast';
 import { spanOf } from '../reporter';
@@ -15,6 +17,15 @@ const LABEL_KIND_OF: Readonly<Partial<Record<string, SourceLabel['kind']>>> = {
   assign: 'assignment',
   probability: 'probability',
 };
+
+/** One label for each kind, since in XML a second would override the first. */
+function merged(labels: readonly SourceLabel[]): SourceLabel[] {
+  return [...groupedBy(labels, ({ kind }) => kind)].map(([kind, same]) => {
+    if (same.length === 1 || kind === 'probability') return same[same.length - 1];
+    const texts = same.map(({ text }) => withCommentClosed(text));
+    return { kind, text: kind === 'guard' ? `(${texts.join(') && (')})` : texts.join(', ') };
+  });
+}
 
 export function templateOfXta(
   { template, locations, initial, edges }: TemplateGraph,
@@ -39,7 +50,7 @@ export function templateOfXta(
   };
   const labelsOf = (node: TemplateGraph['edges' | 'locations'][number]['node']): SourceLabel[] => {
     const rate = 'rate' in node && node.rate ? [labelOf(node.rate, 'exponentialrate')] : [];
-    const labels = [...node.labels.map((label) => labelOf(label, 'invariant')), ...rate];
+    const labels = [...merged(node.labels.map((label) => labelOf(label, 'invariant'))), ...rate];
     const span = spanOf(node);
     const text = loose.take(widened(span).start, span.end, (node.$cstNode?.range.end.line ?? 0) + 1);
     return text ? [...labels, { kind: 'comments', text }] : labels;

@@ -6,7 +6,7 @@ import { Wording } from '../../language/code/wording';
 import { isDefinition, isFunctionNode, isStateNode, isTemplate } from '../../language/generated/ast';
 import { spanOf, spanOfProperty } from '../../language/reporter';
 import type { Named } from '../../language/scope';
-import { labelsOfKind } from '../../language/uppaal/process';
+import { labelsOfKind } from '../../language/uppaal/labels';
 import { hull, type Interval } from '../../util/arithmetic';
 import { lastResult } from '../../util/data';
 import type { Descriptions, Scene } from '../providers/hover';
