@@ -144,3 +144,49 @@ describe('a parameter with no `&`', () => {
     for (const one of [text, ...fixesOf(text)]) expect(modelOf(one).ask('sup: Q.k, g')).toBe('5, 0');
   });
 });
+
+describe('types that UPPAAL keeps apart', () => {
+  const structs = 'struct { int i; int j; } v = { 1, 2 }; struct { int j; int i; } w;';
+  const scalars =
+    'const int N = 2; typedef scalar[N + 1] S; typedef scalar[3] T; S s, z; T t; int v[S], w[3], i; void f(S k) { }';
+
+  test.each([
+    [step(structs, 'assign w = v;'), 'sup: w.j', '1', '2'],
+    [step(structs, 'guard w != v;'), 'E<> P.b', 'true', 'true'],
+    [
+      step(`${structs} typedef struct { int k; int l; } U; void f(U &u) { }`, 'assign f(v);'),
+      'E<> P.b',
+      'true',
+      'true',
+    ],
+    [step('broadcast chan c; chan d; bool k;', 'sync (k ? c : d)!;'), 'E<> P.b', 'true', 'true'],
+    ...[
+      'guard s == t;',
+      'guard s == 0;',
+      'assign s = t;',
+      'assign i = s;',
+      'assign v[i] = 1;',
+      'assign w[s] = 1;',
+      'assign v[t] = 1;',
+      'assign v = w;',
+      'assign f(t);',
+    ].map((labels) => [step(scalars, labels), 'E<> P.b', 'true', 'true']),
+    [
+      'broadcast chan c; process P(chan &d) { state a, b; init a; trans a -> b { sync d!; }; } Q = P(c); system Q;',
+      'E<> Q.b',
+      'true',
+      'true',
+    ],
+  ])('%s', (text, query, before, after) => {
+    expect([text, ...fixesOf(text)].map((one) => modelOf(one).ask(query))).toEqual([before, after]);
+  });
+
+  test('are not mixed by code that UPPAAL takes', () => {
+    const text = `${scalars} chan c; struct { int i; } p; struct { int i; } q;
+      process R(urgent chan &d) { state a; init a; trans a -> a { sync d?; }; }
+      process P(const S id) { S mine = id; state a; init a;
+        trans a -> a { select k : S; guard k != id && forall (j : S) v[j] == 0; sync c!; assign s = k, f(z), p = q; }; }
+      Q = R(c); system P, Q;`;
+    expect([marksIn(text), readQueries(modelOf(text).file, 'E<> P(0).a && s == 1').problems]).toEqual([[], []]);
+  });
+});

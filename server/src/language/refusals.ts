@@ -16,7 +16,7 @@ const ADVICE = {
   'a channel both before and after a branchpoint': 'Use a committed location in place of the branchpoint.',
   'a cycle of branchpoints': 'Use a committed location in place of one of them.',
   'the name of a location within a move': 'Write `true` or `false`, or keep the location in a variable.',
-  'a choice of variables from inside and outside a function, as a reference': 'Write `if`, with a call for each case.',
+  'a choice of references after an argument with effects': 'Write `if`, with a call for each case.',
   'an external function': 'Write the function in the model.',
   'an `assert`': 'Set a Boolean where the condition fails, and ask `A[] not failed`.',
   '`before_update` or `after_update`': 'Call a function in the update of each edge.',

@@ -86,7 +86,7 @@ export function readsState(term: Term, library: Library, seen = new Set<number>(
 }
 
 /** Whether a term has the same value in every state. Locals count only if they belong to a call or a quantifier in it. */
-function isFixed(term: Term, frame: Frame): boolean {
+export function isFixed(term: Term, frame: Frame): boolean {
   const bound = new Set<number>();
   let readsLocal = false;
   forEachTerm(term, (part) => {

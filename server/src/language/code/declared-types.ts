@@ -59,13 +59,13 @@ function builtInType(spec: TypeSpec, frame: Frame, lower: Lower): Type {
           type: withDimensions(base, dimensions, frame, lower),
         }));
       });
-      return { kind: 'struct', fields };
+      return { kind: 'struct', fields, spec };
     }
     case 'double':
     case 'string':
       return unit.refuse(spec, spec.base === 'double' ? 'a double' : 'a string') ?? INVALID_TYPE;
     case 'chan':
-      return { kind: 'chan', broadcast: false, urgent: false };
+      return { kind: 'chan', broadcast: false, urgent: false, spec };
     case 'bool':
     case 'clock':
     case 'void':
@@ -95,7 +95,7 @@ export function declaredType(spec: TypeSpec, frame: Frame, lower: Lower): Declar
   return {
     type:
       type.kind === 'chan'
-        ? { kind: 'chan', broadcast: broadcast || type.broadcast, urgent: urgent || type.urgent }
+        ? { kind: 'chan', broadcast: broadcast || type.broadcast, urgent: urgent || type.urgent, spec }
         : type,
     isConstant: isConstant || qualifiers.includes('const'),
     isMeta: isMeta || qualifiers.includes('meta'),
@@ -109,13 +109,20 @@ export function finiteValues(type: Type, frame: Frame, node: AstNode): Interval 
   return frame.unit.report('type', node, `This is ${typeInWords(type)}, but a range of integers is needed here.`);
 }
 
-function indicesOf(dimension: Dimension, frame: Frame, lower: Lower): Interval | undefined {
+type Indexing = Pick<Extract<Type, { kind: 'array' }>, 'indices' | 'scalarSet'>;
+
+function indexingOf(dimension: Dimension, frame: Frame, lower: Lower): Indexing | undefined {
   const { type, size } = dimension;
-  if (!size) return type && finiteValues(declaredType(type, frame, lower).type, frame, dimension);
+  const by = (index: Type): Indexing | undefined => {
+    const indices = finiteValues(index, frame, dimension);
+    return indices && { indices, scalarSet: index.kind === 'int' ? index.scalarSet : undefined };
+  };
+  if (!size) return type && by(declaredType(type, frame, lower).type);
   const value = lower(size, frame);
-  if (value.kind === 'type') return finiteValues(value.type, frame, dimension);
+  if (value.kind === 'type') return by(value.type);
   const length = toConstant(value, frame, size);
-  if (length === undefined || length > 0n) return length === undefined ? length : { low: 0n, high: length - 1n };
+  if (length === undefined || length > 0n)
+    return length === undefined ? length : { indices: { low: 0n, high: length - 1n } };
   return frame.unit.reportValue(
     'out-of-range',
     size,
@@ -124,9 +131,9 @@ function indicesOf(dimension: Dimension, frame: Frame, lower: Lower): Interval |
 }
 
 export function withDimensions(element: Type, dimensions: readonly Dimension[], frame: Frame, lower: Lower): Type {
-  const all = dimensions.map((dimension) => indicesOf(dimension, frame, lower));
+  const all = dimensions.map((dimension) => indexingOf(dimension, frame, lower));
   // A length or an index of an array is a machine integer from here on, and this keeps it far within their range.
-  for (const [at, indices] of all.entries())
+  for (const [at, indices] of all.map((indexing) => indexing?.indices).entries())
     if (indices)
       frame.unit.checkLimit(
         Number(max(indices.high - indices.low + 1n, max(abs(indices.low), indices.high) >> 10n)),
@@ -135,7 +142,7 @@ export function withDimensions(element: Type, dimensions: readonly Dimension[], 
         dimensions[at],
       );
   return all.reduceRight<Type>(
-    (inner, indices) => (indices ? { kind: 'array', indices, element: inner } : INVALID_TYPE),
+    (inner, indexing) => (indexing ? { kind: 'array', ...indexing, element: inner } : INVALID_TYPE),
     element,
   );
 }

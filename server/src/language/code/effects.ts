@@ -9,6 +9,8 @@ import {
   type Term,
 } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
+import { PARTS, cellCounts } from './types';
+import type { Value } from './values';
 
 /** The cells that code may read and write, in the functions that it calls too. */
 
@@ -27,7 +29,7 @@ export function writesOf(terms: readonly Term[], library: Library): Access[] {
   const writes: Access[] = [];
   visitThroughCalls(terms, library, (term) => {
     if (term.kind === 'assign') writes.push(term.target);
-    if (term.kind === 'copy') writes.push(widened(term.target));
+    if (term.kind === 'copy') writes.push(anyCellOf(term.target));
     if (term.kind === 'setClock') writes.push(term.clock);
   });
   return writes;
@@ -37,13 +39,13 @@ export function readsOf(terms: readonly Term[], library: Library): Access[] {
   const reads: Access[] = [];
   visitThroughCalls(terms, library, (term) => {
     if (term.kind === 'cell') reads.push(term.access);
-    if (term.kind === 'copy') reads.push(widened(term.source));
+    if (term.kind === 'copy') reads.push(anyCellOf(term.source));
   });
   return reads;
 }
 
-/** A copy goes on past the cell that its access names, so it counts as having any index. */
-const widened = (access: Access): Access => ({ ...access, index: { kind: 'cell', access } });
+/** The access with any index. That stands for a copy, which goes on past the cell that it names. */
+export const anyCellOf = (access: Access): Access => ({ ...access, index: { kind: 'cell', access } });
 
 export function termsIn(predicate: Predicate): Term[] {
   switch (predicate.kind) {
@@ -58,6 +60,19 @@ export function termsIn(predicate: Predicate): Term[] {
     default:
       return predicate.parts.flatMap(termsIn);
   }
+}
+
+/** The terms that are evaluated for a value. */
+export function termsOfOperand(value: Value): Term[] {
+  if (value.kind === 'place') {
+    // The position of each part evaluates all the indices, so one will do.
+    const part = PARTS.find((candidate) => cellCounts(value.type)[candidate] > 0);
+    return [value.positions[part ?? 'data']];
+  }
+  if (value.kind === 'clocks')
+    return [...[...value.added, ...value.subtracted].map(({ index }) => index), value.offset];
+  if (value.kind === 'predicate') return termsIn(value.predicate);
+  return 'term' in value ? [value.term] : [];
 }
 
 export const clocksIn = (predicate: Predicate): Access[] =>
@@ -76,3 +91,7 @@ export function mayOverlap(a: Access, b: Access): boolean {
   const [one, other] = [extentOf(a), extentOf(b)];
   return one.first < other.end && other.first < one.end;
 }
+
+/** It errs towards true, since it counts the cells that a function has to itself. */
+export const mayHaveEffects = (terms: readonly Term[], library: Library): boolean =>
+  writesOf(terms, library).length > 0;

@@ -5,13 +5,16 @@ import { floorDiv, isSafe, type Interval } from '../../util/arithmetic';
 import { LIMITS } from '../../util/limits';
 import { isUnary, type Binder, type Expr, type Suffix, type Unary } from '../generated/ast';
 import { spanOf } from '../reporter';
-import { assignment } from './assignment';
+import { checkIndex } from './agreement';
+import { assignment, stepped } from './assignment';
 import { mismatch, toNumber } from './coercions';
+import { conditional } from './conditional';
 import { declaredType, finiteValues } from './declared-types';
 import { declarationOf, valueOfName } from './names';
-import { CONNECTIVES, binary, conditional, negation, type Operand } from './operators';
+import { CONNECTIVES, binary, negation, type Operand } from './operators';
 import { allocateLocal, elementOfArray, fieldOfStruct } from './places';
 import { ambiguitiesIn, mayBeAmbiguous } from './precedence';
+import { partOfValue } from './references';
 import { signOf } from './scanner';
 import { ONE, ZERO } from './terms';
 import { lengthOf, type Type } from './types';
@@ -111,17 +114,13 @@ export function noted(operand: Operand, frame: Frame): Operand {
   return operand;
 }
 
-function stepped(operand: Operand, sign: string, frame: Frame, node: AstNode, givesOld: boolean): Value {
-  return assignment(operand, `${sign[0]}=`, { value: numberValue(ONE), span: spanOf(node) }, frame, givesOld);
-}
-
 function prefixed(node: Unary, inner: Value, frame: Frame): Value {
   const span = spanOf(node);
   return node.prefixes.map(signOf).reduceRight((value, sign): Value => {
     const operand = { value, span };
     if (sign === '!') return negation(operand, frame);
     if (sign === '+' || sign === '-') return binary({ value: numberValue(ZERO), span }, sign, operand, frame, node);
-    return stepped(operand, sign, frame, node, false);
+    return stepped(operand, sign, span, false, frame);
   }, inner);
 }
 
@@ -161,18 +160,24 @@ function suffixed(value: Value, suffix: Suffix, frame: Frame): Value {
   const before = { start: spanOf(suffix.$container).start, end: spanOf(suffix).start };
   const whole = { start: before.start, end: spanOf(suffix).end };
   if (sign === "'") return unit.refuse(whole, 'a stopwatch or clock rate') ?? INVALID;
-  if (sign) return stepped({ value, span: before }, sign, frame, suffix, true);
-  if (member) return memberOf(value, member, suffix, frame, before);
+  if (sign) return stepped({ value, span: before }, sign, spanOf(suffix), true, frame);
+  if (member) return partOfValue(value, (owner) => memberOf(owner, member, suffix, frame, before));
   if (index) {
-    const position = toNumber(lowerExpression(index, frame), frame, index)?.term;
-    if (value.kind !== 'place' || value.type.kind !== 'array')
-      return mismatch(value, 'an array', frame, before) ?? INVALID;
-    return position ? elementOfArray(value, value.type, position, () => unit.siteOf(whole)) : INVALID;
+    const position = operandOf(index, frame);
+    return partOfValue(value, (array) => elementOf({ value: array, span: before }, position, frame, whole));
   }
   const given = inputs.map((input) => ({ value: lowerExpression(input, frame), node: input }));
   return value.kind === 'callable'
     ? value.call(given, frame, suffix.$container)
     : (mismatch(value, 'a function', frame, before) ?? INVALID);
+}
+
+function elementOf({ value: array, span }: Operand, index: Operand, frame: Frame, whole: Span): Value {
+  const position = toNumber(index.value, frame, index.span);
+  if (array.kind !== 'place' || array.type.kind !== 'array') return mismatch(array, 'an array', frame, span) ?? INVALID;
+  if (!position) return INVALID;
+  checkIndex(array.type, position.type, frame, whole);
+  return elementOfArray(array, array.type, position.term, () => frame.unit.siteOf(whole));
 }
 
 function memberOf(owner: Value, member: Reference, suffix: Suffix, frame: Frame, before: Span): Value {

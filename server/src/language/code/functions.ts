@@ -2,39 +2,26 @@ import type { AstNode } from 'langium';
 import { quoted } from '../../formats/problem';
 import type { Statement, Term } from '../../model/program';
 import type { FunctionNode, Parameter } from '../generated/ast';
+import { spanOf } from '../reporter';
 import { mayChangeState } from './assignment';
-import { storable, toNumber } from './coercions';
+import { conditional } from './conditional';
 import { declaredType } from './declared-types';
+import { mayHaveEffects, termsOfOperand } from './effects';
 import { lowerExpression } from './expressions';
-import { checkArity, madeUpArgument, parameterType, referredPlace, type ParameterType } from './parameters';
+import { checkArity, madeUpArgument, parameterType, type ParameterType } from './parameters';
+import { copiedInTurn, inputsOf, isWritten, keyOf, passingOf, type Passing } from './passing';
 import { allocateLocal, cellTerm, copying, positioned } from './places';
+import { choiceIn, isChoice, readable, writable } from './references';
 import { lowerStatement } from './statements';
-import { ZERO, evaluating, fixedValue, inSequence } from './terms';
-import { INT, PARTS, cellCounts, isInvalid, isOnlyData, partOf, perPart, type StorageKind, type Type } from './types';
+import { ZERO, evaluating, inSequence } from './terms';
+import { INT, isInvalid, isOnlyData, partOf, perPart, type Type } from './types';
 import type { Unit } from './unit';
-import { Frame, INVALID, numberValue, type Argument, type VariableRef, type Storage, type Value } from './values';
-
-/** How one argument reaches a routine: as a number, or as the position of a place within its variable. */
-type Passing = { readonly number: Term } | { readonly place: VariableRef; readonly parts: readonly StorageKind[] };
+import { Frame, INVALID, numberValue, type Argument, type VariableRef, type Value } from './values';
 
 interface Specialisation {
   readonly routine: number;
   readonly result: VariableRef | undefined;
   readonly changesState: boolean;
-}
-
-const storageNumbers = new WeakMap<Storage, number>();
-let storageCount = 0;
-
-/** Calls share a routine if their references lie in the same variables. A fixed clock is part of the routine itself. */
-function keyOf(passings: readonly Passing[]): string {
-  const keys = passings.map((passing) => {
-    if ('number' in passing) return '';
-    const { storage, positions } = passing.place;
-    if (!storageNumbers.has(storage)) storageNumbers.set(storage, storageCount++);
-    return `${storageNumbers.get(storage)} ${passing.parts.join('+')} ${fixedValue(positions.clocks)}`;
-  });
-  return keys.join();
 }
 
 /** A function of a model or of one process. It becomes a routine for each choice of the variables that it is given. */
@@ -71,8 +58,15 @@ export class DefinedFunction {
     if (!checkArity(name, parameters, inputs, frame, node)) return INVALID;
     const inner = new Frame(unit, { kind: 'function', noun: '' }, this.home);
     const types = parameters.map((parameter) => parameterType(parameter, inner));
-    const passings = parameters.map((parameter, index) => this.passing(parameter, types[index], inputs[index], frame));
-    if (!passings.every((passing) => passing !== undefined)) return INVALID;
+    const given = inputs.map((input, index) => ({
+      ...input,
+      value: (isWritten(types[index]) ? writable : readable)(input.value),
+    }));
+    const chosen = given.findIndex(({ value }, index) => isWritten(types[index]) && isChoice(value));
+    if (chosen >= 0) return this.callForEachCase(given, chosen, frame, node);
+    const direct = parameters.map((parameter, index) => passingOf(parameter, types[index], given[index], frame));
+    if (!direct.every((passing) => passing !== undefined)) return INVALID;
+    const passings = copiedInTurn(direct, types, unit, node);
 
     const known = this.specialisations.get(unit) ?? new Map<string, Specialisation>();
     this.specialisations.set(unit, known);
@@ -83,10 +77,7 @@ export class DefinedFunction {
     known.set(key, { routine, result, changesState });
     if (changesState && !mayChangeState(frame, node, `${quoted(name)} does`)) return INVALID;
 
-    const terms = passings.flatMap((passing) =>
-      'number' in passing ? passing.number : passing.parts.map((part) => passing.place.positions[part]),
-    );
-    const term: Term = { kind: 'call', routine, inputs: terms, site: unit.siteOf(node) };
+    const term: Term = { kind: 'call', routine, inputs: passings.flatMap(inputsOf), site: unit.siteOf(node) };
     if (!result) return { kind: 'effect', term };
     if (partOf(result.type) === 'data' || isInvalid(result.type)) return numberValue(term, result.type);
     // A later call would overwrite the result, so this call keeps a copy of its own.
@@ -94,16 +85,21 @@ export class DefinedFunction {
     return positioned(kept, inSequence([term, copying(kept, result, unit, node), ZERO]));
   }
 
-  private passing(parameter: Parameter, declared: ParameterType, input: Argument, frame: Frame): Passing | undefined {
-    const { type, isReference, isConstant } = declared;
-    if (partOf(type) === 'data' && (!isReference || (isConstant && input.value.kind !== 'place'))) {
-      const number = toNumber(input.value, frame, input.node);
-      return number && { number: storable(number, type) };
-    }
-    const place = referredPlace(parameter, { type, isConstant: isConstant || !isReference }, input, frame);
-    const isPassed = (part: StorageKind): boolean =>
-      cellCounts(type)[part] > 0 && (part !== 'clocks' || place?.positions.clocks.kind !== 'constant');
-    return place && { place, parts: PARTS.filter(isPassed) };
+  /** A routine knows the store of each reference, so a choice between two stores makes two calls. */
+  private callForEachCase(inputs: readonly Argument[], chosen: number, frame: Frame, node: AstNode): Value {
+    const { value, node: written } = inputs[chosen];
+    const choice = choiceIn(value);
+    if (!choice) return INVALID;
+    // The test is then evaluated before the earlier arguments.
+    const reordered = [choice.test, ...inputs.slice(0, chosen)].flatMap((input) => termsOfOperand(input.value));
+    if (chosen > 0 && mayHaveEffects(reordered, frame.unit.library))
+      return frame.unit.refuse(written, 'a choice of references after an argument with effects') ?? INVALID;
+    frame.unit.countOperands(node, inputs.length);
+    const [then, otherwise] = [choice.then, choice.otherwise].map((branch) => ({
+      span: spanOf(written),
+      value: this.call(inputs.with(chosen, { value: branch, node: written }), frame, node),
+    }));
+    return conditional(choice.test, then, otherwise, frame);
   }
 
   private specialise(types: readonly ParameterType[], passings: readonly Passing[], frame: Frame): Specialisation {

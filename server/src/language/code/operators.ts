@@ -1,13 +1,15 @@
 import type { AstNode } from 'langium';
 import type { Span } from '../../formats/problem';
-import { constant, type Operator, type Predicate, type Term } from '../../model/program';
+import type { Operator, Predicate, Term } from '../../model/program';
 import type { Where } from '../reporter';
+import { checkAgreement } from './agreement';
 import { clockComparison, summedClocks } from './clock-sums';
 import { isClockValue, mismatch, toClockSum, toInteger, toNumber, toPredicate } from './coercions';
-import { accessTo, allocateLocal, cellTerms, copying, positioned } from './places';
-import { ONE, ZERO, applied, asTruth, chosen, inSequence } from './terms';
-import { isOnlyData, partOf, perPart, sameShape, typeInWords } from './types';
-import type { Unit } from './unit';
+import { termsOfOperand } from './effects';
+import { cellTerms, mayBeChangedBy, snapshotOf } from './places';
+import { readable } from './references';
+import { ONE, ZERO, applied, asTruth, inSequence } from './terms';
+import { isOnlyData, sameShape, typeInWords } from './types';
 import {
   INVALID,
   isInvalidValue,
@@ -30,14 +32,14 @@ const ORDERINGS: readonly string[] = ['<', '<=', '>=', '>'];
 export const CONNECTIVES: readonly string[] = ['&&', '||', 'imply', 'xor'];
 
 const predicateValue = (predicate: Predicate): Value => ({ kind: 'predicate', predicate });
-const spanning = (left: Operand, right: Operand): Span => ({ start: left.span.start, end: right.span.end });
+export const spanning = (left: Operand, right: Operand): Span => ({ start: left.span.start, end: right.span.end });
 
 function joined(kind: 'all' | 'any', parts: readonly Predicate[]): Value {
   return predicateValue({ kind, parts: parts.flatMap((part) => (part.kind === kind ? part.parts : part)) });
 }
 
 /** Outside a query, the clock values at which a condition holds must form one zone. */
-function allowsUnions(frame: Frame, where: Where, message: string): boolean {
+export function allowsUnions(frame: Frame, where: Where, message: string): boolean {
   if (frame.context.kind === 'query' || frame.context.kind === 'function') return true;
   return frame.unit.report('type', where, message) ?? false;
 }
@@ -95,7 +97,9 @@ function aggregatesEqual(left: VariableRef, right: Operand, frame: Frame, node: 
   const other = right.value;
   if (other.kind !== 'place' || !sameShape(left.type, other.type) || !isOnlyData(left.type))
     return mismatch(other, `${typeInWords(left.type)} of the same shape, with data only,`, frame, right.span);
-  const [cells, others] = [left, other].map((place) => cellTerms(place, frame, node));
+  checkAgreement(left.type, other.type, frame, node);
+  const kept = mayBeChangedBy([other.positions.data], left, frame.unit) ? snapshotOf(left, frame.unit, node) : left;
+  const [cells, others] = [kept, other].map((place) => cellTerms(place, frame, node));
   return cells.reduce((all, term, cell) => applied(all, '&&', applied(term, '==', others[cell])), ONE);
 }
 
@@ -109,11 +113,14 @@ function equality(left: Operand, operator: '==' | '!=', right: Operand, frame: F
     return same ? truthValue(applied(same, operator, ONE)) : INVALID;
   }
   const [first, second] = [left, right].map(({ value, span }) => toNumber(value, frame, span));
-  return first && second ? truthValue(applied(first.term, operator, second.term)) : INVALID;
+  if (!first || !second) return INVALID;
+  checkAgreement(first.type, second.type, frame, spanning(left, right));
+  return truthValue(applied(first.term, operator, second.term));
 }
 
 /** Any operator with two operands that assigns nothing. `node` is the operator's. */
-export function binary(left: Operand, operator: string, right: Operand, frame: Frame, node: AstNode): Value {
+export function binary(before: Operand, operator: string, after: Operand, frame: Frame, node: AstNode): Value {
+  const [left, right] = [before, after].map(({ value, span }) => ({ value: readable(value), span }));
   if (CONNECTIVES.includes(operator)) return connective(left, operator, right, frame);
   if (isInvalidValue(left.value) || isInvalidValue(right.value)) return INVALID;
   const isEquality = operator === '==' || operator === '!=';
@@ -128,68 +135,10 @@ export function binary(left: Operand, operator: string, right: Operand, frame: F
   return ORDERINGS.includes(operator) ? truthValue(term) : numberValue(term);
 }
 
-/** One of two variables of the same store, as a place that can be read, indexed or assigned. */
-function eitherPlace(condition: Term, then: VariableRef, otherwise: VariableRef, unit: Unit): VariableRef | undefined {
-  const [first, second] = [then.storage, otherwise.storage];
-  if (
-    first.dataStore !== second.dataStore ||
-    !sameShape(then.type, otherwise.type) ||
-    (first.constants && partOf(then.type))
-  )
-    return undefined;
-  const accesses = perPart((part) => [then, otherwise].map((place) => accessTo(place, part, unit)));
-  const offsets = perPart((part) => Math.min(...accesses[part].map(({ offset }) => offset)));
-  const counts = perPart(
-    (part) => Math.max(...accesses[part].map(({ offset, size }) => offset + size)) - offsets[part],
-  );
-  const positions = perPart((part) => {
-    const [whenTrue, whenFalse] = accesses[part].map(({ offset, index }) =>
-      applied(index, '+', constant(offset - offsets[part])),
-    );
-    return chosen(condition, whenTrue, whenFalse);
-  });
-  const type = then.type.kind === 'bool' ? otherwise.type : then.type;
-  return {
-    ...then,
-    type,
-    storage: { dataStore: first.dataStore, offsets, counts },
-    positions,
-    isReadOnly: then.isReadOnly || otherwise.isReadOnly,
-  };
-}
-
-export function conditional(test: Operand, then: Operand, otherwise: Operand, frame: Frame): Value {
-  if ([test, then, otherwise].some(({ value }) => value.kind === 'predicate')) {
-    const message = 'Outside a query, `? :` cannot choose by or between clock tests. Write one edge for each case.';
-    if (!allowsUnions(frame, spanning(test, otherwise), message)) return INVALID;
-    const untaken = { ...test, value: negation(test, frame) };
-    const [first, second] = [connective(test, '&&', then, frame), connective(untaken, '&&', otherwise, frame)];
-    return connective({ ...then, value: first }, '||', { ...otherwise, value: second }, frame);
-  }
-  const condition = toNumber(test.value, frame, test.span, 'a condition')?.term;
-  if (!condition) return INVALID;
-  const [a, b] = [then.value, otherwise.value];
-  const place = a.kind === 'place' && b.kind === 'place' ? eitherPlace(condition, a, b, frame.unit) : undefined;
-  if (place) return place;
-  if (a.kind === 'place' && b.kind === 'place' && !partOf(a.type) && sameShape(a.type, b.type)) {
-    const kept = allocateLocal(a.name, a.type, true, frame.unit, spanning(then, otherwise));
-    const [first, second] = [a, b].map((side) => copying(kept, side, frame.unit, test.span));
-    return positioned(kept, inSequence([chosen(condition, first, second), ZERO]));
-  }
-  if (a.kind === 'effect' || b.kind === 'effect')
-    return {
-      kind: 'effect',
-      term: chosen(condition, effectOf(a, frame, then.span), effectOf(b, frame, otherwise.span)),
-    };
-  const [first, second] = [then, otherwise].map(({ value, span }) => toNumber(value, frame, span));
-  if (!first || !second) return INVALID;
-  return numberValue(chosen(condition, first.term, second.term), first.type.kind === 'bool' ? second.type : first.type);
-}
-
 /** What evaluating a value does, when the value itself is not wanted. */
 export function effectOf(value: Value, frame: Frame, where: Where): Term {
   if (value.kind === 'effect' || value.kind === 'number') return value.term;
-  if (value.kind === 'place') return value.positions.data;
+  if (value.kind === 'place') return inSequence(termsOfOperand(value));
   if (value.kind === 'predicate' && frame.context.kind === 'function')
     return frame.unit.refuse(where, 'a function that reads a clock') ?? ZERO;
   return mismatch(value, 'an assignment or a call', frame, where) ?? ZERO;

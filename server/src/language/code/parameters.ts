@@ -3,6 +3,7 @@ import { counted, quoted } from '../../formats/problem';
 import { constant } from '../../model/program';
 import { max, min } from '../../util/arithmetic';
 import type { Parameter } from '../generated/ast';
+import { checkArgument } from './agreement';
 import { mismatch } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
@@ -56,6 +57,7 @@ export function referredPlace(
     );
   if (value.isReadOnly && !isConstant)
     return frame.unit.report('type', node, `${quoted(value.name)} is a constant, but ${quoted(name)} may change it.`);
+  checkArgument(type, value.type, frame, node);
   return { ...value, type: cellCounts(type).channels > 0 ? value.type : type, isReadOnly: isConstant };
 }
 

@@ -3,7 +3,8 @@ import { constant, type Access, type Term } from '../../model/program';
 import { contains, max, min, type Interval } from '../../util/arithmetic';
 import { LIMITS } from '../../util/limits';
 import type { Where } from '../reporter';
-import { ZERO, applied, fixedValue } from './terms';
+import { anyCellOf, mayOverlap, writesOf } from './effects';
+import { ZERO, applied, fixedValue, inSequence } from './terms';
 import { INT, cellCounts, cellsOf, perPart, rangeOf, type StructField, type StorageKind, type Type } from './types';
 import type { Unit } from './unit';
 import { wholeVariable, type Frame, type VariableRef } from './values';
@@ -30,9 +31,29 @@ export function storing(place: VariableRef, value: Term, unit: Unit): Term {
   return { kind: 'assign', target: accessTo(place, 'data', unit), value };
 }
 
-/** The place, with another term for where its data begin. */
-export function positioned(place: VariableRef, data: Term): VariableRef {
-  return { ...place, positions: { ...place.positions, data } };
+/** The place, with another term for where a part of it begins. */
+export function positioned(place: VariableRef, position: Term, part: StorageKind = 'data'): VariableRef {
+  return { ...place, positions: { ...place.positions, [part]: position } };
+}
+
+/** A term for use in several places: the `first` keeps its value in a cell, which the `later` ones read. */
+export function evaluatedOnce(term: Term, unit: Unit, where: Where): { first: Term; later: Term } {
+  if (term.kind === 'constant') return { first: term, later: term };
+  const kept = allocateLocal('position', INT, true, unit, where);
+  return { first: storing(kept, term, unit), later: cellTerm(kept, unit) };
+}
+
+/** A copy of a place's data, which is made when the position of the copy is evaluated. */
+export function snapshotOf(place: VariableRef, unit: Unit, where: Where): VariableRef {
+  const kept = allocateLocal(place.name, place.type, true, unit, where);
+  return positioned(kept, inSequence([copying(kept, place, unit, where), ZERO]));
+}
+
+/** Whether evaluating the terms may change a variable, or any cell of it. */
+export function mayBeChangedBy(terms: readonly Term[], place: VariableRef, unit: Unit): boolean {
+  if (place.storage.constants) return false;
+  const whole = anyCellOf(accessTo(place, 'data', unit));
+  return writesOf(terms, unit.library).some((write) => mayOverlap(write, whole));
 }
 
 /** A term for each cell of a place's data, to be evaluated in order. Only the first makes the calls in its position. */

@@ -1,6 +1,6 @@
-import type { AstNode } from 'langium';
 import { counted } from '../../formats/problem';
 import type { Interval } from '../../util/arithmetic';
+import type { TypeSpec } from '../generated/ast';
 import { perNode } from '../scope';
 
 export interface StructField {
@@ -8,13 +8,20 @@ export interface StructField {
   readonly type: Type;
 }
 
+export interface ChannelType {
+  readonly kind: 'chan';
+  readonly broadcast: boolean;
+  readonly urgent: boolean;
+  readonly spec: TypeSpec;
+}
+
 export type Type =
   /** With no range it is a plain `int`. Scalars of one declaration share a `scalarSet`. */
-  | { readonly kind: 'int'; readonly range?: Interval; readonly scalarSet?: AstNode }
+  | { readonly kind: 'int'; readonly range?: Interval; readonly scalarSet?: TypeSpec }
   | { readonly kind: 'bool' | 'clock' | 'void' }
-  | { readonly kind: 'chan'; readonly broadcast: boolean; readonly urgent: boolean }
-  | { readonly kind: 'array'; readonly indices: Interval; readonly element: Type }
-  | { readonly kind: 'struct'; readonly fields: readonly StructField[] }
+  | ChannelType
+  | { readonly kind: 'array'; readonly indices: Interval; readonly element: Type; readonly scalarSet?: TypeSpec }
+  | { readonly kind: 'struct'; readonly fields: readonly StructField[]; readonly spec: TypeSpec }
   /** It has an error, or is refused, and that has been reported. Whatever uses it says nothing more. */
   | { readonly kind: 'invalid' };
 

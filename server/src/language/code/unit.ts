@@ -3,6 +3,7 @@ import { SEVERITIES, type Fix, type ProblemCode, type Span } from '../../formats
 import type { BoundedInteger, Cell, Routine, Term } from '../../model/program';
 import { EvaluationFault, toInt } from '../../semantics/network/operators';
 import { ProgramCompiler } from '../../semantics/network/program';
+import type { Int, Update } from '../../semantics/semantics';
 import { LIMITS, grouped } from '../../util/limits';
 
 import { unsupportedMessage, type Construct } from '../refusals';
@@ -93,7 +94,7 @@ export class Unit {
     throw new LimitReached();
   }
 
-  countOperands(node: AstNode, count = 1): void {
+  countOperands(node: Where, count = 1): void {
     this.checkLimit(
       (this.tally.operands += count),
       LIMITS.loweredOperands,
@@ -126,6 +127,20 @@ export class Unit {
   /** The value of a term before the model starts, or the fault that it meets. */
   initialValueOf(term: Term): bigint | EvaluationFault {
     if (term.kind === 'constant') return term.value;
+    return this.atStart((compiler, integers) => BigInt(compiler.value(term)(integers)));
+  }
+
+  /** Makes the changes of a term to the initial values. It gives what the term does to clocks, or its fault. */
+  runAtStart(term: Term): Update[] | EvaluationFault {
+    return this.atStart((compiler, integers) => {
+      const updates: Update[] = [];
+      compiler.statements([{ kind: 'evaluate', term }])(integers, updates);
+      integers.forEach((value, cell) => (this.integers[cell] = { ...this.integers[cell], initial: BigInt(value) }));
+      return updates;
+    });
+  }
+
+  private atStart<T>(run: (compiler: ProgramCompiler, integers: Int[]) => T): T | EvaluationFault {
     const memory = {
       processCount: 0,
       integers: this.integers,
@@ -137,8 +152,9 @@ export class Unit {
       // The work counts towards the limit, at a rate that makes it take about as long as lowering does.
       this.tally.operands += (this.integers.length + this.library.constants.length + this.library.locals.length) / 32;
       const budget = { tick: (): void => void (this.tally.operands += 1 / 4) };
-      return BigInt(
-        new ProgramCompiler(memory, budget).value(term)(this.integers.map(({ initial }) => toInt(initial))),
+      return run(
+        new ProgramCompiler(memory, budget),
+        this.integers.map(({ initial }) => toInt(initial)),
       );
     } catch (error) {
       if (error instanceof EvaluationFault) return error;

@@ -3,10 +3,12 @@ import { abridged, counted, quoted } from '../../formats/problem';
 import { constant, type Statement, type Term } from '../../model/program';
 import type { Declarator, Definition, Initialiser } from '../generated/ast';
 import { spanOfProperty } from '../reporter';
+import { checkAgreement } from './agreement';
 import { mismatch, storable, toConstant, toNumber, valueAtStart } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
 import { accessTo, allocateLocal, allocateState, cellTerms, defaultValue } from './places';
+import { readable } from './references';
 import { ZERO, evaluating, fixedValue } from './terms';
 import {
   cellCounts,
@@ -58,7 +60,9 @@ function initialTerms(type: Type, { items, value }: Initialiser, frame: Frame, n
 }
 
 /** The term for each cell of data of a value that is given for this type. */
-export function termsOfValue(type: Type, value: Value, frame: Frame, node: AstNode): Term[] | undefined {
+export function termsOfValue(type: Type, given: Value, frame: Frame, node: AstNode): Term[] | undefined {
+  const value = readable(given);
+  if ('type' in value && sameShape(type, value.type)) checkAgreement(type, value.type, frame, node);
   if (partOf(type) === 'data') {
     const number = toNumber(value, frame, node);
     return number && [storable(number, type)];

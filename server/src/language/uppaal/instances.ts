@@ -16,6 +16,7 @@ import { defineVariables, termsOfValue, variableStartingAt } from '../code/varia
 import {
   isDefinition,
   isInstantiation,
+  isSystemNode,
   isTemplate,
   type Definition,
   type Instantiation,
@@ -166,7 +167,10 @@ export class Instantiator {
       if (!frame.unit.isTrial) this.givenValues.add(parameter);
       // An instantiation only hands its parameters on.
       const isConstant = declared.isConstant || isInstantiation(parameter.$container);
-      const terms = termsOfValue(declared.type, input.value, frame, input.node)?.map((term) =>
+      // The `system` line gives a free parameter the values of its own type.
+      const { value } = input;
+      const given = value.kind === 'number' && isSystemNode(input.node) ? { ...value, type: declared.type } : value;
+      const terms = termsOfValue(declared.type, given, frame, input.node)?.map((term) =>
         this.unlessFaulty(term, name, input, frame),
       );
       if (terms && !isConstant && !this.isOldSyntax) checkComputable(terms, input, frame);

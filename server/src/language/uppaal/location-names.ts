@@ -41,23 +41,25 @@ function renaming(location: Named, template: Template, file: UppaalFile, uses: r
 export function checkHiddenGlobals(file: UppaalFile, reporter: Reporter): void {
   const globals = new Map(globalNamesOf(file).map((node) => [node.name, node]));
   for (const template of file.members.filter(isTemplate)) {
-    const hiding = namedOnly(statesOf(template)).filter((node) => globals.has(node.name) && !isBranchpoint(node));
+    const hiding: Named[] = namedOnly(statesOf(template)).filter(
+      (node) => globals.has(node.name) && !isBranchpoint(node),
+    );
     if (hiding.length === 0) continue;
     const operands = AstUtils.streamAst(template)
       .filter(isUnary)
       .filter((operand) => AstUtils.hasContainerOfType(operand, isLabel))
       .toArray();
     for (const location of hiding) {
+      const isLocation = ({ ref }: Reference): boolean => ref === location;
       const uses = operands.filter(
         ({ target }) =>
-          target?.$refText === location.name && (target.ref === location || target.ref === globals.get(location.name)),
+          target?.$refText === location.name && (isLocation(target) || target.ref === globals.get(location.name)),
       );
       const hidden = uses.find((use) => isKnownAt(location, use));
       if (!hidden?.target) continue;
-      const message =
-        hidden.target.ref === location
-          ? `Here ${quoted(location.name)} is the location, which hides the global of that name.`
-          : `UPPAAL takes ${quoted(location.name)} for the location here, and rejects it. Twoclock reads the global.`;
+      const message = isLocation(hidden.target)
+        ? `Here ${quoted(location.name)} is the location, which hides the global of that name.`
+        : `UPPAAL takes ${quoted(location.name)} for the location here, and rejects it. Twoclock reads the global.`;
       reporter.report('ambiguous', hidden.target, message, [renaming(location, template, file, uses)]);
     }
   }

@@ -1,9 +1,8 @@
-import type { AstNode, Reference } from 'langium';
+import type { AstNode } from 'langium';
 import { quoted } from '../../formats/problem';
 import type { Network, NetworkEdge, Process } from '../../model/network';
 import { unless } from '../../util/errors';
 import { LIMITS } from '../../util/limits';
-import { toConstant } from '../code/coercions';
 import { parametersOf } from '../code/scope';
 import { LimitReached, type Unit } from '../code/unit';
 import { Frame, INVALID, truthValue, type Value } from '../code/values';
@@ -19,9 +18,11 @@ import {
 } from '../generated/ast';
 import { spanOf } from '../reporter';
 import { channelsOf, levelsOf } from './channels';
+import { familyValue, type Member } from './families';
 import { spanOfName, type TemplateGraph } from './graph';
 import { Instantiator, argumentsOf, type Blueprint, type Instance } from './instances';
 import { ProcessLowerer } from './process';
+import { runStartUp } from './start-up';
 
 /** Puts a model together: its globals, and then a process for each instance that the `system` line asks for. */
 export class SystemLowerer {
@@ -55,6 +56,7 @@ export class SystemLowerer {
     const system = members.find(isSystemNode);
     if (system) this.start(system);
     const channels = channelsOf(members.filter(isChannelPriorities), this.globals);
+    for (const fault of runStartUp(this.instantiator.functions, this.globals)) this.instantiator.faults.push(fault);
     this.checkUnused(members.filter((member) => isTemplate(member) || isInstantiation(member)));
     const { clocks, integers, library, unsupported } = unit;
     return {
@@ -91,14 +93,14 @@ export class SystemLowerer {
       if (listed.has(blueprint))
         return unit.report('duplicate', reference, `${quoted(reference.$refText)} is on this line already.`);
       listed.add(blueprint);
-      const family = instantiator.freeValues(blueprint, reference, globals).map((values): [string, Value] => {
+      const family = instantiator.freeValues(blueprint, reference, globals).map((values): Member => {
         const name = values.length > 0 ? `${blueprint.name}(${values.join()})` : reference.$refText;
         const instance = instantiator.instantiate(name, blueprint, argumentsOf(values, system), globals);
-        return [values.join(), instance ? this.addProcess(name, instance, levels[position], system) : INVALID];
+        return { values, process: instance ? this.addProcess(name, instance, levels[position], system) : INVALID };
       });
       this.queried.bind(
         blueprint,
-        parametersOf(blueprint).length > 0 ? familyValue(reference, new Map(family)) : family[0][1],
+        parametersOf(blueprint).length > 0 ? familyValue(reference.$refText, family) : family[0].process,
       );
     });
   }
@@ -141,20 +143,4 @@ export class SystemLowerer {
       checked.add(defined.node);
     }
   }
-}
-
-/** `P(0)`, `P(1)` and so on, by their arguments. */
-function familyValue({ $refText: name }: Reference, family: ReadonlyMap<string, Value>): Value {
-  return {
-    kind: 'callable',
-    noun: `several processes, such as \`${name}(${[...family.keys()][0] ?? 0})\``,
-    call(inputs, frame, node) {
-      const values = inputs.map((input) => toConstant(input.value, frame, input.node));
-      if (values.includes(undefined) || family.size === 0) return INVALID;
-      const process = family.get(values.join());
-      if (!process)
-        frame.unit.report('unknown-name', node, `There is no process ${quoted(`${name}(${values.join()})`)}.`);
-      return process ?? INVALID;
-    },
-  };
 }
