@@ -77,7 +77,8 @@ describe('code', () => {
   });
 
   test.each([
-    ['double d;', '', 'a double'],
+    ['double d;', 'guard d > 0;', 'a double'],
+    ['double d;', '', undefined],
     ['clock x; bool late() { return x > 1; }', 'guard late();', 'a function that reads a clock'],
     ['import "lib.so" { int f(); };', '', 'an external function'],
     ["clock x; process Q() { state s { x' == 0 }; init s; } R = Q();", '', undefined],

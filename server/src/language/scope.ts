@@ -34,5 +34,5 @@ export function scopeOf(nodes: Iterable<Named>, outer?: Scope): Scope {
  */
 export function perNode<Node extends object, T>(compute: (node: Node) => T): (node: Node) => T {
   const known = new WeakMap<Node, T>();
-  return (node) => known.get(node) ?? (known.set(node, compute(node)).get(node) as T);
+  return (node) => (known.has(node) ? known : known.set(node, compute(node))).get(node) as T;
 }

@@ -4,13 +4,15 @@ import type { Where } from '../reporter';
 import { checkAgreement } from './agreement';
 import { mismatch, storable, toClockSum, toInteger, toNumber } from './coercions';
 import { conditional } from './conditional';
-import { mayHaveEffects } from './effects';
+import { mayHaveEffects, termsOfOperand } from './effects';
+import { ignoredResult, isIgnored, markVariable } from './ignored';
+import { besideClock, ignoredAssignment } from './ignored-operators';
 import { effectOf, type Operand } from './operators';
 import { accessTo, cellTerm, copying, evaluatedOnce, positioned } from './places';
 import { choiceIn, readable, standingFor, writable, type Choice } from './references';
 import { ONE, ZERO, applied, asTruth, fixedValue, inSequence } from './terms';
 import { cellCounts, partOf, sameShape, typeInWords } from './types';
-import { INVALID, isInvalidValue, numberValue, type Frame, type VariableRef, type Value } from './values';
+import { INVALID, isInvalidValue, numberValue, type Cause, type Frame, type VariableRef, type Value } from './values';
 
 /** Notes that code changes the state. False, with a report, if it may not. */
 export function mayChangeState(frame: Frame, where: Where, how: string): boolean {
@@ -31,6 +33,12 @@ interface Assigned {
   readonly where: Span;
 }
 
+/** Leaves a variable out from the next round on, since it is given a value that is left out. */
+function leavingOut(target: VariableRef, cause: Cause, frame: Frame): Value {
+  markVariable(target, cause, frame);
+  return ignoredResult(target.type, [], cause, frame);
+}
+
 function clockAssignment(clock: VariableRef, { operator, right, where }: Assigned, frame: Frame): Value {
   const { unit } = frame;
   if (operator !== '=')
@@ -41,7 +49,7 @@ function clockAssignment(clock: VariableRef, { operator, right, where }: Assigne
     return frame.reject(right.span, 'A clock can be set to an integer, or to another clock.');
   const source = sum.added.at(0);
   if (source && (fixedValue(sum.offset) ?? -1n) < 0n)
-    return unit.refuse(where, 'a clock copy that adds anything but a natural constant') ?? INVALID;
+    return leavingOut(clock, { construct: 'a clock copy that adds anything but a natural constant' }, frame);
   const target = accessTo(clock, 'clocks', unit);
   const term: Term = { kind: 'setClock', clock: target, source, value: sum.offset, site: unit.siteOf(where) };
   // In `x = y = 0` the inner assignment gives its value on.
@@ -139,18 +147,29 @@ function choiceAssignment({ test, then, otherwise }: Choice, assigned: Assigned,
   return conditional(test, first, second, frame);
 }
 
+const assigning = (name: string | undefined, operator: string): string =>
+  `this assigns ${name === undefined ? 'a variable' : quoted(name)}${operator === '=' ? '. To compare, write `==`' : ''}`;
+
 function assignTo(left: Operand, assigned: Assigned, frame: Frame): Value {
   const { operator, givesOld, where } = assigned;
   const target = writable(left.value);
   if (isInvalidValue(target)) return INVALID;
   const choice = choiceIn(target);
   if (choice) return choiceAssignment(choice, assigned, frame, left.span);
+  if (isIgnored(target)) {
+    if (frame.context.kind !== 'function' && !mayChangeState(frame, where, assigning(target.name, operator)))
+      return INVALID;
+    const value = ignoredAssignment(target, operator, assigned.right, frame, left.span);
+    return givesOld ? value : standingFor(() => ({ ...target, effects: termsOfOperand(value) }), value);
+  }
   if (target.kind !== 'place') return frame.reject(left.span, 'Only a variable can be assigned, and this is none.');
   if (target.isReadOnly)
     return frame.reject(left.span, `${quoted(target.name)} is a constant, and cannot be assigned.`);
-  const how = `this assigns ${quoted(target.name)}${operator === '=' ? '. To compare, write `==`' : ''}`;
-  if (target.storage.dataStore === 'integers' && !mayChangeState(frame, where, how)) return INVALID;
+  if (target.storage.dataStore === 'integers' && !mayChangeState(frame, where, assigning(target.name, operator)))
+    return INVALID;
   const assign = (place: VariableRef): Value => {
+    const { value } = assigned.right;
+    if (isIgnored(value)) return leavingOut(place, value.cause, frame);
     if (place.type.kind === 'clock') return clockAssignment(place, assigned, frame);
     return partOf(place.type) === 'data'
       ? numberAssignment(place, assigned, frame, left.span)
@@ -166,7 +185,8 @@ const spanning = ({ span: a }: Operand, { span: b }: Operand): Span => ({
 
 /** `operator` is `=`, or one like `+=`. */
 export function assignment(left: Operand, operator: string, { value, span }: Operand, frame: Frame): Value {
-  const right = { value: readable(value), span };
+  // A clock can be set to a constant such as 0.0, as to an integer.
+  const right = besideClock({ value: readable(value), span }, operator === '=' ? '==' : operator, left, frame);
   return assignTo(left, { operator, right, givesOld: false, where: spanning(left, right) }, frame);
 }
 

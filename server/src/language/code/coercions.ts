@@ -2,6 +2,7 @@ import { quoted } from '../../formats/problem';
 import { forEachTerm, termsOf, type Library, type Predicate, type Term } from '../../model/program';
 import { EvaluationFault } from '../../semantics/network/operators';
 import type { Where } from '../reporter';
+import { isIgnored, refuseIgnored } from './ignored';
 import { accessTo, cellTerm } from './places';
 import { ZERO, asTruth } from './terms';
 import { partOf, type Type } from './types';
@@ -19,6 +20,7 @@ import {
 
 export function mismatch(value: Value, wanted: string, frame: Frame, where: Where): undefined {
   if (isInvalidValue(value)) return undefined;
+  if (isIgnored(value)) return refuseIgnored(value, frame, where);
   const subject = value.kind === 'place' ? quoted(value.name) : 'This';
   return frame.unit.report('type', where, `${subject} is ${valueInWords(value)}, but ${wanted} is needed here.`);
 }
@@ -38,10 +40,10 @@ export function toNumber(value: Value, frame: Frame, where: Where, wanted = 'an 
   const number = numberIn(value, frame);
   if (number) return number;
   // UPPAAL takes this for its statistical engine alone.
-  if (frame.context.kind === 'function' && (isClockValue(value) || value.kind === 'predicate'))
+  if (frame.context.kind === 'function' && isClockValue(value))
     return frame.unit.refuse(where, 'a function that reads a clock');
   // Where clocks have rates or there are doubles, a clock is a number like any other.
-  if (frame.unit.unsupported && isClockValue(value)) return undefined;
+  if (frame.unit.ignored.isNeeded && isClockValue(value)) return frame.unit.refuse(where, 'a double');
   return mismatch(value, wanted, frame, where);
 }
 

@@ -1,6 +1,8 @@
 import { constant, type Term } from '../../model/program';
 import { checkAgreement } from './agreement';
 import { toNumber } from './coercions';
+import { isIgnored } from './ignored';
+import { ignoredChoice } from './ignored-operators';
 import { allowsUnions, connective, effectOf, negation, spanning, type Operand } from './operators';
 import { accessTo, allocateLocal, copying, positioned } from './places';
 import { choosing, isAssignment, isChoice, standingFor, writable } from './references';
@@ -69,13 +71,16 @@ function chosenValue(test: Operand, then: Operand, otherwise: Operand, frame: Fr
   return numberValue(chosen(condition, first.term, second.term), first.type.kind === 'bool' ? second.type : first.type);
 }
 
-const isVariable = (value: Value): boolean => value.kind === 'place' || isChoice(value);
+const isVariable = (value: Value): boolean =>
+  value.kind === 'place' || isChoice(value) || (isIgnored(value) && !value.isReadOnly);
 
 export function conditional(test: Operand, then: Operand, otherwise: Operand, frame: Frame): Value {
   const [a, b] = [then.value, otherwise.value];
   if ('type' in a && 'type' in b && sameShape(a.type, b.type))
     checkAgreement(a.type, b.type, frame, spanning(then, otherwise));
-  const value = chosenValue(test, then, otherwise, frame);
+  const value = ignoredChoice(test, a, b, frame) ?? chosenValue(test, then, otherwise, frame);
+  // The test is constant.
+  if (value === a || value === b) return value;
   if (isAssignment(a) || isAssignment(b)) {
     const written = ({ value: branch, span }: Operand): Operand => ({ value: writable(branch), span });
     return standingFor(() => conditional(test, written(then), written(otherwise), frame), value);

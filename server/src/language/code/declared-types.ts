@@ -5,7 +5,7 @@ import { LIMITS } from '../../util/limits';
 import type { Dimension, Expr, TypeSpec } from '../generated/ast';
 import { toConstant } from './coercions';
 import { valueOfName } from './names';
-import { INT, INVALID_TYPE, typeInWords, valuesOf, type Type } from './types';
+import { DOUBLE, INT, INVALID_TYPE, typeInWords, valuesOf, type Type } from './types';
 import { valueInWords, type Frame, type Value } from './values';
 
 /** Lowers an expression. It is passed in, because expressions hold types and types hold expressions. */
@@ -37,9 +37,8 @@ function boundedInteger(
 }
 
 function builtInType(spec: TypeSpec, frame: Frame, lower: Lower): Type {
-  const { unit } = frame;
   const constantOf = (expression: Expr): bigint | undefined => toConstant(lower(expression, frame), frame, expression);
-  if (spec.qualifiers.includes('hybrid')) return unit.refuse(spec, 'a hybrid clock') ?? INVALID_TYPE;
+  if (spec.qualifiers.includes('hybrid')) return { kind: 'ignored', construct: 'a hybrid clock' };
   switch (spec.base) {
     case 'int': {
       if (!spec.low || !spec.high) return INT;
@@ -62,8 +61,9 @@ function builtInType(spec: TypeSpec, frame: Frame, lower: Lower): Type {
       return { kind: 'struct', fields, spec };
     }
     case 'double':
+      return DOUBLE;
     case 'string':
-      return unit.refuse(spec, spec.base === 'double' ? 'a double' : 'a string') ?? INVALID_TYPE;
+      return { kind: 'ignored', construct: 'a string' };
     case 'chan':
       return { kind: 'chan', broadcast: false, urgent: false, spec };
     case 'bool':

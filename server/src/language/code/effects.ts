@@ -72,6 +72,7 @@ export function termsOfOperand(value: Value): Term[] {
   if (value.kind === 'clocks')
     return [...[...value.added, ...value.subtracted].map(({ index }) => index), value.offset];
   if (value.kind === 'predicate') return termsIn(value.predicate);
+  if (value.kind === 'ignored') return [...value.effects];
   return 'term' in value ? [value.term] : [];
 }
 

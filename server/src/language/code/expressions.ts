@@ -1,24 +1,25 @@
-import { AstUtils, type AstNode, type Reference } from 'langium';
-import type { Span } from '../../formats/problem';
+import { AstUtils } from 'langium';
 import { constant } from '../../model/program';
 import { floorDiv, isSafe, type Interval } from '../../util/arithmetic';
 import { LIMITS } from '../../util/limits';
 import { isUnary, type Binder, type Expr, type Suffix, type Unary } from '../generated/ast';
 import { spanOf } from '../reporter';
-import { checkIndex } from './agreement';
 import { assignment, stepped } from './assignment';
 import { mismatch, toNumber } from './coercions';
 import { conditional } from './conditional';
 import { declaredType, finiteValues } from './declared-types';
-import { declarationOf, valueOfName } from './names';
+import { doubleValue, ignoredResult, isIgnored } from './ignored';
+import { rateOf } from './ignored-operators';
+import { valueOfName } from './names';
 import { CONNECTIVES, binary, negation, type Operand } from './operators';
-import { allocateLocal, elementOfArray, fieldOfStruct } from './places';
+import { allocateLocal } from './places';
 import { ambiguitiesIn, mayBeAmbiguous } from './precedence';
 import { partOfValue } from './references';
 import { signOf } from './scanner';
+import { elementOf, memberOf } from './selection';
 import { ONE, ZERO } from './terms';
 import { lengthOf, type Type } from './types';
-import { INVALID, isInvalidValue, numberValue, truthValue, type CodeContext, type Frame, type Value } from './values';
+import { INVALID, numberValue, truthValue, type CodeContext, type Frame, type Value } from './values';
 
 /** From the loosest to the tightest. The first, of assignments and `?`, groups to the right; the others to the left. */
 const LEVELS: readonly (readonly string[])[] = [
@@ -148,18 +149,18 @@ function atomOf(node: Unary, frame: Frame): Value {
   if (target) return valueOfName(target, node, frame);
   if (word === 'deadlock') return { kind: 'predicate', predicate: { kind: 'deadlock' } };
   if (word) return truthValue(word.trimEnd() === 'true' ? ONE : ZERO);
-  if (foreign !== undefined)
-    return frame.unit.refuse(node, foreign.startsWith('"') ? 'a string' : 'a double') ?? INVALID;
+  if (foreign?.startsWith('"'))
+    return ignoredResult({ kind: 'ignored', construct: 'a string' }, [], { construct: 'a string' }, frame);
+  if (foreign !== undefined) return doubleValue({ value: Number(foreign) }, [], frame);
   frame.unit.checkLimit(number.length, LIMITS.digits, 'digits in one number', node);
   return numberValue(constant(BigInt(number.replaceAll('_', ''))));
 }
 
 function suffixed(value: Value, suffix: Suffix, frame: Frame): Value {
-  const { unit } = frame;
   const { index, member, inputs, sign } = suffix;
   const before = { start: spanOf(suffix.$container).start, end: spanOf(suffix).start };
   const whole = { start: before.start, end: spanOf(suffix).end };
-  if (sign === "'") return unit.refuse(whole, 'a stopwatch or clock rate') ?? INVALID;
+  if (sign === "'") return rateOf({ value, span: before }, frame);
   if (sign) return stepped({ value, span: before }, sign, spanOf(suffix), true, frame);
   if (member) return partOfValue(value, (owner) => memberOf(owner, member, suffix, frame, before));
   if (index) {
@@ -170,25 +171,6 @@ function suffixed(value: Value, suffix: Suffix, frame: Frame): Value {
   return value.kind === 'callable'
     ? value.call(given, frame, suffix.$container)
     : (mismatch(value, 'a function', frame, before) ?? INVALID);
-}
-
-function elementOf({ value: array, span }: Operand, index: Operand, frame: Frame, whole: Span): Value {
-  const position = toNumber(index.value, frame, index.span);
-  if (array.kind !== 'place' || array.type.kind !== 'array') return mismatch(array, 'an array', frame, span) ?? INVALID;
-  if (!position) return INVALID;
-  checkIndex(array.type, position.type, frame, whole);
-  return elementOfArray(array, array.type, position.term, () => frame.unit.siteOf(whole));
-}
-
-function memberOf(owner: Value, member: Reference, suffix: Suffix, frame: Frame, before: Span): Value {
-  if (isInvalidValue(owner) && !member.ref) return INVALID;
-  const fields = owner.kind === 'place' && owner.type.kind === 'struct' ? owner.type.fields : undefined;
-  if (!fields && owner.kind !== 'process') return mismatch(owner, 'a struct or one process', frame, before) ?? INVALID;
-  const declaration = declarationOf(member, suffix, frame, fields ? 'field' : 'location or variable');
-  if (!declaration) return INVALID;
-  if (owner.kind === 'process') return owner.members.get(declaration) ?? INVALID;
-  const number = fields?.findIndex(({ name }) => name === member.$refText) ?? -1;
-  return owner.kind === 'place' && fields && number >= 0 ? fieldOfStruct(owner, fields, number) : INVALID;
 }
 
 /** The values that a `select`, a `for` or a quantifier walks through, and their type. */
@@ -214,6 +196,10 @@ function quantified(node: Unary, body: Expr, frame: Frame): Value {
     const inner = frame.nested({ ...frame.context, noteAtom: undefined }).bind(binder, variable);
     const value = lowerExpression(body, inner);
     frame.context.changesState ||= inner.context.changesState;
+    if (isIgnored(value)) {
+      unit.ignored.markWrites(value.effects, value.cause);
+      return { ...ignoredResult(value.shape, [value], value.cause, frame), effects: [] };
+    }
     if (value.kind !== 'predicate') {
       const term = toNumber(value, frame, body)?.term;
       if (!term) return INVALID;

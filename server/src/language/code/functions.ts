@@ -1,26 +1,28 @@
 import type { AstNode } from 'langium';
 import { quoted } from '../../formats/problem';
-import type { Statement, Term } from '../../model/program';
-import type { FunctionNode, Parameter } from '../generated/ast';
+import type { Routine, Term } from '../../model/program';
+import type { FunctionNode } from '../generated/ast';
 import { spanOf } from '../reporter';
 import { mayChangeState } from './assignment';
 import { conditional } from './conditional';
 import { declaredType } from './declared-types';
 import { mayHaveEffects, termsOfOperand } from './effects';
 import { lowerExpression } from './expressions';
-import { checkArity, madeUpArgument, parameterType, type ParameterType } from './parameters';
-import { copiedInTurn, inputsOf, isWritten, keyOf, passingOf, type Passing } from './passing';
-import { allocateLocal, cellTerm, copying, positioned } from './places';
+import { causeInType, ignoredVariable, isIgnored } from './ignored';
+import type { Marks } from './ignored-variables';
+import { checkArity, isWritten, madeUpArgument, parameterType, type ParameterType } from './parameters';
+import { bindParameters, copiedInTurn, inputsOf, keyOf, passingOf, type Passing } from './passing';
+import { allocateLocal, copying, positioned } from './places';
 import { choiceIn, isChoice, readable, writable } from './references';
-import { lowerStatement } from './statements';
-import { ZERO, evaluating, inSequence } from './terms';
-import { INT, isInvalid, isOnlyData, partOf, perPart, type Type } from './types';
+import { lowerStatement, type Result } from './statements';
+import { ZERO, inSequence } from './terms';
+import { isInvalid, isOnlyData, partOf } from './types';
 import type { Unit } from './unit';
-import { Frame, INVALID, numberValue, type Argument, type VariableRef, type Value } from './values';
+import { Frame, INVALID, numberValue, type Argument, type Value } from './values';
 
 interface Specialisation {
   readonly routine: number;
-  readonly result: VariableRef | undefined;
+  readonly result: Result;
   readonly changesState: boolean;
 }
 
@@ -71,7 +73,7 @@ export class DefinedFunction {
     const known = this.specialisations.get(unit) ?? new Map<string, Specialisation>();
     this.specialisations.set(unit, known);
     const key = keyOf(passings);
-    const specialise = (): Specialisation => this.specialise(types, passings, inner);
+    const specialise = (): Specialisation => this.specialise(types, passings, unit);
     const { routine, result, changesState } =
       known.get(key) ?? (frame.context.kind === 'query' ? unit.onBehalfOf(node, specialise) : specialise());
     known.set(key, { routine, result, changesState });
@@ -79,6 +81,7 @@ export class DefinedFunction {
 
     const term: Term = { kind: 'call', routine, inputs: passings.flatMap(inputsOf), site: unit.siteOf(node) };
     if (!result) return { kind: 'effect', term };
+    if (isIgnored(result)) return { ...result, isReadOnly: true, effects: unit.ignored.withEffects([term]) };
     if (partOf(result.type) === 'data' || isInvalid(result.type)) return numberValue(term, result.type);
     // A later call would overwrite the result, so this call keeps a copy of its own.
     const kept = allocateLocal(result.name, result.type, true, unit, node);
@@ -102,40 +105,45 @@ export class DefinedFunction {
     return conditional(choice.test, then, otherwise, frame);
   }
 
-  private specialise(types: readonly ParameterType[], passings: readonly Passing[], frame: Frame): Specialisation {
+  /** The body is lowered again for as long as more of its locals are found to depend on what is left out. */
+  private specialise(types: readonly ParameterType[], passings: readonly Passing[], unit: Unit): Specialisation {
+    const { routines, locals } = unit.library;
+    const ignoredLocals: Marks = new Map();
+    for (;;) {
+      const [marked, firstLocal] = [ignoredLocals.size, locals.length];
+      const frame = new Frame(unit, { kind: 'function', noun: '', ignoredLocals }, this.home);
+      this.isBeingLowered = true;
+      try {
+        const { routine, result } = this.lower(types, passings, frame);
+        if (ignoredLocals.size === marked)
+          return { routine: routines.push(routine) - 1, result, changesState: frame.context.changesState ?? false };
+      } finally {
+        this.isBeingLowered = false;
+        unit.ignored.releaseLocals(firstLocal);
+      }
+    }
+  }
+
+  private lower(
+    types: readonly ParameterType[],
+    passings: readonly Passing[],
+    frame: Frame,
+  ): { routine: Routine; result: Result } {
     const { node } = this;
     const { unit } = frame;
-    const cells: number[] = [];
-    const prologue: Statement[] = [];
-    const receive = (parameter: Parameter, type: Type, isConstant: boolean): VariableRef => {
-      const cell = allocateLocal(parameter.name, type, isConstant, unit, parameter);
-      cells.push(cell.storage.offsets.data);
-      return cell;
-    };
-    node.parameters.forEach((parameter, index) => {
-      const [{ type, isConstant, isReference }, passing] = [types[index], passings[index]];
-      if ('number' in passing) return void frame.bind(parameter, receive(parameter, type, isConstant));
-      const positions = perPart((part) => {
-        if (passing.parts.includes(part)) return cellTerm(receive(parameter, INT, true), unit);
-        return part === 'clocks' ? passing.place.positions.clocks : ZERO;
-      });
-      const referred = { ...passing.place, name: parameter.name, positions };
-      const place = isReference ? referred : allocateLocal(parameter.name, type, isConstant, unit, parameter);
-      if (!isReference) prologue.push(evaluating(copying(place, referred, unit, parameter)));
-      frame.bind(parameter, place);
-    });
-    const { type, isConstant } = declaredType(node.$container.type, frame, lowerExpression);
-    const result =
-      type.kind === 'void' ? undefined : allocateLocal(`the result of ${node.name}`, type, isConstant, unit, node);
-    if (!isOnlyData(type)) unit.report('type', node.$container.type, 'A function cannot return a clock or a channel.');
-    this.isBeingLowered = true;
-    try {
-      const body = [...prologue, ...lowerStatement(node.body, frame, result)];
-      const { routines } = unit.library;
-      routines.push({ name: node.name, parameters: cells, result: result?.storage.offsets.data, body });
-      return { routine: routines.length - 1, result, changesState: frame.context.changesState ?? false };
-    } finally {
-      this.isBeingLowered = false;
+    const { cells, prologue } = bindParameters(node.parameters, types, passings, frame);
+    const declared = declaredType(node.$container.type, frame, lowerExpression);
+    const { type, isConstant } = declared;
+    const cause = causeInType(type) ?? frame.context.ignoredLocals?.get(node);
+    let result: Result;
+    if (cause) result = ignoredVariable(`${node.name}()`, declared, cause, frame);
+    else if (type.kind !== 'void') {
+      const place = allocateLocal(`the result of ${node.name}`, type, isConstant, unit, node);
+      result = unit.ignored.own(place, node, frame.context.ignoredLocals);
     }
+    if (!isOnlyData(type)) unit.report('type', node.$container.type, 'A function cannot return a clock or a channel.');
+    const body = [...prologue, ...lowerStatement(node.body, frame, result)];
+    const cell = result?.kind === 'place' ? result.storage.offsets.data : undefined;
+    return { routine: { name: node.name, parameters: cells, result: cell, body }, result };
   }
 }

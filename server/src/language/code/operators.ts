@@ -6,10 +6,12 @@ import { checkAgreement } from './agreement';
 import { clockComparison, summedClocks } from './clock-sums';
 import { isClockValue, mismatch, toClockSum, toInteger, toNumber, toPredicate } from './coercions';
 import { termsOfOperand } from './effects';
+import { ignoredResult, isIgnored } from './ignored';
+import { besideClock, ignoredOperation } from './ignored-operators';
 import { cellTerms, mayBeChangedBy, snapshotOf } from './places';
 import { readable } from './references';
 import { ONE, ZERO, applied, asTruth, inSequence } from './terms';
-import { isOnlyData, sameShape, typeInWords } from './types';
+import { INT, isOnlyData, sameShape, typeInWords } from './types';
 import {
   INVALID,
   isInvalidValue,
@@ -40,7 +42,7 @@ function joined(kind: 'all' | 'any', parts: readonly Predicate[]): Value {
 
 /** Outside a query, the clock values at which a condition holds must form one zone. */
 export function allowsUnions(frame: Frame, where: Where, message: string): boolean {
-  if (frame.context.kind === 'query' || frame.context.kind === 'function') return true;
+  if (frame.context.kind === 'query') return true;
   return frame.unit.report('type', where, message) ?? false;
 }
 
@@ -50,6 +52,7 @@ const NEGATED_CLOCK =
 export function negation({ value, span }: Operand, frame: Frame): Value {
   if (value.kind === 'predicate')
     return allowsUnions(frame, span, NEGATED_CLOCK) ? predicateValue({ kind: 'not', part: value.predicate }) : INVALID;
+  if (isIgnored(value)) return ignoredResult(INT, [value], value.cause, frame);
   const number = toNumber(value, frame, span, 'a condition');
   return number ? truthValue(applied(number.term, '==', ZERO)) : INVALID;
 }
@@ -120,7 +123,10 @@ function equality(left: Operand, operator: '==' | '!=', right: Operand, frame: F
 
 /** Any operator with two operands that assigns nothing. `node` is the operator's. */
 export function binary(before: Operand, operator: string, after: Operand, frame: Frame, node: AstNode): Value {
-  const [left, right] = [before, after].map(({ value, span }) => ({ value: readable(value), span }));
+  const [one, other] = [before, after].map(({ value, span }) => ({ value: readable(value), span }));
+  const [left, right] = [besideClock(one, operator, other, frame), besideClock(other, operator, one, frame)];
+  const ignored = ignoredOperation(left, operator, right, frame);
+  if (ignored) return ignored;
   if (CONNECTIVES.includes(operator)) return connective(left, operator, right, frame);
   if (isInvalidValue(left.value) || isInvalidValue(right.value)) return INVALID;
   const isEquality = operator === '==' || operator === '!=';
@@ -138,8 +144,6 @@ export function binary(before: Operand, operator: string, after: Operand, frame:
 /** What evaluating a value does, when the value itself is not wanted. */
 export function effectOf(value: Value, frame: Frame, where: Where): Term {
   if (value.kind === 'effect' || value.kind === 'number') return value.term;
-  if (value.kind === 'place') return inSequence(termsOfOperand(value));
-  if (value.kind === 'predicate' && frame.context.kind === 'function')
-    return frame.unit.refuse(where, 'a function that reads a clock') ?? ZERO;
+  if (value.kind === 'place' || isIgnored(value)) return inSequence(termsOfOperand(value));
   return mismatch(value, 'an assignment or a call', frame, where) ?? ZERO;
 }

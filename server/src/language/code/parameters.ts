@@ -7,10 +7,11 @@ import { checkArgument } from './agreement';
 import { mismatch } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
+import { causeInType, ignoredVariable, isIgnored, markVariable } from './ignored';
 import { allocateState } from './places';
 import { typeSpecOf } from './scope';
 import { INVALID_TYPE, cellCounts, isInvalid, isOnlyData, partOf, sameShape, typeInWords, valuesOf } from './types';
-import { INVALID, constantPlace, numberValue, type Argument, type Frame, type VariableRef } from './values';
+import { INVALID, constantPlace, numberValue, type Argument, type Cause, type Frame, type VariableRef } from './values';
 
 export interface ParameterType extends DeclaredType {
   readonly isReference: boolean;
@@ -27,6 +28,8 @@ export function parameterType(parameter: Parameter, frame: Frame, isOldSyntax = 
   const isReference = parameter.isReference || !isOnlyData(type) || (isOldSyntax && !isConstant);
   return { type, isConstant, isReference };
 }
+
+export const isWritten = ({ isReference, isConstant }: ParameterType): boolean => isReference && !isConstant;
 
 export function checkArity(
   name: string,
@@ -61,9 +64,28 @@ export function referredPlace(
   return { ...value, type: cellCounts(type).channels > 0 ? value.type : type, isReadOnly: isConstant };
 }
 
+/** Why a parameter is left out, by its type or its argument. A variable that it may write is then left out too. */
+export function causeInArgument(
+  { name }: Parameter,
+  declared: ParameterType,
+  { value }: Argument,
+  frame: Frame,
+): Cause | undefined {
+  const cause = isIgnored(value) ? value.cause : causeInType(declared.type, name);
+  if (cause && isWritten(declared)) markVariable(value, cause, frame);
+  return cause;
+}
+
 /** Stands in for an argument, so that code which nothing uses can be checked. */
-export function madeUpArgument(parameter: Parameter, { type, isReference }: ParameterType, { unit }: Frame): Argument {
+export function madeUpArgument(parameter: Parameter, declared: ParameterType, frame: Frame): Argument {
+  const [{ type, isReference }, { unit }] = [declared, frame];
   if (isInvalid(type)) return { value: INVALID, node: parameter };
+  const cause = causeInType(type);
+  if (cause)
+    return {
+      value: ignoredVariable(parameter.name, { type, isConstant: !isReference }, cause, frame),
+      node: parameter,
+    };
   const values = !isReference && valuesOf(type);
   if (values) return { value: numberValue(constant(max(values.low, min(values.high, 1n))), type), node: parameter };
   unit.countConstants(parameter, cellCounts(type).data);

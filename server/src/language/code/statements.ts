@@ -1,14 +1,15 @@
-import { constant, type Statement, type Term } from '../../model/program';
-import type { CodeStatement, DoLoop, Expr, ForLoop, Return, WhileLoop } from '../generated/ast';
+import { constant, termsOf, type Statement, type Term } from '../../model/program';
+import type { Branching, CodeStatement, DoLoop, Expr, ForLoop, Return, WhileLoop } from '../generated/ast';
 import { spanOf, spanOfProperty } from '../reporter';
 import { assignment } from './assignment';
 import { toNumber } from './coercions';
 import { binderRange, lowerExpression, operandOf } from './expressions';
+import { isIgnored } from './ignored';
 import { effectOf } from './operators';
 import { accessTo, allocateLocal, cellTerm, storing } from './places';
 import { ONE, ZERO, applied, evaluating, inSequence } from './terms';
 import { INT, isInvalid, typeInWords } from './types';
-import { INVALID, isInvalidValue, type Frame, type VariableRef } from './values';
+import { INVALID, isInvalidValue, type Cause, type Frame, type IgnoredValue, type VariableRef } from './values';
 import { defineVariables } from './variables';
 
 /** Expressions separated by commas, evaluated for what they do. */
@@ -16,18 +17,61 @@ export function lowerEffects(expressions: readonly Expr[], frame: Frame): Statem
   return expressions.map((expression) => evaluating(effectOf(lowerExpression(expression, frame), frame, expression)));
 }
 
-/** The last of the expressions decides. With none, it is true. */
-function lowerCondition(expressions: readonly Expr[], frame: Frame): Term {
-  const terms = expressions.map((expression, index) => {
-    const value = lowerExpression(expression, frame);
-    return index < expressions.length - 1
-      ? effectOf(value, frame, expression)
-      : (toNumber(value, frame, expression, 'a condition')?.term ?? ZERO);
-  });
-  return terms.length > 0 ? inSequence(terms) : ONE;
+/** Where a function leaves its value, unless it is `void`. */
+export type Result = VariableRef | IgnoredValue | undefined;
+
+/** With a `cause`, the outcome is left out, and `term` has only the effects. */
+interface Test {
+  readonly term: Term;
+  readonly cause?: Cause;
 }
 
-function rangeLoop(node: ForLoop, frame: Frame, result: VariableRef | undefined): Statement[] {
+/** The last of the expressions decides. With none, it is true. */
+function lowerCondition(expressions: readonly Expr[], frame: Frame): Test {
+  let cause: Cause | undefined;
+  const terms = expressions.map((expression, index) => {
+    const value = lowerExpression(expression, frame);
+    const isLast = index === expressions.length - 1;
+    if (isLast && isIgnored(value)) cause = value.cause;
+    return isLast && !cause
+      ? (toNumber(value, frame, expression, 'a condition')?.term ?? ZERO)
+      : effectOf(value, frame, expression);
+  });
+  return { term: terms.length > 0 ? inSequence(terms) : ONE, cause };
+}
+
+const mayReturn = (statement: Statement): boolean =>
+  statement.kind === 'if'
+    ? [...statement.then, ...statement.otherwise].some(mayReturn)
+    : statement.kind === 'return' || (statement.kind === 'while' && statement.body.some(mayReturn));
+
+/** Whether these statements run depends on `cause`. So they are left out, with all that they write. */
+function leftOut(statements: readonly Statement[], cause: Cause, { unit, context }: Frame): Statement[] {
+  unit.ignored.markWrites(termsOf(statements), cause);
+  if (statements.some(mayReturn)) context.mayHaveReturned ??= cause;
+  return [];
+}
+
+/** A loop is left out if the number of its turns depends on what is. */
+function keptLoop(loop: Statement, cause: Cause | undefined, frame: Frame): Statement[] {
+  const reason = cause ?? frame.context.mayHaveReturned;
+  return reason ? leftOut([loop], reason, frame) : [loop];
+}
+
+function branching(node: Branching, frame: Frame, result: Result): Statement[] {
+  const { context } = frame;
+  const { term: condition, cause } = lowerCondition(node.conditions, frame);
+  const before = context.mayHaveReturned;
+  const then = lowerStatement(node.then, frame, result);
+  const afterThen = context.mayHaveReturned;
+  context.mayHaveReturned = before;
+  const otherwise = node.otherwise ? lowerStatement(node.otherwise, frame, result) : [];
+  context.mayHaveReturned ??= afterThen;
+  if (!cause) return [{ kind: 'if', condition, then, otherwise }];
+  return [evaluating(condition), ...leftOut([...then, ...otherwise], cause, frame)];
+}
+
+function rangeLoop(node: ForLoop, frame: Frame, result: Result): Statement[] {
   const { unit } = frame;
   const [binder] = node.binders;
   const range = binderRange(binder, frame);
@@ -41,62 +85,63 @@ function rangeLoop(node: ForLoop, frame: Frame, result: VariableRef | undefined)
   const step = evaluating({ kind: 'assign', target, operator: '+', value: ONE });
   return [
     evaluating({ kind: 'assign', target, value: constant(range.values.low) }),
-    { kind: 'while', condition, body: [...body, step], site: unit.siteOf(binder) },
+    ...keptLoop({ kind: 'while', condition, body: [...body, step], site: unit.siteOf(binder) }, undefined, frame),
   ];
 }
 
-function returning(node: Return, frame: Frame, result: VariableRef | undefined): Statement[] {
+function returning(node: Return, frame: Frame, result: Result): Statement[] {
   const { unit } = frame;
   const value = node.value && operandOf(node.value, frame);
   const stop: Statement = { kind: 'return' };
   if (!result) {
-    if (value && value.value.kind !== 'effect' && !isInvalidValue(value.value))
+    const isVoid = value?.value.kind === 'effect' || (value && isIgnored(value.value));
+    if (value && !isVoid && !isInvalidValue(value.value))
       unit.report('type', value.span, 'This function is `void`, so it returns no value.');
-    return [...(value?.value.kind === 'effect' ? [evaluating(value.value.term)] : []), stop];
+    return [...(value && isVoid ? [evaluating(effectOf(value.value, frame, node))] : []), stop];
   }
-  if (!value && !isInvalid(result.type))
-    unit.report('type', node, `This function must return ${typeInWords(result.type)}.`);
+  const type = isIgnored(result) ? result.shape : result.type;
+  if (!value && !isInvalid(type)) unit.report('type', node, `This function must return ${typeInWords(type)}.`);
   if (!value) return [stop];
   const stored = assignment({ value: { ...result, isReadOnly: false }, span: spanOf(node) }, '=', value, frame);
   return [evaluating(effectOf(stored, frame, node)), stop];
 }
 
 /** `result` is where the function that holds the statement leaves its value. */
-export function lowerStatement(node: CodeStatement, frame: Frame, result: VariableRef | undefined): Statement[] {
+export function lowerStatement(node: CodeStatement, frame: Frame, result: Result): Statement[] {
   const { unit } = frame;
   const lower = (statement: CodeStatement | undefined): Statement[] =>
     statement ? lowerStatement(statement, frame, result) : [];
-  const loop = ({ conditions }: ForLoop | WhileLoop | DoLoop, body: Statement[], first: Term = ZERO): Statement => ({
-    kind: 'while',
-    condition: applied(first, '||', lowerCondition(conditions, frame)),
-    body,
-    site: unit.siteOf(conditions.at(0) ?? node),
-  });
+  const loop = ({ conditions }: ForLoop | WhileLoop | DoLoop, body: Statement[], first: Term = ZERO): Statement[] => {
+    const { term, cause } = lowerCondition(conditions, frame);
+    const site = unit.siteOf(conditions.at(0) ?? node);
+    return keptLoop({ kind: 'while', condition: applied(first, '||', term), body, site }, cause, frame);
+  };
   switch (node.$type) {
     case 'CodeBlock':
-      return node.statements.flatMap(lower);
+      return node.statements.flatMap((statement) => {
+        const cause = frame.context.mayHaveReturned;
+        return cause ? leftOut(lower(statement), cause, frame) : lower(statement);
+      });
     case 'Definition':
       if (!node.routine) return defineVariables(node, frame);
       unit.report('syntax', spanOfProperty(node.routine, 'name'), 'A function cannot be defined inside another.');
       return [];
     case 'Evaluation':
       return lowerEffects(node.values, frame);
-    case 'Branching': {
-      const condition = lowerCondition(node.conditions, frame);
-      return [{ kind: 'if', condition, then: lower(node.then), otherwise: lower(node.otherwise) }];
-    }
+    case 'Branching':
+      return branching(node, frame, result);
     case 'WhileLoop':
-      return [loop(node, lower(node.body))];
+      return loop(node, lower(node.body));
     case 'DoLoop': {
       const isFirst = allocateLocal('first turn', INT, true, unit, node);
       const setting = (value: Term): Statement => evaluating(storing(isFirst, value, unit));
-      return [setting(ONE), loop(node, [setting(ZERO), ...lower(node.body)], cellTerm(isFirst, unit))];
+      return [setting(ONE), ...loop(node, [setting(ZERO), ...lower(node.body)], cellTerm(isFirst, unit))];
     }
     case 'ForLoop':
       if (node.binders.length > 0) return rangeLoop(node, frame, result);
       return [
         ...lowerEffects(node.starts, frame),
-        loop(node, [...lower(node.body), ...lowerEffects(node.steps, frame)]),
+        ...loop(node, [...lower(node.body), ...lowerEffects(node.steps, frame)]),
       ];
     case 'Return':
       return returning(node, frame, result);

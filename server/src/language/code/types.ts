@@ -22,10 +22,13 @@ export type Type =
   | ChannelType
   | { readonly kind: 'array'; readonly indices: Interval; readonly element: Type; readonly scalarSet?: TypeSpec }
   | { readonly kind: 'struct'; readonly fields: readonly StructField[]; readonly spec: TypeSpec }
+  /** It has no cells, since symbolic checking leaves it out. */
+  | { readonly kind: 'ignored'; readonly construct: 'a double' | 'a hybrid clock' | 'a string' }
   /** It has an error, or is refused, and that has been reported. Whatever uses it says nothing more. */
   | { readonly kind: 'invalid' };
 
 export const INT: Type = { kind: 'int' };
+export const DOUBLE: Type = { kind: 'ignored', construct: 'a double' };
 export const INVALID_TYPE: Type = { kind: 'invalid' };
 export const INT_RANGE: Interval = { low: -32768n, high: 32767n };
 /** For a `const int`, which has no range, and for cells that the lowering itself uses. */
@@ -60,6 +63,12 @@ export const cellCounts = perNode((type: Type): Record<StorageKind, number> =>
 
 export const isOnlyData = (type: Type): boolean => cellCounts(type).clocks + cellCounts(type).channels === 0;
 
+/** The first double, hybrid clock or string in a type. */
+export const ignoredPartOf = perNode((type: Type): Extract<Type, { kind: 'ignored' }> | undefined => {
+  if (type.kind === 'struct') return type.fields.map((field) => ignoredPartOf(field.type)).find(Boolean);
+  return type.kind === 'array' ? ignoredPartOf(type.element) : type.kind === 'ignored' ? type : undefined;
+});
+
 /** The cells of one part of a variable, in order, under the names that its author would write. */
 export function* cellsOf(name: string, type: Type, part: StorageKind): Generator<StructField> {
   if (cellCounts(type)[part] === 0) return;
@@ -93,6 +102,7 @@ export function sameShape(a: Type, b: Type): boolean {
   if (a === b || a.kind === 'invalid' || b.kind === 'invalid') return true;
   if (a.kind === 'array')
     return b.kind === 'array' && lengthOf(a.indices) === lengthOf(b.indices) && sameShape(a.element, b.element);
+  if (a.kind === 'ignored') return b.kind === 'ignored';
   if (a.kind !== 'struct') return partOf(a) !== undefined && partOf(a) === partOf(b);
   return (
     b.kind === 'struct' &&
@@ -106,6 +116,8 @@ export function typeInWords(type: Type): string {
   switch (type.kind) {
     case 'int':
       return type.scalarSet ? 'a scalar' : 'an integer';
+    case 'ignored':
+      return type.construct;
     case 'array':
       return `an array of ${counted(lengthOf(type.indices), typeInWords(type.element).replace(/^an? (\w+).*/, '$1'))}`;
     default:

@@ -8,6 +8,7 @@ import { LIMITS, grouped } from '../../util/limits';
 
 import { unsupportedMessage, type Construct } from '../refusals';
 import { spanAt, spanOfReference, type Reporter, type Where } from '../reporter';
+import { IgnoredVariables, type Marks } from './ignored-variables';
 import type { ReplacedConstants } from './replaced-constants';
 
 /** Thrown once a limit has been reported, since going on would only repeat it. */
@@ -20,6 +21,7 @@ export class Unit {
   readonly channels: string[] = [];
   readonly library = { routines: [] as Routine[], locals: [] as Cell[], constants: [] as bigint[] };
   readonly sites: Span[] = [];
+  readonly ignored: IgnoredVariables;
   /** The first construct met that the solver does not cover. */
   unsupported: string | undefined;
   /** Only the unit that holds a model's global declarations has them. */
@@ -30,18 +32,24 @@ export class Unit {
   private readonly constantOffsets = new Map<readonly bigint[], number>();
 
   /**
+   * `marks` are the variables that an earlier round found to depend on what is left out.
    * A `trial` checks code that nothing uses, with made-up arguments, so it reports no fault that depends on values.
    * Units that share a `tally` share the limit on work, and report each problem once.
    */
   constructor(
     readonly reporter: Reporter,
     readonly scopes: ScopeProvider,
+    marks: Marks = new Map(),
     readonly isTrial = false,
     private readonly tally = { operands: 0, constants: 0, reported: new Set<string>() },
-  ) {}
+  ) {
+    this.ignored = new IgnoredVariables(this.library, marks);
+  }
 
   trial(): Unit {
-    return new Unit(this.reporter, this.scopes, true, this.tally);
+    const trial = new Unit(this.reporter, this.scopes, new Map(), true, this.tally);
+    trial.ignored.isNeeded = this.ignored.isNeeded;
+    return trial;
   }
 
   /** Each instance of a template meets its problems again, and they are told only once. */
@@ -82,10 +90,10 @@ export class Unit {
     return this.reporter.resolve(reference, what, known);
   }
 
-  refuse(where: Where, construct: Construct): undefined {
+  refuse(where: Where, construct: Construct, detail?: string): undefined {
     const span = spanAt(this.caller ?? where);
     this.unsupported ??= `${construct} on line ${this.reporter.lineOf(span.start)} is not supported`;
-    return this.isTrial ? undefined : this.reporter.report('unsupported', span, unsupportedMessage(construct));
+    return this.isTrial ? undefined : this.reporter.report('unsupported', span, unsupportedMessage(construct, detail));
   }
 
   checkLimit(found: number, limit: number, what: string, node: Where): void {

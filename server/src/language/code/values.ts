@@ -1,8 +1,11 @@
 import type { AstNode } from 'langium';
 import type { Span } from '../../formats/problem';
 import type { Predicate, Term } from '../../model/program';
+import type { Construct } from '../refusals';
 import type { Where } from '../reporter';
 import type { SummedClocks } from './clock-sums';
+import type { Known } from './doubles';
+import type { Marks } from './ignored-variables';
 import { ZERO } from './terms';
 import { INT, cellCounts, isInvalid, perPart, typeInWords, type StorageKind, type Type } from './types';
 import type { Unit } from './unit';
@@ -38,6 +41,28 @@ export interface ClockSum extends SummedClocks {
   readonly offset: Term;
 }
 
+/** Why a value is left out: a construct that the solver lacks, and the variable that has it, if one does. */
+export interface Cause {
+  readonly construct: Construct;
+  readonly origin?: string;
+}
+
+/** A double or the like, or a value that depends on one. The model leaves it out, and is refused if it needs it. */
+export interface IgnoredValue {
+  readonly kind: 'ignored';
+  readonly shape: Type;
+  readonly cause: Cause;
+  /** The variable that it is, or the first that it is worked out from. */
+  readonly name?: string;
+  readonly isReadOnly: boolean;
+  /** What evaluating it does to the variables that are kept. */
+  readonly effects: readonly Term[];
+  /** The value of a constant. */
+  readonly known?: Known;
+  /** For `x'`, the clock. */
+  readonly rateOf?: Value;
+}
+
 /** An argument, with its text for messages. */
 export interface Argument {
   readonly value: Value;
@@ -49,6 +74,7 @@ export type Value =
   | VariableRef
   | NumberValue
   | ClockSum
+  | IgnoredValue
   | { readonly kind: 'predicate'; readonly predicate: Predicate }
   /** A call or an assignment that gives nothing. */
   | { readonly kind: 'effect'; readonly term: Term }
@@ -83,6 +109,7 @@ export function constantPlace(name: string, type: Type, constants: readonly bigi
 
 export function valueInWords(value: Value): string {
   if (value.kind === 'place' || value.kind === 'number') return typeInWords(value.type);
+  if (value.kind === 'ignored') return typeInWords(value.shape);
   if (value.kind === 'callable') return value.noun;
   const words = {
     clocks: 'a sum with clocks',
@@ -136,6 +163,10 @@ export interface CodeContext {
   readonly location?: AstNode;
   /** In a function: set once its body is seen to change the state. */
   changesState?: boolean;
+  /** In a function: the locals and parameters that are left out, and the function itself if its result is. */
+  readonly ignoredLocals?: Marks;
+  /** In a function: set once a `return` depends on a value that is left out, as all that follows then does. */
+  mayHaveReturned?: Cause;
   /** In a query on a `.tca` file, where `^` is a power and `=` compares. */
   readonly isTca?: boolean;
   /** In a query: hears of each condition, with the values of the quantifiers around it. */

@@ -1,76 +1,17 @@
 import type { AstNode } from 'langium';
-import { abridged, counted, quoted } from '../../formats/problem';
+import { abridged, quoted } from '../../formats/problem';
 import { constant, type Statement, type Term } from '../../model/program';
-import type { Declarator, Definition, Initialiser } from '../generated/ast';
+import type { Declarator, Definition } from '../generated/ast';
 import { spanOfProperty } from '../reporter';
-import { checkAgreement } from './agreement';
-import { mismatch, storable, toConstant, toNumber, valueAtStart } from './coercions';
+import { toConstant, valueAtStart } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
-import { accessTo, allocateLocal, allocateState, cellTerms, defaultValue } from './places';
-import { readable } from './references';
+import { causeInType, ignoredVariable } from './ignored';
+import { initialOf, type Initial } from './initialisers';
+import { accessTo, allocateLocal, allocateState, defaultValue } from './places';
 import { ZERO, evaluating, fixedValue } from './terms';
-import {
-  cellCounts,
-  cellsOf,
-  isInvalid,
-  isOnlyData,
-  lengthOf,
-  partOf,
-  rangeOf,
-  sameShape,
-  typeInWords,
-  type Type,
-} from './types';
-import { INVALID, constantPlace, numberValue, type Frame, type Value } from './values';
-
-/** The term for each cell of data that an initialiser gives, in order. Elements that it leaves out are 0. */
-function initialTerms(type: Type, { items, value }: Initialiser, frame: Frame, node: AstNode): Term[] | undefined {
-  const { unit } = frame;
-  if (isInvalid(type)) return undefined;
-  if (value) return termsOfValue(type, lowerExpression(value, frame), frame, value);
-  const parts = type.kind === 'struct' ? type.fields.length : type.kind === 'array' ? lengthOf(type.indices) : 0;
-  if (parts === 0)
-    return unit.report(
-      'type',
-      node,
-      `A list in braces gives an array or a struct, but ${typeInWords(type)} is needed here.`,
-    );
-  const typeOfPart = (part: number): Type =>
-    type.kind === 'struct' ? type.fields[part].type : type.kind === 'array' ? type.element : type;
-  const given = new Map<number, Term[] | undefined>();
-  let next = 0;
-  for (const item of items) {
-    if (item.field !== undefined)
-      next = type.kind === 'struct' ? type.fields.findIndex(({ name }) => name === item.field) : -1;
-    if (next < 0)
-      return unit.report(
-        'unknown-name',
-        spanOfProperty(item, 'field'),
-        `There is no field ${quoted(item.field ?? '')}.`,
-      );
-    if (next >= parts) return unit.reportValue('type', item, `There is room for only ${counted(parts, 'value')} here.`);
-    given.set(next, initialTerms(typeOfPart(next++), item.value, frame, item));
-  }
-  if ([...given.values()].includes(undefined)) return undefined;
-  return Array.from(
-    { length: parts },
-    (_, part) => given.get(part) ?? new Array<Term>(cellCounts(typeOfPart(part)).data).fill(ZERO),
-  ).flat();
-}
-
-/** The term for each cell of data of a value that is given for this type. */
-export function termsOfValue(type: Type, given: Value, frame: Frame, node: AstNode): Term[] | undefined {
-  const value = readable(given);
-  if ('type' in value && sameShape(type, value.type)) checkAgreement(type, value.type, frame, node);
-  if (partOf(type) === 'data') {
-    const number = toNumber(value, frame, node);
-    return number && [storable(number, type)];
-  }
-  if (value.kind !== 'place' || !sameShape(type, value.type))
-    return isInvalid(type) ? undefined : mismatch(value, `${typeInWords(type)} of the same shape`, frame, node);
-  return cellTerms(value, frame, node);
-}
+import { cellCounts, cellsOf, ignoredPartOf, isInvalid, isOnlyData, lengthOf, rangeOf, type Type } from './types';
+import { INVALID, constantPlace, numberValue, type Cause, type Frame, type Value } from './values';
 
 /** The values of terms before the model starts, each checked against the range of its cell. */
 function startValues(
@@ -98,31 +39,57 @@ function startValues(
   return values;
 }
 
-/** A constant, or a variable of the state, that starts at `terms`. */
+/** Undefined if the variable is kept. `mark` is what an earlier round has found. */
+function asIgnored(
+  name: string,
+  declared: DeclaredType,
+  initial: Initial | undefined,
+  mark: Cause | undefined,
+  frame: Frame,
+): Value | undefined {
+  const cause = causeInType(declared.type, name) ?? mark ?? (initial?.cause && { origin: name, ...initial.cause });
+  if (!cause) return undefined;
+  const known = declared.isConstant && causeInType(declared.type) ? initial?.known : undefined;
+  return { ...ignoredVariable(name, declared, cause, frame), known };
+}
+
+/** A constant, or a variable of the state. */
 export function variableStartingAt(
   name: string,
   declared: DeclaredType,
-  terms: readonly Term[] | undefined,
+  initial: Initial | undefined,
   frame: Frame,
   node: AstNode,
 ): Value {
-  const values = terms && startValues(name, declared, terms, frame, node);
-  if (!declared.isConstant) return allocateState(name, declared, values, frame.unit, node);
+  const { unit } = frame;
+  const ignored = asIgnored(
+    name,
+    declared,
+    initial,
+    declared.isConstant ? undefined : unit.ignored.marks.get(name),
+    frame,
+  );
+  if (ignored) return ignored;
+  const values = initial && startValues(name, declared, initial.terms, frame, node);
+  if (!declared.isConstant) return unit.ignored.own(allocateState(name, declared, values, unit, node));
   return values ? constantPlace(name, declared.type, values) : INVALID;
 }
 
 function localVariable(
   node: Declarator,
   { type, isConstant }: DeclaredType,
-  terms: readonly Term[] | undefined,
+  initial: Initial | undefined,
   frame: Frame,
 ): [Value, Statement[]] {
-  const { unit } = frame;
-  const { name } = node;
+  const { unit, context } = frame;
+  const [{ name }, terms] = [node, initial?.terms];
   if (!isOnlyData(type)) return [frame.reject(node, 'A function cannot declare a clock or a channel.'), []];
+  const ignored = asIgnored(name, { type, isConstant }, initial, context.ignoredLocals?.get(node), frame);
+  if (ignored)
+    return [ignored, unit.ignored.withEffects([...(terms ?? []), ...(initial?.effects ?? [])]).map(evaluating)];
   if (isConstant && terms?.every(({ kind }) => kind === 'constant'))
-    return [variableStartingAt(name, { type, isConstant }, terms, frame, node), []];
-  const place = allocateLocal(name, type, isConstant, unit, node);
+    return [variableStartingAt(name, { type, isConstant }, initial, frame, node), []];
+  const place = unit.ignored.own(allocateLocal(name, type, isConstant, unit, node), node, context.ignoredLocals);
   const target = accessTo(place, 'data', unit);
   const starts = terms ?? unit.library.locals.slice(target.offset).map((range) => constant(defaultValue(range)));
   if (!terms && starts.every((term) => fixedValue(term) === 0n))
@@ -136,19 +103,24 @@ function localVariable(
   ];
 }
 
+/** How many doubles and the like a type has. They have no cells, but a list for them takes as much work. */
+function ignoredCount(type: Type): number {
+  if (!ignoredPartOf(type)) return 0;
+  if (type.kind === 'struct') return type.fields.reduce((total, field) => total + ignoredCount(field.type), 0);
+  return type.kind === 'array' ? lengthOf(type.indices) * ignoredCount(type.element) : 1;
+}
+
 function checkVariableType({ type, isConstant }: DeclaredType, declarator: Declarator, { unit }: Frame): boolean {
   const { data, clocks, channels } = cellCounts(type);
   const name = spanOfProperty(declarator, 'name');
   if (isInvalid(type)) return false;
-  if (data + clocks + channels === 0 && type.kind !== 'struct')
+  if (data + clocks + channels === 0 && type.kind !== 'struct' && !causeInType(type))
     return unit.report('type', name, 'Only a function can be `void`.') ?? false;
-  if (clocks > 0 && declarator.value && !/^0+$/.test(declarator.value.$cstNode?.text ?? ''))
-    return unit.refuse(declarator.value, 'a clock with a first value') ?? false;
   if (channels > 0 && declarator.value)
     return unit.report('type', declarator.value, 'A channel has no value.') ?? false;
   if (isConstant && !declarator.value)
     return unit.report('type', name, `The constant ${quoted(declarator.name)} needs a value.`) ?? false;
-  if (declarator.value) unit.countConstants(declarator, data);
+  if (declarator.value) unit.countConstants(declarator, data + ignoredCount(type));
   return true;
 }
 
@@ -171,15 +143,14 @@ export function defineVariables(
     const { value, name } = declarator;
     const replaced = frame.unit.replacedConstants?.valueFor(declarator, declared);
     if (replaced !== undefined) {
-      frame.bind(declarator, variableStartingAt(name, declared, [constant(replaced)], frame, declarator));
+      frame.bind(declarator, variableStartingAt(name, declared, { terms: [constant(replaced)] }, frame, declarator));
       return [];
     }
-    const terms =
-      value && declared.type.kind !== 'clock' ? initialTerms(declared.type, value, frame, value) : undefined;
+    const initial = value && initialOf(declared.type, value, frame, value);
     const [variable, statements] =
       frame.context.kind === 'function'
-        ? localVariable(declarator, declared, terms, frame)
-        : [variableStartingAt(prefix + name, declared, terms, frame, value ?? declarator), []];
+        ? localVariable(declarator, declared, initial, frame)
+        : [variableStartingAt(prefix + name, declared, initial, frame, value ?? declarator), []];
     frame.bind(declarator, variable);
     return statements;
   });

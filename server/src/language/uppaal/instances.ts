@@ -4,15 +4,18 @@ import { constant, type Term } from '../../model/program';
 import { EvaluationFault } from '../../semantics/network/operators';
 import { LIMITS } from '../../util/limits';
 import { readsState } from '../code/coercions';
+import type { DeclaredType } from '../code/declared-types';
 import { lowerExpression } from '../code/expressions';
 import { DefinedFunction } from '../code/functions';
+import { ignoredVariable, isIgnored } from '../code/ignored';
+import { initialOfValue } from '../code/initialisers';
 import { declarationOf } from '../code/names';
-import { checkArity, madeUpArgument, parameterType, referredPlace } from '../code/parameters';
+import { causeInArgument, checkArity, madeUpArgument, parameterType, referredPlace } from '../code/parameters';
 import { parametersOf } from '../code/scope';
 import { ZERO } from '../code/terms';
 import { PARTS, isInvalid, lengthOf, valuesOf } from '../code/types';
 import { INVALID, numberValue, type Argument, type Frame, type Value } from '../code/values';
-import { defineVariables, termsOfValue, variableStartingAt } from '../code/variables';
+import { defineVariables, variableStartingAt } from '../code/variables';
 import {
   isDefinition,
   isInstantiation,
@@ -159,29 +162,34 @@ export class Instantiator {
 
   private argumentValue(name: string, parameter: Parameter, input: Argument, frame: Frame): Value {
     const declared = parameterType(parameter, frame, this.isOldSyntax);
-    const isVariable = input.value.kind === 'place' && !input.value.isReadOnly;
+    const { value } = input;
+    const isVariable = (value.kind === 'place' || isIgnored(value)) && !value.isReadOnly;
     const mayBeValue = declared.isConstant || (this.isOldSyntax && valuesOf(declared.type));
-    const isUnmarkedReference = isVariable && !declared.isReference && !declared.isConstant;
-    if (isUnmarkedReference) this.takeAsReference(parameter, input, frame);
-    else if (!declared.isReference || (mayBeValue && !isVariable)) {
-      if (!frame.unit.isTrial) this.givenValues.add(parameter);
-      // An instantiation only hands its parameters on.
-      const isConstant = declared.isConstant || isInstantiation(parameter.$container);
-      // The `system` line gives a free parameter the values of its own type.
-      const { value } = input;
-      const given = value.kind === 'number' && isSystemNode(input.node) ? { ...value, type: declared.type } : value;
-      const terms = termsOfValue(declared.type, given, frame, input.node)?.map((term) =>
-        this.unlessFaulty(term, name, input, frame),
-      );
-      if (terms && !isConstant && !this.isOldSyntax) checkComputable(terms, input, frame);
-      return terms ? variableStartingAt(name, { ...declared, isConstant }, terms, frame, input.node) : INVALID;
-    }
+    if (isVariable && !declared.isReference && !declared.isConstant) this.takeAsReference(parameter, input, frame);
+    else if (!declared.isReference || (mayBeValue && !isVariable))
+      return this.copied(name, parameter, declared, input, frame);
+    const cause = causeInArgument(parameter, { ...declared, isReference: true }, input, frame);
+    if (cause && isVariable) return ignoredVariable(value.name ?? name, declared, cause, frame);
     const place = referredPlace(parameter, declared, input, frame);
     if (!place || PARTS.every((part) => place.positions[part].kind === 'constant')) return place ?? INVALID;
     return (
       frame.unit.reportValue('type', input.node, 'An index in an argument must be a constant, and within its array.') ??
       INVALID
     );
+  }
+
+  private copied(name: string, parameter: Parameter, declared: DeclaredType, input: Argument, frame: Frame): Value {
+    if (!frame.unit.isTrial) this.givenValues.add(parameter);
+    // An instantiation only hands its parameters on.
+    const isConstant = declared.isConstant || isInstantiation(parameter.$container);
+    // The `system` line gives a free parameter the values of its own type.
+    const { value, node } = input;
+    const given = value.kind === 'number' && isSystemNode(node) ? { ...value, type: declared.type } : value;
+    const initial = initialOfValue(declared.type, given, frame, node);
+    if (!initial) return INVALID;
+    const terms = initial.terms.map((term) => this.unlessFaulty(term, name, input, frame));
+    if (!isConstant && !this.isOldSyntax) checkComputable(terms, input, frame);
+    return variableStartingAt(name, { ...declared, isConstant }, { ...initial, terms }, frame, node);
   }
 }
 

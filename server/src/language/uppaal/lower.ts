@@ -1,6 +1,7 @@
 import { isError, type Span } from '../../formats/problem';
 import type { Network, NetworkEdge } from '../../model/network';
 import { unless } from '../../util/errors';
+import type { Marks } from '../code/ignored-variables';
 import { ReplacedConstants } from '../code/replaced-constants';
 import { LimitReached, Unit } from '../code/unit';
 import { Wording } from '../code/wording';
@@ -10,7 +11,7 @@ import { intervalsAt } from '../query/expected-intervals';
 import type { QueryHost } from '../query/host';
 import { frameSpansOf, listQueries } from '../query/list';
 import type { Lowered, Reading } from '../reader';
-import { spanOf } from '../reporter';
+import { spanOf, type Reporter } from '../reporter';
 import type { SourceDeclaration, SourceQuery } from '../source';
 import { checkStart } from '../start';
 import { checkPartners } from './channels';
@@ -44,6 +45,25 @@ function chartInstances({ members }: UppaalFile, xml: XmlElement | undefined, te
   return members.filter((member) => member.$type === 'Instantiation' && names.includes(member.template.$refText));
 }
 
+/** Each round follows one more assignment from a double to a variable that is kept. */
+const MOST_ROUNDS = 100;
+
+/** Lowers a model until no more of its variables are found to depend on what is left out. Most need one round. */
+function inRounds<Round extends { network?: Network }>(reporter: Reporter, lower: (marks: Marks) => Round): Round {
+  const marks: Marks = new Map();
+  for (let rounds = 1; ; rounds++) {
+    const [marked, takeBack] = [marks.size, reporter.checkpoint()];
+    const round = lower(marks);
+    if (marks.size === marked) return round;
+    if (rounds === MOST_ROUNDS) {
+      const message = `A double reaches a variable through more than ${MOST_ROUNDS} others, which is the limit.`;
+      reporter.report('limit', { start: 0, end: 1 }, message);
+      return round;
+    }
+    takeBack();
+  }
+}
+
 /** A mistake in one of its queries costs a model only that query, as in UPPAAL, and so is a warning. */
 export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lowered {
   const { text, path, syntax, reporter, scopes, overrides } = reading;
@@ -67,12 +87,15 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
     .map((template) => graphOf(template, reporter, !skipped.some(({ start }) => isWithin(start, spanOf(template)))));
   checkLabels(graphs, xml, text, reporter);
   checkHiddenGlobals(root, reporter);
-  const [unit, wording, isOld] = [new Unit(reporter, scopes), new Wording(tokens), isOldSyntax(syntax, extension)];
-  const replaced = (unit.replacedConstants = new ReplacedConstants(overrides));
-  const lowerer = new SystemLowerer(graphs, unit, wording, isOld, isXml);
+  const [wording, isOld] = [new Wording(tokens), isOldSyntax(syntax, extension)];
   const leftOut = chartInstances(root, xml, text);
   const members = root.members.filter((member) => !leftOut.includes(member));
-  const network = unless(LimitReached, () => lowerer.network(members));
+  const { unit, replaced, lowerer, network } = inRounds(reporter, (marks) => {
+    const unit = new Unit(reporter, scopes, marks);
+    const replaced = (unit.replacedConstants = new ReplacedConstants(overrides));
+    const lowerer = new SystemLowerer(graphs, unit, wording, isOld, isXml);
+    return { unit, replaced, lowerer, network: unless(LimitReached, () => lowerer.network(members)) };
+  });
   const isValid =
     network &&
     reporter.errorCount === 0 &&

@@ -1,4 +1,5 @@
 import { abridged, counted } from '../../formats/problem';
+import { isIgnored } from '../../language/code/ignored';
 import { parametersOf, typeSpecOf } from '../../language/code/scope';
 import { cellCounts, partOf } from '../../language/code/types';
 import type { Value } from '../../language/code/values';
@@ -47,6 +48,15 @@ function valueLines(values: readonly Value[]): string[] {
     : [];
 }
 
+function ignoredLines(values: readonly Value[]): string[] {
+  const ignored = values.find(isIgnored);
+  if (!ignored) return [];
+  const { known, cause, name } = ignored;
+  if (known) return 'value' in known && values.length === 1 ? [`= ${known.value}`] : [];
+  const reason = cause.origin === undefined || cause.origin === name ? '' : `, through ${cause.origin}`;
+  return [`Left out of the state, because of ${cause.construct}${reason}.`];
+}
+
 /** Over all the cells of the variable, in every process that has it. */
 function rangeLines(values: readonly Value[], { snapshot, analysisOf }: Scene): string[] {
   const cells = values.flatMap((value) => {
@@ -82,6 +92,7 @@ export const UPPAAL_DESCRIPTIONS: Descriptions = {
     return [
       abridged(signature(symbol, wordingOf(syntax)), 400),
       ...valueLines(values),
+      ...ignoredLines(values),
       ...rangeLines(values, scene),
       ...processLines(symbol, scene),
     ];
