@@ -81,6 +81,7 @@ describe('code', () => {
     ['double d;', '', undefined],
     ['clock x; bool late() { return x > 1; }', 'guard late();', 'a function that reads a clock'],
     ['import "lib.so" { int f(); };', '', 'an external function'],
+    ['import "lib.so" int f();', '', 'an external function'],
     ["clock x; process Q() { state s { x' == 0 }; init s; } R = Q();", '', undefined],
   ])('%s is refused by name only if it is used', (declarations, labels, construct) => {
     expect(modelOf(step(declarations, labels)).ask('E<> P.b')).toBe(

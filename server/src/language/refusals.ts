@@ -1,7 +1,7 @@
 /** What Twoclock reads but does not answer, with what to write instead. The manual has a row for each. */
 const ADVICE = {
-  'a double': 'Scale it to an integer, as in tenths, or keep it out of guards, invariants and queries.',
-  'a hybrid clock': 'Use a plain clock with no rate, or keep it out of guards, invariants and queries.',
+  'a double': 'Scale it to an integer, as in tenths, or let no guard, invariant or query depend on it.',
+  'a hybrid clock': 'Use a plain clock with no rate, or let no guard, invariant or query depend on it.',
   'a stopwatch or clock rate': 'Count the time in an integer, with a clock that ticks, or test a clock with no rate.',
   'a string': 'Use integer constants.',
   'a function that reads a clock': 'Test the clock in the guard, with one edge for each case.',

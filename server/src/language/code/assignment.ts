@@ -49,7 +49,11 @@ function clockAssignment(clock: VariableRef, { operator, right, where }: Assigne
     return frame.reject(right.span, 'A clock can be set to an integer, or to another clock.');
   const source = sum.added.at(0);
   if (source && (fixedValue(sum.offset) ?? -1n) < 0n)
-    return leavingOut(clock, { construct: 'a clock copy that adds anything but a natural constant' }, frame);
+    return leavingOut(
+      clock,
+      { construct: 'a clock copy that adds anything but a natural constant', origin: clock.name },
+      frame,
+    );
   const target = accessTo(clock, 'clocks', unit);
   const term: Term = { kind: 'setClock', clock: target, source, value: sum.offset, site: unit.siteOf(where) };
   // In `x = y = 0` the inner assignment gives its value on.

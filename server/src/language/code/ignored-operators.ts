@@ -43,7 +43,8 @@ export function rateOf(clock: Operand, frame: Frame): Value {
 /** A clock with any rate but 1 is left out, and then its rate holds nothing up. */
 function withRate(clock: Value, rate: Operand, frame: Frame): Value {
   if (!checkNumeric(rate, frame)) return INVALID;
-  if (wholeNumberOf(rate.value, frame) !== 1n) markVariable(clock, OF_RATES, frame);
+  if (wholeNumberOf(rate.value, frame) !== 1n)
+    markVariable(clock, { ...OF_RATES, origin: clock.kind === 'place' ? clock.name : undefined }, frame);
   return { kind: 'predicate', predicate: ALWAYS };
 }
 

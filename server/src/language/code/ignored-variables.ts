@@ -9,7 +9,6 @@ export type Marks = Map<string | AstNode, Cause>;
 interface Owner {
   readonly marks: Marks;
   readonly key: string | AstNode;
-  readonly name: string;
 }
 
 /**
@@ -31,7 +30,7 @@ export class IgnoredVariables {
   /** Records the variable that the cells of a place belong to. */
   own(place: VariableRef, key: string | AstNode = place.name, marks = this.marks): VariableRef {
     const { dataStore, offsets, counts } = place.storage;
-    const owner = { marks, key, name: place.name };
+    const owner = { marks, key };
     for (const [store, part] of [
       [dataStore, 'data'],
       ['clocks', 'clocks'],
@@ -51,8 +50,8 @@ export class IgnoredVariables {
   }
 
   mark(accesses: readonly Access[], cause: Cause): void {
-    for (const { marks, key, name } of accesses.flatMap((access) => this.ownersOf(access)))
-      if (!marks.has(key)) marks.set(key, { origin: name, ...cause });
+    for (const { marks, key } of accesses.flatMap((access) => this.ownersOf(access)))
+      if (!marks.has(key)) marks.set(key, cause);
   }
 
   /** For code that is left out, because whether it runs depends on `cause`. */

@@ -47,7 +47,7 @@ function asIgnored(
   mark: Cause | undefined,
   frame: Frame,
 ): Value | undefined {
-  const cause = causeInType(declared.type, name) ?? mark ?? (initial?.cause && { origin: name, ...initial.cause });
+  const cause = causeInType(declared.type, name) ?? mark ?? initial?.cause;
   if (!cause) return undefined;
   const known = declared.isConstant && causeInType(declared.type) ? initial?.known : undefined;
   return { ...ignoredVariable(name, declared, cause, frame), known };

@@ -38,7 +38,7 @@ ChannelPriorities: 'chan' 'priority' items+=PriorityItem (separators+=(',' | '<'
 PriorityItem: isDefault?='default' | channel=Unary;
 
 // These are read so that they can be refused by name.
-Imports: 'import' STRING '{' functions+=ExternalFunction* '}';
+Imports: 'import' STRING ('{' functions+=ExternalFunction* '}' | functions+=ExternalFunction);
 ExternalFunction: (name=ID '=' type=TypeSpec ID | type=TypeSpec name=ID) '(' Parameters? ')' ';';
 Hook: keyword=('before_update' | 'after_update') '{' values+=Expr (',' values+=Expr)* '}';
 DynamicTemplate: 'dynamic' ID '(' Parameters? ')' ';';
