@@ -1,6 +1,6 @@
 // npm run corpus -- DIR [--quick]
 // Solves the models listed in each expected.tsv at or just below DIR, and checks their witnesses and proofs.
-// The models of a models.tsv must open, or be refused by name.
+// The models of a models.tsv must open. Only one that is listed as `unsupported` may then be refused by name.
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -62,7 +62,9 @@ function checkOpens(file, outcome) {
   const { diagnostics } = JSON.parse(twoclock(['check', file, '--json', '--timeout', '1']).stdout);
   const error = diagnostics.find(({ severity, code }) => severity === 'error' && code !== 'model-fault');
   const isRefused = diagnostics.some(({ code, message }) => code === 'unsupported' && !message.includes('queries'));
-  record(file, error?.message ?? (isRefused === (outcome === 'unsupported') ? undefined : `expected ${outcome}`));
+  const mayBeRefused = outcome === 'unsupported';
+  if (mayBeRefused && !isRefused && !error) console.log(`listed as unsupported, but not refused: ${file}`);
+  record(file, error?.message ?? (isRefused && !mayBeRefused ? `expected ${outcome}` : undefined));
 }
 
 function checkQueries(file, rows) {

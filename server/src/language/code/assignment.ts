@@ -4,15 +4,25 @@ import type { Where } from '../reporter';
 import { checkAgreement } from './agreement';
 import { mismatch, storable, toClockSum, toInteger, toNumber } from './coercions';
 import { conditional } from './conditional';
-import { mayHaveEffects, termsOfOperand } from './effects';
+import { mayHaveEffects } from './effects';
 import { ignoredResult, isIgnored, markVariable } from './ignored';
 import { besideClock, ignoredAssignment } from './ignored-operators';
-import { effectOf, type Operand } from './operators';
+import type { Cause } from './ignored-variables';
+import { effectOf } from './operators';
 import { accessTo, cellTerm, copying, evaluatedOnce, positioned } from './places';
 import { choiceIn, readable, standingFor, writable, type Choice } from './references';
 import { ONE, ZERO, applied, asTruth, fixedValue, inSequence } from './terms';
 import { cellCounts, partOf, sameShape, typeInWords } from './types';
-import { INVALID, isInvalidValue, numberValue, type Cause, type Frame, type VariableRef, type Value } from './values';
+import {
+  INVALID,
+  isInvalidValue,
+  numberValue,
+  termsOfOperand,
+  type Frame,
+  type Operand,
+  type Value,
+  type VariableRef,
+} from './values';
 
 /** Notes that code changes the state. False, with a report, if it may not. */
 export function mayChangeState(frame: Frame, where: Where, how: string): boolean {

@@ -3,13 +3,13 @@ import { checkAgreement } from './agreement';
 import { toNumber } from './coercions';
 import { isIgnored } from './ignored';
 import { ignoredChoice } from './ignored-operators';
-import { allowsUnions, connective, effectOf, negation, spanning, type Operand } from './operators';
+import { allowsUnions, connective, effectOf, negation, spanning } from './operators';
 import { accessTo, allocateLocal, copying, positioned } from './places';
 import { choosing, isAssignment, isChoice, standingFor, writable } from './references';
 import { ZERO, applied, chosen, inSequence } from './terms';
 import { partOf, perPart, sameShape } from './types';
 import type { Unit } from './unit';
-import { INVALID, numberValue, type Frame, type Value, type VariableRef } from './values';
+import { INVALID, numberValue, type Frame, type Operand, type Value, type VariableRef } from './values';
 
 /** What `? :` does with each kind of value. */
 

@@ -9,8 +9,6 @@ import {
   type Term,
 } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
-import { PARTS, cellCounts } from './types';
-import type { Value } from './values';
 
 /** The cells that code may read and write, in the functions that it calls too. */
 
@@ -60,20 +58,6 @@ export function termsIn(predicate: Predicate): Term[] {
     default:
       return predicate.parts.flatMap(termsIn);
   }
-}
-
-/** The terms that are evaluated for a value. */
-export function termsOfOperand(value: Value): Term[] {
-  if (value.kind === 'place') {
-    // The position of each part evaluates all the indices, so one will do.
-    const part = PARTS.find((candidate) => cellCounts(value.type)[candidate] > 0);
-    return [value.positions[part ?? 'data']];
-  }
-  if (value.kind === 'clocks')
-    return [...[...value.added, ...value.subtracted].map(({ index }) => index), value.offset];
-  if (value.kind === 'predicate') return termsIn(value.predicate);
-  if (value.kind === 'ignored') return [...value.effects];
-  return 'term' in value ? [value.term] : [];
 }
 
 export const clocksIn = (predicate: Predicate): Access[] =>

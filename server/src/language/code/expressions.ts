@@ -11,7 +11,7 @@ import { declaredType, finiteValues } from './declared-types';
 import { doubleValue, ignoredResult, isIgnored } from './ignored';
 import { rateOf } from './ignored-operators';
 import { valueOfName } from './names';
-import { CONNECTIVES, binary, negation, type Operand } from './operators';
+import { CONNECTIVES, binary, negation } from './operators';
 import { allocateLocal } from './places';
 import { ambiguitiesIn, mayBeAmbiguous } from './precedence';
 import { partOfValue } from './references';
@@ -19,7 +19,7 @@ import { signOf } from './scanner';
 import { elementOf, memberOf } from './selection';
 import { ONE, ZERO } from './terms';
 import { lengthOf, type Type } from './types';
-import { INVALID, numberValue, truthValue, type CodeContext, type Frame, type Value } from './values';
+import { INVALID, numberValue, truthValue, type CodeContext, type Frame, type Operand, type Value } from './values';
 
 /** From the loosest to the tightest. The first, of assignments and `?`, groups to the right; the others to the left. */
 const LEVELS: readonly (readonly string[])[] = [

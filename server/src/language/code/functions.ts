@@ -6,7 +6,7 @@ import { spanOf } from '../reporter';
 import { mayChangeState } from './assignment';
 import { conditional } from './conditional';
 import { declaredType } from './declared-types';
-import { mayHaveEffects, termsOfOperand } from './effects';
+import { mayHaveEffects } from './effects';
 import { lowerExpression } from './expressions';
 import { causeInType, ignoredVariable, isIgnored } from './ignored';
 import type { Marks } from './ignored-variables';
@@ -18,7 +18,7 @@ import { lowerStatement, type Result } from './statements';
 import { ZERO, inSequence } from './terms';
 import { isInvalid, isOnlyData, partOf } from './types';
 import type { Unit } from './unit';
-import { Frame, INVALID, numberValue, type Argument, type Value } from './values';
+import { Frame, INVALID, numberValue, termsOfOperand, type Argument, type Value } from './values';
 
 interface Specialisation {
   readonly routine: number;

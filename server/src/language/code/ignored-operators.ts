@@ -2,7 +2,6 @@ import type { Span } from '../../formats/problem';
 import { ALWAYS, constant, type Term } from '../../model/program';
 import { isClockValue, mismatch, numberIn } from './coercions';
 import { folded, type Double, type Known } from './doubles';
-import { termsOfOperand } from './effects';
 import {
   OF_DOUBLES,
   causeInType,
@@ -14,10 +13,19 @@ import {
   markVariable,
   wholeNumberOf,
 } from './ignored';
-import type { Operand } from './operators';
+import type { Cause } from './ignored-variables';
 import { ONE, ZERO, applied, chosen, fixedValue, inSequence } from './terms';
 import { DOUBLE, INT, ignoredPartOf, type Type } from './types';
-import { INVALID, isInvalidValue, numberValue, truthValue, type Cause, type Frame, type Value } from './values';
+import {
+  INVALID,
+  isInvalidValue,
+  numberValue,
+  termsOfOperand,
+  truthValue,
+  type Frame,
+  type Operand,
+  type Value,
+} from './values';
 
 /** What the operators do where an operand is left out. As a rule so is the result, and only the effects are kept. */
 

@@ -1,7 +1,14 @@
 import type { AstNode } from 'langium';
 import type { Access, Library, Term } from '../../model/program';
+import type { Construct } from '../refusals';
 import { extentOf, writesOf } from './effects';
-import type { Cause, VariableRef } from './values';
+import type { Storage } from './types';
+
+/** Why a value is left out: a construct that the solver lacks, and the variable that has it, if one does. */
+export interface Cause {
+  readonly construct: Construct;
+  readonly origin?: string;
+}
 
 /** The variables that are left out: those of the state by their names, and locals by their declarations. */
 export type Marks = Map<string | AstNode, Cause>;
@@ -28,7 +35,11 @@ export class IgnoredVariables {
   ) {}
 
   /** Records the variable that the cells of a place belong to. */
-  own(place: VariableRef, key: string | AstNode = place.name, marks = this.marks): VariableRef {
+  own<Place extends { readonly name: string; readonly storage: Storage }>(
+    place: Place,
+    key: string | AstNode = place.name,
+    marks = this.marks,
+  ): Place {
     const { dataStore, offsets, counts } = place.storage;
     const owner = { marks, key };
     for (const [store, part] of [

@@ -1,12 +1,13 @@
 import { quoted } from '../../formats/problem';
 import type { Where } from '../reporter';
 import type { Double, Known } from './doubles';
-import { anyCellOf, termsOfOperand } from './effects';
+import { anyCellOf } from './effects';
+import type { Cause } from './ignored-variables';
 import { accessTo, cellTerm } from './places';
 import { choiceIn } from './references';
 import { fixedValue } from './terms';
 import { DOUBLE, PARTS, cellCounts, ignoredPartOf, partOf, type Type } from './types';
-import type { Cause, Frame, IgnoredValue, Value } from './values';
+import { termsOfOperand, type Frame, type IgnoredValue, type Value } from './values';
 
 /** Values that the model leaves out: doubles, hybrid clocks, stopwatches and strings, and what depends on them. */
 

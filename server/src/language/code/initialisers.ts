@@ -6,15 +6,15 @@ import { spanOf, spanOfProperty } from '../reporter';
 import { checkAgreement } from './agreement';
 import { mismatch, storable, toNumber } from './coercions';
 import type { Known } from './doubles';
-import { termsOfOperand } from './effects';
 import { lowerExpression } from './expressions';
 import { OF_DOUBLES, causeInType, isIgnored, knownOf, wholeNumberOf } from './ignored';
 import { checkNumeric } from './ignored-operators';
+import type { Cause } from './ignored-variables';
 import { cellTerms } from './places';
 import { readable } from './references';
 import { ZERO } from './terms';
 import { cellCounts, isInvalid, lengthOf, partOf, sameShape, typeInWords, type Type } from './types';
-import { isInvalidValue, type Cause, type Frame, type Value } from './values';
+import { isInvalidValue, termsOfOperand, type Frame, type Value } from './values';
 
 /** What a variable or a parameter is given. */
 export interface Initial {

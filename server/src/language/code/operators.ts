@@ -5,7 +5,6 @@ import type { Where } from '../reporter';
 import { checkAgreement } from './agreement';
 import { clockComparison, summedClocks } from './clock-sums';
 import { isClockValue, mismatch, toClockSum, toInteger, toNumber, toPredicate } from './coercions';
-import { termsOfOperand } from './effects';
 import { ignoredResult, isIgnored } from './ignored';
 import { besideClock, ignoredOperation } from './ignored-operators';
 import { cellTerms, mayBeChangedBy, snapshotOf } from './places';
@@ -16,19 +15,16 @@ import {
   INVALID,
   isInvalidValue,
   numberValue,
+  termsOfOperand,
   truthValue,
   type ClockSum,
   type Frame,
-  type VariableRef,
+  type Operand,
   type Value,
+  type VariableRef,
 } from './values';
 
 /** What UPPAAL's operators do with each kind of value. */
-
-export interface Operand {
-  readonly value: Value;
-  readonly span: Span;
-}
 
 const ORDERINGS: readonly string[] = ['<', '<=', '>=', '>'];
 export const CONNECTIVES: readonly string[] = ['&&', '||', 'imply', 'xor'];

@@ -8,10 +8,11 @@ import { mismatch } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
 import { causeInType, ignoredVariable, isIgnored, markVariable } from './ignored';
+import type { Cause } from './ignored-variables';
 import { allocateState } from './places';
 import { typeSpecOf } from './scope';
 import { INVALID_TYPE, cellCounts, isInvalid, isOnlyData, partOf, sameShape, typeInWords, valuesOf } from './types';
-import { INVALID, constantPlace, numberValue, type Argument, type Cause, type Frame, type VariableRef } from './values';
+import { INVALID, constantPlace, numberValue, type Argument, type Frame, type VariableRef } from './values';
 
 export interface ParameterType extends DeclaredType {
   readonly isReference: boolean;

@@ -1,5 +1,4 @@
-import type { Operand } from './operators';
-import type { Value } from './values';
+import type { Operand, Value } from './values';
 
 /**
  * In UPPAAL, as in C++, an assignment stands for its variable, and so does a choice between variables. Most are only read

@@ -8,11 +8,10 @@ import { conditional } from './conditional';
 import { isIgnored } from './ignored';
 import { ignoredPart } from './ignored-operators';
 import { declarationOf } from './names';
-import type { Operand } from './operators';
 import { elementOfArray, fieldOfStruct } from './places';
 import { ONE, fixedValue } from './terms';
 import type { Type } from './types';
-import { INVALID, isInvalidValue, type Frame, type Value } from './values';
+import { INVALID, isInvalidValue, type Frame, type Operand, type Value } from './values';
 
 /** The elements of arrays, the fields of structs and the members of processes. */
 
@@ -32,6 +31,7 @@ export function elementOf({ value: array, span }: Operand, index: Operand, frame
   const at = (term: Term): Value => elementOfArray(array, type, term, () => frame.unit.siteOf(whole));
   if (position) return at(position.term);
   // An index that is left out chooses among all the elements. This term stands for any, as it is not worked out.
+  frame.unit.countOperands(whole, 2);
   const low = constant(type.indices.low);
   const any = { span: whole, value: at({ kind: 'if', condition: ONE, then: low, otherwise: low }) };
   return conditional(index, any, any, frame);

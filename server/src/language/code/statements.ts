@@ -5,11 +5,12 @@ import { assignment } from './assignment';
 import { toNumber } from './coercions';
 import { binderRange, lowerExpression, operandOf } from './expressions';
 import { isIgnored } from './ignored';
+import type { Cause } from './ignored-variables';
 import { effectOf } from './operators';
 import { accessTo, allocateLocal, cellTerm, storing } from './places';
 import { ONE, ZERO, applied, evaluating, inSequence } from './terms';
 import { INT, isInvalid, typeInWords } from './types';
-import { INVALID, isInvalidValue, type Cause, type Frame, type IgnoredValue, type VariableRef } from './values';
+import { INVALID, isInvalidValue, type Frame, type IgnoredValue, type VariableRef } from './values';
 import { defineVariables } from './variables';
 
 /** Expressions separated by commas, evaluated for what they do. */

@@ -38,6 +38,14 @@ export const ANY_VALUE: Interval = { low: -(2n ** 63n), high: 2n ** 63n };
 export const PARTS = ['data', 'clocks', 'channels'] as const;
 export type StorageKind = (typeof PARTS)[number];
 
+/** Where a variable's cells lie. Constants have no cells until an index that is not constant needs them. */
+export interface Storage {
+  readonly dataStore: 'integers' | 'locals' | 'constants';
+  readonly offsets: Readonly<Record<StorageKind, number>>;
+  readonly counts: Readonly<Record<StorageKind, number>>;
+  readonly constants?: readonly bigint[];
+}
+
 export const perPart = <T>(compute: (part: StorageKind) => T): Record<StorageKind, T> => ({
   data: compute('data'),
   clocks: compute('clocks'),

@@ -1,22 +1,24 @@
 import type { AstNode } from 'langium';
 import type { Span } from '../../formats/problem';
 import type { Predicate, Term } from '../../model/program';
-import type { Construct } from '../refusals';
 import type { Where } from '../reporter';
 import type { SummedClocks } from './clock-sums';
 import type { Known } from './doubles';
-import type { Marks } from './ignored-variables';
+import { termsIn } from './effects';
+import type { Cause, Marks } from './ignored-variables';
 import { ZERO } from './terms';
-import { INT, cellCounts, isInvalid, perPart, typeInWords, type StorageKind, type Type } from './types';
+import {
+  INT,
+  PARTS,
+  cellCounts,
+  isInvalid,
+  perPart,
+  typeInWords,
+  type Storage,
+  type StorageKind,
+  type Type,
+} from './types';
 import type { Unit } from './unit';
-
-/** Where a variable's cells lie. Constants have no cells until an index that is not constant needs them. */
-export interface Storage {
-  readonly dataStore: 'integers' | 'locals' | 'constants';
-  readonly offsets: Readonly<Record<StorageKind, number>>;
-  readonly counts: Readonly<Record<StorageKind, number>>;
-  readonly constants?: readonly bigint[];
-}
 
 /** A variable, or an element or field of one. */
 export interface VariableRef {
@@ -41,12 +43,6 @@ export interface ClockSum extends SummedClocks {
   readonly offset: Term;
 }
 
-/** Why a value is left out: a construct that the solver lacks, and the variable that has it, if one does. */
-export interface Cause {
-  readonly construct: Construct;
-  readonly origin?: string;
-}
-
 /** A double or the like, or a value that depends on one. The model leaves it out, and is refused if it needs it. */
 export interface IgnoredValue {
   readonly kind: 'ignored';
@@ -61,6 +57,11 @@ export interface IgnoredValue {
   readonly known?: Known;
   /** For `x'`, the clock. */
   readonly rateOf?: Value;
+}
+
+export interface Operand {
+  readonly value: Value;
+  readonly span: Span;
 }
 
 /** An argument, with its text for messages. */
@@ -120,6 +121,20 @@ export function valueInWords(value: Value): string {
     invalid: 'something unknown',
   };
   return words[value.kind];
+}
+
+/** The terms that are evaluated for a value. */
+export function termsOfOperand(value: Value): Term[] {
+  if (value.kind === 'place') {
+    // The position of each part evaluates all the indices, so one will do.
+    const part = PARTS.find((candidate) => cellCounts(value.type)[candidate] > 0);
+    return [value.positions[part ?? 'data']];
+  }
+  if (value.kind === 'clocks')
+    return [...[...value.added, ...value.subtracted].map(({ index }) => index), value.offset];
+  if (value.kind === 'predicate') return termsIn(value.predicate);
+  if (value.kind === 'ignored') return [...value.effects];
+  return 'term' in value ? [value.term] : [];
 }
 
 export const isInvalidValue = (value: Value): boolean =>

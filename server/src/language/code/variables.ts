@@ -7,11 +7,12 @@ import { toConstant, valueAtStart } from './coercions';
 import { declaredType, withDimensions, type DeclaredType } from './declared-types';
 import { lowerExpression } from './expressions';
 import { causeInType, ignoredVariable } from './ignored';
+import type { Cause } from './ignored-variables';
 import { initialOf, type Initial } from './initialisers';
 import { accessTo, allocateLocal, allocateState, defaultValue } from './places';
 import { ZERO, evaluating, fixedValue } from './terms';
 import { cellCounts, cellsOf, ignoredPartOf, isInvalid, isOnlyData, lengthOf, rangeOf, type Type } from './types';
-import { INVALID, constantPlace, numberValue, type Cause, type Frame, type Value } from './values';
+import { INVALID, constantPlace, numberValue, type Frame, type Value } from './values';
 
 /** The values of terms before the model starts, each checked against the range of its cell. */
 function startValues(
