@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { scratch } from '../support/command.mjs';
 import { connect } from '../support/lsp.mjs';
 import { example } from '../support/models.mjs';
+import { label, step, stepInXml } from '../support/uppaal.mjs';
 
 const { write, remove } = scratch();
 let editor;
@@ -124,4 +125,22 @@ test('query lines in .tca are completed, formatted, and listed as tests', async 
     problem: expect.stringContaining('`dea`'),
     completions: ['A[] not deadlock'],
   });
+});
+
+test('ambiguous text has a quick fix, and hover says what is left out', async () => {
+  const model = editor.open(step('double d; int k, n;', 'guard not n == 1; assign k = fint(d);'), 'uppaal');
+  const { range } = (await model.diagnostics()).find(({ code }) => code === 'ambiguous');
+  const [fix] = await model.request('codeAction', { range, context: { diagnostics: [] } });
+  model.apply(fix.edit);
+  expect(model.text()).toContain('guard (not n) == 1;');
+  expect(await hover(model, 'k = fint')).toBe('int k\nLeft out of the state, because of a double, through d.');
+});
+
+test('a location that a query names by its id breaks no provider', async () => {
+  const after = '<queries><query><formula>E&lt;&gt; P._id1</formula></query></queries>';
+  const text = stepInXml({ labels: label('guard', 'n == 0'), after }).replace('<name>b</name>', '');
+  const model = editor.open(text, 'uppaal-xml');
+  expect(await model.diagnostics()).toEqual([]);
+  expect([await labels(model, 'P.|_id1'), await hover(model, '_id1<')]).toEqual([['a'], undefined]);
+  await at(model, 'definition', '_id1<');
 });
