@@ -9,6 +9,8 @@ export interface QueryHost {
   readonly values: Pick<Frame, 'get'>;
   /** False if the model has errors. Its queries are then checked, but not kept. */
   readonly isSound: boolean;
+  /** Why the model is refused, if it is. */
+  readonly unsupported?: string;
   /** In a `.tca` file, `^` is a power and `=` compares. */
   readonly isTca?: boolean;
 }

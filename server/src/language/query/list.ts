@@ -1,4 +1,5 @@
 import type { Span } from '../../formats/problem';
+import { unansweredQuery } from '../../model/question';
 import { firstIndex } from '../../util/arithmetic';
 import type { Wording } from '../code/wording';
 import type { QueryNode } from '../generated/ast';
@@ -66,7 +67,10 @@ export function listQueries(
   return frames.map(({ start, code: span }, index) => {
     const [node, text] = [byStart.get(start), wording.of(span)];
     const host = hostOf(node);
-    const query = node && host && lowerQuery(node, text, host, reading, wording);
+    const lowered = node && host && lowerQuery(node, text, host, reading, wording);
+    // Mending such a query would not help, so it gives the model's reason, as the others do.
+    const isUnanswered = lowered?.property.kind === 'unanswered' && node?.foreign === undefined;
+    const query = isUnanswered && host?.unsupported ? unansweredQuery(text, host.unsupported) : lowered;
     return { name: host?.name ?? '', text, span, query, expected: expected.get(index) };
   });
 }

@@ -101,7 +101,13 @@ export function lowerUppaal(reading: Reading<UppaalFile>, isXml: boolean): Lower
     reporter.errorCount === 0 &&
     !reporter.problems.some((problem) => isError(problem) && isOutsideQueries(problem));
 
-  const host: QueryHost = { name, names: modelNamesAt(root), values: lowerer.queried, isSound: Boolean(isValid) };
+  const host: QueryHost = {
+    name,
+    names: modelNamesAt(root),
+    values: lowerer.queried,
+    isSound: Boolean(isValid),
+    unsupported: network?.unsupported,
+  };
   const listed = listQueries(reading, network ? root.members.filter(isQueryNode) : [], () => host, wording);
   reporter.soften((problem) => !isOutsideQueries(problem));
   for (const fault of lowerer.instantiator.faults) reporter.add(fault);
