@@ -197,3 +197,14 @@ export function termsOf(statements: readonly Statement[]): Term[] {
     return statement.kind === 'return' ? [] : [statement.kind === 'local' ? statement.value : statement.term];
   });
 }
+
+/** The outermost terms of a predicate, with the indices of its clocks. */
+export function termsOfPredicate(predicate: Predicate): Term[] {
+  if (predicate.kind === 'not') return termsOfPredicate(predicate.part);
+  if (predicate.kind === 'clock') return [predicate.clock.index, predicate.minus?.index ?? [], predicate.bound].flat();
+  return predicate.kind === 'data'
+    ? [predicate.term]
+    : 'parts' in predicate
+      ? predicate.parts.flatMap(termsOfPredicate)
+      : [];
+}

@@ -2,6 +2,7 @@ import {
   forEachTerm,
   operandsOf,
   termsOf,
+  termsOfPredicate,
   type Access,
   type BoundedInteger,
   type Library,
@@ -78,18 +79,8 @@ export class DataFlow {
 
   /** The integers that any of the terms or predicates may read. */
   readBy(predicates: readonly Predicate[], terms: readonly Term[] = []): Set<number> {
-    const inPredicate = (predicate: Predicate): Term[] => {
-      if (predicate.kind === 'not') return inPredicate(predicate.part);
-      if (predicate.kind === 'clock')
-        return [predicate.clock.index, predicate.minus?.index ?? [], predicate.bound].flat();
-      return predicate.kind === 'data'
-        ? [predicate.term]
-        : 'parts' in predicate
-          ? predicate.parts.flatMap(inPredicate)
-          : [];
-    };
     const walk: Walk = { usage: new Usage(), inputs: new Map(), atReturns: [] };
-    for (const term of [...predicates.flatMap(inPredicate), ...terms]) this.term(term, walk);
+    for (const term of [...predicates.flatMap(termsOfPredicate), ...terms]) this.term(term, walk);
     return walk.usage.read;
   }
 

@@ -1,5 +1,6 @@
 import type { NetworkEdge } from '../../model/network';
 import { IntList } from '../int-list';
+import { LoneEdges } from './lone-edges';
 import { MoveList, type Decider } from './move-list';
 import { COMMITTED, Lists, type CompiledNetwork } from './network';
 
@@ -10,7 +11,7 @@ interface EdgeTable extends Lists {
 
 /** The edges of a network by their part in a synchronisation. */
 export class ChannelTables {
-  readonly alone: EdgeTable;
+  readonly alone: LoneEdges;
   readonly receiving: EdgeTable;
   readonly senders: EdgeTable;
   readonly urgentSenders: EdgeTable;
@@ -28,7 +29,7 @@ export class ChannelTables {
       const { starts, items } = new Lists(firstPlaces.at(-1) ?? 0, chosen, (edge) => compiled.placeOf(edge));
       return { starts, items, processes: Int32Array.from(new Set(chosen.map((edge) => processes[edge]))).sort() };
     };
-    this.alone = tableOf(({ sync }) => !sync);
+    this.alone = new LoneEdges(compiled, (edge) => !edges[edge].sync);
     this.receiving = tableOf(({ sync }) => sync && !sync.sends);
     this.senders = tableOf(({ sync }) => sync?.sends);
     this.urgentSenders = tableOf(({ sync }) => sync?.sends && sync.urgent);
@@ -55,7 +56,7 @@ export class ChannelMoves extends MoveList {
     private readonly tables: ChannelTables,
     decide: Decider,
   ) {
-    super(network, decide);
+    super(network, tables.alone, decide);
   }
 
   isUrgent(): boolean {
@@ -71,10 +72,8 @@ export class ChannelMoves extends MoveList {
     return false;
   }
 
-  protected addMoves(): void {
+  protected addJointMoves(): void {
     const { tables, senders, receivers, isCommitted } = this;
-    this.collect(tables.alone, senders, isCommitted);
-    for (let at = 0; at < senders.length; at++) if (this.allows(senders.data[at])) this.addSingle(senders.data[at]);
     if (tables.senders.processes.length === 0) return;
     this.collect(tables.senders, senders, isCommitted && !this.hasCommittedReceiver());
     this.collect(tables.roaming, this.roaming, false);

@@ -1,6 +1,7 @@
 import { groupedBy, memoized } from '../../util/data';
+import { LoneEdges } from './lone-edges';
 import { MoveList, type Decider } from './move-list';
-import { COMMITTED, Lists, type CompiledNetwork } from './network';
+import { Lists, type CompiledNetwork } from './network';
 
 /** A process in a `sync` line, with its edges of that event by their locations. */
 interface Participant {
@@ -13,8 +14,7 @@ const eventKey = ({ process, event }: { process: number; event: string }): strin
 
 /** The edges of a network by the `sync` lines that they take part in. */
 export class EventTables {
-  /** By the places that they leave. */
-  readonly alone: Lists;
+  readonly alone: LoneEdges;
   readonly lines: readonly (readonly Participant[])[];
   /** For each place, a bit for each line that needs its process and has no edge of it there. */
   readonly blocked: Int32Array;
@@ -31,9 +31,7 @@ export class EventTables {
           new Lists(processes[process].locations.length, byEvent.get(key) ?? [], (edge) => sources[edge]),
       ),
     );
-    this.alone = new Lists(placeCount, edges.keys(), (edge) =>
-      synchronised.has(eventKey(edges[edge])) ? -1 : compiled.placeOf(edge),
-    );
+    this.alone = new LoneEdges(compiled, (edge) => !synchronised.has(eventKey(edges[edge])));
     this.lines = syncs.map((line) =>
       line.map(({ process, event, weak }) => ({
         process,
@@ -62,25 +60,19 @@ export class EventMoves extends MoveList {
     private readonly tables: EventTables,
     decide: Decider,
   ) {
-    super(network, decide);
+    super(network, tables.alone, decide);
   }
 
   isUrgent(): boolean {
     return false;
   }
 
-  protected addMoves(): void {
-    const { firstPlaces, haste } = this.network;
+  protected addJointMoves(): void {
+    const { firstPlaces } = this.network;
     const { state } = this.network.workspace;
-    const { alone, lines, blocked, words } = this.tables;
+    const { lines, blocked, words } = this.tables;
     const processCount = firstPlaces.length - 1;
-    for (let process = 0; process < processCount; process++) {
-      const place = firstPlaces[process] + state[process];
-      if (this.isCommitted && haste[place] !== COMMITTED) continue;
-      for (let at = alone.starts[place]; at < alone.starts[place + 1]; at++)
-        if (this.allows(alone.items[at])) this.addSingle(alone.items[at]);
-    }
-    this.network.workspace.countSteps(processCount * (1 + words));
+    this.network.workspace.countSteps(processCount * words);
     for (let word = 0; word < words; word++) {
       let open = -1 >>> Math.max(0, 32 * (word + 1) - lines.length);
       for (let process = 0; process < processCount; process++)

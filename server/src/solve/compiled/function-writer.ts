@@ -1,5 +1,6 @@
 import type { Access, Routine, Statement, Store, Term } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
+import { memoized } from '../../util/data';
 import { LIMITS } from '../../util/limits';
 import { BAIL, IntegerCode, hullOf, literal, testOf, truth, type Code, type Range } from './integer-code';
 import type { Memory } from './memory';
@@ -24,6 +25,13 @@ export class FunctionWriter {
   readonly integers = new IntegerCode();
   /** The local cells that are variables of this function. */
   private readonly variables = new Set<string>();
+  /** Whether calls of a routine with the same constants may share one result. */
+  isShareable: (routine: number) => boolean = () => false;
+  /** For the text of each such call, the variables that say whether it has been made, and what it gave. */
+  private readonly sharedCall = memoized<string, string[]>(() => [
+    this.integers.temporary(),
+    this.integers.temporary(),
+  ]);
   private depth = 0;
   private hasLoop = false;
 
@@ -237,6 +245,14 @@ export class FunctionWriter {
       (input, at) => this.integers.within(this.term(input), memory.writable('locals', parameters[at], 1)).text,
     );
     const range = result === undefined ? literal(0) : (memory.readable('locals', result, 1) ?? BAIL);
-    return { text: `${this.callees.routine(routine)}(${values})`, low: range.low, high: range.high };
+    const text = `${this.callees.routine(routine)}(${values})`;
+    if (!inputs.every(({ kind }) => kind === 'constant') || !this.isShareable(routine))
+      return { text, low: range.low, high: range.high };
+    const [isMade, given] = this.sharedCall(text);
+    return {
+      text: `(${isMade} === 0 ? (${isMade} = 1, ${given} = ${text}) : ${given})`,
+      low: range.low,
+      high: range.high,
+    };
   }
 }

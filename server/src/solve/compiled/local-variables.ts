@@ -1,4 +1,4 @@
-import { operandsOf, type Access, type Library, type Statement, type Term } from '../../model/program';
+import { forEachTerm, operandsOf, type Access, type Library, type Statement, type Term } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
 
 const [UNUSED, IN_MEMORY] = [-1, -2];
@@ -47,4 +47,27 @@ export function ownersOfLocals({ routines, locals }: Library): Int32Array {
     for (const statement of body) inStatement(statement, routine);
   });
   return owners;
+}
+
+/** The cells of each local variable that the terms name and, if `inRoutine` is given, those of the routines that they call. */
+export function localsNamedBy(
+  terms: readonly Term[],
+  inRoutine?: (routine: number) => ReadonlySet<number>,
+): Set<number> {
+  const cells = new Set<number>();
+  for (const top of terms)
+    forEachTerm(top, (term) => {
+      const accesses =
+        term.kind === 'cell'
+          ? [term.access]
+          : term.kind === 'assign'
+            ? [term.target]
+            : term.kind === 'copy'
+              ? [term.target, term.source]
+              : [];
+      for (const { store, offset, size } of accesses)
+        for (let cell = offset; store === 'locals' && cell < offset + size; cell++) cells.add(cell);
+      if (term.kind === 'call') for (const cell of inRoutine?.(term.routine) ?? []) cells.add(cell);
+    });
+  return cells;
 }

@@ -1,6 +1,6 @@
 import type { Library, Store } from '../../model/program';
 import { LEAST, MOST, hullOf, rangeOf, type Range } from './integer-code';
-import { bail } from './workspace';
+import { bail, fixedWords } from './workspace';
 
 /** One store of cells, with the range of each. Cell 0 lies at `values[first]`. */
 class Cells {
@@ -51,8 +51,9 @@ export class Memory {
       cell < library.locals.length ? rangeOf(library.locals[cell]) : ANY_VALUE,
     );
     const exactly = (value: bigint): Range => ({ low: Number(value), high: Number(value) });
-    const locals = new Int32Array(localCount);
-    const constants = Int32Array.from(library.constants, Number);
+    const locals = fixedWords(localCount);
+    const constants = fixedWords(library.constants.length);
+    constants.set(library.constants.map(Number));
     const stores = (this.stores = {
       integers: new Cells(state, processCount, integers),
       locals: new Cells(locals, 0, localRanges),

@@ -1,4 +1,6 @@
 import { IntList } from '../int-list';
+import type { LoneEdges } from './lone-edges';
+import type { GuardListener } from './program';
 import { COMMITTED, type CompiledNetwork } from './network';
 import { TEST_LENGTH } from './workspace';
 
@@ -13,7 +15,7 @@ const RULED_OUT = -1;
  * The moves of one state whose guards the data allow, in the order of `Semantics.moves`, with their clock tests. It is
  * filled anew for each state, and allocates nothing once it has grown.
  */
-export abstract class MoveList {
+export abstract class MoveList implements GuardListener {
   /** The edges of all the moves. Move `i` has those from `starts.data[i]` to `starts.data[i + 1]`. */
   readonly edges = new IntList();
   readonly starts = new IntList();
@@ -34,6 +36,7 @@ export abstract class MoveList {
 
   constructor(
     protected readonly network: CompiledNetwork,
+    private readonly alone: LoneEdges,
     private readonly decide: Decider,
   ) {
     const { length } = network.processes;
@@ -53,28 +56,48 @@ export abstract class MoveList {
     this.starts.push(0);
     this.isUndecided = false;
     this.isCommitted = this.network.greatestHaste() === COMMITTED;
-    this.addMoves();
+    const { firstPlaces, haste, workspace } = this.network;
+    const { processes, listers } = this.alone;
+    const made = workspace.tests;
+    made.length = 0;
+    for (let index = 0; index < processes.length; index++) {
+      const place = firstPlaces[processes[index]] + workspace.state[processes[index]];
+      const list = listers[place];
+      if (list !== undefined && (!this.isCommitted || haste[place] === COMMITTED)) list(this);
+    }
+    workspace.countSteps(processes.length);
+    this.addJointMoves();
+    for (let at = 0; at < made.length; at++) this.tests.push(made.data[at]);
+  }
+
+  addSingle(edge: number): void {
+    this.starts.push(this.edges.push(edge) + 1);
+  }
+
+  addTested(edge: number, firstTest: number): void {
+    this.testStarts[edge] = firstTest;
+    this.testEnds[edge] = this.network.workspace.tests.length;
+    this.addSingle(edge);
   }
 
   /** Whether an urgent synchronisation is possible in the state in the workspace. It leaves the list alone. */
   abstract isUrgent(): boolean;
 
-  protected abstract addMoves(): void;
+  protected abstract addJointMoves(): void;
 
   /** Whether the data allow the edge's guard. */
   protected allows(edge: number): boolean {
     const guard = this.network.guards[edge];
     if (guard === undefined) return true;
     if (this.rounds[edge] === this.round) return this.testEnds[edge] !== RULED_OUT;
-    const { tests } = this;
-    const made = this.network.workspace.tests;
-    made.length = 0;
-    this.network.workspace.countSteps(2);
+    const { workspace } = this.network;
+    const first = workspace.tests.length;
+    workspace.countSteps(2);
     const holds = guard();
+    if (!holds) workspace.tests.length = first;
     this.rounds[edge] = this.round;
-    this.testStarts[edge] = tests.length;
-    if (holds) for (let at = 0; at < made.length; at++) tests.push(made.data[at]);
-    this.testEnds[edge] = holds ? tests.length : RULED_OUT;
+    this.testStarts[edge] = first;
+    this.testEnds[edge] = holds ? workspace.tests.length : RULED_OUT;
     return holds;
   }
 
@@ -82,17 +105,13 @@ export abstract class MoveList {
   protected joins(edge: number): boolean {
     const start = this.testStarts[edge];
     const end = this.testEnds[edge];
-    const decision = end - start < TEST_LENGTH ? JOINS : this.decide(this.tests.data, start, end);
+    const decision = end - start < TEST_LENGTH ? JOINS : this.decide(this.network.workspace.tests.data, start, end);
     this.isUndecided ||= decision === UNDECIDED;
     return decision === JOINS;
   }
 
   protected isLeavingCommitted(edge: number): boolean {
     return this.network.haste[this.network.placeOf(edge)] === COMMITTED;
-  }
-
-  protected addSingle(edge: number): void {
-    this.starts.push(this.edges.push(edge) + 1);
   }
 
   protected addPair(first: number, second: number): void {

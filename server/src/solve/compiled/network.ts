@@ -22,12 +22,12 @@ export class Lists {
 const isTrivial = (predicate: Predicate): boolean => predicate.kind === 'all' && predicate.parts.length === 0;
 
 /** Functions that are compiled when they are first called. There is none where nothing needs doing. */
-function compiledOnDemand<Item, Result>(
+export function compiledOnDemand<Item, Result, Input = void>(
   items: readonly (Item | undefined)[],
-  compile: (item: Item) => () => Result,
-): ((() => Result) | undefined)[] {
-  const functions = items.map((item, index): (() => Result) | undefined =>
-    item === undefined ? undefined : () => (functions[index] = compile(item))(),
+  compile: (item: Item) => (input: Input) => Result,
+): (((input: Input) => Result) | undefined)[] {
+  const functions = items.map((item, index): ((input: Input) => Result) | undefined =>
+    item === undefined ? undefined : (input) => (functions[index] = compile(item))(input),
   );
   return functions;
 }
@@ -60,7 +60,7 @@ export class CompiledNetwork {
 
   constructor(
     readonly network: Network,
-    program: CompiledProgram,
+    readonly program: CompiledProgram,
     readonly workspace: Workspace,
   ) {
     const { edges, processes } = network;

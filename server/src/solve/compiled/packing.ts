@@ -1,5 +1,5 @@
 import type { Range } from './integer-code';
-import { inTurn, type Workspace } from './workspace';
+import { fixedWords, inTurn, type Workspace } from './workspace';
 
 /** Node optimises only functions up to a certain length. */
 const WORDS_PER_FUNCTION = 24;
@@ -36,7 +36,7 @@ export class Packing {
 
   constructor(ranges: readonly Range[], workspace: Workspace) {
     const fields = fieldsByWord(ranges);
-    const words = (this.words = new Int32Array(fields.length));
+    const words = (this.words = fixedWords(fields.length));
     const compiled = (textOf: (inWord: Field[], word: number) => string): (() => void) => {
       const texts = fields.map(textOf);
       const parts: (() => void)[] = [];

@@ -1,13 +1,19 @@
-import type { Access, Predicate, Statement, Term } from '../../model/program';
+import { termsOf, termsOfPredicate, type Access, type Predicate, type Statement, type Term } from '../../model/program';
 import { lazily, memoized } from '../../util/data';
-import { conditionText } from './conditions';
+import { conditionText, isAboutData } from './conditions';
 import { FunctionWriter, type Callees } from './function-writer';
-import { ownersOfLocals } from './local-variables';
+import { localsNamedBy, ownersOfLocals } from './local-variables';
 import type { Memory } from './memory';
 import type { Workspace } from './workspace';
 
 /** False if the data rule it out. Otherwise it adds its clock tests to the workspace. */
 export type CompiledCondition = () => boolean;
+
+/** Hears of each edge whose guard the data allow. Any clock tests of that guard are the workspace's from `firstTest` on. */
+export interface GuardListener {
+  addSingle(edge: number): void;
+  addTested(edge: number, firstTest: number): void;
+}
 
 /**
  * Turns the code of one library, a model's or a query's, into JavaScript functions that work on a workspace. Each of
@@ -23,6 +29,9 @@ export class CompiledProgram {
       (cell) => this.owners()[cell] === number,
     ),
   );
+  private readonly localsOfRoutine: (routine: number) => ReadonlySet<number> = memoized((routine: number) =>
+    localsNamedBy(termsOf(this.memory.library.routines[routine].body), this.localsOfRoutine),
+  );
   private quantifiers = 0;
 
   constructor(
@@ -32,6 +41,20 @@ export class CompiledProgram {
 
   condition(predicate: Predicate): CompiledCondition {
     return this.compile((writer) => this.giving(conditionText(predicate, writer), writer));
+  }
+
+  /** Tries several guards in turn. A call that they have in common is made once. */
+  guards(edges: readonly { readonly edge: number; readonly guard: Predicate }[]): (listener: GuardListener) => void {
+    return this.compile((writer) => {
+      writer.isShareable = this.shareableIn(edges.flatMap(({ guard }) => termsOfPredicate(guard)));
+      const [first, length] = [writer.integers.temporary(), 'workspace.tests.length'];
+      const tries = edges.map(({ edge, guard }) =>
+        isAboutData(guard)
+          ? `if (${conditionText(guard, writer)}) listener.addSingle(${edge});`
+          : `${first} = ${length}; if (${conditionText(guard, writer)}) listener.addTested(${edge}, ${first}); else ${length} = ${first};`,
+      );
+      return writer.finish(`fuel[0] -= ${edges.length}; ${tries.join(' ')}`, '0', ['listener']);
+    });
   }
 
   value(term: Term): () => number {
@@ -46,6 +69,12 @@ export class CompiledProgram {
   /** Changes the workspace's state, and records there what it does to clocks. */
   update(statements: readonly Statement[]): () => void {
     return this.compile((writer) => writer.finish(writer.statements(statements), '0'));
+  }
+
+  /** Conditions change no state. So equal calls give the same, unless the routine shares a local cell with its caller. */
+  private shareableIn(terms: readonly Term[]): (routine: number) => boolean {
+    const own = localsNamedBy(terms);
+    return memoized((routine) => ![...this.localsOfRoutine(routine)].some((cell) => own.has(cell)));
   }
 
   private giving(expression: string, writer: FunctionWriter): string {

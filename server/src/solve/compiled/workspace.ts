@@ -20,6 +20,9 @@ function power(base: number, exponent: number): number {
   return result | 0;
 }
 
+/** For an array that generated code names. Node keeps a short array among its objects unless it has a buffer, and is then slower to reach it. */
+export const fixedWords = (length: number): Int32Array => new Int32Array(new ArrayBuffer(4 * length));
+
 /** One function that calls them all. */
 export function inTurn(functions: readonly (() => void)[]): () => void {
   if (functions.length === 1) return functions[0];
@@ -52,10 +55,10 @@ export class Workspace {
   readonly offsets: Int32Array;
   private readonly setClocks = new IntList();
   /** How many more calls and turns of loops are allowed. */
-  private readonly fuel = Int32Array.of(LIMITS.functionSteps);
+  private readonly fuel = fixedWords(1).fill(LIMITS.functionSteps);
 
   constructor(stateLength: number, clockCount: number) {
-    this.state = new Int32Array(stateLength);
+    this.state = fixedWords(stateLength);
     this.origins = Int32Array.from({ length: clockCount + 1 }, (_, clock) => clock);
     this.offsets = new Int32Array(clockCount + 1);
   }

@@ -3,6 +3,7 @@ import { memoized } from '../../util/data';
 import type { Path } from '../../witness/schedule';
 import { finish, type Finding, type Resumable } from '../engine';
 import { forgettingFor } from '../forgetting/dead-variables';
+import { RankedWaiting } from '../timed/waiting';
 import { zoneSearch } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
 import { estimateFor } from './distance';
@@ -37,7 +38,7 @@ export function* probes(
       semantics,
       forgetting,
       precision: { everywhere: goal.tests },
-      order: { rank, seed },
+      newWaiting: () => new RankedWaiting({ rank, seed }),
       nodeLimit,
       visit,
     };

@@ -1,42 +1,52 @@
+import type { IntList } from '../int-list';
+
 const WORDS_PER_PAGE = 1 << 14;
 
 /** Numbers rows of 32-bit words from 0, in the order in which they are first seen. */
 export class RowTable {
   count = 0;
+  /** It means nothing, but keeps the compiler from dropping the reads that make it. */
+  prefetched = 0;
   private readonly pageShift: number;
   private readonly pages: Int32Array[] = [];
-  /** Pairs of a hash and a number plus one, so that most probes need no look at a row. */
-  private slots = new Int32Array(128);
+  /**
+   * A hash table, whose length is a power of two. The low bits of a row's hash choose its slot. That holds the row's number
+   * plus one in those bits, and the rest of the hash above them, so that most probes need no look at a row.
+   */
+  private slots = new Int32Array(64);
 
   constructor(readonly width: number) {
     this.pageShift = Math.max(0, Math.floor(Math.log2(WORDS_PER_PAGE / Math.max(1, width))));
   }
 
-  /** The number of the row that begins at `start` in `words`. */
-  numberOf(words: Int32Array, start: number): number {
-    const { slots, width } = this;
+  hashOf(words: Int32Array, start: number): number {
     let hash = 0;
-    for (let word = 0; word < width; word++) {
+    for (let word = 0; word < this.width; word++) {
       hash = Math.imul(hash ^ words[start + word], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
     hash = Math.imul(hash, 0x85ebca6b);
-    hash ^= hash >>> 13;
+    return hash ^ (hash >>> 13);
+  }
+
+  /** Reads the slots at which these hashes will be sought. The processor fetches them all at once, and not one after another. */
+  prefetch({ data: hashes, length }: IntList): void {
+    const { slots } = this;
     const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    // Each step of the hash can be undone, so rows of one word are equal if their hashes are.
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask)
-      if (slots[slot] === hash && (width === 1 || this.holds(slots[slot + 1] - 1, words, start)))
-        return slots[slot + 1] - 1;
-    const number = this.count++;
-    if (number >> this.pageShift === this.pages.length) this.pages.push(new Int32Array(width << this.pageShift));
-    const page = this.pages[number >> this.pageShift];
-    const offset = this.offsetOf(number);
-    for (let word = 0; word < width; word++) page[offset + word] = words[start + word];
-    slots[slot] = hash;
-    slots[slot + 1] = number + 1;
-    if (3 * this.count > slots.length) this.grow();
-    return number;
+    let sum = 0;
+    for (let at = 0; at < length; at++) sum ^= slots[hashes[at] & mask];
+    this.prefetched = sum;
+  }
+
+  /** The number of the row that begins at `start` in `words`. */
+  numberOf(words: Int32Array, start: number, hash = this.hashOf(words, start)): number {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let slot = hash & mask;
+    for (let held = slots[slot]; held !== 0; held = slots[(slot = (slot + 1) & mask)])
+      if (((held ^ hash) & ~mask) === 0 && this.holds((held & mask) - 1, words, start)) return (held & mask) - 1;
+    slots[slot] = (hash & ~mask) | (this.count + 1);
+    return this.append(words, start);
   }
 
   /** Writes a row into `words`, from `start` on. */
@@ -44,6 +54,17 @@ export class RowTable {
     const page = this.pages[number >> this.pageShift];
     const offset = this.offsetOf(number);
     for (let word = 0; word < this.width; word++) words[start + word] = page[offset + word];
+  }
+
+  private append(words: Int32Array, start: number): number {
+    const { pages, pageShift, width } = this;
+    const number = this.count++;
+    if (number >> pageShift === pages.length) pages.push(new Int32Array(width << pageShift));
+    const page = pages[number >> pageShift];
+    const offset = this.offsetOf(number);
+    for (let word = 0; word < width; word++) page[offset + word] = words[start + word];
+    if (2 * this.count > this.slots.length) this.grow();
+    return number;
   }
 
   private holds(number: number, words: Int32Array, start: number): boolean {
@@ -57,16 +78,16 @@ export class RowTable {
     return (number & ((1 << this.pageShift) - 1)) * this.width;
   }
 
+  /** A small table grows in big steps, since each step places every row again. */
   private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const { length } = this.slots;
+    const slots = (this.slots = new Int32Array((length < 2 ** 22 ? 4 : 2) * length));
     const mask = slots.length - 1;
-    for (let at = 0; at < old.length; at += 2) {
-      if (old[at + 1] === 0) continue;
-      let slot = (old[at] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[at];
-      slots[slot + 1] = old[at + 1];
+    for (let number = 0; number < this.count; number++) {
+      const hash = this.hashOf(this.pages[number >> this.pageShift], this.offsetOf(number));
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = (hash & ~mask) | (number + 1);
     }
   }
 }

@@ -6,7 +6,7 @@ import type { Budget } from '../../util/budget';
 import { Unsupported, unless } from '../../util/errors';
 import { idleMetaVariables } from '../forgetting/dead-variables';
 import { missingFrom, rangeText, type Survey } from '../survey';
-import { BREADTH_FIRST } from './waiting';
+import { OldestFirst } from './waiting';
 import { searchZones } from './zone-search';
 import type { Visit, ZoneTask } from './zone-task';
 
@@ -87,7 +87,7 @@ export function surveyTimed(
     forgetting,
     visit,
     faulted,
-    order: BREADTH_FIRST,
+    newWaiting: () => new OldestFirst(),
     fired: (move: readonly number[]) => move.forEach((edge) => fired.add(edge)),
   };
   const complete =

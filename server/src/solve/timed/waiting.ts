@@ -10,8 +10,6 @@ export interface Order {
   readonly seed?: number;
 }
 
-export const BREADTH_FIRST: Order = { rank: () => 0 };
-
 /** How many of the latest nodes a seed picks among. */
 const LATEST = 8;
 
@@ -21,6 +19,20 @@ export interface Waiting {
   add(state: Int32Array, zone: ActiveZone): void;
   /** Removes and returns the next node, or `NONE` if none is waiting. */
   take(): number;
+}
+
+/** Breadth-first. The nodes are taken in the order of their numbers, so none need be listed. */
+export class OldestFirst implements Waiting {
+  count = 0;
+  private next = 0;
+
+  add(): void {
+    this.count++;
+  }
+
+  take(): number {
+    return this.count === 0 ? NONE : (this.count--, this.next++);
+  }
 }
 
 /** One list for each rank of an `Order`. */
@@ -38,7 +50,8 @@ export class RankedWaiting implements Waiting {
 
   add(state: Int32Array): void {
     const { firsts, lasts, next } = this;
-    const [node, rank] = [next.push(NONE), this.order.rank(state)];
+    const node = next.push(NONE);
+    const rank = this.order.rank(state);
     this.count++;
     while (firsts.length <= rank) lasts[firsts.push(NONE) - 1] = NONE;
     if (rank < this.least) this.least = rank;

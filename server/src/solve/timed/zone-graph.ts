@@ -19,6 +19,7 @@ import { NONE, ZoneStore } from './zone-store';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
 
 const LATEST_NODES = 100_000;
+const BATCH = 24;
 
 /**
  * The states of a forward search of exact zones: those that have been stored, and those among them that still wait to be
@@ -35,6 +36,9 @@ export class ZoneGraph {
   private readonly ordinal = new IntList();
   private readonly state = new IntList();
   private readonly slot = new IntList();
+  private readonly stagedParents = new IntList();
+  private readonly stagedOrdinals = new IntList();
+  private readonly isBatching: boolean;
   private expanding = NONE;
   private nextOrdinal = 0;
   private readonly visit: Visit;
@@ -48,6 +52,7 @@ export class ZoneGraph {
     const { compiled, activity, isPlainOnly } = steps.rules;
     this.states = new StateTable(compiled.packingOf(isPlainOnly));
     this.zones = steps.hasZones ? new ZoneStore(activity.arithmetic) : undefined;
+    this.isBatching = !steps.hasZones && !task.shortest && !task.fired && !task.newWaiting;
     this.visit = new Visit(steps, (node) => this.ordinalsTo(node), budget);
   }
 
@@ -59,6 +64,10 @@ export class ZoneGraph {
   /** The search itself. It pauses, and gives undefined, once `size` nodes have been stored. */
   searchUntil(size: number): ZoneOutcome | undefined {
     while (this.size < size) {
+      if (this.isBatching && this.waiting.count > BATCH) {
+        if (this.expandBatch()) return 'ended';
+        continue;
+      }
       const node = this.takeNode();
       if (node === NONE) return 'exhausted';
       if (this.expand(node)) return 'ended';
@@ -168,6 +177,29 @@ export class ZoneGraph {
     const { forgetting } = this.task;
     return zoneProofOf({ tests: learner.keptTests(), scalarsets: learner.scalarsets, forgetting, forEachZone }, budget);
   }
+
+  /** Without zones, most of the time goes into looking up states. This looks up the successors of several nodes together. */
+  private expandBatch(): boolean {
+    this.stagedParents.length = this.stagedOrdinals.length = 0;
+    for (let count = 0; count < BATCH; count++) {
+      this.expanding = this.takeNode();
+      this.nextOrdinal = 0;
+      this.steps.successors(this.stage);
+    }
+    return this.states.numberStaged(this.storeStaged);
+  }
+
+  private readonly stage: StateVisitor = () => {
+    this.states.stage();
+    this.stagedParents.push(this.expanding);
+    this.stagedOrdinals.push(this.nextOrdinal++);
+    return false;
+  };
+
+  private readonly storeStaged = (place: number, number: number): boolean => {
+    this.states.load(number);
+    return this.store(number, this.stagedParents.data[place], this.stagedOrdinals.data[place]);
+  };
 
   private readonly addUnlessCovered: StateVisitor = () => {
     const { steps, zones } = this;

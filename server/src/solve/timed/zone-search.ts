@@ -1,5 +1,6 @@
 import type { TimedMachine } from '../../model/models';
 import type { Budget } from '../../util/budget';
+import { lazily } from '../../util/data';
 import { ModelFault } from '../../util/errors';
 import { searchSemanticsOf } from '../compiled/semantics';
 import { finish, type Resumable } from '../engine';
@@ -9,12 +10,12 @@ import { ARITHMETICS } from './bound';
 import { topologicalOrder } from './orders';
 import { StateSteps } from './state-steps';
 import { rulesFor } from './step-rules';
-import { BREADTH_FIRST, RankedWaiting } from './waiting';
+import { OldestFirst, RankedWaiting } from './waiting';
 import { ZoneGraph } from './zone-graph';
 import { ZoneSteps, arithmeticAfter } from './zone-steps';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
 
-const NODES_BETWEEN_PAUSES = 64;
+const NODES_BETWEEN_PAUSES = 256;
 
 /** The search must start again, and forget nothing. */
 class NeedsAllValues extends Error {}
@@ -74,15 +75,18 @@ function* explore(graph: ZoneGraph, steps: ZoneSteps, task: ZoneTask, budget: Bu
 export function* zoneSearch(machine: TimedMachine, task: ZoneTask, budget: Budget): Resumable<ZoneOutcome> {
   const semantics = task.semantics ?? searchSemanticsOf(machine, budget);
   const learner = new AbstractionLearner(machine, task.precision, task.scalarsets);
-  const order =
-    task.order ?? (machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : BREADTH_FIRST);
+  const topological = lazily(() =>
+    machine.kind === 'network' && !task.shortest ? topologicalOrder(machine) : undefined,
+  );
   for (let index = 0; ;) {
     try {
       const steps = new ZoneSteps(semantics, learner, ARITHMETICS[index], budget);
+      const stateSteps = new StateSteps(rulesFor(steps, task.forgetting), budget);
+      const order = stateSteps.hasZones && !task.newWaiting ? topological() : undefined;
       const graph = new ZoneGraph(
-        new StateSteps(rulesFor(steps, task.forgetting), budget),
+        stateSteps,
         task,
-        task.newWaiting?.() ?? new RankedWaiting(order),
+        task.newWaiting?.() ?? (order ? new RankedWaiting(order) : new OldestFirst()),
         budget,
       );
       const outcome = yield* explore(graph, steps, task, budget);

@@ -5,7 +5,7 @@ import type { Move, Semantics } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import type { Precision } from './abstraction';
-import type { Order, Waiting } from './waiting';
+import type { Waiting } from './waiting';
 import type { Visit } from './visit';
 
 export type { Visit };
@@ -23,9 +23,10 @@ export interface ZoneTask {
   readonly nodeLimit?: number;
   /** Keep waiting nodes that a deeper one covers, so that each path has the fewest moves. */
   readonly shortest?: boolean;
-  /** By default a network's is topological, unless the paths must be `shortest`. */
-  readonly order?: Order;
-  /** In place of an `order`. A search that starts again asks for a new one. */
+  /**
+   * Gives the order of the search, anew whenever that starts again. By default it is topological for a network with zones, unless
+   * the paths must be `shortest`, and breadth-first otherwise.
+   */
   newWaiting?(): Waiting;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
