@@ -1,10 +1,24 @@
+import { DataFlow } from '../../check/forgetting/data-flow';
+import { GuardCache } from './guard-cache';
 import { Lists, compiledOnDemand, type CompiledNetwork } from './network';
-import type { GuardListener } from './program';
+import { Packing } from './packing';
+import type { Lister } from './program';
 
 /** Node optimises only functions up to a certain length. */
 const EDGES_PER_FUNCTION = 32;
 
-type Lister = (listener: GuardListener) => void;
+/** Tries the guards of some edges. If they call functions, their results may be remembered. */
+function listerOf({ network, program, workspace, layout }: CompiledNetwork, edges: readonly number[]): Lister {
+  const guards = edges.map((edge) => ({ edge, guard: network.edges[edge].guard.predicate }));
+  const evaluate = program.guards(guards);
+  if (network.library.routines.length === 0) return evaluate;
+  const keyOf = (): Packing => {
+    const flow = new DataFlow(network.integers, network.library, () => false, { tick: () => undefined });
+    const cells = [...flow.readBy(guards.map(({ guard }) => guard))].map((cell) => layout.processCount + cell);
+    return new Packing(layout.ranges, workspace, cells);
+  };
+  return new GuardCache(evaluate, keyOf, workspace).list;
+}
 
 /** The edges that move by themselves. One function tries all those that leave a place, so that their guards share calls. */
 export class LoneEdges {
@@ -14,7 +28,7 @@ export class LoneEdges {
   readonly listers: (Lister | undefined)[];
 
   constructor(compiled: CompiledNetwork, isAlone: (edge: number) => boolean) {
-    const { network, firstPlaces, program } = compiled;
+    const { network, firstPlaces } = compiled;
     const edges = [...network.edges.keys()].filter(isAlone);
     const placeCount = firstPlaces[network.processes.length];
     const { starts, items } = new Lists(placeCount, edges, (edge) => compiled.placeOf(edge));
@@ -25,7 +39,7 @@ export class LoneEdges {
         const parts: Lister[] = [];
         for (let at = starts[place]; at < starts[place + 1]; at += EDGES_PER_FUNCTION) {
           const some = [...items.subarray(at, Math.min(at + EDGES_PER_FUNCTION, starts[place + 1]))];
-          parts.push(program.guards(some.map((edge) => ({ edge, guard: network.edges[edge].guard.predicate }))));
+          parts.push(listerOf(compiled, some));
         }
         return parts.length === 1 ? parts[0] : (listener) => parts.forEach((part) => part(listener));
       },

@@ -41,7 +41,12 @@ export class CompiledMachine {
     this.workspace = new Workspace(this.layout.length, machine.clocks.length);
     this.network =
       machine.kind === 'network'
-        ? new CompiledNetwork(machine, this.programOf(machine.library, localCountOf(machine)), this.workspace)
+        ? new CompiledNetwork(
+            machine,
+            this.programOf(machine.library, localCountOf(machine)),
+            this.workspace,
+            this.layout,
+          )
         : undefined;
   }
 

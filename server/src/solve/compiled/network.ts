@@ -2,6 +2,7 @@ import { firstLocations, hasPriorities, type Network } from '../../model/network
 import type { Predicate } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
 import type { CompiledCondition, CompiledProgram } from './program';
+import type { StateLayout } from './state-layout';
 import type { Workspace } from './workspace';
 
 /** Lists of numbers, end to end. List `i` runs from `starts[i]` to `starts[i + 1]` in `items`. */
@@ -62,6 +63,7 @@ export class CompiledNetwork {
     readonly network: Network,
     readonly program: CompiledProgram,
     readonly workspace: Workspace,
+    readonly layout: StateLayout,
   ) {
     const { edges, processes } = network;
     const places = processes.flatMap(({ locations }) => locations);

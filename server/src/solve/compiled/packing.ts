@@ -12,15 +12,16 @@ interface Field {
 }
 
 /** Each cell gets the bits that its range needs, all in one word. */
-function fieldsByWord(ranges: readonly Range[]): Field[][] {
+function fieldsByWord(ranges: readonly Range[], cells: readonly number[]): Field[][] {
   const words: Field[][] = [[]];
   let used = 0;
-  ranges.forEach(({ low, high }, cell) => {
+  for (const cell of cells) {
+    const { low, high } = ranges[cell];
     const bits = 32 - Math.clz32(high - low);
     if (used + bits > 32) [used] = [0, words.push([])];
     words[words.length - 1].push({ cell, low, shift: used, bits });
     used += bits;
-  });
+  }
   return words;
 }
 
@@ -28,14 +29,16 @@ const packed = ({ cell, low, shift }: Field): string => `((state[${cell}] - (${l
 const unpacked = ({ cell, low, shift, bits }: Field): string =>
   `state[${cell}] = ((word >> ${shift}) & ${(2 ** bits - 1) | 0}) + (${low});`;
 
-/** Generated code that packs the state of a workspace into `words`, and unpacks it from there. */
+/** Generated code that packs the state of a workspace, or some `cells` of it, into `words`, and unpacks it from there. */
 export class Packing {
   readonly words: Int32Array;
   readonly pack: () => void;
   readonly unpack: () => void;
+  readonly cellCount: number;
 
-  constructor(ranges: readonly Range[], workspace: Workspace) {
-    const fields = fieldsByWord(ranges);
+  constructor(ranges: readonly Range[], workspace: Workspace, cells = [...ranges.keys()]) {
+    const fields = fieldsByWord(ranges, cells);
+    this.cellCount = cells.length;
     const words = (this.words = fixedWords(fields.length));
     const compiled = (textOf: (inWord: Field[], word: number) => string): (() => void) => {
       const texts = fields.map(textOf);

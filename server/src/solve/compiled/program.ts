@@ -15,6 +15,8 @@ export interface GuardListener {
   addTested(edge: number, firstTest: number): void;
 }
 
+export type Lister = (listener: GuardListener) => void;
+
 /**
  * Turns the code of one library, a model's or a query's, into JavaScript functions that work on a workspace. Each of
  * them may throw `BailOut`.
@@ -44,7 +46,7 @@ export class CompiledProgram {
   }
 
   /** Tries several guards in turn. A call that they have in common is made once. */
-  guards(edges: readonly { readonly edge: number; readonly guard: Predicate }[]): (listener: GuardListener) => void {
+  guards(edges: readonly { readonly edge: number; readonly guard: Predicate }[]): Lister {
     return this.compile((writer) => {
       writer.isShareable = this.shareableIn(edges.flatMap(({ guard }) => termsOfPredicate(guard)));
       const [first, length] = [writer.integers.temporary(), 'workspace.tests.length'];

@@ -81,6 +81,13 @@ export class Workspace {
     if ((this.fuel[0] -= steps) < 0) bail();
   }
 
+  /** Runs code, and gives the steps that it made. */
+  stepsOf<Input>(code: (input: Input) => void, input: Input): number {
+    const before = this.fuel[0];
+    code(input);
+    return before - this.fuel[0];
+  }
+
   addTest(left: number, right: number, bound: number): true {
     const { tests } = this;
     tests.push(left);

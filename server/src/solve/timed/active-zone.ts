@@ -52,6 +52,10 @@ export class ActiveZone {
   delayWithin({ data: tests, length }: IntList): void {
     const { bounds, size, arithmetic } = this.zone;
     const { infinity } = arithmetic;
+    // A clock that is at its bound all over the zone stops time.
+    for (let at = 0; at < length; at += TEST_LENGTH)
+      if (tests[at + 1] === 0 && bounds[this.active.rows[tests[at]]] === 2 - tests[at + 2] && (tests[at + 2] & 1) === 1)
+        return;
     for (let row = size; row < size * size; row += size) bounds[row] = infinity;
     for (let at = 0; at < length; at += TEST_LENGTH) {
       if (tests[at + 1] !== 0) continue;

@@ -1,6 +1,6 @@
 import type { Packing } from '../compiled/packing';
 import { IntList } from '../int-list';
-import { RowTable } from './row-table';
+import { RowTable } from '../row-table';
 
 /** A longer row is cut into pieces of `PIECE` words. */
 const [LONGEST_ROW, PIECE] = [8, 6];

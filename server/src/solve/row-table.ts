@@ -1,4 +1,4 @@
-import type { IntList } from '../int-list';
+import type { IntList } from './int-list';
 
 const WORDS_PER_PAGE = 1 << 14;
 
