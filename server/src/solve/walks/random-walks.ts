@@ -10,6 +10,7 @@ import { finish, type Finding, type Resumable } from '../engine';
 import { estimateFor, type Estimate } from '../query/distance';
 import type { StateQuestion } from '../query/watch';
 import { witnessOf } from '../timed/run';
+import { Checkpoints } from './checkpoints';
 import { Dice } from './dice';
 import { Walk, type DelayPolicy } from './walk';
 
@@ -29,8 +30,6 @@ const DEPTHS = [32, 128, 512, 2_048, 8_192, 32_768, 131_072];
 const RESUMED_DEPTHS = [16, 32, 64, 128, 256, 512, 1_024];
 const LONGEST_RUN = 200_000;
 const MOST_STARTS = 64;
-/** So many of the points that have come nearest to the goal are kept. */
-const MOST_CHECKPOINTS = 8;
 const STEPS_BETWEEN_PAUSES = 256;
 /** What a step costs by itself, for each process and for each move that it chooses among. */
 const [WORK_PER_STEP, WORK_PER_PROCESS, WORK_PER_MOVE] = [1 / 2, 1 / 64, 1 / 32];
@@ -50,12 +49,6 @@ export function walkShareFor(question: Question): { weight: number; handicap: nu
   return { weight, handicap: weight * WORK_BEFORE_WALKS };
 }
 
-interface Checkpoint {
-  readonly distance: number;
-  readonly length: number;
-  readonly resume: (policy: DelayPolicy) => void;
-}
-
 type Outcome = ReturnType<Walk['advance']>;
 
 /** A walk that meets a fault just ends. Whether the fault counts is for the exhaustive search to say. */
@@ -73,8 +66,7 @@ class Walks {
     walks: 0,
     steps: 0,
   }));
-  /** The nearest first. */
-  private checkpoints: Checkpoint[] = [];
+  private readonly checkpoints = new Checkpoints(this.dice);
   /** The least distance of the present walk so far. */
   private nearest = Infinity;
 
@@ -96,13 +88,9 @@ class Walks {
       other.steps + other.depth < least.steps + least.depth ? other : least,
     );
     const policy = POLICIES[level.walks++ % POLICIES.length];
-    // The nearest point may be a dead end, so the others are tried too.
-    const checkpoint = level.resumes
-      ? checkpoints.at(Math.floor(checkpoints.length * dice.fraction() ** 2))
-      : undefined;
-    if (checkpoint) checkpoint.resume(policy);
-    else walk.restart(starts[dice.below(starts.length)], policy);
-    this.nearest = checkpoint?.distance ?? Infinity;
+    const distance = level.resumes ? checkpoints.resume(policy) : undefined;
+    if (distance === undefined) walk.restart(starts[dice.below(starts.length)], policy);
+    this.nearest = distance ?? Infinity;
     const [first, end] = [walk.length, Math.min(walk.length + level.depth, limit - 1)];
     let outcome: Outcome = 'moved';
     while (outcome === 'moved' && walk.length < end) {
@@ -125,28 +113,15 @@ class Walks {
         const outcome = walk.advance();
         if (outcome !== 'moved') return outcome;
         const distance = this.estimate(workspace.state);
-        if (distance < this.nearest) this.keep((this.nearest = distance));
+        if (distance >= this.nearest) continue;
+        this.nearest = distance;
+        if (this.checkpoints.offer(walk, distance)) budget.tick(2 + walk.length / 64);
       }
       return 'moved';
     } catch (error) {
       if (endsWalk(error)) return 'stuck';
       throw error;
     }
-  }
-
-  /** The present point takes the place of an earlier one that was as near, unless the way here is far longer. */
-  private keep(distance: number): void {
-    const { checkpoints, walk } = this;
-    if (distance > (checkpoints.at(MOST_CHECKPOINTS - 1)?.distance ?? Infinity)) return;
-    const rival = checkpoints.find((other) => other.distance === distance);
-    if (rival && walk.length > 2 * rival.length) return;
-    this.budget.tick(2 + walk.length / 64);
-    this.checkpoints = [
-      ...checkpoints.filter((other) => other.distance !== distance),
-      { distance, length: walk.length, resume: walk.saved() },
-    ]
-      .sort((a, b) => a.distance - b.distance)
-      .slice(0, MOST_CHECKPOINTS);
   }
 }
 
