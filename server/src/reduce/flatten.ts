@@ -58,7 +58,7 @@ function demanding(burst: Burst, required: Requirement, budget: Budget): Burst[]
   const { offsets, resets } = burst;
   const updates = offsets.map((value, register) => ({ register, sets: resets.includes(register), value }));
   return Array.from(convexCases(preimage(required, updates)), (tests) => {
-    budget.tick(5);
+    budget.tick(5 + (offsets.length >> 3) * (1 + tests.length));
     return {
       ...burst,
       guard: [...new Map([...burst.guard, ...tests].map((test) => [constraintKey(test), test])).values()],

@@ -12,7 +12,7 @@ interface Checkpoint {
 /** The points at which walks have come nearest to the goal. Later walks go on from them, as in importance splitting. */
 export class Checkpoints {
   /** The nearest first. */
-  private levels: { readonly distance: number; readonly points: Checkpoint[] }[] = [];
+  private levels: { readonly distance: number; points: Checkpoint[] }[] = [];
 
   constructor(private readonly dice: Dice) {}
 
@@ -20,14 +20,16 @@ export class Checkpoints {
   offer(walk: Walk, distance: number): boolean {
     const { levels, dice } = this;
     if (distance > (levels.at(MOST_DISTANCES - 1)?.distance ?? Infinity)) return false;
-    const known = levels.find((level) => level.distance === distance);
-    const points = known?.points ?? [];
-    if (!known)
-      this.levels = [...levels, { distance, points }].sort((a, b) => a.distance - b.distance).slice(0, MOST_DISTANCES);
-    const place = points.length < MOST_AT_EACH ? points.length : dice.below(MOST_AT_EACH);
-    // A long way to a point makes a long witness.
-    if (walk.length > 2 * (points.at(place)?.length ?? Infinity)) return false;
-    points[place] = { length: walk.length, resume: walk.saved() };
+    const level = levels.find((other) => other.distance === distance) ?? { distance, points: [] };
+    if (level.points.length === 0)
+      this.levels = [...levels, level].sort((a, b) => a.distance - b.distance).slice(0, MOST_DISTANCES);
+    // A long way to a point makes a long witness, so none is kept that is twice as long as another.
+    if (level.points.some(({ length }) => walk.length > 2 * length)) return false;
+    const points = (level.points = level.points.filter(({ length }) => length <= 2 * walk.length));
+    points[points.length < MOST_AT_EACH ? points.length : dice.below(MOST_AT_EACH)] = {
+      length: walk.length,
+      resume: walk.saved(),
+    };
     return true;
   }
 
