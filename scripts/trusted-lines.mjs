@@ -7,8 +7,10 @@ import { root } from './root.mjs';
 /** Each row, and the functions to which `checkVerdict` hands that form of evidence. */
 const FORMS = {
   'A run': ['checkWitnesses', 'checkRun'],
+  'The runs of `bounds`': ['checkWitnesses', 'checkRun', 'checkIntervals'],
   'A strategy': ['checkWitnesses', 'replayStrategy'],
   Zones: ['checkZones'],
+  'Zones, with dead variables': ['checkedForgetting', 'checkZones'],
   'Zones, with symmetry': ['checkSymmetricZones', 'checkZones'],
   'Time slices': ['checkSlices'],
   'The clock difference': ['checkDifference'],

@@ -30,14 +30,19 @@ function timed(command, args, limit) {
   return runs.sort((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 }
 
-export function ours(file, args = ['--direct']) {
-  const result = timed(process.execPath, [BIN, 'solve', file, '--json', '--timeout', '120', ...args], 130);
-  const [{ verdict, engine, states, proof, witness } = {}] = result.stdout.startsWith('{ "version"')
-    ? JSON.parse(result.stdout).results
-    : [];
+/** `seconds` is the limit for each question. */
+export function ours(file, args = ['--direct'], seconds = 120) {
+  const result = timed(
+    process.execPath,
+    [BIN, 'solve', file, '--json', '--timeout', `${seconds}`, ...args],
+    10 * seconds,
+  );
+  const results = result.stdout.startsWith('{ "version"') ? JSON.parse(result.stdout).results : [];
+  const [{ verdict, engine, states, proof, witness } = {}] = results;
   const holds = { reachable: true, true: true, value: true, unreachable: false, false: false }[verdict];
   return {
     ...result,
+    results,
     engine,
     states,
     holds,
@@ -59,8 +64,7 @@ export const hasTchecker = findProgram('tck-reach') !== undefined;
 export const hasSpin = findProgram('spin') !== undefined && findProgram('cc') !== undefined;
 
 /** The best of the given algorithms and search orders. Each gets only as long as the best before it needed. */
-export function tchecker(file, labels, choices) {
-  let limit = 60;
+export function tchecker(file, labels, choices, limit = 60) {
   const attempts = choices.map(([algorithm, order]) => {
     const result = timed('tck-reach', ['-a', algorithm, '-s', order, '-l', labels, file], limit);
     limit = Math.min(limit, Math.ceil(result.seconds));
@@ -73,14 +77,14 @@ export function tchecker(file, labels, choices) {
   return fastest(attempts);
 }
 
-/** The best of depth-first and breadth-first verifiers. Generating and compiling it is not counted. */
-export function spin(promelaFile, { hashBits, depth, limit }) {
+const SEARCH_ORDERS = { dfs: [], bfs: ['-DBFS'] };
+
+/** The best of some verifiers, each given by its compiler flags. Generating and compiling it is not counted. */
+export function spin(promelaFile, { hashBits, depth, limit, verifiers = SEARCH_ORDERS, args: common = [] }) {
   run('spin', ['-a', promelaFile], { cwd: folder });
   let seconds = limit;
-  const attempts = [
-    ['dfs', [], [`-m${depth}`]],
-    ['bfs', ['-DBFS'], []],
-  ].map(([options, flags, args]) => {
+  const attempts = Object.entries(verifiers).map(([options, flags]) => {
+    const args = [...common, ...(flags.includes('-DBFS') ? [] : [`-m${depth}`])];
     run(
       'cc',
       ['-O2', '-w', '-DSAFETY', '-DNOFAIR', '-DNOBOUNDCHECK', '-DMEMLIM=16000', ...flags, '-o', 'pan', 'pan.c'],

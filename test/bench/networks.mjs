@@ -127,3 +127,23 @@ export function tcheckersModels(folder) {
     Math.exp(pairs.reduce((sum, [own, other]) => sum + Math.log(own[key] / other[key]), 0) / pairs.length).toFixed(2);
   row(['Geometric mean (aims: 0.25 and 1)', '', '', '', mean('seconds'), mean('megabytes'), '']);
 }
+
+/** `folder` has a `questions.tsv`, as the corpus's `large` has. TChecker searches breadth-first, its better order on the smaller ones. */
+export function grownModels(folder) {
+  heading('TChecker models, grown until it needs 20 s, with symmetry off', [
+    'Model',
+    'Answer',
+    'Twoclock',
+    'TChecker',
+    'Time ratio (aim: 0.2)',
+  ]);
+  for (const [name, labels, reachable] of rowsOf(join(folder, 'questions.tsv'))) {
+    const file = join(folder, name);
+    const [own, other] = [
+      ours(file, ['--no-symmetry', '--labels', labels]),
+      tchecker(file, labels, COVERING.slice(0, 1), 400),
+    ];
+    agree(name, reachable === 'true', own.holds, other.holds);
+    row([name, verdict(own), cost(own), cost(other), ratio(own, other)]);
+  }
+}

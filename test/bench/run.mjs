@@ -1,4 +1,4 @@
-// npm run bench -- [--corpus DIR] [--only WORD]
+// npm run bench -- [--corpus DIR] [--grown DIR] [--models DIR] [--only WORD]
 // Prints Markdown tables. It fails if two verdicts disagree, and never because of a time.
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
@@ -7,15 +7,25 @@ import { dice } from '../support/dice.mjs';
 import { unstructured } from '../support/families.mjs';
 import { GROUPS } from './cases.mjs';
 import { exported, hasSpin, hasTchecker, ours, spin, write } from './measure.mjs';
-import { largeNetworks, queries, tcheckersModels, threads, zonesOfOneLocation } from './networks.mjs';
+import { grownModels, largeNetworks, queries, tcheckersModels, threads, zonesOfOneLocation } from './networks.mjs';
+import { leastTime, mostlyCode, publicModels } from './real-models.mjs';
 import { startUp } from './start-up.mjs';
 import { agree, cost, heading, proofCost, ratio, row, verdict } from './table.mjs';
 import { TIME_SCALES } from './time-scales.mjs';
 import { measureYardsticks } from './yardsticks.mjs';
 
-const { values } = parseArgs({ options: { corpus: { type: 'string' }, only: { type: 'string', default: '' } } });
+const { values } = parseArgs({
+  options: {
+    corpus: { type: 'string' },
+    grown: { type: 'string' },
+    models: { type: 'string' },
+    only: { type: 'string', default: '' },
+  },
+});
 const wanted = (title) => values.only.split(',').some((word) => title.toLowerCase().includes(word.toLowerCase()));
-const corpus = values.corpus && resolve(process.env.INIT_CWD ?? '.', values.corpus);
+const [corpus, grown, models] = [values.corpus, values.grown, values.models].map(
+  (folder) => folder && resolve(process.env.INIT_CWD ?? '.', folder),
+);
 
 function families() {
   const groups = [...GROUPS, TIME_SCALES, largeNetworks(corpus)].filter(({ title }) => wanted(title));
@@ -80,6 +90,10 @@ families();
 if (wanted('queries')) queries();
 if (wanted('unstructured')) unstructuredCounters();
 if (corpus && hasTchecker && wanted('corpus')) tcheckersModels(corpus);
+if (grown && hasTchecker && wanted('grown')) grownModels(grown);
+if (wanted('code')) mostlyCode();
+if (wanted('least time')) leastTime();
+if (models && wanted('public')) publicModels(models);
 if (wanted('threads')) threads();
 if (wanted('zones')) zonesOfOneLocation();
 if (wanted('start-up')) {

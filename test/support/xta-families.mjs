@@ -91,3 +91,15 @@ process Gate() {
 }
 system Train, Gate;
 `;
+
+/** In a call of 60, two callers learn all that either has heard. Six of them need 180 to spread every secret. */
+export const gossipXta = (count) => `const int N = ${count}; typedef int[0, N - 1] id_t; const int ALL = (1 << N) - 1;
+int[0, ALL] heard[N] = {${Array.from({ length: count }, (_, id) => 2 ** id)}}; chan ring[N]; meta int[0, ALL] line;
+process Caller(const id_t id) {
+  clock x; state free, talking { x <= 60 }, listening; commit listening; init free;
+  trans free -> listening { select other : id_t; guard other > id && heard[other] != heard[id]; sync ring[other]!; assign line = heard[id], x = 0; },
+    listening -> talking { assign heard[id] = line; },
+    free -> talking { sync ring[id]?; assign heard[id] |= line, line = heard[id], x = 0; },
+    talking -> free { guard x == 60; };
+}
+system Caller;`;
