@@ -12,7 +12,7 @@ import { checkAnswer, checkProof } from '../support/checker.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { expectProved } from '../support/proofs.mjs';
 import { forAll } from '../support/random.mjs';
-import { scalarsetsOf, symmetricTck, symmetricXta } from '../support/symmetric.mjs';
+import { restlessXta, scalarsetsOf, symmetricTck, symmetricXta } from '../support/symmetric.mjs';
 import { fischerXta } from '../support/xta-families.mjs';
 
 /** The search of orbits alone: no quick search and no probe comes before it. A proof is checked, a run is given. */
@@ -166,8 +166,7 @@ test('without symmetry the verdict is the same, from more states', () => {
 test('liveness among orbits agrees with liveness without symmetry, and its loops bring each member back', () => {
   const seen = tally();
   forAll(80, (roll) => {
-    // Where nobody may wait for ever, a maximal run is mostly a loop.
-    const text = symmetricXta(roll).text.replace('init free;', roll.chance(0.7) ? 'urgent free, busy; $&' : '$&');
+    const text = roll.chance(0.7) ? restlessXta(roll) : symmetricXta(roll).text;
     const goals = goalsFor(roll.int(1, 2), roll.int(0, 2)).map(([goal]) => `(${goal})`);
     const goal = () => `${roll.pick(['', '!'])}${roll.pick(goals)}`;
     const queries = [`A<> ${goal()}`, `E[] ${goal()}`, `${goal()} --> ${goal()}`, `${goal()} --> ${goal()}`];

@@ -7,7 +7,7 @@ import { runLength, writtenSize } from '../../server/src/semantics/runs/run';
 import { counterEngines } from '../../server/src/solve/counter/plan';
 import { finish } from '../../server/src/solve/engine';
 import { exploreShortest, exploreStates } from '../../server/src/solve/query/explore';
-import { solveByDifference } from '../../server/src/solve/timed/difference';
+import { solveByDifference, solveOnTwoClocks } from '../../server/src/solve/timed/difference';
 import { timedPlan } from '../../server/src/solve/timed/plan';
 import { surveyTimed } from '../../server/src/solve/timed/survey';
 import { formatRational } from '../../server/src/util/rational';
@@ -78,7 +78,9 @@ test('networks agree with the region graph, by zones, by the clock difference an
     const network = modelOf(text, 'tchecker');
     const question = forLabels(labels);
     const holds = networkReaches(semanticsOf(network, budget()), labels, 3);
-    for (const { name, run } of timedPlan(network, question).thorough) {
+    // The plan leaves the clock difference out where a network's constants are as small as these.
+    const difference = { name: 'clock difference', run: (limit) => finish(solveOnTwoClocks(network, question, limit)) };
+    for (const { name, run } of [...timedPlan(network, question).thorough, difference]) {
       if (expectFinding(run(budget()), holds, network, question, `${name} ${labels}: ${text}`))
         seen.add(`${name} ${holds}`);
     }

@@ -121,3 +121,19 @@ export function scalarsetsOf(network, questions, budget) {
     if (done) return value;
   }
 }
+
+/** Members that must keep moving, and mostly can. So a maximal run is mostly a loop, in which they trade places. */
+export function restlessXta(roll) {
+  const edge = (from, to) => {
+    const guards = [
+      ...some(roll, 0.5, [`x >= ${roll.int(1, 2)}`]),
+      ...some(roll, 0.2, [`last ${roll.pick(['==', '!='])} id`]),
+    ];
+    const updates = ['x = 0', ...some(roll, 0.4, [roll.pick(['last = id', 'note = id', 'rounds = (rounds + 1) % 3'])])];
+    return `l${from} -> l${to} { ${guards.length > 0 ? `guard ${guards.join(' && ')};` : ''} assign ${updates.join(', ')}; }`;
+  };
+  const edges = roll.list(3, 5, (at) => (at < 3 ? edge(at, (at + 1) % 3) : edge(roll.int(0, 2), roll.int(0, 2))));
+  return `typedef int[1, 3] id_t; int[0, 3] last, note; int[0, 2] rounds;
+    process P(const id_t id) { clock x; state l0 { x <= 2 }, l1 { x <= 2 }, l2 { x <= 2 }; init l0; trans ${edges.join(', ')}; }
+    system P;`;
+}

@@ -44,8 +44,8 @@ interface Frame {
 }
 
 const DEEPEST = 500_000;
-/** The search for `-->` runs within another. Whichever has stored states of late is the one to report on. */
-const NODES_BETWEEN_CLAIMS = 64;
+/** The search for `-->` runs within another. It is the one to report on once it has gone this far from one trigger. */
+const NODES_TO_REPORT = 1_000;
 
 /**
  * Depth-first search for a maximal path that keeps to a condition. A zone that a finished one simulates has none either.
@@ -65,6 +65,7 @@ export class MaximalSearch {
   private readonly depths = new IntList();
   private readonly earlier: Zone;
   private expanded = 0;
+  private expandedBeforeRoots = 0;
 
   /**
    * If the condition is about data alone, the `rules` may be those of the machine's plain steps, and `kept` then picks among
@@ -91,6 +92,7 @@ export class MaximalSearch {
    */
   fromAny(enumerate: (visit: StateVisitor) => boolean): { root: number; way: MaximalWay } | undefined {
     const { stack, finished, depths } = this;
+    this.expandedBeforeRoots = this.expanded;
     for (const root of this.nodesOf(enumerate)) {
       let way = this.open(root);
       while (!way && stack.length > 0) {
@@ -180,7 +182,7 @@ export class MaximalSearch {
     if (stack.length === DEEPEST)
       throw new OutOfBudget(`a path of ${grouped(DEEPEST)} steps has neither ended nor repeated`);
     budget.countStates();
-    if (++this.expanded % NODES_BETWEEN_CLAIMS === 0) budget.meter.census = this.census;
+    if (++this.expanded - this.expandedBeforeRoots === NODES_TO_REPORT) budget.meter.census = this.census;
     const waiting = this.nodesOf((visit) => steps.successors(visit)).reverse();
     // Without clocks, small values come first, so that a counter is not chased up to its bound before a loop is tried.
     if (!steps.hasZones) waiting.sort((a, b) => b.magnitude - a.magnitude);

@@ -46,7 +46,8 @@ function discreteContributors(rules: StepRules, states: StateTable): Contributor
   const columns = columnsOf(rules);
   const samples = Math.min(states.count, MOST_STATES, Math.ceil(MOST_CELLS / state.length));
   for (let sample = 0; sample < samples; sample++) {
-    states.load(Math.floor((sample * states.count) / samples));
+    // Steps of one length could keep in time with a cycle of the model.
+    states.load(Math.floor(((sample + ((sample * Math.SQRT2) % 1)) * states.count) / samples));
     for (const column of columns) {
       let hash = 0;
       for (const cell of column.cells) {
