@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 import { root } from './scripts/root.mjs';
 
 /** `feel` reloads the window, kills the server and changes settings, so it needs a VS Code to itself. */
-const SLOW_IN_EDITOR = ['test/editor/{feel,editing,large-networks}.test.mjs'];
+const SLOW_IN_EDITOR = ['test/editor/{feel,editing,large-networks,too-large}.test.mjs'];
 const INSTALLS = 'test/cli/install.test.mjs';
 /** The files that have random tests, or a test that is tagged as slow. */
 const DEEP = readdirSync(join(root, 'test'), { recursive: true })

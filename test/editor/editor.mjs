@@ -70,7 +70,7 @@ async function prepareWindow(page) {
   });
 }
 
-export async function launch({ files = {}, trusted = true, size = { width: 1400, height: 900 } } = {}) {
+export async function launch({ files = {}, settings = {}, trusted = true, size = { width: 1400, height: 900 } } = {}) {
   const { path, remove } = scratch();
   const folder = path('models');
   cpSync(join(root, 'examples'), folder, { recursive: true });
@@ -78,7 +78,7 @@ export async function launch({ files = {}, trusted = true, size = { width: 1400,
   const server = await startCodeServer({
     home: path('home'),
     vsix: VSIX,
-    settings: SETTINGS,
+    settings: { ...SETTINGS, ...settings },
     keybindings: KEYBINDINGS,
     trustsEverything: trusted,
   });

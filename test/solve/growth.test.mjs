@@ -39,6 +39,13 @@ test.each(['A[] not deadlock', 'A<> isOpen', 'Shop.busy --> Shop.idle', 'sup: qu
   },
 );
 
+test('a fault of the query is still the reason when the search that goes on from it runs out', () => {
+  expect(cutShort('E<> queue[served] == 7', 5_000)).toMatchObject({
+    reason: expect.stringContaining('queue[2] is used'),
+    witness: { kind: 'run' },
+  });
+});
+
 test('the notes give the size, the rate and each kind of part', () => {
   const largest = [
     { kind: 'variable', name: 'queue', values: 1200 },

@@ -112,8 +112,17 @@ function Result({ summary, about, stale }: { summary: Summary; about: string; st
         )}
       </Header>
       <p class="question">{[summary.kind, summary.question].filter(Boolean).join(' · ')}</p>
+      {/* The notes on an `unknown` are lists and advice, which are easier to read apart. */}
       <p class="notes">
-        <Prose text={summary.notes.join(' ')} />
+        {summary.tone === 'unknown' ? (
+          summary.notes.map((note) => (
+            <span class="note-line" key={note}>
+              <Prose text={note} />
+            </span>
+          ))
+        ) : (
+          <Prose text={summary.notes.join(' ')} />
+        )}
       </p>
       {stale && (
         <Notice>

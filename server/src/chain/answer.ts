@@ -11,7 +11,7 @@ import { FaultAtRunEnd } from '../solve/query/watch';
 import type { NamedFinding, ThreadRole } from '../solve/scheduler';
 import { search } from '../solve/solve';
 import { boundsProofSize } from '../solve/stack/bounds-proof';
-import { SHARE_SPENT, type Budget } from '../util/budget';
+import { Budget, SHARE_SPENT } from '../util/budget';
 import { BadWitness, InternalError, NoAnswer, OutOfBudget, classified, unless } from '../util/errors';
 import { overProofLimit } from '../util/limits';
 import { isPositive, verdictFor } from '../witness/witness';
@@ -140,9 +140,13 @@ function resultOf(turn: Turn, role: ThreadRole, shared: SharedSearch | undefined
 const asOurs = (error: unknown): unknown =>
   error instanceof BadWitness ? InternalError.from(error, 'a witness was found but failed its replay: ') : error;
 
+/** The question's own time may be over, and its thread then has a second left. */
+const SECONDS_TO_REPLAY_FAULT = 0.5;
+
 /** An `unknown` for a query that faults comes with the run to a state in which it does, if there is time to replay that. */
-function withRunToFault({ model }: Declaration, result: Result, error: unknown, budget: Budget): Result {
+function withRunToFault({ model }: Declaration, result: Result, error: unknown): Result {
   if (!(error instanceof FaultAtRunEnd)) return result;
+  const budget = Budget.of(SECONDS_TO_REPLAY_FAULT);
   const shown = { ...result, witness: error.witness };
   return (
     unless(NoAnswer, () => (checkVerdict(standingAlone(model), result.question, shown, shown, budget), shown)) ?? result
@@ -187,12 +191,13 @@ export function takeTurn(turn: Turn, listener: TurnListener, whole: Budget): Sha
   const shared = isShared ? new SharedSearch(model, later, settle, budget, failed) : undefined;
   try {
     listener.answered(resultOf(turn, listener, shared, budget));
-  } catch (error) {
-    const { states } = budget.meter;
+  } catch (thrown) {
+    const { states, obstacle } = budget.meter;
+    const error = classified(thrown) instanceof OutOfBudget ? (obstacle ?? thrown) : thrown;
     const ranOut = classified(error) instanceof OutOfBudget;
     const result = unansweredBy(inquiry, asOurs(error));
     const growth = ranOut ? (failed?.growth ?? budget.growth()) : undefined;
-    listener.answered(ranOut ? { ...result, states, growth } : withRunToFault(declaration, result, error, budget));
+    listener.answered(ranOut ? { ...result, states, growth } : withRunToFault(declaration, result, error));
     const repeating = (ranOut && shared?.wouldRepeat()) || [];
     return {
       reason: result.reason ?? '',

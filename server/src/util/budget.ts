@@ -1,4 +1,4 @@
-import { OutOfBudget, unless } from './errors';
+import { OutOfBudget, unless, type NoAnswer } from './errors';
 import type { Growth } from './growth';
 
 /** How far a search has come. */
@@ -7,6 +7,8 @@ export interface Meter {
   states: number;
   /** Stored and not yet expanded, where the engine tells. */
   waiting: number;
+  /** What the search has met and gone on from. If the budget runs out, this is the reason to give. */
+  obstacle?: NoAnswer;
   /** Set by the exhaustive search that was last at work, for the case that it does not finish. */
   census?: () => Omit<Growth, 'statesPerSecond'>;
 }

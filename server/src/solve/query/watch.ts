@@ -19,6 +19,8 @@ import { HOLDS } from './goal-filter';
 /** What looking at one state costs: for each query, and for each term of its condition. Calls and loops count themselves. */
 const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 32, 1 / 512];
 const WORK_PER_EXAMINATION = 1 / 2;
+/** Errors are costly to make. */
+const WORK_PER_FAULT = 30;
 const WORK_AFTER_FAULT = 2_000_000;
 
 function termCount(predicate: Predicate): number {
@@ -81,7 +83,7 @@ export class Watch {
   /** Some stored zone misses the goal, though a state that it simulates might meet it. */
   isInDoubt = false;
   /** The first state in which the query has faulted. A run to the goal may still be found elsewhere. */
-  fault: { readonly error: QueryFault; readonly path: () => Path; readonly work: number } | undefined;
+  fault: { readonly error: FaultAtRunEnd; readonly work: number } | undefined;
   private readonly extrema: Extremum[];
   private readonly wantsGreatest: boolean;
 
@@ -108,8 +110,13 @@ export class Watch {
       return this.examine(visit);
     } catch (error) {
       if (!(error instanceof QueryFault)) throw error;
-      const { pathTo } = visit;
-      this.fault ??= { error, path: () => pathTo(EVERYWHERE), work: this.budget.work };
+      const { asked, budget } = this;
+      this.fault ??= {
+        error: new FaultAtRunEnd(error, runAlong(asked.machine, visit.pathTo(EVERYWHERE), budget)),
+        work: budget.work,
+      };
+      budget.meter.obstacle ??= this.fault.error;
+      budget.tick(WORK_PER_FAULT);
       return undefined;
     }
   }
@@ -122,8 +129,7 @@ export class Watch {
 
   /** Throws `FaultAtRunEnd` if the query has faulted. */
   throwAnyFault(): void {
-    const { fault, asked, budget } = this;
-    if (fault) throw new FaultAtRunEnd(fault.error, runAlong(asked.machine, fault.path(), budget));
+    if (this.fault) throw this.fault.error;
   }
 
   /** Whether compiled code can tell that the zone is of no interest. If not, `examine` must see it. */
