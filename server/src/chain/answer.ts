@@ -53,6 +53,7 @@ const variableNames = (model: Model): string[] | undefined =>
 /** Whether the answer is a run to a goal, in a model that has time. */
 export function canBeFastest(model: Model, { question, verdict, witness }: Result): boolean {
   if (question.kind !== 'query') return isTimed(model) && verdict === 'reachable';
+  if (verdict === 'unknown') return false;
   return isTimed(model) && witness !== undefined && ['possibly', 'invariantly'].includes(question.property.kind);
 }
 
