@@ -10,6 +10,7 @@ import {
   ignoredResult,
   isDouble,
   isIgnored,
+  keptEffectsOf,
   markVariable,
   wholeNumberOf,
 } from './ignored';
@@ -79,7 +80,7 @@ function shortCircuit(left: Value, operator: string, right: Value, frame: Frame)
   if (fixed !== undefined && (fixed !== 0n) === (operator === '||')) return truthValue(operator === '&&' ? ZERO : ONE);
   const result = ignoredResult(INT, [left, right], OF_DOUBLES, frame);
   frame.unit.ignored.markWrites(termsOfOperand(right), result.cause);
-  return { ...result, effects: frame.unit.ignored.withEffects(termsOfOperand(left)) };
+  return { ...result, effects: keptEffectsOf(left, frame) };
 }
 
 /** Why an operation on values that are kept has a result that is not. */

@@ -1,4 +1,5 @@
 import { quoted } from '../../formats/problem';
+import type { Term } from '../../model/program';
 import type { Where } from '../reporter';
 import type { Double, Known } from './doubles';
 import { anyCellOf } from './effects';
@@ -30,16 +31,25 @@ export function ignoredVariable(
   return { kind: 'ignored', shape: type, cause, name, isReadOnly: isConstant, effects: [] };
 }
 
-/** A value that is worked out from `operands`, in their order. `cause` holds if none of them is left out for a better one. */
-export function ignoredResult(shape: Type, operands: readonly Value[], cause: Cause, { unit }: Frame): IgnoredValue {
-  unit.ignored.isNeeded = true;
-  const ignored = operands.filter(isIgnored);
-  const source = ignored.find(({ known }) => !known) ?? ignored.find(({ name }) => name);
-  const effects = unit.ignored.withEffects(operands.flatMap(termsOfOperand));
-  return { kind: 'ignored', shape, cause: source?.cause ?? cause, name: source?.name, isReadOnly: true, effects };
+export const OF_DOUBLES: Cause = { construct: 'a double' };
+
+/** What must still be evaluated of a value that goes into one that is left out. */
+export function keptEffectsOf(value: Value, { unit: { ignored } }: Frame): readonly Term[] {
+  if (isIgnored(value)) return value.effects;
+  if (value.kind !== 'predicate' && value.kind !== 'clocks') return ignored.withEffects(termsOfOperand(value));
+  // These keep neither the order of their terms nor whether each is evaluated, as in `x > 1 && next()`.
+  ignored.markWrites(termsOfOperand(value), OF_DOUBLES);
+  return [];
 }
 
-export const OF_DOUBLES: Cause = { construct: 'a double' };
+/** A value that is worked out from `operands`, in their order. `cause` holds if none of them is left out for a better one. */
+export function ignoredResult(shape: Type, operands: readonly Value[], cause: Cause, frame: Frame): IgnoredValue {
+  frame.unit.ignored.isNeeded = true;
+  const ignored = operands.filter(isIgnored);
+  const source = ignored.find(({ known }) => !known) ?? ignored.find(({ name }) => name);
+  const effects = operands.flatMap((operand) => keptEffectsOf(operand, frame));
+  return { kind: 'ignored', shape, cause: source?.cause ?? cause, name: source?.name, isReadOnly: true, effects };
+}
 
 export const doubleValue = (known: Double | undefined, operands: readonly Value[], frame: Frame): IgnoredValue => ({
   ...ignoredResult(DOUBLE, operands, OF_DOUBLES, frame),

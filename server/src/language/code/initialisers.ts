@@ -7,14 +7,14 @@ import { checkAgreement } from './agreement';
 import { mismatch, storable, toNumber } from './coercions';
 import type { Known } from './doubles';
 import { lowerExpression } from './expressions';
-import { OF_DOUBLES, causeInType, isIgnored, knownOf, wholeNumberOf } from './ignored';
+import { OF_DOUBLES, causeInType, isIgnored, keptEffectsOf, knownOf, wholeNumberOf } from './ignored';
 import { checkNumeric } from './ignored-operators';
 import type { Cause } from './ignored-variables';
 import { cellTerms } from './places';
 import { readable } from './references';
 import { ZERO } from './terms';
 import { cellCounts, isInvalid, lengthOf, partOf, sameShape, typeInWords, type Type } from './types';
-import { isInvalidValue, termsOfOperand, type Frame, type Value } from './values';
+import { isInvalidValue, type Frame, type Value } from './values';
 
 /** What a variable or a parameter is given. */
 export interface Initial {
@@ -34,7 +34,7 @@ export function initialOfValue(type: Type, given: Value, frame: Frame, node: Ast
   if (isInvalid(type) || isInvalidValue(value)) return undefined;
   if (causeInType(type)) {
     if (!checkNumeric({ value, span: spanOf(node) }, frame)) return undefined;
-    return { terms: [], effects: termsOfOperand(value), known: knownOf(value, frame) };
+    return { terms: [], effects: keptEffectsOf(value, frame), known: knownOf(value, frame) };
   }
   if (cellCounts(type).clocks > 0 && wholeNumberOf(value, frame) === 0n) return { terms: zeros(type) };
   if (cellCounts(type).clocks > 0) return { terms: zeros(type), cause: { construct: 'a clock with a first value' } };

@@ -3,14 +3,14 @@ import type { Statement, Term } from '../../model/program';
 import type { Parameter } from '../generated/ast';
 import { checkArgument } from './agreement';
 import { storable, toNumber } from './coercions';
-import { ignoredVariable } from './ignored';
+import { ignoredVariable, keptEffectsOf } from './ignored';
 import type { Cause } from './ignored-variables';
 import { causeInArgument, referredPlace, type ParameterType } from './parameters';
 import { allocateLocal, cellTerm, copying, mayBeChangedBy, snapshotOf } from './places';
 import { ZERO, evaluating, fixedValue, inSequence } from './terms';
 import { INT, PARTS, cellCounts, partOf, perPart, type Storage, type StorageKind, type Type } from './types';
 import type { Unit } from './unit';
-import { isInvalidValue, termsOfOperand, type Argument, type Frame, type Value, type VariableRef } from './values';
+import { isInvalidValue, type Argument, type Frame, type Value, type VariableRef } from './values';
 
 /** How one argument reaches a routine: as a number, or as the position of a place within its variable. One that is left out is the number 0, after its effects. */
 export type Passing =
@@ -27,7 +27,7 @@ export function passingOf(
   const cause = causeInArgument(parameter, declared, input, frame);
   if (cause) {
     if (isInvalidValue(input.value)) return undefined;
-    return { number: inSequence([...frame.unit.ignored.withEffects(termsOfOperand(input.value)), ZERO]), cause };
+    return { number: inSequence([...keptEffectsOf(input.value, frame), ZERO]), cause };
   }
   if (partOf(type) === 'data' && (!isReference || (isConstant && input.value.kind !== 'place'))) {
     const number = toNumber(input.value, frame, input.node);
