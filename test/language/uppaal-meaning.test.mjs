@@ -126,6 +126,15 @@ describe('a query names a process', () => {
     ['A[] forall (i : T) P(i + 1).a || P(i + 1).b', expect.stringContaining('P[4] is used')],
   ])('%s is %s', (query, answer) => expect(model().ask(query)).toEqual(answer));
 
+  test.each(['int[id, id + 1]', 'int[0, id + 1]'])('cannot vary where the indices of an array are %s', (indices) => {
+    const { file, ask } = modelOf(`int n = 1;
+      process P(const int[0, 1] id) { int v[${indices}] = { 5, 6 }; state a; init a; } system P;`);
+    expect(readQueries(file, 'E<> P(n).v[1] == 6').problems).toMatchObject([
+      { code: 'type', message: expect.stringContaining('differ from process to process') },
+    ]);
+    expect(ask('E<> exists (i : int[0, 1]) i == n && P(i).v[1] >= 5')).toBe('true');
+  });
+
   test.each(['E<> P(4).a', 'E<> P(1, n).a', 'E<> Q(2, n).a'])('%s is an error', (query) => {
     expect(readQueries(model().file, query).problems.map(({ code }) => code)).toEqual(['unknown-name']);
   });

@@ -139,3 +139,12 @@ export function typeInWords(type: Type): string {
       }[type.kind];
   }
 }
+
+/** For two types of the same shape: whether an index names the same element in both. */
+export function sameIndices(a: Type, b: Type): boolean {
+  if (a === b) return true;
+  if (a.kind === 'array' && b.kind === 'array')
+    return a.indices.low === b.indices.low && sameIndices(a.element, b.element);
+  if (a.kind !== 'struct' || b.kind !== 'struct') return true;
+  return a.fields.every(({ type }, field) => sameIndices(type, b.fields[field].type));
+}

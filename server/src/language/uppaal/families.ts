@@ -5,7 +5,7 @@ import { contains } from '../../util/arithmetic';
 import { isFixed, toNumber, valueAtStart } from '../code/coercions';
 import { conditional } from '../code/conditional';
 import { ZERO, applied, fixedValue } from '../code/terms';
-import { lengthOf } from '../code/types';
+import { lengthOf, sameIndices, sameShape } from '../code/types';
 import { INVALID, truthValue, type Argument, type Frame, type Value } from '../code/values';
 import { isBinder, isUnary } from '../generated/ast';
 import { spanOf } from '../reporter';
@@ -16,6 +16,9 @@ export interface Member {
   readonly values: readonly bigint[];
   readonly process: Value;
 }
+
+const isIndexedAlike = (a: Value, b: Value): boolean =>
+  a.kind !== 'place' || b.kind !== 'place' || (sameShape(a.type, b.type) && sameIndices(a.type, b.type));
 
 /** The one of `values` whose number is `position`, which is evaluated even if there is only one. */
 function selected(values: readonly Value[], position: Term, frame: Frame, node: AstNode): Value {
@@ -30,6 +33,11 @@ function selected(values: readonly Value[], position: Term, frame: Frame, node: 
         return selected(results, position, frame, node);
       },
     };
+  if (!values.every((value) => isIndexedAlike(first, value)))
+    return frame.reject(
+      node,
+      'The indices of this array differ from process to process. Name the process by a constant, or use `exists`.',
+    );
   const among = (low: number, end: number): Value => {
     if (end - low === 1) return values[low] ?? first;
     const middle = (low + end) >> 1;
