@@ -9,7 +9,8 @@ const after = (declarations, update, measures) =>
 
 describe('an assignment or a choice stands for its variable', () => {
   const declared = `typedef struct { int i; int v[2]; } T; T s = { 1, { 2, 3 } }, t, u, all[2]; int i, j, a[3]; bool on;
-    void inc(int &r) { r++; } int sum2(int w[2]) { return w[0] + w[1]; }`;
+    void inc(int &r) { r++; } int sum2(int w[2]) { return w[0] + w[1]; }
+    int late(const int &r) { i = 7; return r; }`;
 
   test.each([
     ['(i = 1) += 2', 'i', '3'],
@@ -17,6 +18,7 @@ describe('an assignment or a choice stands for its variable', () => {
     ['(a[i++] = 4) *= 2', 'a[0], a[1], i', '8, 0, 1'],
     ['(a[a[0]] = 2) += 5', 'a[0], a[2]', '7, 0'],
     ['inc(i = 5)', 'i', '6'],
+    ['j = late(i = 5)', 'i, j', '7, 7'],
     ['u = t = s', 'u.i, u.v[1], t.v[0]', '1, 3, 2'],
     ['u = all[i++] = s', 'u.v[1], all[0].i, all[1].i, i', '3, 1, 0, 1'],
     ['(t = s).v[1] += 4, j = (u = s).i', 't.v[1], s.v[1], j, u.v[0]', '7, 3, 1, 2'],
@@ -33,6 +35,8 @@ describe('an assignment or a choice stands for its variable', () => {
     ['(i == 1 ? i : i == 2 ? j : k) += 3;', '0, 3'],
     ['((i == 0 ? k : i) = 2) += 3;', '0, 5'],
     ['inc(i == 0 ? k : i); inc(k == 1 ? i : k);', '1, 1'],
+    ['k = late(i == 0 ? i : k);', '7, 7'],
+    ['k = late(i != 0 ? i : k);', '7, 0'],
     ['(i == 0 ? own : s).v[1] = 6; k = own.v[1] + s.v[1];', '0, 9'],
     ['(i == 0 ? own : t) = s; k = own.v[0] + t.v[0];', '0, 2'],
   ])('with a local, %s leaves %s', (body, values) => {

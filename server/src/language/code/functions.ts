@@ -12,7 +12,7 @@ import { causeInType, ignoredVariable, isIgnored } from './ignored';
 import type { Marks } from './ignored-variables';
 import { checkArity, isWritten, madeUpArgument, parameterType, type ParameterType } from './parameters';
 import { bindParameters, copiedInTurn, inputsOf, keyOf, passingOf, type Passing } from './passing';
-import { allocateLocal, copying, positioned } from './places';
+import { allocateLocal, copying, mayBeChangedBy, positioned } from './places';
 import { choiceIn, isChoice, readable, writable } from './references';
 import { lowerStatement, type Result } from './statements';
 import { ZERO, inSequence } from './terms';
@@ -24,6 +24,13 @@ interface Specialisation {
   readonly routine: number;
   readonly result: Result;
   readonly changesState: boolean;
+}
+
+/** Whether a call may change any of the variables that a value stands for. */
+function mayChange(call: Term, value: Value, unit: Unit): boolean {
+  const choice = choiceIn(value);
+  if (choice) return [choice.then, choice.otherwise].some((branch) => mayChange(call, branch, unit));
+  return value.kind === 'place' && mayBeChangedBy([call], value, unit);
 }
 
 /** A function of a model or of one process. It becomes a routine for each choice of the variables that it is given. */
@@ -62,7 +69,7 @@ export class DefinedFunction {
     const types = parameters.map((parameter) => parameterType(parameter, inner));
     const given = inputs.map((input, index) => ({
       ...input,
-      value: (isWritten(types[index]) ? writable : readable)(input.value),
+      value: (types[index].isReference ? writable : readable)(input.value),
     }));
     const chosen = given.findIndex(({ value }, index) => isWritten(types[index]) && isChoice(value));
     if (chosen >= 0) return this.callForEachCase(given, chosen, frame, node);
@@ -80,6 +87,11 @@ export class DefinedFunction {
     if (changesState && !mayChangeState(frame, node, `${quoted(name)} does`)) return INVALID;
 
     const term: Term = { kind: 'call', routine, inputs: passings.flatMap(inputsOf), site: unit.siteOf(node) };
+    // A constant reference gets a copy of a choice, which will do unless the call changes the variable.
+    const stale = given.findIndex(
+      ({ value }, index) => types[index].isReference && isChoice(value) && mayChange(term, value, unit),
+    );
+    if (stale >= 0) return this.callForEachCase(given, stale, frame, node);
     if (!result) return { kind: 'effect', term };
     if (isIgnored(result)) return { ...result, isReadOnly: true, effects: unit.ignored.withEffects([term]) };
     if (partOf(result.type) === 'data' || isInvalid(result.type)) return numberValue(term, result.type);
