@@ -30,6 +30,8 @@ test.each([
 test('a string may be passed by reference, and `string` is still a name', () => {
   expect(modelOf(step('bool f(const string& s, const string &t) { return true; }')).ask('E<> P.b')).toBe('true');
   expect(modelOf(step('int string = 3, m = 1;', 'guard string & m;')).ask('E<> P.b')).toBe('true');
+  const own = 'typedef int string; int n = 2; int f(const string &s) { return s; }';
+  expect(modelOf(step(own, 'guard f(n) == 2;')).ask('E<> P.b')).toBe('true');
 });
 
 test('a template may be empty unless it runs', async () => {

@@ -95,6 +95,8 @@ const refused = (name: string, construct: Construct): BuiltIn =>
 export const BUILT_INS: readonly BuiltIn[] = [
   ...SIZED_INTEGERS,
   ABS,
+  // Before a `&` the word is no keyword, since a model may give a variable or a type that name.
+  builtIn('string', () => ({ kind: 'type', type: { kind: 'ignored', construct: 'a string' }, isConstant: false })),
   ...FUNCTIONS_OF_DOUBLES.map(functionOfDoubles),
   ...Object.entries(DOUBLE_CONSTANTS).map(([name, value]) =>
     builtIn(name, (_, frame) => doubleValue({ value, isRough: true }, [], frame)),

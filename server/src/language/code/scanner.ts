@@ -57,7 +57,6 @@ const UNTYPED_CONSTANT =
   /\s+(?!(?:int|bool|scalar|struct|double|string|clock|chan|meta)\b)[\p{L}\p{N}_$#]+(?![\p{L}\p{N}_$#])\s*(?:$|[-\d({[,;)=]|[\p{L}\p{N}_$#]+\s*[-+*/%](?![*/]))/uy;
 const UNTYPED_ALIAS = /\s+(?!(?:int|bool)\b)[\p{L}\p{N}_$#]+\s+[\p{L}\p{N}_$#]+\s*[,;]/uy;
 
-const REFERENCE = /\s*&/y;
 /** What follows `process` in a template, and not in a function that returns a type of that name. */
 const TEMPLATE_TEXT = /\s+[\p{L}\p{N}_$#]+\s*(?:\([^{}]*\)\s*)?\{(?:\s*\}|[^]*?\binit\s+[\p{L}\p{N}_$#]+\s*;)/uy;
 
@@ -138,7 +137,6 @@ export class CodeScanner {
     if (word === 'const' && (isBefore(UNTYPED_CONSTANT) || (!isParameter && isBefore(UNTYPED_ALIAS))))
       return '<untyped>';
     if (word === 'priority' && this.previous === 'chan' && isBefore(PRIORITY_LIST)) return word;
-    if (word === 'string' && this.previous === 'const' && isBefore(REFERENCE)) return word;
     if (word === 'process' && this.kind === 'global' && this.openBraces === 0 && isBefore(TEMPLATE_TEXT)) return word;
     return CODE_WORDS.has(word) || (this.hasTemplateWords && TEMPLATE_WORDS.has(word)) ? word : 'ID';
   }
