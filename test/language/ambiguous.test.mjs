@@ -99,6 +99,9 @@ describe('a location', () => {
     ['typedef int[0, 9] digit; digit b = 5;', 'guard b > 0;', 'false', 'true'],
     ['clock a;', 'guard a > 1;', 'true', 'true'],
     ['int a;', 'assign a = 1;', 'true', 'true'],
+    ['int a; void inc(int k, int &r) { r += k; }', 'assign inc(1, a);', 'true', 'true'],
+    ['int a, n;', 'assign (a)++, (n == 0 ? a : n) = 1, (n == 0 ? n : a) = 1;', 'true', 'true'],
+    ['int a; bool is(const int &r) { return r; }', 'guard is((a));', 'true', 'false'],
   ])('hides the global in %s %s', (declarations, labels, verdict, renamed) => {
     const text = `${step(declarations, labels)} query { E<> P.b }`;
     const answer = (one) => modelOf(one).ask(modelOf(one).file.queries[0].text);

@@ -11,18 +11,22 @@ import { NameSupply } from '../../model/names';
 import { groupedBy } from '../../util/data';
 import { BUILT_INS } from '../code/built-ins';
 import { signOf } from '../code/scanner';
-import { codeScope, namesDeclaredIn, namesDefinedBy, scopeBefore, type ModelNames } from '../code/scope';
+import { codeScope, namesDeclaredIn, namesDefinedBy, scopeBefore, typeSpecOf, type ModelNames } from '../code/scope';
 import {
   isDeclarator,
   isExpr,
+  isFunctionNode,
+  isInfix,
   isInstantiation,
   isLabel,
   isQueryNode,
   isStateList,
   isStateNode,
+  isSuffix,
   isTemplate,
   isTypeSpec,
   isUnary,
+  type Expr,
   type StateNode,
   type Template,
   type Unary,
@@ -99,7 +103,20 @@ function isOnlyRead(use: Unary): boolean {
   const { $container: parent, $containerIndex: index = 0, prefixes, suffixes } = use;
   if (!isExpr(parent) || suffixes.length > 0 || AstUtils.hasContainerOfType(use, isTypeSpec)) return false;
   const isAssigned = /^(<<|>>|[-+*/%&|^])?=$/.test(signOf(parent.operators.at(index)?.symbol ?? ''));
-  return !isAssigned && !prefixes.some((prefix) => ['++', '--'].includes(prefix));
+  if (isAssigned || prefixes.some((prefix) => ['++', '--'].includes(prefix))) return false;
+  return prefixes.length > 0 || !mayStandFor(parent, index) || isWholeOnlyRead(parent);
+}
+
+/** An expression stands for its only operand, and a choice for its last. */
+const mayStandFor = ({ operators }: Expr, operand: number): boolean =>
+  operand === operators.length && (operators.at(-1)?.symbol ?? '?') === '?';
+
+function isWholeOnlyRead({ $container: parent, $containerIndex: index = 0 }: AstNode): boolean {
+  if (isUnary(parent)) return !parent.inner || isOnlyRead(parent);
+  if (isInfix(parent)) return isWholeOnlyRead(parent.$container);
+  const callee = isSuffix(parent) && parent.isCall ? (parent.$container.target?.ref as AstNode | undefined) : undefined;
+  const parameter = isFunctionNode(callee) ? callee.parameters.at(index) : undefined;
+  return !parameter?.isReference || (typeSpecOf(parameter)?.qualifiers.includes('const') ?? false);
 }
 
 function isOneNumber(declaration: AstNode | undefined): boolean {
