@@ -108,6 +108,13 @@ describe('a location', () => {
     expect([text, ...fixesOf(text)].map(answer)).toEqual([verdict, renamed]);
   });
 
+  test('is warned of at once, also among a thousand that hide globals', () => {
+    const names = Array.from({ length: 1000 }, (_, at) => `s${at}`);
+    const edges = names.map((name) => `${name} -> s0 { assign ${name} = 1; }`);
+    const text = `int ${names}; process P() { state ${names}; init s0; trans ${edges}; } system P;`;
+    expect(marksIn(text)[0]).toBe('ambiguous: s0');
+  }, 15_000);
+
   test('is hidden by a selection, and unknown to functions and to its own invariant', () => {
     const text = `int a = 3; process P() { int f() { return a; } state a { a == 3 }, b; init a;
       trans a -> b { select a : int[4, 4]; guard a == 4 && f() == 3; }; } system P;`;

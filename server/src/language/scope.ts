@@ -1,4 +1,5 @@
-import { AstUtils, MapScope, URI, type AstNode, type AstNodeDescription, type Scope } from 'langium';
+import { AstUtils, MapScope, URI, type AstNode, type AstNodeDescription, type Reference, type Scope } from 'langium';
+import { groupedBy } from '../util/data';
 
 const BUILT_IN = URI.parse('twoclock:/built-in');
 
@@ -36,3 +37,11 @@ export function perNode<Node extends object, T>(compute: (node: Node) => T): (no
   const known = new WeakMap<Node, T>();
   return (node) => (known.has(node) ? known : known.set(node, compute(node))).get(node) as T;
 }
+
+/** The references in a file, by the name that each is written with. None is resolved. */
+export const referencesByName = perNode((root: AstNode): ReadonlyMap<string, readonly Reference[]> => {
+  const references = AstUtils.streamAst(root).flatMap((node) =>
+    AstUtils.streamReferences(node).map(({ reference }) => reference as Reference),
+  );
+  return groupedBy(references.toArray(), ({ $refText }) => $refText);
+});
