@@ -191,6 +191,23 @@ describe('types that UPPAAL keeps apart', () => {
     expect([text, ...fixesOf(text)].map((one) => modelOf(one).ask(query))).toEqual([before, after]);
   });
 
+  test.each(['int j, i;', 'int[0, 9] k; int l;'])('keep their meaning when the fields `%s` are renamed', (fields) => {
+    const first = /(\w)[,;]/.exec(fields.replace('[0, 9]', ''))[1];
+    const text = step(
+      `struct { int i, j; } v = { 1, 2 }; struct { ${fields} } w; int n;`,
+      `assign w = v, n = w.${first};`,
+    );
+    expect([text, ...fixesOf(text)].map((one) => modelOf(one).ask('sup: n'))).toEqual(['1', '1']);
+  });
+
+  test.each([
+    step('broadcast chan c; chan d, e; bool k;', 'sync (k ? c : d)!;'),
+    step('struct { int i, j; } v; struct { int j, i; } w = { i: 1 };', 'assign v = w;'),
+    'int n; process P(int k) { state a; init a; } Q(const int[0, 1] i) = P(n + i); system Q;',
+  ])('have no quick fix where it would change something else: %s', (text) => {
+    expect(modelOf(text).file.problems).toMatchObject([{ code: 'ambiguous', fixes: [] }]);
+  });
+
   test('are not mixed by code that UPPAAL takes', () => {
     const text = `${scalars} chan c; struct { int i; } p; struct { int i; } q;
       process R(urgent chan &d) { state a; init a; trans a -> a { sync d?; }; }

@@ -59,7 +59,7 @@ export class Reporter {
       this.refusals.add(refusal);
     }
     if (isError) this.errorCount++;
-    if (isError ? this.errorCount <= MOST_ERRORS : code === 'unsupported' || this.problems.length < MOST_ERRORS)
+    if (isError ? this.errorCount <= MOST_ERRORS : code === 'unsupported' || !this.isFull)
       this.problems.push({ code, start, end, message, fixes });
     return undefined;
   }
@@ -92,6 +92,11 @@ export class Reporter {
     const fixes = [...(meant === undefined ? [] : [changeTo(span, meant)]), ...(declare?.() ?? [])];
     const hint = meant === undefined ? '' : ` Did you mean \`${meant}\`?`;
     return this.report('unknown-name', span, `There is no ${what} ${quoted(name)}.${hint}`, fixes);
+  }
+
+  /** Whether further warnings are dropped. */
+  get isFull(): boolean {
+    return this.problems.length >= MOST_ERRORS;
   }
 
   /** Gives a function that takes back all that is reported from now on. */

@@ -1,6 +1,8 @@
+import { AstUtils, type AstNode } from 'langium';
 import type { Fix, Replacement } from '../../formats/problem';
-import type { TypeSpec } from '../generated/ast';
-import { insertion, spanOf, spanOfProperty, type Where } from '../reporter';
+import { isDefinition, isFieldList, isInitialItem, type Declarator, type TypeSpec } from '../generated/ast';
+import { insertion, spanOf, spanOfProperty, spanOfReference, type Where } from '../reporter';
+import { perNode, referencesByName } from '../scope';
 import type { ChannelType, Type } from './types';
 import type { Frame } from './values';
 
@@ -8,7 +10,7 @@ import type { Frame } from './values';
 
 interface Disagreement {
   readonly message: string;
-  readonly fix: Fix;
+  fix(): Fix | undefined;
 }
 
 function asIntegers(spec: TypeSpec): Replacement[] {
@@ -26,22 +28,53 @@ function ofScalarSets(a: TypeSpec | undefined, b: TypeSpec | undefined): Disagre
   if (a === b) return undefined;
   return {
     message: `UPPAAL does not mix ${a && b ? 'two sets of scalars' : 'scalars with integers'}. Twoclock counts scalars from 0.`,
-    fix: { title: 'Declare the scalars as integers', edits: [a, b].flatMap((spec) => (spec ? asIntegers(spec) : [])) },
+    fix: () => ({
+      title: 'Declare the scalars as integers',
+      edits: [a, b].flatMap((spec) => (spec ? asIntegers(spec) : [])),
+    }),
   };
 }
 
 const kindOf = ({ urgent, broadcast }: ChannelType): string =>
   `${urgent ? 'urgent ' : ''}${broadcast ? 'broadcast ' : ''}chan`;
 
-/** The later declaration is changed, since the earlier one cannot name a type that comes after it. */
+const fieldsIn = ({ fields }: TypeSpec): Declarator[] => fields.flatMap(({ declarators }) => declarators);
+
+/** The fields that lists in braces give by name. Those names are no references. */
+const designatedIn = perNode(
+  (root: AstNode) =>
+    new Set(
+      AstUtils.streamAst(root)
+        .filter(isInitialItem)
+        .map(({ field }) => field),
+    ),
+);
+
+/** The uses follow each field, so that the model means what it did. */
+function renamingFields(renamed: TypeSpec, like: TypeSpec): Fix | undefined {
+  const [root, names] = [AstUtils.findRootNode(renamed), fieldsIn(like).map(({ name }) => name)];
+  if (fieldsIn(renamed).some(({ name }) => designatedIn(root).has(name))) return undefined;
+  const edits = fieldsIn(renamed).flatMap((field, at) => {
+    if (field.name === names[at]) return [];
+    const uses = (referencesByName(root).get(field.name) ?? []).filter(({ ref }) => ref === field);
+    return [spanOfProperty(field, 'name'), ...uses.map(spanOfReference)].map((span) => ({ ...span, text: names[at] }));
+  });
+  return { title: 'Rename the fields of the later struct after those of the earlier', edits };
+}
+
 function ofFields(a: TypeSpec, b: TypeSpec): Disagreement {
   const [earlier, later] = [a, b].sort((one, other) => spanOf(one).start - spanOf(other).start);
-  const [from, to] = [earlier, later].map((spec) => ({ ...spanOf(spec), start: spanOfProperty(spec, 'base').start }));
-  const text = earlier.$cstNode?.root.fullText.slice(from.start, from.end) ?? '';
   return {
     message: 'UPPAAL does not mix structs whose fields have other names. Twoclock matches the fields by position.',
-    fix: { title: 'Give the later struct the fields of the earlier one', edits: [{ ...to, text }] },
+    fix: () => renamingFields(later, earlier),
   };
+}
+
+/** In `chan c, d;` a change of the type would change both. */
+function redeclaring({ spec }: ChannelType, kind: string): Fix | undefined {
+  const { $container: owner } = spec as AstNode;
+  if ((isDefinition(owner) || isFieldList(owner)) && owner.declarators.length > 1) return undefined;
+  return { title: `Declare both as \`${kind}\``, edits: [{ ...spanOf(spec), text: kind }] };
 }
 
 const scalarSetOf = (type: Type): TypeSpec | undefined => (type.kind === 'int' ? type.scalarSet : undefined);
@@ -59,13 +92,14 @@ function disagreementOf(a: Type, b: Type): Disagreement | undefined {
   if (kindOf(a) === kindOf(b)) return undefined;
   return {
     message: `UPPAAL does not mix \`${kindOf(a)}\` with \`${kindOf(b)}\`. Twoclock takes both for \`${kindOf(a)}\` here.`,
-    fix: { title: `Declare both as \`${kindOf(a)}\``, edits: [{ ...spanOf(b.spec), text: kindOf(a) }] },
+    fix: () => redeclaring(b, kindOf(a)),
   };
 }
 
 /** Queries name the members of a scalar set by their numbers, as runs do. */
 function warn(found: Disagreement | undefined, { unit, context }: Frame, where: Where): void {
-  if (found && context.kind !== 'query') unit.warn(where, found.message, [found.fix]);
+  if (found && context.kind !== 'query' && unit.wouldWarn(where))
+    unit.warn(where, found.message, [found.fix() ?? []].flat());
 }
 
 /** The value of one type is taken for the other. Of channels, the first type is the one that counts. */

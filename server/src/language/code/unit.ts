@@ -11,6 +11,8 @@ import { spanAt, spanOfReference, type Reporter, type Where } from '../reporter'
 import { IgnoredVariables, type Marks } from './ignored-variables';
 import type { ReplacedConstants } from './replaced-constants';
 
+const keyOf = (code: ProblemCode, { start, end }: Span): string => `${code} ${start} ${end}`;
+
 /** Thrown once a limit has been reported, since going on would only repeat it. */
 export class LimitReached extends Error {}
 
@@ -55,7 +57,7 @@ export class Unit {
   /** Each instance of a template meets its problems again, and they are told only once. */
   report(code: ProblemCode, where: Where, message: string, fixes?: readonly Fix[]): undefined {
     const span = spanAt(this.caller ?? where);
-    const key = `${code} ${span.start} ${span.end}`;
+    const key = keyOf(code, span);
     if (this.tally.reported.has(key)) return SEVERITIES[code] === 'error' ? this.reporter.markInvalid() : undefined;
     this.tally.reported.add(key);
     return this.reporter.report(code, span, message, fixes);
@@ -64,6 +66,11 @@ export class Unit {
   /** Warns of text that UPPAAL rejects, or that its versions read differently. Its model has warned of a function. */
   warn(where: Where, message: string, fixes: readonly Fix[]): void {
     if (!this.caller) this.report('ambiguous', where, message, fixes);
+  }
+
+  /** False where a warning would be dropped, so that its fixes need not be worked out. */
+  wouldWarn(where: Where): boolean {
+    return !this.reporter.isFull && !this.tally.reported.has(keyOf('ambiguous', spanAt(where)));
   }
 
   /** Lowers code that stands elsewhere, perhaps in another file. */

@@ -1,4 +1,4 @@
-import type { AstNode, Reference } from 'langium';
+import { AstUtils, type AstNode, type Reference } from 'langium';
 import { changeTo, quoted, type Problem, type Replacement } from '../../formats/problem';
 import { constant, type Term } from '../../model/program';
 import { EvaluationFault } from '../../semantics/network/operators';
@@ -19,8 +19,10 @@ import { defineVariables, variableStartingAt } from '../code/variables';
 import {
   isDefinition,
   isInstantiation,
+  isParameter,
   isSystemNode,
   isTemplate,
+  isUnary,
   type Definition,
   type Instantiation,
   type Parameter,
@@ -45,8 +47,10 @@ function checkComputable(terms: readonly Term[], { node }: Argument, { unit }: F
   if (terms.length > 1 || !terms.some((term) => readsState(term, unit.library))) return;
   const value = unit.initialValueOf(terms[0]);
   if (value instanceof EvaluationFault || unit.isTrial) return;
-  const message = `UPPAAL rejects an argument that reads a variable. Twoclock takes its first value, ${value}.`;
-  unit.warn(node, message, [changeTo(spanOf(node), `${value}`)]);
+  // With a parameter in it, the argument has another value in each instance.
+  const varies = AstUtils.streamAst(node).some((part) => isUnary(part) && isParameter(part.target?.ref));
+  const message = `UPPAAL rejects an argument that reads a variable. Twoclock takes its first value${varies ? '' : `, ${value}`}.`;
+  unit.warn(node, message, varies ? [] : [changeTo(spanOf(node), `${value}`)]);
 }
 
 /** Gives the parameters and declarations of templates their cells and values. */
