@@ -167,3 +167,9 @@ describe('constant doubles are worked out', () => {
     expect(modelOf(step('clock x; const double T = 1.5;', 'guard x >= 2 * T;')).ask('inf{P.b}: x')).toBe('3');
   });
 });
+
+test('a clock that is taken for a number is said to be the double', () => {
+  expect(readSource('uppaal', step(DECLARED, 'assign n = x;')).problems).toMatchObject([
+    { code: 'unsupported', message: expect.stringContaining('The value of a clock is one.') },
+  ]);
+});

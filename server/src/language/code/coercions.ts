@@ -43,7 +43,8 @@ export function toNumber(value: Value, frame: Frame, where: Where, wanted = 'an 
   if (frame.context.kind === 'function' && isClockValue(value))
     return frame.unit.refuse(where, 'a function that reads a clock');
   // Where clocks have rates or there are doubles, a clock is a number like any other.
-  if (frame.unit.ignored.isNeeded && isClockValue(value)) return frame.unit.refuse(where, 'a double');
+  if (frame.unit.ignored.isNeeded && isClockValue(value))
+    return frame.unit.refuse(where, 'a double', 'The value of a clock is one.');
   return mismatch(value, wanted, frame, where);
 }
 
