@@ -61,9 +61,11 @@ function sizes(text, query = 'A[] true') {
   return scalarsetsOf(declaration.model, [asked[0].read], budget()).map(({ members }) => members.length);
 }
 
-const working = (body) => `${DECLARATIONS} bool work(id_t me) { int i, j, count; ${body} return count > 1; }
+const working = (body) => `${DECLARATIONS}
+  int[0, 2] tried(id_t who) { n += a[who]; return b[who]; }
+  bool work(id_t me) { int i, j, count; ${body} return count > 1; }
   process P(const id_t id) { bool result; state l; init l; trans l -> l { assign result = work(id); },
-    l -> l { assign a[id] = 1, d[id] = -1, f[id] = true, plain[id] = 2, next[id] = owner, owner = id, asker = id, k = 1; }; }
+    l -> l { assign a[id] = 1, b[id] = 1, d[id] = -1, f[id] = true, plain[id] = 2, next[id] = owner, owner = id, asker = id, k = 1; }; }
   system P;`;
 
 test.each([
@@ -89,6 +91,7 @@ test.each([
   ['the last one wins', 'for (i : id_t) if (f[i]) owner = i;'],
   ['the first one wins', 'for (i : id_t) if (f[i]) return a[i];'],
   ['a sum may leave its range and come back', 'for (i : id_t) s += d[i];'],
+  ['a term of a sum changes the sum on the way', 'for (i : id_t) n = n + tried(i);'],
   ['an early return may hide a fault', 'for (i : id_t) if (f[next[i]]) return true;'],
   ['an early return leaves some members unchanged', 'for (i : id_t) { if (f[i]) return true; a[i] = 0; }'],
   ['each turn sees the one before', 'for (i : id_t) { b[i] = j; j = a[i]; }'],

@@ -177,9 +177,10 @@ export class Footprints {
     if (!accumulation) return plain;
     const { target, way, operands, isLazy } = accumulation;
     const all = this.ofTerms([target.index, ...operands]);
-    if (isLazy && all.harm !== Harm.None) return plain;
-    for (const place of placesOf({ store: target.store, cells: cellsNamedBy(target) }))
-      all.use([place], way, plain.exposed.has(place));
+    const places = placesOf({ store: target.store, cells: cellsNamedBy(target) });
+    // In `n = n + f()`, a change that `f` makes to `n` is overwritten, and yet it may leave the range.
+    if ((isLazy && all.harm !== Harm.None) || places.some((place) => all.uses.has(place))) return plain;
+    for (const place of places) all.use([place], way, plain.exposed.has(place));
     for (const place of plain.defined) all.defined.add(place);
     all.isSafe = plain.isSafe;
     return all;
