@@ -62,6 +62,7 @@ function sizes(text, query = 'A[] true') {
 }
 
 const working = (body) => `${DECLARATIONS}
+  void send(letter_t &letter) { letter = post; }
   int[0, 2] tried(id_t who) { n += a[who]; return b[who]; }
   bool work(id_t me) { int i, j, count; ${body} return count > 1; }
   process P(const id_t id) { bool result; state l; init l; trans l -> l { assign result = work(id); },
@@ -85,6 +86,7 @@ test.each([
   'buffer[asker][k] = ok ? f[me] : g[asker];',
   'next[me] = ok ? owner : next[asker];',
   'box[me].from = me; if (owner >= 0) post = box[owner]; clear(box[asker]); box[me] = post;',
+  'send(box[asker]);',
 ])('members stay alike under %s', (body) => expect(sizes(working(body))).toEqual([3]));
 
 test.each([

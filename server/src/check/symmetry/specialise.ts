@@ -105,7 +105,7 @@ export class Specialiser {
     });
   }
 
-  /** The term must not write a place of which there is a fact. */
+  /** The term must be of the original code, and must not write a place of which there is a fact. */
   term(term: Term, facts: Facts): Term {
     this.budget.tick();
     switch (term.kind) {
@@ -252,16 +252,20 @@ export class Specialiser {
       const place = fixedPlace(term.target);
       if (place !== undefined) facts.set(place, term.value.value);
     }
-    return (term.kind === 'copy' && this.cellByCell(term, facts)) || [evaluating(term)];
+    return original.kind === 'copy' && this.canSpellOut(term) ? this.cellByCell(original, facts) : [evaluating(term)];
   }
 
-  /** A copy as one assignment for each cell, if finding its ends again for each of them makes no difference. */
-  private cellByCell(copy: TermOf<'copy'>, facts: Facts): Statement[] | undefined {
-    const { target, source, length } = copy;
-    const indices = [target.index, source.index];
-    if (length === 0 || length > MOST_UNROLLED || !indices.every(onlyReads)) return undefined;
+  /** Whether a specialised term is a short copy, and finding its ends again for each cell makes no difference. */
+  private canSpellOut(copy: Term): boolean {
+    if (copy.kind !== 'copy' || copy.length === 0 || copy.length > MOST_UNROLLED) return false;
+    const indices = [copy.target.index, copy.source.index];
+    if (!indices.every(onlyReads)) return false;
     const { written } = this.touchedByResult([evaluating(copy)]);
-    if ([...this.touchedByResult(indices.map(evaluating)).read].some((place) => written.has(place))) return undefined;
+    return ![...this.touchedByResult(indices.map(evaluating)).read].some((place) => written.has(place));
+  }
+
+  /** A copy as one assignment for each cell. It must not be specialised yet, or `positions` would be put in twice. */
+  private cellByCell({ target, source, length }: TermOf<'copy'>, facts: Facts): Statement[] {
     const moved = (access: Access, by: number): Access => ({
       ...access,
       index: chain(access.index, '+', constant(by)),
