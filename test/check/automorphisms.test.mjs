@@ -110,6 +110,16 @@ test('a quantifier over many members, and a function of each, keep them alike', 
   expect(sizes(text, 'E<> f[7] && exists (i : id_t) P(i).isDone()')).toEqual([19]);
 });
 
+test('functions that pass other constants at each level do not take for ever', () => {
+  const levels = Array.from(
+    { length: 25 },
+    (_, at) => `void f${at + 1}(int v) { if (n == 1) f${at}(2 * v); else f${at}(2 * v + 1); }`,
+  );
+  const text = `typedef int[0, 2] id_t; int n; void f0(int v) { n = v; } ${levels.join(' ')}
+    process P(const id_t id) { state l; init l; trans l -> l { assign f25(0); }; } system P;`;
+  expect(sizes(text)).toEqual([3]);
+});
+
 const election = (
   asking,
   system = 'A, B, C, D',

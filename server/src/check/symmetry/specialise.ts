@@ -34,6 +34,8 @@ interface Argument {
 
 /** The most turns that loops within loops are unrolled to, and the most cells that a copy is spelled out for. */
 const MOST_UNROLLED = 4096;
+/** The most calls within calls that get versions for what is known. Without a limit, they can double at each level. */
+const MOST_CALLS = 1024;
 
 const chain = (first: Term, operator: Operator, second: Term): Term => ({
   kind: 'chain',
@@ -59,7 +61,14 @@ export class Specialiser {
   private readonly touchedByResult: (statements: readonly Statement[]) => Touched;
   /** What stands for each parameter of the function in hand that is given a subscript instead of a position. */
   private positions = new Map<string, Term>();
+  private readonly callsIn = memoized((body: readonly Statement[]) => {
+    let calls = 0;
+    forEachPart(body, ({ kind }) => kind === 'call' && calls++);
+    return calls;
+  });
+  /** The shares of `MOST_UNROLLED` and of `MOST_CALLS` that the code in hand has. */
   private room = MOST_UNROLLED;
+  private roomForCalls = MOST_CALLS;
 
   /** Each integer stays within its `bounds`. A loop of more than `mostTurns` stays a loop. */
   constructor(
@@ -183,20 +192,22 @@ export class Specialiser {
   private call(term: TermOf<'call'>, facts: Facts): { term: Term; after: Facts } {
     const routine = this.original.routines[term.routine];
     const { parameters, body } = routine;
+    const { roomForCalls } = this;
     const given = term.inputs.map((input, at) => this.argument(this.term(input, facts), parameters[at]));
-    const known = [...facts].filter(([place]) => this.touchedByBody(body).read.has(place));
-    const key = `${term.routine} ${this.room} ${given.map(({ key }) => key)} ${known}`;
+    const known = [...facts].filter(([place]) => roomForCalls > 0 && this.touchedByBody(body).read.has(place));
+    const share = Math.floor(roomForCalls / Math.max(this.callsIn(body), 1));
+    const key = `${term.routine} ${this.room} ${this.callsIn(body) && share} ${given.map(({ key }) => key)} ${known}`;
     let version = this.versions.get(key);
     if (!version) {
       const [after, outer] = [new Map(known), this.positions];
-      this.positions = new Map();
+      [this.positions, this.roomForCalls] = [new Map<string, Term>(), share];
       const prologue = this.statements(
         given.flatMap(({ start }) => start ?? []),
         after,
       );
       given.forEach(({ position }, at) => position && this.positions.set(placeOf('locals', parameters[at]), position));
       const specialised = [...prologue, ...this.statements(body, after)];
-      this.positions = outer;
+      [this.positions, this.roomForCalls] = [outer, roomForCalls];
       forEachPart(specialised, ({ kind }) => kind === 'return' && after.clear());
       const kept = parameters.filter((_, at) => given[at].input);
       version = { routine: this.routines.push({ ...routine, parameters: kept, body: specialised }) - 1, after };
@@ -207,6 +218,7 @@ export class Specialiser {
   }
 
   private argument(input: Term, parameter: number): Argument {
+    if (this.roomForCalls === 0) return { key: '', input };
     const cell = local(parameter);
     if (input.kind === 'constant') return { key: `${input.value}`, start: storing(cell, input) };
     // Only a reference gives such a term. Its parameter has no name in the text, so the function does nothing but read it.
