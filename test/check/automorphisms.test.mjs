@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { Automorphisms } from '../../server/src/check/symmetry/automorphism';
 import { invariantBounds } from '../../server/src/check/symmetry/ranges';
 import { semanticsOf } from '../../server/src/semantics/machines';
+import { SHARE_SPENT } from '../../server/src/util/budget';
 import { opened, resultOf } from '../support/agreement.mjs';
 import { DECLARATIONS, UNMOVED, memberCode, permuting, successors } from '../support/member-code.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
@@ -118,6 +119,18 @@ test('functions that pass other constants at each level do not take for ever', (
   const text = `typedef int[0, 2] id_t; int n; void f0(int v) { n = v; } ${levels.join(' ')}
     process P(const id_t id) { state l; init l; trans l -> l { assign f25(0); }; } system P;`;
   expect(sizes(text)).toEqual([3]);
+});
+
+test('the work of listing the cells of a large array is counted, so the time limit holds', () => {
+  const network = modelOf(
+    `typedef int[0, 15] few_t; bool table[50000]; int[0, 3] k;
+    bool any() { return exists (i : few_t) exists (j : few_t) exists (l : few_t) table[k + i + j + l]; }
+    process P(const int[0, 2] id) { state l; init l; trans l -> l { guard any(); assign k = 1; }; } system P;`,
+    'uppaal',
+  );
+  const limited = budget();
+  const check = () => new Automorphisms(network, [], limited).allows(intended(network));
+  expect(limited.within(100_000, check)).toBe(SHARE_SPENT);
 });
 
 const election = (

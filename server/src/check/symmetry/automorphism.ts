@@ -68,7 +68,7 @@ export class Automorphisms {
     const { edge, footprints } = this.code();
     return clashesAmong(line.flatMap(this.edgesOf).map(edge), footprints).length === 0;
   });
-  private readonly clashes = lazily(() => broadcastClashes(this.network, this.code()));
+  private readonly clashes = lazily(() => broadcastClashes(this.network, this.code(), this.budget));
 
   /**
    * `isAsWritten` compares the code without specialising it. That allows fewer symmetries on the whole, but among them

@@ -1,4 +1,5 @@
 import type { Network, NetworkEdge } from '../../model/network';
+import type { Budget } from '../../util/budget';
 import { groupedBy } from '../../util/data';
 import type { Code } from './code';
 import { WRITE, commute, type Footprints } from './footprint';
@@ -29,13 +30,13 @@ export function clashesAmong(updates: readonly Update[], footprints: Footprints)
  * Where the order of the receivers of a broadcast may matter. They run after the sender, so they see the constants that it
  * has stored. After `asker = id`, the `votes[asker]++` of one receiver cannot clash with the `votes[id] = 0` of another.
  */
-export function broadcastClashes({ edges, library }: Network, code: Code): Clash[] {
+export function broadcastClashes({ edges, library }: Network, code: Code, budget: Pick<Budget, 'tick'>): Clash[] {
   const { specialiser, footprints } = code;
   const uses = edges.flatMap((edge) => {
     const sync = edge.sync?.broadcast ? code.edge(edge).sync : undefined;
     return sync ? cellsNamedBy(sync.channel).map((channel) => ({ channel, edge })) : [];
   });
-  const touchedBy = touchedIn(library);
+  const touchedBy = touchedIn(library, budget);
   const clashes = [...groupedBy(uses, ({ channel }) => channel).values()].flatMap((onChannel) => {
     const [senders, receivers] = [true, false].map((sends) =>
       onChannel.flatMap(({ edge }) => (edge.sync?.sends === sends ? edge : [])),

@@ -78,8 +78,8 @@ export class Specialiser {
     private readonly budget: Pick<Budget, 'tick'>,
   ) {
     this.library = { ...original, routines: this.routines };
-    this.touchedBy = touchedIn(original);
-    this.touchedByResult = touchedIn(this.library);
+    this.touchedBy = touchedIn(original, budget);
+    this.touchedByResult = touchedIn(this.library, budget);
   }
 
   edge(edge: NetworkEdge): NetworkEdge {

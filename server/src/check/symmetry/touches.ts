@@ -9,6 +9,7 @@ import {
   type Term,
 } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
+import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import { cellsNamedBy } from './indexing';
 
@@ -98,13 +99,18 @@ export interface Touched {
   readonly written: ReadonlySet<string>;
 }
 
-export function touchedIn(library: Library): (statements: readonly Statement[]) => Touched {
+export function touchedIn(
+  library: Library,
+  budget: Pick<Budget, 'tick'>,
+): (statements: readonly Statement[]) => Touched {
   const byRoutine = memoized((routine: number) => touchedBy(library.routines[routine].body));
   function touchedBy(statements: readonly Statement[]): Touched {
     const [read, written, called] = [new Set<string>(), new Set<string>(), new Set<number>()];
     forEachPart(statements, (code) => {
-      for (const touch of touchesOf(code))
+      for (const touch of touchesOf(code)) {
+        budget.tick(touch.cells.length >> 1);
         for (const place of placesOf(touch)) (touch.writes ? written : read).add(place);
+      }
       if (code.kind === 'call') called.add(code.routine);
     });
     for (const routine of called) {
