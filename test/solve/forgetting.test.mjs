@@ -136,6 +136,17 @@ test('a fault names the real values of variables that the search has forgotten',
     expect(() => answered(text, query), query).toThrow('(before it, last = 7, n = 5000)');
 });
 
+test('calls that double their different inputs at each level are analysed in little work', () => {
+  const levels = Array.from(
+    { length: 40 },
+    (_, at) => `void f${at + 1}(const int k) { if (n == 9) { f${at}(2 * k); f${at}(2 * k + 1); } }`,
+  );
+  const text = looping(`int[0, 9] n, last; void f0(const int k) { last = k % 2 == 0; } ${levels.join(' ')}`, 'f40(1)');
+  const [model, limit] = [opened('uppaal', text, [{ text: 'A[] not deadlock' }]), budget()];
+  expect(forgettingFor(model.declaration.model, [model.asked[0].read], limit).ignored).toEqual([1]);
+  expect(limit.work).toBeLessThan(200_000);
+});
+
 const LOGGED = looping('int[0, 2999] n; int[0, 999] steps;', 'n = (n + 1) % 3000, steps = (steps + 1) % 997');
 
 test('a saved proof keeps what it forgets, proves nothing about that, and says nothing about it', () => {

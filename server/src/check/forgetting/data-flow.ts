@@ -13,7 +13,7 @@ import {
 import { possibleCells } from '../../semantics/network/operators';
 import { max, min, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
-import { lazily } from '../../util/data';
+import { lazily, memoized } from '../../util/data';
 import { TRUTH, appliedToSpans, hullOf, spanOf, type Span } from './spans';
 
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
@@ -40,6 +40,9 @@ interface Walk {
 /** Hears of an assignment that was left out, because all that it may write is ignored. */
 export type SkipListener = (targets: readonly number[], sources: ReadonlySet<number>) => void;
 
+/** Nested calls could double them at each level. Past this many, nothing is assumed of a routine's inputs. */
+const MOST_VERSIONS = 64;
+
 const isWithin = (span: Span | undefined, { low, high }: Interval): boolean =>
   span !== undefined && span.low >= low && span.high <= high;
 const common = (sets: readonly Set<number>[]): Set<number> =>
@@ -50,7 +53,8 @@ const common = (sets: readonly Set<number>[]): Set<number> =>
  * and cannot fault. That of a `meta` variable may leave its range, since UPPAAL does not explore its values either.
  */
 export class DataFlow {
-  private readonly calls = new Map<string, Usage>();
+  /** For each routine, its usage by what is known of its inputs. */
+  private readonly versionsOf = memoized<number, Map<string, Usage>>(() => new Map());
   private readonly assignedLocals = lazily(() => {
     const cells = new Set<number>();
     for (const top of this.library.routines.flatMap(({ body }) => termsOf(body)))
@@ -177,9 +181,11 @@ export class DataFlow {
       const span = this.assignedLocals().has(cell) ? undefined : this.span(inputs[at], walk, false);
       return span ? [[cell, span] as const] : [];
     });
-    const key = `${routine} ${known.map(([cell, { low, high, step }]) => [cell, low, high, step])}`;
-    const callee = this.calls.get(key) ?? this.ofStatements(body, new Map(known));
-    this.calls.set(key, callee);
+    const versions = this.versionsOf(routine);
+    const described = `${known.map(([cell, { low, high, step }]) => [cell, low, high, step])}`;
+    const key = versions.has(described) || versions.size < MOST_VERSIONS ? described : '';
+    const callee = versions.get(key) ?? this.ofStatements(body, new Map(key === '' ? [] : known));
+    versions.set(key, callee);
     const { read, exposed, changed, written } = walk.usage;
     this.budget.tick((callee.read.size + callee.changed.size) / 8);
     for (const cell of callee.read) read.add(cell);
