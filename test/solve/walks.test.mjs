@@ -66,3 +66,13 @@ test('walks do not outlast a search that has given up', () => {
     witness: { run: [{ edges: [0] }] },
   });
 });
+
+test('a fault of a query has its run also where the search has just met a new clock bound', () => {
+  const text = `int n = 5, zero; process P() { clock x; state a, b; init a; trans a -> b { guard x > n; }; } system P;`;
+  const model = opened('uppaal', text, [{ text: 'sup{P.b}: 1 / zero' }]);
+  expect(resultOf(model, model.asked[0])).toMatchObject({
+    verdict: 'unknown',
+    reason: 'the query faults in a reachable state: 1 is divided by zero',
+    witness: { run: [{ edges: [0] }] },
+  });
+});
