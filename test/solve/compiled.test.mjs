@@ -166,3 +166,13 @@ test.each([
   const model = opened('uppaal', text, [{ text: query }]);
   expect(resultOf(model, model.asked[0], { proof: true })).toMatchObject({ verdict });
 });
+
+test('a path is retraced through a state whose moves together make more steps than one of them may', () => {
+  const text = `int n;
+    int slow() { int i, j; for (i = 0; i < 1500; i++) for (j = 0; j < 1300; j++) {} return 1; }
+    process P() { state a, b, c; init a;
+      trans a -> c { assign n = slow(); }, a -> c { assign n = slow() + 1; }, a -> b { assign n = slow(); }; }
+    system P;`;
+  const model = opened('uppaal', text, [{ text: 'E<> P.b' }]);
+  expect(resultOf(model, model.asked[0])).toMatchObject({ verdict: 'true', witness: { run: [{ edges: [2] }] } });
+});

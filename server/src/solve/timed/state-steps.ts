@@ -76,7 +76,8 @@ export class StateSteps {
     this.spare = new ActiveZone(activity);
     this.guarded = new Zone(activity.arithmetic, 0);
     this.sourceState = new Int32Array(compiled.layout.length);
-    this.workPerMove = WORK_PER_MOVE + WORK_PER_PROCESS * compiled.layout.processCount + WORK_PER_CELL * compiled.layout.length;
+    this.workPerMove =
+      WORK_PER_MOVE + WORK_PER_PROCESS * compiled.layout.processCount + WORK_PER_CELL * compiled.layout.length;
     this.network = isPlainOnly || compiled.network?.hasPriorities ? undefined : compiled.network;
     this.moves =
       this.network && compiled.newMoveList(this.network, (tests, start, end) => this.source.compare(tests, start, end));
@@ -160,6 +161,8 @@ export class StateSteps {
       if (zone === undefined) continue;
       if (isChanged) copyVector(sourceState, workspace.state);
       isChanged = true;
+      // Whether a move bails out must not depend on what ran before it, or a retraced path would have other ordinals.
+      this.budget.tick(workspace.refuel());
       network.take(edges.data, start, end);
       workspace.tests.length = 0;
       if (!network.testInvariants() || (hasZones && !this.arrive(zone, network, moves))) continue;
