@@ -121,3 +121,10 @@ test('a search that failed for want of symmetry says nothing about a query that 
   const { first, failure } = firstTurn(fischerXta(12), [named, EXCLUSION], { mostStates: 60_000 });
   expect([first.verdict, failure.later]).toEqual(['unknown', []]);
 });
+
+test('a search that failed for a variable says nothing about a query that can forget it', () => {
+  const text = `int[0, 1000000000] served; process P() { state a, b; init a;
+    trans a -> b { assign served = (served + 1) % 1000000000; }, b -> a { }; } system P;`;
+  const { failure } = firstTurn(text, ['A[] served >= 0', 'A[] not deadlock'], { mostStates: 50_000 });
+  expect(firstTurn(text, ['A[] not deadlock'], { failed: failure }).first.verdict).toBe('true');
+});

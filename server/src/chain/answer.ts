@@ -6,7 +6,7 @@ import type { BoundsProof } from '../check/stack/bounds';
 import { isTimed, type Declaration, type Model, type TimedMachine } from '../model/models';
 import { verdictOfQuery, type Query, type TargetQuestion } from '../model/question';
 import { leastTime } from '../solve/query/least-time';
-import { SharedSearch, type FailedSearch, type Settle } from '../solve/query/shared-search';
+import { SharedSearch, wouldFailAlike, type FailedSearch, type Settle } from '../solve/query/shared-search';
 import { FaultAtRunEnd } from '../solve/query/watch';
 import type { NamedFinding, ThreadRole } from '../solve/scheduler';
 import { search } from '../solve/solve';
@@ -159,7 +159,7 @@ function withRunToFault({ model }: Declaration, result: Result, error: unknown):
  * `unknown`. Throws a `UserError` if the question does not fit the model, or the model faults.
  */
 export function takeTurn(turn: Turn, listener: TurnListener, whole: Budget): SharedFailure | undefined {
-  const { declarations, inquiry, later = [], failed } = turn;
+  const { declarations, inquiry, later = [] } = turn;
   const declaration = findDeclaration(declarations, inquiry.name);
   const { name, model } = declaration;
   const budget = whole.with({ proof: turn.proof });
@@ -188,6 +188,10 @@ export function takeTurn(turn: Turn, listener: TurnListener, whole: Budget): Sha
     if (result !== SHARE_SPENT) listener.answered(result, later.indexOf(question));
     return result !== SHARE_SPENT;
   };
+  const failed =
+    turn.failed && isTimed(model) && wouldFailAlike(turn.failed, model, inquiry.question, budget)
+      ? turn.failed
+      : undefined;
   const isShared = isTimed(model) && (later.length > 0 || failed);
   const shared = isShared ? new SharedSearch(model, later, settle, budget, failed) : undefined;
   try {
@@ -205,6 +209,7 @@ export function takeTurn(turn: Turn, listener: TurnListener, whole: Budget): Sha
       work: budget.work,
       states,
       growth,
+      forgetting: shared?.forgetting,
       later: repeating.map((query) => later.indexOf(query)),
     };
   }

@@ -1,14 +1,15 @@
 import { Automorphisms } from '../../check/symmetry/automorphism';
 import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
-import type { Query } from '../../model/question';
+import type { Query, Question } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
 import { SHARE_SPENT, type Budget } from '../../util/budget';
+import { sameData } from '../../util/data';
 import { QueryFault, UserError } from '../../util/errors';
 import type { Growth } from '../../util/growth';
 import { searchSemanticsOf } from '../compiled/semantics';
 import type { Finding, Resumable } from '../engine';
-import { isSparedBy } from '../forgetting/dead-variables';
+import { forgettingFor, isSparedBy } from '../forgetting/dead-variables';
 import { BoundOverflow } from '../timed/bound';
 import type { StaticTest } from '../timed/clock-uses';
 import type { Visit } from '../timed/zone-task';
@@ -28,7 +29,16 @@ export interface FailedSearch {
   readonly work: number;
   readonly states: number;
   readonly growth?: Growth;
+  readonly forgetting?: Forgetting;
 }
+
+/** Whether the question's own search would be no smaller. It may be if it can forget variables that the failed one kept. */
+export const wouldFailAlike = (
+  failed: FailedSearch,
+  machine: TimedMachine,
+  question: Question,
+  budget: Budget,
+): boolean => sameData(failed.forgetting, forgettingFor(machine, [question], budget));
 
 /** Whether an abstraction that keeps the tests `kept` everywhere keeps this one too. */
 const isAmong = (kept: readonly StaticTest[], { clock, minus, constant, isLower, isUpper }: StaticTest): boolean =>
@@ -106,6 +116,11 @@ export class SharedSearch {
 
   get openQueries(): Query[] {
     return [...this.open].map(({ query }) => query);
+  }
+
+  /** What the search that is being watched forgets. */
+  get forgetting(): Forgetting | undefined {
+    return this.search?.forgetting;
   }
 
   /** The clocks that the watching queries test. The search must keep their values. */
