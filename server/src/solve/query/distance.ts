@@ -8,7 +8,7 @@ import type { StateQuestion } from './watch';
 /** A small natural number, for a state that is in the workspace. */
 export type Estimate = (state: Int32Array) => number;
 const FARTHEST = 10_000;
-export const NO_IDEA: Estimate = () => 0;
+const NO_IDEA: Estimate = () => 0;
 
 function combined(needsAll: boolean, given: readonly Estimate[]): Estimate {
   const parts = given.filter((part) => part !== NO_IDEA);
