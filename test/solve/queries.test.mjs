@@ -180,3 +180,21 @@ test.each([
   expect(model.asked.map((question) => resultOf(model, question).verdict)).toEqual([holds, holds, !holds].map(String));
   expect(solved(model.declaration.model).verdict).toBe(holds ? 'reachable' : 'unreachable');
 });
+
+test("the run to a query's fault in a counter automaton has no delays", () => {
+  const text = `counter automaton Jugs {
+  counter litres <= 8
+  locations pour
+  initial pour
+  pour -> pour do litres += 5
+  pour -> pour do litres -= 3
+  target pour when litres == 1
+}`;
+  const model = opened('twoclock', text, [
+    { text: 'E<> 100 / (litres - 7) == 1000' },
+    { text: 'E<> litres * litres == 49' },
+  ]);
+  const [faulting, reaching] = model.asked.map((question) => resultOf(model, question));
+  expect([faulting.verdict, reaching.verdict]).toEqual(['unknown', 'true']);
+  expect([faulting.witness.start, faulting.witness.run]).toEqual([undefined, reaching.witness.run]);
+});

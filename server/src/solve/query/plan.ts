@@ -2,6 +2,7 @@ import { replayRun } from '../../check/runs/replay';
 import { digitGoalsFor, readsCounters } from '../../check/stack/goals';
 import type { CounterAutomaton, StackAutomaton } from '../../model/automata';
 import type { Machine, TimedMachine } from '../../model/models';
+import type { Network } from '../../model/network';
 import type { Predicate } from '../../model/program';
 import { goalOf, isAboutStates, keptConditionOf, type Query } from '../../model/question';
 import { asNetwork } from '../../reduce/as-network';
@@ -27,6 +28,7 @@ import { findIntervals } from './intervals';
 import { leastTime } from './least-time';
 import { findMaximalRun } from './liveness';
 import type { SharedSearch } from './shared-search';
+import { FaultAtRunEnd } from './watch';
 
 const EXPLICIT_STATE_LIMIT = 2_000_000;
 
@@ -71,31 +73,44 @@ function timedQueryPlan(machine: TimedMachine, query: Query, shared: SharedSearc
   return timedPlan(machine, query, shared);
 }
 
-/** Visits the states of a counter or stack automaton one by one. */
-function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, budget: Budget): Finding {
-  const [goal, kept] = [plainGoalOf(query), keptConditionOf(query.property)];
-  const merges = goal !== undefined && !readsCounters(goal);
-  const network = asNetwork(automaton, merges, budget);
-  const found = kept
-    ? findMaximalRun(network, query, kept, budget)
-    : query.property.kind === 'bounds'
+/** A run of `asNetwork` as one of the automaton itself. */
+const untimed = (witness: RunWitness): RunWitness => ({
+  ...witness,
+  start: undefined,
+  run: substitute(witness.run, ({ edges }) => edges.map(stepOf)),
+});
+
+/** Undefined if the network that stands for an automaton has too many states. */
+function searchAsNetwork(network: Network, query: Query, budget: Budget): Finding | undefined {
+  const kept = keptConditionOf(query.property);
+  try {
+    if (kept) return findMaximalRun(network, query, kept, budget);
+    return query.property.kind === 'bounds'
       ? findIntervals(network, query, budget, EXPLICIT_STATE_LIMIT)
       : exploreShortest(network, query, EXPLICIT_STATE_LIMIT, budget);
+  } catch (error) {
+    throw error instanceof FaultAtRunEnd ? new FaultAtRunEnd(error, untimed(error.witness)) : error;
+  }
+}
+
+/** Visits the states of a counter or stack automaton one by one. */
+function explicitly(automaton: CounterAutomaton | StackAutomaton, query: Query, budget: Budget): Finding {
+  const goal = plainGoalOf(query);
+  const merges = goal !== undefined && !readsCounters(goal);
+  const found = searchAsNetwork(asNetwork(automaton, merges, budget), query, budget);
   if (!found)
     throw new OutOfBudget(
       `this query needs the states one by one, and there are more than ${grouped(EXPLICIT_STATE_LIMIT)}`,
     );
-  const untimed = (witness: Witness | undefined): RunWitness | undefined =>
-    witness?.kind === 'run'
-      ? { ...witness, start: undefined, run: substitute(witness.run, ({ edges }) => edges.map(stepOf)) }
-      : undefined;
+  const runOf = (witness: Witness | undefined): RunWitness | undefined =>
+    witness?.kind === 'run' ? untimed(witness) : undefined;
   return {
     ...found,
     prove: (later) =>
       automaton.kind === 'counter' ? allStates(automaton, later) : everyState(automaton, merges, later),
-    witness: untimed(found.witness),
-    furtherRuns: found.furtherRuns?.flatMap((run) => untimed(run) ?? []),
-    values: found.values?.map((extreme) => ({ ...extreme, witness: untimed(extreme.witness) })),
+    witness: runOf(found.witness),
+    furtherRuns: found.furtherRuns?.map(untimed),
+    values: found.values?.map((extreme) => ({ ...extreme, witness: runOf(extreme.witness) })),
   };
 }
 
