@@ -84,11 +84,12 @@ export function forgettingFor(
   const known = found.get(machine) ?? new Map<string, Forgetting | undefined>();
   const key = `${Int32Array.from(new Set(asked)).sort()}`;
   found.set(machine, known);
-  if (!known.has(key))
-    known.set(
-      key,
-      budget.attempt(MOST_WORK, () => forgettingOf(machine, new Set(asked), budget)),
-    );
+  if (!known.has(key)) {
+    const forgetting = budget.attempt(MOST_WORK, () => forgettingOf(machine, new Set(asked), budget));
+    // An analysis that the time limit has cut short must not count for later questions.
+    if (!forgetting) budget.check();
+    known.set(key, forgetting);
+  }
   return known.get(key);
 }
 
