@@ -83,7 +83,11 @@ export class Walk {
   saved(): (policy: DelayPolicy) => void {
     const { start } = this;
     const [state, restoreClocks] = [this.state.slice(), this.clocks.saved()];
-    const [edges, ends, delays] = [this.edges.view().slice(), this.ends.view().slice(), this.delays.slice(0, this.length)];
+    const [edges, ends, delays] = [
+      this.edges.view().slice(),
+      this.ends.view().slice(),
+      this.delays.slice(0, this.length),
+    ];
     return (policy) => {
       Object.assign(this, { start, policy, delays: delays.slice() });
       this.state.set(state);
