@@ -158,5 +158,5 @@ test('the setting for time takes effect at once', async () => {
   await editor.command('View: Close Editor');
   await editor.open('endless.tca');
   await editor.command('Twoclock: Solve');
-  await textOf(editor.panel().locator('.notes')).toBe('No answer: the time limit of 0.5 s ran out.');
+  await textOf(editor.panel().locator('.notes .note-line').first()).toBe('No answer: the time limit of 0.5 s ran out.');
 });
