@@ -82,7 +82,7 @@ export class Memory {
     return hull.low === common.low && hull.high === common.high;
   }
 
-  /** Whether a copy of `length` cells needs no test of their ranges, wherever in `to` and `from` it begins. */
+  /** Whether a copy of `length` cells needs no test of their ranges. False unless `to` and `from` each fix where it begins. */
   alwaysFits(target: Store, to: Range, source: Store, from: Range, length: number): boolean {
     if (to.low !== to.high || from.low !== from.high) return false;
     const targets = this.cellsOf(target);

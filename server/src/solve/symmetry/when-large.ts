@@ -1,4 +1,5 @@
 import type { TimedMachine } from '../../model/models';
+import type { Network } from '../../model/network';
 import type { Question } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
 import { SHARE_SPENT, type Budget } from '../../util/budget';
@@ -9,10 +10,9 @@ const TRIAL = 30_000;
 /** Until it has found a permutation, the detection may take this much work, and so much more for each edge. */
 const [MOST_WORK, WORK_PER_EDGE] = [100_000, 400];
 
-function scalarsetsWithin(machine: TimedMachine, question: Question, budget: Budget): Scalarset[] {
-  if (machine.kind !== 'network') return [];
-  const end = budget.work + MOST_WORK + WORK_PER_EDGE * machine.edges.length;
-  for (const detection = detectScalarsets(machine, [question], budget); ;) {
+function scalarsetsWithin(network: Network, question: Question, budget: Budget): Scalarset[] {
+  const end = budget.work + MOST_WORK + WORK_PER_EDGE * network.edges.length;
+  for (const detection = detectScalarsets(network, [question], budget); ;) {
     const step = detection.next();
     if (step.done) return step.value;
     if (!step.value && budget.work > end) return [];

@@ -18,7 +18,9 @@ import type { Waiting } from './waiting';
 import { NONE, ZoneStore } from './zone-store';
 import type { ZoneOutcome, ZoneTask } from './zone-task';
 
+/** The report on how a search grows samples the zones of this many of the newest nodes. */
 const LATEST_NODES = 100_000;
+/** How many nodes `expandBatch` takes together. */
 const BATCH = 24;
 
 /**
