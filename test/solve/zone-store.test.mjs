@@ -29,7 +29,7 @@ function randomZone(roll, arithmetic, clocks) {
 test('the store holds exactly the zones that a comparison of all pairs leaves', () => {
   const seen = tally();
   forAll(30, (roll) => {
-    const [arithmetic, clocks] = [roll.pick(ARITHMETICS), roll.int(2, 3)];
+    const [arithmetic, clocks] = [roll.pick(ARITHMETICS), roll.pick([2, 2, 3, 3, 7])];
     const side = () => constants(Array.from({ length: clocks }, () => roll.pick([-1, 0, 9, 16, 16, 16, 16])));
     const bounds = new BoundTable(side(), side(), clocks, arithmetic).at([]);
     const simulates = (large, small) => small.isSimulated(small.bounds, 0, large.bounds, 0, bounds);
@@ -48,6 +48,22 @@ test('the store holds exactly the zones that a comparison of all pairs leaves', 
     seen.add(kept.length > 60 ? 'many' : 'few');
   });
   seen.expectAtLeast(3, 'many', 'few');
+});
+
+test('in a rearranged zone, each pair of clocks has the bound of their sources', () => {
+  forAll(200, (roll) => {
+    const [arithmetic, clocks] = [roll.pick(ARITHMETICS), roll.int(2, 12)];
+    const [before, after] = [randomZone(roll, arithmetic, clocks), new Zone(arithmetic, roll.int(0, 14))];
+    const [size, share] = [clocks + roll.pick([0, 1, 1, 1]), roll.pick([0.1, 0.3, 1])];
+    const sources = Int32Array.from({ length: size }, (_, row) =>
+      row > 0 && roll.chance(share) ? roll.int(0, clocks) : row,
+    );
+    after.rearrange(before, sources, size);
+    const expected = [...sources].flatMap((row) =>
+      [...sources].map((column) => before.bounds[row * before.size + column]),
+    );
+    expect([...after.bounds].slice(0, size * size)).toEqual(expected);
+  });
 });
 
 test.each([1, 2])(

@@ -1,5 +1,5 @@
-import type { Bound, Bounds } from './bound';
-import type { Profiles } from './profiles';
+import type { Bound } from './bound';
+import type { Profile, Profiles } from './profiles';
 
 /** Profiles, or smaller boxes, that all lie between the vectors `low` and `high`. A profile is a box by itself. */
 interface Box {
@@ -33,29 +33,30 @@ export class ProfileTree {
     this.root = this.boxOf(undefined, members);
   }
 
-  /** Whether some member's profile is nowhere smaller than `values`, so that its zone covers theirs. */
-  hasAtLeast(values: Bounds, { boxes, members }: Box = this.root): boolean {
-    const { profiles, length } = this;
+  /** A member whose profile is nowhere smaller than this one, so that its zone covers this one's. -1 if there is none. */
+  findAtLeast(profile: Profile, { boxes, members }: Box = this.root): number {
+    const { profiles } = this;
     this.work += (boxes ?? members).length;
     if (!boxes) {
-      for (let at = members.length - 1; at >= 0; at--) if (profiles.isAtLeast(members[at], values, length)) return true;
-      return false;
+      for (let at = members.length - 1; at >= 0; at--) if (profiles.isAtLeast(members[at], profile)) return members[at];
+      return -1;
     }
-    for (let at = boxes.length - 1; at >= 0; at--)
-      if (profiles.isAtLeast(boxes[at].high, values, length) && this.hasAtLeast(values, boxes[at])) return true;
-    return false;
+    let found = -1;
+    for (let at = boxes.length - 1; at >= 0 && found < 0; at--)
+      if (profiles.isAtLeast(boxes[at].high, profile)) found = this.findAtLeast(profile, boxes[at]);
+    return found;
   }
 
   /** Boxes do not shrink with it, which costs only time. */
-  removeAtMost(values: Bounds, removed: number[], { boxes, members }: Box = this.root): void {
-    const { profiles, length } = this;
+  removeAtMost(profile: Profile, removed: number[], { boxes, members }: Box = this.root): void {
+    const { profiles } = this;
     this.work += (boxes ?? members).length;
     for (let at = members.length - 1; at >= 0; at--)
-      if (profiles.isAtMost(members[at], values, length)) removed.push(members.splice(at, 1)[0]);
+      if (profiles.isAtMost(members[at], profile)) removed.push(members.splice(at, 1)[0]);
     for (let at = (boxes?.length ?? 0) - 1; boxes && at >= 0; at--) {
       const box = boxes[at];
-      if (!profiles.isAtMost(box.low, values, length)) continue;
-      this.removeAtMost(values, removed, box);
+      if (!profiles.isAtMost(box.low, profile)) continue;
+      this.removeAtMost(profile, removed, box);
       if (boxes.length > 1 && !box.boxes && box.members.length === 0) boxes.splice(at, 1);
     }
   }
@@ -129,27 +130,13 @@ export class ProfileTree {
 
   private fit(box: Box): void {
     const corners = box.boxes ?? box.members.map((member) => ({ low: member, high: member }));
-    corners.forEach(({ low, high }, index) => this.include(box, low, high, index === 0));
+    this.profiles.copy(box.low, corners[0].low, this.length);
+    this.profiles.copy(box.high, corners[0].high, this.length);
+    for (const { low, high } of corners.slice(1)) this.include(box, low, high);
   }
 
-  private include(box: Box, low: number, high: number, isFirst = false): void {
-    const { profiles, length } = this;
-    const [lows, highs, ownLows, ownHighs] = [
-      profiles.pageOf(box.low),
-      profiles.pageOf(box.high),
-      profiles.pageOf(low),
-      profiles.pageOf(high),
-    ];
-    const [lowAt, highAt, ownLowAt, ownHighAt] = [
-      profiles.offsetOf(box.low),
-      profiles.offsetOf(box.high),
-      profiles.offsetOf(low),
-      profiles.offsetOf(high),
-    ];
-    for (let index = 0; index < length; index++) {
-      if (isFirst || ownLows[ownLowAt + index] < lows[lowAt + index]) lows[lowAt + index] = ownLows[ownLowAt + index];
-      if (isFirst || ownHighs[ownHighAt + index] > highs[highAt + index])
-        highs[highAt + index] = ownHighs[ownHighAt + index];
-    }
+  private include(box: Box, low: number, high: number): void {
+    this.profiles.lower(box.low, low, this.length);
+    this.profiles.raise(box.high, high, this.length);
   }
 }

@@ -130,7 +130,8 @@ export class ZoneGraph {
   offer(parent: number, ordinal: number, bounds: Bounds, at: number, profileLength: number): boolean {
     const { zones, steps } = this;
     const number = this.states.numberOfState();
-    if (zones ? zones.coversProfile(bounds, at, profileLength, number) : number < this.size) return false;
+    if (zones ? zones.nodeCoveringProfile(bounds, at, profileLength, number) !== NONE : number < this.size)
+      return false;
     const { active, zone } = steps.reached;
     active.fill(steps.workspace.state);
     zone.resize(active.size);

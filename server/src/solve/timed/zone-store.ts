@@ -1,7 +1,7 @@
 import { IntList } from '../int-list';
 import type { BoundArithmetic, Bounds } from './bound';
 import { ProfileTree } from './profile-tree';
-import { Profiles } from './profiles';
+import { Profiles, signatureOf, type Profile } from './profiles';
 import type { ClockBounds, Zone } from './zone';
 import { ZonePool } from './zone-pool';
 
@@ -15,6 +15,8 @@ const LONGEST_LIST = 24;
 export class ZoneStore {
   /** The number of comparisons since it was last cleared. */
   work = 0;
+  /** The nodes whose zones were dropped for the one that was added last. */
+  readonly dropped = new IntList();
   /** For each discrete state: the first slot of its list or, below `NONE`, its tree. */
   private readonly firstSlots = new IntList();
   private readonly trees: ProfileTree[] = [];
@@ -24,8 +26,7 @@ export class ZoneStore {
   /** For each length of a profile, a list of slots that are free. */
   private readonly freeSlots: number[] = [];
   /** The profile of the zone that was last asked about. */
-  private profile: Bounds;
-  private length = 0;
+  private readonly profile: Profile;
 
   /** Without `keepsZones`, the store only answers `covers`. */
   constructor(
@@ -34,7 +35,7 @@ export class ZoneStore {
   ) {
     this.profiles = new Profiles(arithmetic);
     this.pool = new ZonePool(arithmetic);
-    this.profile = arithmetic.allocate(0);
+    this.profile = { values: arithmetic.allocate(0), length: 0, signature: 0 };
   }
 
   /** Whether `slot` still holds the zone of `node`. */
@@ -59,40 +60,56 @@ export class ZoneStore {
     data[at] = NONE;
   }
 
-  /** Whether a stored zone simulates this one. */
+  hasZonesOf(discrete: number): boolean {
+    return discrete < this.firstSlots.length && this.firstSlots.data[discrete] !== NONE;
+  }
+
   covers(zone: Zone, discrete: number, clockBounds: ClockBounds): boolean {
+    return this.nodeCovering(zone, discrete, clockBounds) !== NONE;
+  }
+
+  /** The node of a stored zone that simulates this one, or `NONE`. */
+  nodeCovering(zone: Zone, discrete: number, clockBounds: ClockBounds): number {
     this.makeRoom(zone.size * zone.size);
-    this.length = zone.writeProfile(clockBounds, this.profile);
-    return this.isCovered(discrete);
+    this.profile.length = zone.writeProfile(clockBounds, this.profile.values);
+    return this.nodeOf(this.slotCovering(discrete));
   }
 
   /** The same, for the zone whose profile stands in `source`. */
-  coversProfile(source: Bounds, at: number, length: number, discrete: number): boolean {
+  nodeCoveringProfile(source: Bounds, at: number, length: number, discrete: number): number {
     this.makeRoom(length);
-    for (let index = 0; index < length; index++) this.profile[index] = source[at + index];
-    this.length = length;
-    return this.isCovered(discrete);
+    this.arithmetic.copy(source, at, this.profile.values, 0, length);
+    this.profile.length = length;
+    return this.nodeOf(this.slotCovering(discrete));
+  }
+
+  private nodeOf(slot: number): number {
+    return slot === NONE ? NONE : this.records.data[slot * RECORD_WORDS + NODE];
   }
 
   private makeRoom(length: number): void {
-    if (this.profile.length < length) this.profile = this.arithmetic.allocate(length);
+    if (this.profile.values.length < length) this.profile.values = this.arithmetic.allocate(length);
   }
 
-  private isCovered(discrete: number): boolean {
-    const { firstSlots, profiles, profile, length } = this;
+  private slotCovering(discrete: number): number {
+    const { firstSlots, profiles, profile } = this;
     const { data } = this.records;
     while (discrete >= firstSlots.length) firstSlots.push(NONE);
     const first = firstSlots.data[discrete];
+    // The newest zone often covers it, and then the signature is not worth making.
+    profile.signature = 0;
+    if (first > NONE && profiles.isAtLeast(first, profile)) return first;
+    profile.signature = signatureOf(profile, this.arithmetic.zero);
     if (first < NONE) {
       const tree = this.trees[NONE - 1 - first];
-      const isCovered = tree.hasAtLeast(profile);
+      const slot = tree.findAtLeast(profile);
       this.work += tree.work;
       tree.work = 0;
-      return isCovered;
+      return slot;
     }
     for (let slot = first; slot !== NONE; slot = data[slot * RECORD_WORDS + NEXT])
-      if (profiles.isAtLeast(slot, profile, length)) return true;
-    return false;
+      if (profiles.isAtLeast(slot, profile)) return slot;
+    return NONE;
   }
 
   /** Gives the zone a slot, and drops those that it covers. `NONE` if a stored one covers it. */
@@ -102,6 +119,7 @@ export class ZoneStore {
 
   /** For the zone that was last asked about, and found not to be covered. */
   addUncovered(zone: Zone, discrete: number, node: number, dropsCovered: boolean): number {
+    this.dropped.length = 0;
     const first = this.firstSlots.data[discrete];
     const slot =
       first < NONE
@@ -123,11 +141,11 @@ export class ZoneStore {
   }
 
   private addToList(discrete: number, dropsCovered: boolean): number {
-    const { firstSlots, profiles, profile, length, records } = this;
+    const { firstSlots, profiles, profile, records } = this;
     let count = 0;
     for (let slot = firstSlots.data[discrete], kept = NONE; slot !== NONE;) {
       const next = records.data[slot * RECORD_WORDS + NEXT];
-      if (dropsCovered && profiles.isAtMost(slot, profile, length)) {
+      if (dropsCovered && profiles.isAtMost(slot, profile)) {
         if (kept === NONE) firstSlots.data[discrete] = next;
         else records.data[kept * RECORD_WORDS + NEXT] = next;
         this.drop(slot);
@@ -149,27 +167,30 @@ export class ZoneStore {
     const slots: number[] = [];
     for (let slot = firstSlots.data[discrete]; slot !== NONE; slot = records.data[slot * RECORD_WORDS + NEXT])
       slots.push(slot);
-    const tree = new ProfileTree(this.profiles, this.length, slots.splice(-1));
+    const tree = new ProfileTree(this.profiles, this.profile.length, slots.splice(-1));
     for (const slot of slots.reverse()) tree.add(slot);
     firstSlots.data[discrete] = NONE - this.trees.push(tree);
   }
 
   private newSlot(): number {
-    const { freeSlots, length, profiles, records } = this;
+    const { freeSlots, profile, profiles, records } = this;
+    const { length } = profile;
     while (freeSlots.length <= length) freeSlots.push(NONE);
     let slot = freeSlots[length];
     if (slot === NONE) slot = profiles.allocate(length);
     else freeSlots[length] = records.data[slot * RECORD_WORDS + NEXT];
     while (records.length < (slot + 1) * RECORD_WORDS) records.push(NONE);
-    profiles.write(slot, this.profile, length);
+    profiles.write(slot, profile);
     return slot;
   }
 
   private drop(slot: number): void {
-    const { freeSlots, length } = this;
+    const { freeSlots } = this;
+    const { length } = this.profile;
     const { data } = this.records;
     const at = slot * RECORD_WORDS;
     this.release(slot);
+    this.dropped.push(data[at + NODE]);
     data[at + NODE] = NONE;
     data[at + NEXT] = freeSlots[length];
     freeSlots[length] = slot;

@@ -16,6 +16,16 @@ export interface ClockBounds {
   readonly belowUpper: Bounds;
 }
 
+/** From this size on, a DBM is worth copying as a block. */
+const LARGE = 6;
+
+/** Whether at most a quarter of the clocks take the value of another. */
+function movesFew(sources: Int32Array, size: number): boolean {
+  let moved = 0;
+  for (let row = 1; row < size; row++) if (sources[row] !== row) moved++;
+  return 4 * moved <= size;
+}
+
 /** One zone to work on: a canonical DBM [BY04]. Entry `i * size + j` bounds clock `i` minus clock `j`. */
 export class Zone {
   size: number;
@@ -68,9 +78,24 @@ export class Zone {
     this.resize(size);
     const { bounds } = this;
     const old = other.bounds;
+    if (size === other.size && size >= LARGE && movesFew(sources, size)) return this.copyAndMove(other, sources);
     for (let row = 0, at = 0; row < size; row++)
       for (let column = 0, from = sources[row] * other.size; column < size; column++)
         bounds[at++] = old[from + sources[column]];
+  }
+
+  /** As `rearrange`. A block copy is much faster than picking each entry. */
+  private copyAndMove(other: Zone, sources: Int32Array): void {
+    const { bounds, size } = this;
+    const old = other.bounds;
+    this.load(old, 0);
+    for (let moved = 1; moved < size; moved++) {
+      const source = sources[moved];
+      for (let clock = 0; source !== moved && clock < size; clock++) {
+        bounds[moved * size + clock] = old[source * size + sources[clock]];
+        bounds[clock * size + moved] = old[sources[clock] * size + source];
+      }
+    }
   }
 
   /** Adds a constant to a clock, counted from 1. The DBM stays canonical. */
