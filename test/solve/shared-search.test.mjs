@@ -32,6 +32,7 @@ const costly = (bound) => `A[] (sum (i : id_t) sum (j : id_t) sum (k : id_t) P(i
 test.each([
   ['names one process', 9, true, ['A[] P(1).critical imply turn == 1', 'A[] P(2).critical imply turn == 2']],
   ['tests every clock', 6, false, ['A[] forall (i : id_t) P(i).x > 40 imply not P(i).asking']],
+  ['is about liveness', 7, false, Array.from({ length: 20 }, (_, at) => `turn == ${at} --> turn == 0`)],
   ['is costly to evaluate', 6, false, Array.from({ length: 12 }, (_, at) => costly(1_000 + at))],
 ])('a later query that %s at most doubles the work of the first', (_, count, symmetry, later) => {
   const [alone, together] = [[], later].map(
@@ -57,6 +58,16 @@ test('one search answers the later queries that it can, each as soon as it is kn
     [later[0], 'true'],
     [later[2], 'value'],
     [later[3], 'true'],
+  ]);
+});
+
+test('one search answers the later liveness queries that have no run', () => {
+  const later = ['P(1).asking --> P(1).waiting', 'P(1).asking --> P(1).critical', 'E[] turn == 9', 'A<> P(1).x > 3'];
+  const { heard } = firstTurn(fischerXta(6), [EXCLUSION, ...later], { symmetry: false });
+  expect(heard.map(({ query, verdict }) => [query, verdict])).toEqual([
+    [EXCLUSION, 'true'],
+    [later[0], 'true'],
+    [later[2], 'false'],
   ]);
 });
 

@@ -3,7 +3,6 @@ import { checkedFor } from '../../server/src/chain/carry';
 import { forLabels } from '../../server/src/model/question';
 import { semanticsOf } from '../../server/src/semantics/machines';
 import { STATE, TAKEN } from '../../server/src/solve/parallel/batches';
-import { Expander } from '../../server/src/solve/parallel/expander';
 import { runAlong } from '../../server/src/solve/timed/run';
 import { searchZones } from '../../server/src/solve/timed/zone-search';
 import { ModelFault } from '../../server/src/util/errors';
@@ -11,18 +10,9 @@ import { networkReaches } from '../support/brute.mjs';
 import { checkProof } from '../support/checker.mjs';
 import { budget, modelOf, tally } from '../support/models.mjs';
 import { fischer } from '../support/networks.mjs';
+import { poolThat } from '../support/pool.mjs';
 import { forAll, randomNetwork } from '../support/random.mjs';
 import { scalarsetsOf, symmetricTck } from '../support/symmetric.mjs';
-
-/** A worker pool on this thread, started at once. `respond` says what it does about each order. */
-const poolThat = (respond, size = 1) => ({
-  size: () => size,
-  threshold: { work: 0, waiting: 1 },
-  startWorker(setup) {
-    const expander = new Expander(structuredClone(setup), budget());
-    return () => respond(expander, setup);
-  },
-});
 
 function search(network, question, pool, scalarsets = []) {
   const semantics = semanticsOf(network, budget());

@@ -33,7 +33,7 @@ export interface AnswerOptions {
 export interface Turn extends AnswerOptions {
   readonly declarations: readonly Declaration[];
   readonly inquiry: Inquiry;
-  /** Queries about the same model's states whose turns are still to come. They may be answered on the way. */
+  /** Queries about the same model's states or maximal runs, whose turns are still to come. They may be answered on the way. */
   readonly later?: readonly Query[];
   /** Present if an earlier turn has made this question's exhaustive search, and run out of budget. */
   readonly failed?: FailedSearch;

@@ -74,6 +74,10 @@ export function keptConditionOf(property: Property): Predicate | undefined {
   return property.kind === 'leads to' ? negated(property.response) : undefined;
 }
 
+/** Whether the search for another question can answer it on the way. */
+export const canWatch = (query: Query): boolean =>
+  isAboutStates(query) || keptConditionOf(query.property) !== undefined;
+
 /** Otherwise a run shows that it is false. */
 export const isShownWhenTrue = ({ kind }: Property): boolean => kind === 'possibly' || kind === 'potentially always';
 

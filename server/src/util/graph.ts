@@ -42,8 +42,12 @@ export class Numbering<T> {
   }
 }
 
-/** Numbers the strongly connected components so that no arc leads to a higher number. */
-export function components(nodeCount: number, successors: (node: number) => readonly number[]): Int32Array {
+/** Numbers the strongly connected components so that no arc leads to a higher number. A node that no root leads to has -1. */
+export function components(
+  nodeCount: number,
+  successors: (node: number) => readonly number[],
+  roots?: Iterable<number>,
+): Int32Array {
   const component = new Int32Array(nodeCount).fill(-1);
   const order = new Int32Array(nodeCount);
   const lowest = new Int32Array(nodeCount);
@@ -54,7 +58,7 @@ export function components(nodeCount: number, successors: (node: number) => read
     open.push(node);
     return { node, next: successors(node), position: 0 };
   };
-  for (let root = 0; root < nodeCount; root++) {
+  for (const root of roots ?? component.keys()) {
     const path = order[root] === 0 ? [enter(root)] : [];
     while (path.length > 0) {
       const frame = path[path.length - 1];

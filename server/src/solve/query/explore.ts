@@ -59,11 +59,12 @@ function* exhaustiveSearch(
       return path !== undefined || watch.isHopeless || isOutdated() || (++visits > NODES_IN_DOUBT && watch.isInDoubt);
     };
     const exhausted: ZoneTask['exhausted'] = (proving) => (prove = proving);
+    const newListener: ZoneTask['newListener'] = (tree) => shared?.newListener(tree);
     shared?.begin({ asked, regions, scalarsets, forgetting });
     const precision = { regions, everywhere: goal.tests, tracked: shared?.watchedClocks };
     const outcome = yield* zoneSearch(
       machine,
-      { ...task, semantics, precision, scalarsets, forgetting, visit, exhausted },
+      { ...task, semantics, precision, scalarsets, forgetting, visit, exhausted, newListener },
       budget,
     );
     if (path) return watch.reachedAlong(path, task.shortest);

@@ -84,9 +84,8 @@ class LivenessSearch {
     const everywhere = [...staticTestsOf(kept, true), ...(trigger ? staticTestsOf(trigger, false) : [])];
     const run = (regions: boolean): Outcome =>
       trigger ? this.after(trigger, { everywhere, regions }) : this.fromStart({ everywhere, regions });
-    const needsRegions = mentionsDeadlock(kept) || (trigger !== undefined && mentionsDeadlock(trigger));
-    const first = run(needsRegions);
-    return (!first.found && first.isInDoubt && !needsRegions ? run(true) : first).found;
+    const first = run(mentionsDeadlock(kept) || (trigger !== undefined && mentionsDeadlock(trigger)));
+    return (!first.found && first.isInDoubt ? run(true) : first).found;
   }
 
   /** A fault that is met with forgotten values would name the wrong ones, so it is then sought again with all of them. */
@@ -120,7 +119,7 @@ class LivenessSearch {
     let visits = 0;
     const visit = (seen: Visit): boolean => {
       const { rules, workspace, reached } = seen.stateSteps;
-      if (!precision.regions && ++visits > NODES_IN_DOUBT && search?.isInDoubt) return true;
+      if ((++visits > NODES_IN_DOUBT && search?.isInDoubt) || search?.isGivenUp) return true;
       if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
       const maximal = (search = this.searchOn(rules));
       const { steps, cells } = maximal;

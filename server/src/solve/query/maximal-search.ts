@@ -11,11 +11,13 @@ import type { ActiveZone } from '../timed/active-zone';
 import { censusOf } from '../timed/census';
 import { StateSteps, type StateVisitor, type StepRules } from '../timed/state-steps';
 import { StateTable } from '../timed/state-table';
+import { stateTestsFor, type StateTests } from '../timed/state-tests';
 import { Zone } from '../timed/zone';
 import { ZonePool } from '../timed/zone-pool';
 import { NONE, ZoneStore } from '../timed/zone-store';
 import type { CellSteps } from './cell-steps';
-import { FAILS, OPEN, stateTestsFor, type GoalFilter, type StateTests } from './goal-filter';
+import { NODES_IN_DOUBT } from './goal';
+import { FAILS, OPEN, type GoalFilter } from './goal-filter';
 import type { MaximalPath } from './lasso';
 
 /** A maximal path, by the ordinals of its steps after the root. With no loop, it ends at a moment at which `last` holds. */
@@ -24,6 +26,11 @@ export interface MaximalWay {
   readonly stem: readonly number[];
   readonly loop: readonly number[];
   readonly last?: Conjunction;
+}
+
+interface RootedWay {
+  readonly root: number;
+  readonly way: MaximalWay;
 }
 
 interface Node {
@@ -53,7 +60,10 @@ const NODES_TO_REPORT = 1_000;
  * by one on the stack shows nothing: such a cycle need not be a run.
  */
 export class MaximalSearch {
-  /** A dead end is possible in a cell that was entered, though not in its zone. A zone that was covered might have one. */
+  /**
+   * A dead end is possible in a cell that was entered, though not in its zone. A zone that was covered might have one, unless
+   * regions are kept.
+   */
   isInDoubt = false;
   readonly steps: StateSteps;
   private readonly tests: StateTests;
@@ -66,6 +76,8 @@ export class MaximalSearch {
   private readonly earlier: Zone;
   private expanded = 0;
   private expandedBeforeRoots = 0;
+  /** Discrete states from this number on are not entered. */
+  private stateLimit = Infinity;
 
   /**
    * If the condition is about data alone, the `rules` may be those of the machine's plain steps, and `kept` then picks among
@@ -86,16 +98,34 @@ export class MaximalSearch {
     this.earlier = new Zone(arithmetic, 0);
   }
 
+  /** A search in doubt can no longer rule out a run, so it goes on only for a while. */
+  get isGivenUp(): boolean {
+    return this.isInDoubt && this.expanded > NODES_IN_DOUBT;
+  }
+
   /**
    * Looks from each state that `enumerate` visits, and gives the ordinal of the first that has a maximal path. It changes the
    * workspace.
    */
-  fromAny(enumerate: (visit: StateVisitor) => boolean): { root: number; way: MaximalWay } | undefined {
+  fromAny(enumerate: (visit: StateVisitor) => boolean): RootedWay | undefined {
+    return this.fromRoots(this.nodesOf(enumerate));
+  }
+
+  /** The same for a new search, which from then on enters only the discrete states that `enumerate` has visited. */
+  amongRoots(enumerate: (visit: StateVisitor) => boolean): RootedWay | undefined {
+    const roots = this.nodesOf(enumerate);
+    this.stateLimit = this.states.count;
+    return this.fromRoots(roots);
+  }
+
+  private fromRoots(roots: readonly Node[]): RootedWay | undefined {
     const { stack, finished, depths } = this;
     this.expandedBeforeRoots = this.expanded;
-    for (const root of this.nodesOf(enumerate)) {
+    if (this.isGivenUp) return undefined;
+    for (const root of roots) {
       let way = this.open(root);
       while (!way && stack.length > 0) {
+        if (this.isGivenUp) return undefined;
         const { node, waiting, previous } = stack[stack.length - 1];
         const next = waiting.pop();
         if (next) {
@@ -123,7 +153,7 @@ export class MaximalSearch {
 
   /** The states that `enumerate` visits, but for those that break the condition or are known to have no maximal path. */
   private nodesOf(enumerate: (visit: StateVisitor) => boolean): Node[] {
-    const { steps, states, zones, finished, depths } = this;
+    const { steps, states, zones, depths } = this;
     const { state } = steps.workspace;
     const nodes: Node[] = [];
     let ordinal = -1;
@@ -131,15 +161,19 @@ export class MaximalSearch {
       ordinal++;
       if (!this.keepsCondition()) return false;
       const number = states.numberOfState();
-      const { zone, active } = steps.reached;
+      if (number >= this.stateLimit) return false;
       if (number === depths.length) depths.push(NONE);
-      if (finished.covers(zone, number, active)) return false;
+      if (this.isFinished(number, steps.reached)) return false;
       let magnitude = 0;
       for (let cell = 0; !steps.hasZones && cell < state.length; cell++) magnitude += Math.abs(state[cell]);
-      nodes.push({ state: number, zone: zones.keep(zone), ordinal, magnitude });
+      nodes.push({ state: number, zone: zones.keep(steps.reached.zone), ordinal, magnitude });
       return false;
     });
     return nodes;
+  }
+
+  private isFinished(state: number, { zone, active }: ActiveZone): boolean {
+    return this.finished.hasZonesOf(state) && this.finished.covers(zone, state, active);
   }
 
   private keepsCondition(): boolean {
@@ -163,7 +197,7 @@ export class MaximalSearch {
   private open(node: Node): MaximalWay | undefined {
     const { steps, stack, depths, budget } = this;
     const { zone, active } = this.load(node);
-    if (this.finished.covers(zone, node.state, active)) return void this.zones.release(node.zone);
+    if (this.isFinished(node.state, steps.source)) return void this.zones.release(node.zone);
     const previous = depths.data[node.state];
     let repeated = previous;
     for (; repeated !== NONE; repeated = stack[repeated].previous) {
@@ -213,7 +247,7 @@ export class MaximalSearch {
     );
     const met = meetingCase(zone, final, budget);
     if (met) return { kind: isEndless ? 'endless wait' : 'dead end', last: [...cell, ...met] };
-    this.isInDoubt ||= !isEndless && cells.couldMeet(discrete, [...cell, ...final]);
+    this.isInDoubt ||= !isEndless && !cells.learner.precision.regions && cells.couldMeet(discrete, [...cell, ...final]);
     return undefined;
   }
 }

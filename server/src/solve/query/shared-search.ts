@@ -1,18 +1,21 @@
 import { Automorphisms } from '../../check/symmetry/automorphism';
 import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
-import type { Query, Question } from '../../model/question';
+import { keptConditionOf, type Query, type Question } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
 import { SHARE_SPENT, type Budget } from '../../util/budget';
 import { sameData } from '../../util/data';
-import { QueryFault, UserError } from '../../util/errors';
+import { NoAnswer, QueryFault, UserError, unless } from '../../util/errors';
 import type { Growth } from '../../util/growth';
 import { searchSemanticsOf } from '../compiled/semantics';
-import type { Finding, Resumable } from '../engine';
+import { UNREACHABLE, type Finding, type Resumable } from '../engine';
 import { forgettingFor, isSparedBy } from '../forgetting/dead-variables';
+import { AbstractionOutdated } from '../timed/abstraction';
 import { BoundOverflow } from '../timed/bound';
 import type { StaticTest } from '../timed/clock-uses';
-import type { Visit } from '../timed/zone-task';
+import type { SearchTree } from '../timed/retrace';
+import type { GraphListener, Visit } from '../timed/zone-task';
+import { LivenessWatch, MOST_WATCHED, livenessQuery, type LivenessQuery } from './liveness-watch';
 import { probes } from './probes';
 import { Watch, stateQuestion, type StateQuestion } from './watch';
 
@@ -55,7 +58,7 @@ const isAmong = (kept: readonly StaticTest[], { clock, minus, constant, isLower,
 
 /** A query's trouble with another's search is no answer. If the trouble is real, it meets it again in its own turn. */
 const isTrouble = (error: unknown): boolean =>
-  error instanceof UserError || error instanceof QueryFault || error instanceof BoundOverflow;
+  [UserError, QueryFault, BoundOverflow, AbstractionOutdated].some((type) => error instanceof type);
 
 interface LaterQuery {
   readonly query: Query;
@@ -86,11 +89,17 @@ export interface WatchedSearch {
 export class SharedSearch {
   /** Whether a later query that still watches could expect no better of an exhaustive search of its own. */
   isRepresentative = (): boolean => false;
-  private readonly open: Set<LaterQuery>;
+  /** The later queries about states that have not been answered, nor left to their own turns. */
+  private readonly open = new Set<LaterQuery>();
   private readonly watches = new Map<LaterQuery, Watch>();
   /** Queries whose answer is known, but whose witness or proof is still to be made. */
   private readonly known = new Map<Query, () => Finding>();
   private search: WatchedSearch | undefined;
+  /** The later queries about maximal runs, and those of them that can follow the present search. */
+  private readonly liveness: LivenessQuery[] = [];
+  private followers: LivenessQuery[] = [];
+  private livenessWatch: LivenessWatch | undefined;
+  private isExhausted = false;
 
   /** `failed` is present if the present question's exhaustive search has been made before, in vain. */
   constructor(
@@ -101,13 +110,11 @@ export class SharedSearch {
     readonly failed?: FailedSearch,
   ) {
     const semantics = searchSemanticsOf(machine, budget);
-    this.open = new Set(
-      later.map((query) => ({
-        query,
-        asked: stateQuestion(machine, query, budget, semantics),
-        work: 0,
-      })),
-    );
+    for (const query of later) {
+      const kept = keptConditionOf(query.property);
+      if (!kept) this.open.add({ query, asked: stateQuestion(machine, query, budget, semantics), work: 0 });
+      else if (this.liveness.length < MOST_WATCHED) this.liveness.push(livenessQuery(machine, query, kept, budget));
+    }
   }
 
   get openCount(): number {
@@ -115,7 +122,7 @@ export class SharedSearch {
   }
 
   get openQueries(): Query[] {
-    return [...this.open].map(({ query }) => query);
+    return [...this.open, ...this.liveness].map(({ query }) => query);
   }
 
   /** What the search that is being watched forgets. */
@@ -131,27 +138,31 @@ export class SharedSearch {
 
   /** From now on `see` is given the zones of this search. */
   begin(search: WatchedSearch): void {
-    const { machine, budget } = this;
+    const { budget } = this;
     this.search = search;
     this.watches.clear();
     for (const later of this.open) {
-      // A representative stands for its orbit only to a query that is the same on all of it.
-      const isSymmetric = (scalarset: Scalarset): boolean =>
-        machine.kind === 'network' && new Automorphisms(machine, [later.query], budget).keepsQuestions(scalarset);
-      const canFollow = (): boolean =>
-        search.scalarsets.every(isSymmetric) && isSparedBy(search.forgetting, machine, later.query, budget);
-      if (!this.attemptFor(later, canFollow)) continue;
+      if (!this.attemptFor(later, () => this.canFollow(search, later.query))) continue;
       const { tests, needsDeadlock } = later.asked.goal;
       const keepsGoal =
         (search.regions || !needsDeadlock) && tests.every((test) => isAmong(search.asked.goal.tests, test));
       this.watches.set(later, new Watch(later.asked, keepsGoal, budget, true));
     }
+    this.followers = this.liveness.filter(({ query }) => this.attempt(() => this.canFollow(search, query)) === true);
+  }
+
+  /** For `ZoneTask.newListener`. */
+  newListener(tree: SearchTree): GraphListener | undefined {
+    const { followers, budget } = this;
+    this.isExhausted = false;
+    return (this.livenessWatch = followers.length > 0 ? new LivenessWatch(followers, tree, budget) : undefined);
   }
 
   see(visit: Visit, shortest: boolean | undefined): void {
     const { budget, watches } = this;
-    if (watches.size === 0) return;
-    let watchingWork = 0;
+    const livenessWork = this.livenessWatch?.isWatching ? this.livenessWatch.work : 0;
+    if (watches.size === 0 && livenessWork === 0) return;
+    let watchingWork = livenessWork;
     for (const [later, watch] of watches) {
       const before = budget.workAside;
       const isDismissed = watch.dismisses(visit);
@@ -161,9 +172,10 @@ export class SharedSearch {
       // A search that ignores the query's clock tests may have dropped a shorter run. Its own turn will find that.
       if (path) this.close(later, shortest && watch.isInDoubt ? undefined : () => watch.reachedAlong(path, shortest));
     }
-    if (watches.size === 0 || budget.workAside < FREE_WORK) return;
-    if (watchingWork > WATCHING_SHARE * budget.work)
-      watches.delete([...watches.keys()].reduce((most, other) => (other.work > most.work ? other : most)));
+    if (budget.workAside < FREE_WORK || watchingWork <= WATCHING_SHARE * budget.work) return;
+    const [costliest] = [...watches.keys()].sort((a, b) => b.work - a.work);
+    if (watches.size > 0 && costliest.work > livenessWork) watches.delete(costliest);
+    else this.livenessWatch?.giveUp();
   }
 
   /** The search has seen every state. What follows from that is kept for `settleKnown`. */
@@ -174,6 +186,7 @@ export class SharedSearch {
       this.known.set(later.query, () => watch.conclude(prove));
     }
     this.watches.clear();
+    this.isExhausted = true;
   }
 
   /** Witnesses and proofs take time, so until the present question `isAnswered` they get only the work that is spare. */
@@ -182,6 +195,13 @@ export class SharedSearch {
       const work = isAnswered ? Infinity : this.spareWork;
       if (work > 0 && this.settle(query, find, work)) this.known.delete(query);
     }
+    if (isAnswered && this.isExhausted) unless(NoAnswer, () => this.settleLiveness());
+  }
+
+  private settleLiveness(): void {
+    for (const asked of this.followers)
+      if (this.attempt(() => this.livenessWatch?.rulesOutRun(asked)) === true)
+        this.settle(asked.query, () => UNREACHABLE, Infinity);
   }
 
   /** The probes of all the later queries, in rotation. */
@@ -216,15 +236,29 @@ export class SharedSearch {
     return FREE_WORK + this.budget.work - this.budget.workAside;
   }
 
-  /** Does some work for a later query. If that is too much or meets trouble, the query waits for its own turn. */
-  private attemptFor<T>(later: LaterQuery, task: () => T): T | undefined {
+  /** A representative stands for its orbit only to a query that is the same on all of it. */
+  private canFollow({ scalarsets, forgetting }: WatchedSearch, query: Query): boolean {
+    const { machine, budget } = this;
+    const isSymmetric = (scalarset: Scalarset): boolean =>
+      machine.kind === 'network' && new Automorphisms(machine, [query], budget).keepsQuestions(scalarset);
+    return scalarsets.every(isSymmetric) && isSparedBy(forgetting, machine, query, budget);
+  }
+
+  /** Does some work for a later query, unless that is too much or meets trouble. */
+  private attempt<T>(task: () => T): T | typeof SHARE_SPENT {
     const spare = this.spareWork;
     try {
-      const outcome = spare < -OVERDRAFT ? SHARE_SPENT : this.budget.aside(Math.max(LEAST_STEP, spare), task);
-      if (outcome !== SHARE_SPENT) return outcome;
+      return spare < -OVERDRAFT ? SHARE_SPENT : this.budget.aside(Math.max(LEAST_STEP, spare), task);
     } catch (error) {
       if (!isTrouble(error)) throw error;
+      return SHARE_SPENT;
     }
+  }
+
+  /** If the attempt fails, the query waits for its own turn. */
+  private attemptFor<T>(later: LaterQuery, task: () => T): T | undefined {
+    const outcome = this.attempt(task);
+    if (outcome !== SHARE_SPENT) return outcome;
     this.close(later);
     return undefined;
   }

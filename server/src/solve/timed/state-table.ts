@@ -87,17 +87,14 @@ export class StateTable {
     this.hashes.push(this.rows.hashOf(row, 0));
   }
 
-  /** Numbers the staged states in order, and shows each new one to `visit` by its place among them. True if a visit ended that. */
+  /** Numbers the staged states in order, and shows each to `visit` by its place among them. True if a visit ended that. */
   numberStaged(visit: (place: number, number: number) => boolean): boolean {
     const { rows, staged, hashes } = this;
     const { length } = hashes;
     rows.prefetch(hashes);
     staged.length = hashes.length = 0;
-    for (let place = 0; place < length; place++) {
-      const { count } = rows;
-      if (rows.numberOf(staged.data, place * rows.width, hashes.data[place]) === count && visit(place, count))
-        return true;
-    }
+    for (let place = 0; place < length; place++)
+      if (visit(place, rows.numberOf(staged.data, place * rows.width, hashes.data[place]))) return true;
     return false;
   }
 

@@ -10,13 +10,14 @@ import type { ActiveZone } from './active-zone';
 import { censusOf } from './census';
 import type { Bounds } from './bound';
 import { zoneProofOf, type StoredZones } from './proof';
+import type { SearchTree } from './retrace';
 import type { StateSteps, StateVisitor } from './state-steps';
 import { StateTable } from './state-table';
 import { pathAlong } from './trail';
 import { Visit } from './visit';
 import type { Waiting } from './waiting';
 import { NONE, ZoneStore } from './zone-store';
-import type { ZoneOutcome, ZoneTask } from './zone-task';
+import type { GraphListener, ZoneOutcome, ZoneTask } from './zone-task';
 
 /** The report on how a search grows samples the zones of this many of the newest nodes. */
 const LATEST_NODES = 100_000;
@@ -28,7 +29,7 @@ const BATCH = 24;
  * expanded. A zone that a stored one simulates is dropped, which keeps the graph finite [HSW12]. Without zones, a node is
  * just a discrete state, and has its number.
  */
-export class ZoneGraph {
+export class ZoneGraph implements SearchTree {
   /** How many nodes have been taken from the waiting list. */
   expanded = 0;
   readonly states: StateTable;
@@ -44,6 +45,7 @@ export class ZoneGraph {
   private expanding = NONE;
   private nextOrdinal = 0;
   private readonly visit: Visit;
+  private readonly listener: GraphListener | undefined;
 
   constructor(
     readonly steps: StateSteps,
@@ -56,6 +58,7 @@ export class ZoneGraph {
     this.zones = steps.hasZones ? new ZoneStore(activity.arithmetic) : undefined;
     this.isBatching = !steps.hasZones && !task.shortest && !task.fired && !task.newWaiting;
     this.visit = new Visit(steps, (node) => this.ordinalsTo(node), budget);
+    this.listener = task.newListener?.(this);
   }
 
   /** Stores the initial states. True if a visit has ended the search. */
@@ -106,6 +109,14 @@ export class ZoneGraph {
     return this.parent.length;
   }
 
+  parentOf(node: number): number {
+    return this.parent.data[node];
+  }
+
+  ordinalOf(node: number): number {
+    return this.ordinal.data[node];
+  }
+
   /** The way to the move that was being made when the model faulted. Undefined if that was at the start. */
   pathToFault(): Path | undefined {
     const { rules } = this.steps;
@@ -130,8 +141,8 @@ export class ZoneGraph {
   offer(parent: number, ordinal: number, bounds: Bounds, at: number, profileLength: number): boolean {
     const { zones, steps } = this;
     const number = this.states.numberOfState();
-    if (zones ? zones.nodeCoveringProfile(bounds, at, profileLength, number) !== NONE : number < this.size)
-      return false;
+    const covering = zones ? zones.nodeCoveringProfile(bounds, at, profileLength, number) : this.nodeOfState(number);
+    if (covering !== NONE) return this.passOver(parent, covering);
     const { active, zone } = steps.reached;
     active.fill(steps.workspace.state);
     zone.resize(active.size);
@@ -200,8 +211,10 @@ export class ZoneGraph {
   };
 
   private readonly storeStaged = (place: number, number: number): boolean => {
+    const parent = this.stagedParents.data[place];
+    if (number < this.size) return this.passOver(parent, number);
     this.states.load(number);
-    return this.store(number, this.stagedParents.data[place], this.stagedOrdinals.data[place]);
+    return this.store(number, parent, this.stagedOrdinals.data[place]);
   };
 
   private readonly addUnlessCovered: StateVisitor = () => {
@@ -210,9 +223,21 @@ export class ZoneGraph {
     this.task.fired?.(steps.edges);
     const number = this.states.numberOfState();
     const { reached } = steps;
-    const isCovered = zones === undefined ? number < this.size : zones.covers(reached.zone, number, reached.active);
-    return !isCovered && this.store(number, this.expanding, ordinal);
+    const covering =
+      zones === undefined ? this.nodeOfState(number) : zones.nodeCovering(reached.zone, number, reached.active);
+    return covering === NONE ? this.store(number, this.expanding, ordinal) : this.passOver(this.expanding, covering);
   };
+
+  /** For a search without zones. */
+  private nodeOfState(number: number): number {
+    return number < this.size ? number : NONE;
+  }
+
+  /** For a successor that is covered. The search goes on. */
+  private passOver(parent: number, covering: number): false {
+    this.listener?.addStep(parent, covering);
+    return false;
+  }
 
   /** For a successor that has just been found not to be covered. True if the search is over. */
   private store(number: number, parent: number, ordinal: number): boolean {
@@ -228,6 +253,7 @@ export class ZoneGraph {
     }
     this.waiting.add(steps.workspace.state, steps.reached);
     budget.countStates();
+    if (this.listener !== undefined) this.report(this.listener, parent, node);
     if (task.visit === undefined) return false;
     // A visit may run the model's code too.
     const { expanding } = this;
@@ -235,6 +261,13 @@ export class ZoneGraph {
     const isOver = task.visit(this.visit.of(node, this.states.count));
     this.expanding = expanding;
     return isOver;
+  }
+
+  private report(listener: GraphListener, parent: number, node: number): void {
+    const dropped = this.zones?.dropped;
+    listener.addNode();
+    listener.addStep(parent, node);
+    for (let at = 0; dropped && at < dropped.length; at++) listener.replace(dropped.data[at], node);
   }
 
   private ordinalsTo(node: number): number[] {

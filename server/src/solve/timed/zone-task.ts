@@ -5,10 +5,24 @@ import type { Move, Semantics } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import type { Path } from '../../witness/schedule';
 import type { Precision } from './abstraction';
+import type { SearchTree } from './retrace';
 import type { Waiting } from './waiting';
 import type { Visit } from './visit';
 
 export type { Visit };
+
+/**
+ * Hears the graph that a search makes. Once that is exhausted, each run of the model follows a path in it, through nodes that
+ * simulate its states. A path need not be a run.
+ */
+export interface GraphListener {
+  /** The next node, counted from 0, has been stored. It is in the workspace and in the steps' `reached`. */
+  addNode(): void;
+  /** A successor of `from`, or a start if that is `NONE`, is the node `to` or is covered by it. */
+  addStep(from: number, to: number): void;
+  /** A new node covers an older one, which may never be expanded now. */
+  replace(node: number, by: number): void;
+}
 
 export interface ZoneTask {
   readonly precision?: Precision;
@@ -28,6 +42,8 @@ export interface ZoneTask {
    * the paths must be `shortest`, and breadth-first otherwise.
    */
   newWaiting?(): Waiting;
+  /** Gives a listener, anew whenever the search starts again. */
+  newListener?(tree: SearchTree): GraphListener | undefined;
   /** True ends the search. A search may start again, so a zone can be seen twice. */
   visit?(visit: Visit): boolean;
   /** If the budget asks for a proof: hears that every state has been seen, with the way to a proof of it. */

@@ -1,0 +1,175 @@
+import type { TimedMachine } from '../../model/models';
+import type { Predicate } from '../../model/program';
+import type { Query } from '../../model/question';
+import { Conditions } from '../../semantics/conditions';
+import type { Budget } from '../../util/budget';
+import { components } from '../../util/graph';
+import { searchSemanticsOf } from '../compiled/semantics';
+import { IntList } from '../int-list';
+import { retrace, type SearchTree } from '../timed/retrace';
+import { stateTestsFor, type StateTests } from '../timed/state-tests';
+import { NONE } from '../timed/zone-store';
+import type { GraphListener } from '../timed/zone-task';
+import { CellSteps } from './cell-steps';
+import { FAILS, GoalFilter, HOLDS } from './goal-filter';
+import { MaximalSearch } from './maximal-search';
+
+/** A node's marks are one word: a bit for each query's condition, a bit for each one's trigger, and `MAY_END`. */
+export const MOST_WATCHED = 15;
+const [KEPT_BITS, MAY_END] = [2 ** MOST_WATCHED - 1, 1 << (2 * MOST_WATCHED)];
+/** They take 8 bytes each. */
+const MOST_STEPS = 2 ** 24;
+/** Each takes a copy of its state and its zone. */
+const MOST_RETRACED = 50_000;
+const [WORK_PER_LOOK, WORK_PER_DEADLOCK_TEST, WORK_PER_NODE] = [1 / 32, 1 / 4, 1 / 8];
+
+/** An `E[]`, `A<>` or `-->`, whose witness would be a maximal run that keeps to a condition, for `-->` after a trigger. */
+export interface LivenessQuery {
+  readonly query: Query;
+  readonly conditions: Conditions;
+  readonly kept: GoalFilter;
+  readonly trigger: GoalFilter | undefined;
+}
+
+export function livenessQuery(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): LivenessQuery {
+  const conditions = new Conditions(machine, query, budget, searchSemanticsOf(machine, budget));
+  const [{ library }, { property }] = [conditions, query];
+  return {
+    query,
+    conditions,
+    kept: new GoalFilter(machine, library, kept),
+    trigger: property.kind === 'leads to' ? new GoalFilter(machine, library, property.condition) : undefined,
+  };
+}
+
+/**
+ * Shows from the graph of another question's search that queries have no maximal run. Such a run follows a path through nodes
+ * that keep its condition. So it stops at a node where a run may end, or stays among the nodes of some cycles. Those are few
+ * if there is no run, and only they are searched again, since a cycle through a covering zone need not be one.
+ */
+export class LivenessWatch implements GraphListener {
+  /** What the watching has cost so far. */
+  work = 0;
+  /** The bits of the queries that are still watched. */
+  private watched: number;
+  private readonly tests: StateTests;
+  private marks = new IntList();
+  private readonly starts = new IntList();
+  /** A list of steps for each node, linked from its last. Only those within some condition are kept. */
+  private lastSteps = new IntList();
+  private earlierSteps = new IntList();
+  private targets = new IntList();
+
+  constructor(
+    private readonly queries: readonly LivenessQuery[],
+    private readonly tree: SearchTree,
+    private readonly budget: Budget,
+  ) {
+    this.watched = 2 ** queries.length - 1;
+    this.tests = stateTestsFor(tree.steps.rules);
+  }
+
+  get isWatching(): boolean {
+    return this.watched !== 0;
+  }
+
+  /** Leaves all the queries to their own turns, and frees the memory. */
+  giveUp(): void {
+    this.watched = 0;
+    this.marks = this.lastSteps = this.earlierSteps = this.targets = new IntList();
+  }
+
+  addNode(): void {
+    if (!this.isWatching) return;
+    const { workspace, rules, reached } = this.tree.steps;
+    this.budget.tick(workspace.refuel());
+    let [marks, work] = [0, 0];
+    for (let at = 0; at < this.queries.length; at++) {
+      if ((this.watched & (1 << at)) === 0) continue;
+      marks |= this.marksFor(at);
+      work += WORK_PER_LOOK + workspace.refuel();
+    }
+    if (marks !== 0) {
+      // Unless regions are kept, a covered zone may have a deadlock that this one lacks.
+      const zone = rules.plain.learner.precision.regions ? reached : undefined;
+      if (!this.tests.hasNoDeadlock(zone, true)) marks |= MAY_END;
+      work += WORK_PER_DEADLOCK_TEST + workspace.refuel();
+    }
+    this.marks.push(marks);
+    this.lastSteps.push(NONE);
+    this.work += work;
+    this.budget.tickAside(work);
+    if (!this.isWatching || this.targets.length > MOST_STEPS) this.giveUp();
+  }
+
+  addStep(from: number, to: number): void {
+    if (!this.isWatching) return;
+    if (from === NONE) return void this.starts.push(to);
+    if ((this.marks.data[from] & this.marks.data[to] & KEPT_BITS) === 0) return;
+    this.earlierSteps.push(this.lastSteps.data[from]);
+    this.lastSteps.data[from] = this.targets.push(to);
+  }
+
+  /** The two have the same discrete state, and so keep the same conditions. */
+  replace(node: number, by: number): void {
+    if (!this.isWatching) return;
+    this.lastSteps.data[node] = NONE;
+    this.addStep(node, by);
+  }
+
+  /** For a search that is exhausted. True only if the query has no maximal run. It changes the workspace. */
+  rulesOutRun(asked: LivenessQuery): boolean {
+    const at = this.queries.indexOf(asked);
+    if (at < 0 || (this.watched & (1 << at)) === 0) return false;
+    const nodes = this.nodesAtEnds(at);
+    return nodes.length === 0 || this.hasNoRunAmong(nodes, asked);
+  }
+
+  /** A query that tests clocks here, or that compiled code cannot evaluate, is watched no longer. */
+  private marksFor(at: number): number {
+    const { kept, trigger } = this.queries[at];
+    const keeping = kept.onData();
+    if (keeping === FAILS) return 0;
+    const triggering = trigger?.onData() ?? FAILS;
+    if (keeping !== HOLDS || (triggering !== HOLDS && triggering !== FAILS)) this.watched &= ~(1 << at);
+    return (1 << at) | (triggering === HOLDS ? 1 << (MOST_WATCHED + at) : 0);
+  }
+
+  /** The nodes at which a run of the query might stop, or among which it might go on for ever. */
+  private nodesAtEnds(at: number): number[] {
+    const { marks, lastSteps, earlierSteps, targets } = this;
+    const isKept = (node: number): boolean => (marks.data[node] & (1 << at)) !== 0;
+    const roots = this.queries[at].trigger ? [] : [...this.starts.view()].filter(isKept);
+    for (let node = 0; node < marks.length; node++)
+      if ((marks.data[node] & (1 << (MOST_WATCHED + at))) !== 0) roots.push(node);
+    const successors = (node: number): number[] => {
+      const found: number[] = [];
+      for (let step = lastSteps.data[node]; step !== NONE; step = earlierSteps.data[step])
+        if (isKept(targets.data[step])) found.push(targets.data[step]);
+      this.budget.tick(WORK_PER_NODE);
+      return found;
+    };
+    const component = components(marks.length, successors, roots);
+    const nodes: number[] = [];
+    for (let node = 0; node < marks.length; node++) {
+      if (component[node] < 0) continue;
+      const isOnCycle = successors(node).some((next) => component[next] === component[node]);
+      if (isOnCycle || (marks.data[node] & MAY_END) !== 0) nodes.push(node);
+    }
+    return nodes;
+  }
+
+  /** Seeks a maximal run from these nodes that never leaves their discrete states. */
+  private hasNoRunAmong(nodes: readonly number[], { conditions, kept }: LivenessQuery): boolean {
+    const { tree, budget } = this;
+    const { rules } = tree.steps;
+    // With symmetry, the same run could be stored under other representatives, and with diagonals under other numbers.
+    if (rules.representatives || rules.isPlainOnly) return false;
+    const roots = nodes.length <= MOST_RETRACED && retrace(tree, nodes, MOST_RETRACED);
+    if (!roots) return false;
+    const cells = new CellSteps(rules.plain, conditions.extensionOf(kept.predicate), budget);
+    const search = new MaximalSearch(rules, cells, kept, budget);
+    const found = search.amongRoots((visit) => roots.some(({ state, zone }) => search.steps.stay(state, zone, visit)));
+    return !found && !search.isInDoubt && !rules.plain.learner.isOutdated;
+  }
+}
