@@ -3,7 +3,7 @@ import { fixedCell } from '../../semantics/network/operators';
 import { memoized } from '../../util/data';
 import { LIMITS } from '../../util/limits';
 import { BAIL, IntegerCode, hullOf, literal, testOf, truth, type Code, type Range } from './integer-code';
-import type { Memory } from './memory';
+import { ANY_VALUE, type Memory } from './memory';
 import { MOST_CLOCK_VALUE } from './workspace';
 
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
@@ -66,7 +66,7 @@ export class FunctionWriter {
     const turn = {
       forall: () => `if (!${testOf(current)}) { ${total} = 0; break; }`,
       exists: () => `if (${testOf(current)}) { ${total} = 1; break; }`,
-      sum: () => `${total} = ${this.integers.binary({ ...this.memory.anyValue, text: total }, '+', current).text};`,
+      sum: () => `${total} = ${this.integers.binary({ ...ANY_VALUE, text: total }, '+', current).text};`,
     }[quantifier]();
     const loop = `for (${counter} = ${low.text}; ${counter} <= ${high.text}; ${counter}++)`;
     const start = `${total} = ${Number(quantifier === 'forall')};`;
@@ -134,7 +134,7 @@ export class FunctionWriter {
         return this.call(term);
       case 'quantified': {
         const text = `${this.callees.quantifier(term)}()`;
-        return term.quantifier === 'sum' ? { text, ...this.memory.anyValue } : { text, low: 0, high: 1 };
+        return term.quantifier === 'sum' ? { text, ...ANY_VALUE } : { text, low: 0, high: 1 };
       }
     }
   }

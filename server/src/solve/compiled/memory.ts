@@ -30,11 +30,10 @@ class Cells {
   }
 }
 
-const ANY_VALUE: Range = { low: LEAST, high: MOST };
+export const ANY_VALUE: Range = { low: LEAST, high: MOST };
 
 /** The cells that the compiled code of one library works on. The state is shared with that of other libraries. */
 export class Memory {
-  readonly anyValue = ANY_VALUE;
   /** What generated text may name. */
   readonly bindings: Readonly<Record<string, unknown>>;
   private readonly stores: Partial<Record<Store, Cells>>;

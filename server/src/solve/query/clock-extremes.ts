@@ -1,10 +1,9 @@
 import { flawInGrowth, originOf, passagesToGoal } from '../../check/runs/maximal';
 import { regionKeyFor } from '../../check/runs/repetition';
-import type { Conjunction, Constraint } from '../../model/constraint';
+import type { Constraint } from '../../model/constraint';
 import type { TimedMachine } from '../../model/models';
 import type { Predicate } from '../../model/program';
 import type { Conditions } from '../../semantics/conditions';
-import { forEachPart } from '../../semantics/parts';
 import { unitOf } from '../../semantics/runs/walker';
 import { initialState, type Step } from '../../semantics/semantics';
 import { digitEstimate, firstIndex } from '../../util/arithmetic';
@@ -17,7 +16,7 @@ import type { Extreme, RunWitness } from '../../witness/witness';
 import { runAlong, witnessOf } from '../timed/run';
 import { searchZones } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
-import type { Goal } from './goal';
+import { forEachPartInGoal, type Goal } from './goal';
 
 /**
  * Stored zones are exact, so each value seen in one is reached. A search that keeps a clock's tests up to `K` apart
@@ -42,18 +41,15 @@ function bestBound(
   budget: Budget,
 ): Candidate | undefined {
   let best: Candidate | undefined;
-  const visit = (seen: Visit): boolean => {
-    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
-    const [required, { zone, steps, pathTo }] = [goal.at(seen.discrete), seen];
-    if (typeof required === 'string' || !steps.meets(zone, required)) return false;
-    return forEachPart(zone.clone(), required, budget, ({ bounds, size, arithmetic }, chosen: Conjunction) => {
+  const visit = (seen: Visit): boolean =>
+    forEachPartInGoal(goal, seen, budget, ({ bounds, size, arithmetic }, chosen) => {
       const entry = bounds[kind === 'sup' ? (clock + 1) * size : clock + 1];
+      const { pathTo } = seen;
       const bound = entry === arithmetic.infinity ? 'infinity' : BigInt(entry);
       if (!best || bound === 'infinity' || (best.bound !== 'infinity' && bound > best.bound))
         best = { bound, pathWith: (last) => pathTo([...chosen, last]) };
       return isEnough(best.bound);
     });
-  };
   const measured = { clock, constant, isLower: kind === 'sup', isUpper: kind === 'inf' };
   const precision = { everywhere: [...goal.tests, measured], regions: goal.needsDeadlock };
   searchZones(machine, { precision, forgetting: goal.forgetting, visit, isShared: true }, budget);

@@ -10,6 +10,15 @@ import { stateTestsFor } from '../timed/state-tests';
 /** What the discrete state alone says of a condition. */
 export const [FAILS, HOLDS, OPEN] = [0, 1, 2];
 
+export interface FilterUse {
+  /** The condition must fail for all the valuations within the invariant, and not only on the zone. */
+  readonly isForWholeInvariant: boolean;
+  /** The search is another question's, so its abstraction does not learn the constants that the condition tests. */
+  readonly isPassive: boolean;
+}
+
+const FOR_OWN_SEARCH: FilterUse = { isForWholeInvariant: false, isPassive: false };
+
 /** A compiled condition, by which a search passes over most states at little cost. The interpreter looks at the others. */
 export class GoalFilter {
   private condition: CompiledCondition | undefined;
@@ -38,13 +47,10 @@ export class GoalFilter {
     return OPEN;
   }
 
-  /**
-   * True only if the condition fails on all of the zone that `steps` have reached or, with `anyClocks`, for all the valuations
-   * within the invariant. If it `teaches`, the search's abstraction learns the constants that the condition tests.
-   */
-  rulesOut(steps: StateSteps, anyClocks: boolean, teaches: boolean): boolean {
+  /** True only if the condition fails on all of the zone that `steps` have reached. */
+  rulesOut(steps: StateSteps, use = FOR_OWN_SEARCH): boolean {
     const outcome = this.onData();
-    return outcome === FAILS || (outcome === OPEN && this.clocksRuleOut(steps, anyClocks, teaches));
+    return outcome === FAILS || (outcome === OPEN && this.clocksRuleOut(steps, use));
   }
 
   /** A compiled term of the same library. It gives undefined where it cannot tell. */
@@ -61,7 +67,10 @@ export class GoalFilter {
     };
   }
 
-  private clocksRuleOut({ rules, reached, workspace }: StateSteps, anyClocks: boolean, teaches: boolean): boolean {
+  private clocksRuleOut(
+    { rules, reached, workspace }: StateSteps,
+    { isForWholeInvariant, isPassive }: FilterUse,
+  ): boolean {
     const { tests } = workspace;
     const { learner } = rules.plain;
     let needsDeadlock = false;
@@ -69,11 +78,11 @@ export class GoalFilter {
       if (tests.data[at] === NOT_CONVEX || (tests.data[at] !== DEADLOCK && learner.hasDiagonals)) return false;
       needsDeadlock ||= tests.data[at] === DEADLOCK;
     }
-    if (teaches && learner.learns) learner.observeEncoded(tests);
+    if (!isPassive && learner.learns) learner.observeEncoded(tests);
     const quick = stateTestsFor(rules);
-    if (needsDeadlock) return quick.hasNoDeadlock(anyClocks ? undefined : reached);
+    if (needsDeadlock) return quick.hasNoDeadlock(isForWholeInvariant ? undefined : reached);
     try {
-      const zone = anyClocks ? quick.withinInvariant() : reached;
+      const zone = isForWholeInvariant ? quick.withinInvariant() : reached;
       return zone?.compare(tests.data, 0, tests.length) === NONE_PASS;
     } catch (error) {
       if (error instanceof BailOut) return false;

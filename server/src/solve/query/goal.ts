@@ -1,3 +1,4 @@
+import type { Conjunction } from '../../model/constraint';
 import type { Forgetting } from '../../model/forgetting';
 import type { TimedMachine } from '../../model/models';
 import { placesLabelled } from '../../model/network';
@@ -5,9 +6,12 @@ import { ALWAYS, NO_LIBRARY, mentionsDeadlock, type Predicate } from '../../mode
 import { goalOf, type LabelsQuestion, type Question, type TargetQuestion } from '../../model/question';
 import { Conditions } from '../../semantics/conditions';
 import { semanticsOf } from '../../semantics/machines';
+import { forEachPart } from '../../semantics/parts';
 import type { DiscreteState, Requirement } from '../../semantics/semantics';
 import type { Budget } from '../../util/budget';
 import { staticTestsOf, type StaticTest } from '../timed/clock-uses';
+import type { Visit } from '../timed/visit';
+import type { Zone } from '../timed/zone';
 import { GoalFilter } from './goal-filter';
 
 /** A coarse search that is in doubt can only find a run, and never rule one out. After this many nodes it is given up. */
@@ -60,4 +64,17 @@ export function goalFor(
     return goalFrom(machine, new Conditions(machine, question, budget, semantics), goalOf(question.property) ?? ALWAYS);
   const filter = new GoalFilter(machine, NO_LIBRARY, locationsAskedFor(machine, question));
   return { at: (discrete) => semantics.goal(discrete, question), filter, tests: [], needsDeadlock: false };
+}
+
+/** Shows `see` each convex part of a visited zone in which the goal holds, with the tests that cut it out. True ends that. */
+export function forEachPartInGoal(
+  goal: Goal,
+  visit: Visit,
+  budget: Budget,
+  see: (part: Zone, tests: Conjunction) => boolean,
+): boolean {
+  if (goal.filter.rulesOut(visit.stateSteps)) return false;
+  const [required, { zone, steps }] = [goal.at(visit.discrete), visit];
+  if (typeof required === 'string' || !steps.meets(zone, required)) return false;
+  return forEachPart(zone.clone(), required, budget, see);
 }

@@ -6,7 +6,6 @@ import type { TimedMachine } from '../../model/models';
 import type { Predicate, Term } from '../../model/program';
 import type { Measure, Query } from '../../model/question';
 import { Conditions } from '../../semantics/conditions';
-import { forEachPart } from '../../semantics/parts';
 import { unitOf } from '../../semantics/runs/walker';
 import { initialState, type DiscreteState, type State, type Step } from '../../semantics/semantics';
 import { max } from '../../util/arithmetic';
@@ -22,7 +21,7 @@ import type { StaticTest } from '../timed/clock-uses';
 import { witnessOf } from '../timed/run';
 import { searchZones } from '../timed/zone-search';
 import type { Visit } from '../timed/zone-task';
-import { goalFrom, type Goal } from './goal';
+import { forEachPartInGoal, goalFrom, type Goal } from './goal';
 
 const FIRST_CEILING = 64n;
 const CEILING_GROWTH = 8n;
@@ -44,29 +43,25 @@ interface Part {
  * Visits each part of a search that also keeps the `tests`, until `see` says that it has seen enough. Returns false if it
  * was cut off at the limit on nodes.
  */
-function forEachPartInGoal(
+function searchGoal(
   machine: TimedMachine,
   goal: Goal,
   { tests, nodeLimit }: { tests: readonly StaticTest[]; nodeLimit: number | undefined },
   see: (part: Part) => boolean,
   budget: Budget,
 ): boolean {
-  const visit = (seen: Visit): boolean => {
-    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
-    const { discrete, zone, steps, pathTo } = seen;
-    const required = goal.at(discrete);
-    if (typeof required === 'string' || !steps.meets(zone, required)) return false;
-    return forEachPart(zone.clone(), required, budget, ({ bounds, size, arithmetic }, chosen: Conjunction) =>
-      see({
+  const visit = (seen: Visit): boolean =>
+    forEachPartInGoal(goal, seen, budget, ({ bounds, size, arithmetic }, chosen) => {
+      const { discrete, pathTo } = seen;
+      return see({
         discrete,
         regionsOf(clock) {
           const above = bounds[(clock + 1) * size];
           return regionsWithin(BigInt(bounds[clock + 1]), above === arithmetic.infinity ? undefined : BigInt(above));
         },
         pathWith: (last) => pathTo([...chosen, ...last]),
-      }),
-    );
-  };
+      });
+    });
   const precision = { everywhere: [...goal.tests, ...tests], regions: goal.needsDeadlock };
   return (
     searchZones(machine, { precision, forgetting: goal.forgetting, visit, nodeLimit, isShared: true }, budget) !==
@@ -132,7 +127,7 @@ class ValueSearch {
       if (found.add(range)) sightings.push({ range, pathWith: part.pathWith });
       return found.ranges[0].low === 0n && found.ranges[0].high === undefined;
     };
-    return forEachPartInGoal(this.machine, this.goal, { tests, nodeLimit }, see, this.budget);
+    return searchGoal(this.machine, this.goal, { tests, nodeLimit }, see, this.budget);
   }
 
   private findInteger(term: Term): boolean {

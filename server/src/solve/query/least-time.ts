@@ -1,6 +1,5 @@
 import type { TimedMachine } from '../../model/models';
 import type { Question } from '../../model/question';
-import { forEachPart } from '../../semantics/parts';
 import type { Trace } from '../../semantics/runs/walker';
 import { ceilDiv } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
@@ -14,6 +13,7 @@ import { searchZones } from '../timed/zone-search';
 import type { ZoneTask } from '../timed/zone-task';
 import { leastAt, someCeiling, type Candidate } from './clock-extremes';
 import { estimateFor } from './distance';
+import { forEachPartInGoal } from './goal';
 import { earliestArrival } from './remaining-time';
 import { stateQuestion } from './watch';
 
@@ -45,18 +45,15 @@ export function leastTime(
       : (_: Int32Array, { zone, active }: ActiveZone) => zone.bounds[active.rows[clock + 1]];
   let waiting: EarliestFirst;
   let best: Candidate | undefined;
-  const visit = (seen: Visit): boolean => {
-    if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
-    const [required, { zone, steps, pathTo }] = [goal.at(seen.discrete), seen];
-    if (typeof required === 'string' || !steps.meets(zone, required)) return false;
-    return forEachPart(zone.clone(), required, budget, ({ bounds }, chosen) => {
+  const visit = (seen: Visit): boolean =>
+    forEachPartInGoal(goal, seen, budget, ({ bounds }, chosen) => {
+      const { pathTo } = seen;
       const bound = bounds[clock + 1];
       if (bound <= waiting.best) return false;
       waiting.best = bound;
       best = { bound: BigInt(bound), pathWith: (last) => pathTo([...chosen, last]) };
       return false;
     });
-  };
   const task: ZoneTask = {
     semantics,
     precision: { everywhere, regions: goal.needsDeadlock },

@@ -120,7 +120,7 @@ class LivenessSearch {
     const visit = (seen: Visit): boolean => {
       const { rules, workspace, reached } = seen.stateSteps;
       if ((++visits > NODES_IN_DOUBT && search?.isInDoubt) || search?.isGivenUp) return true;
-      if (goal.filter.rulesOut(seen.stateSteps, false, true)) return false;
+      if (goal.filter.rulesOut(seen.stateSteps)) return false;
       const maximal = (search = this.searchOn(rules));
       const { steps, cells } = maximal;
       const isFoundFrom = (chosen: Leg['guard'], roots: (visit: StateVisitor) => boolean): boolean => {

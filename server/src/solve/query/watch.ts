@@ -14,7 +14,7 @@ import { findingOfExtremes, type Finding } from '../engine';
 import { runAlong } from '../timed/run';
 import type { Visit } from '../timed/zone-task';
 import { goalFor, type Goal } from './goal';
-import { HOLDS } from './goal-filter';
+import { HOLDS, type FilterUse } from './goal-filter';
 
 /** What looking at one state costs: for each query, and for each term of its condition. Calls and loops count themselves. */
 const [WORK_PER_LOOK, WORK_PER_TERM] = [1 / 32, 1 / 512];
@@ -79,7 +79,7 @@ export class FaultAtRunEnd extends QueryFault {
 }
 
 /** What one question makes of the zones that one search stores. */
-export class Watch {
+export class Watch implements FilterUse {
   /** Some stored zone misses the goal, though a state that it simulates might meet it. */
   isInDoubt = false;
   /** The first state in which the query has faulted. A run to the goal may still be found elsewhere. */
@@ -95,10 +95,15 @@ export class Watch {
     readonly asked: StateQuestion,
     private readonly keepsGoal: boolean,
     private readonly budget: Budget,
-    private readonly isPassive = false,
+    readonly isPassive = false,
   ) {
     this.extrema = asked.measures.map((measure) => ({ ...measure }));
     this.wantsGreatest = asked.question.kind === 'query' && asked.question.property.kind === 'sup';
+  }
+
+  /** Until there is doubt, a search that does not keep the goal must look for a cause of it. */
+  get isForWholeInvariant(): boolean {
+    return !this.keepsGoal && !this.isInDoubt;
   }
 
   /** The path to the goal, if this zone settles the question. */
@@ -135,7 +140,7 @@ export class Watch {
   /** Whether compiled code can tell that the zone is of no interest. If not, `examine` must see it. */
   dismisses({ stateSteps }: Visit): boolean {
     const { extrema } = this;
-    if (this.asked.goal.filter.rulesOut(stateSteps, !this.keepsGoal && !this.isInDoubt, !this.isPassive)) return true;
+    if (this.asked.goal.filter.rulesOut(stateSteps, this)) return true;
     for (let at = 0; at < extrema.length; at++) {
       const value = extrema[at].estimate();
       if (value === undefined || this.improves(extrema[at], value)) return false;
