@@ -1,17 +1,18 @@
 import { registerNames, type Machine } from '../model/models';
 import { placesLabelled, type Network } from '../model/network';
-import { clockTestsOf, forEachTerm, termsOf, type Access, type Predicate, type Term } from '../model/program';
+import {
+  clockTestsOf,
+  forEachTerm,
+  termsOf,
+  termsOfPredicate,
+  type Access,
+  type Predicate,
+  type Term,
+} from '../model/program';
 import type { Question } from '../model/question';
 import { possibleCells } from '../semantics/network/operators';
 import { groupedBy } from '../util/data';
 import type { Column } from '../view-protocol';
-
-export function termsIn(predicate: Predicate): Term[] {
-  if (predicate.kind === 'data') return [predicate.term];
-  if (predicate.kind === 'clock') return [predicate.bound];
-  if (predicate.kind === 'not') return termsIn(predicate.part);
-  return 'parts' in predicate ? predicate.parts.flatMap(termsIn) : [];
-}
 
 function accessesOf(term: Term): (Access | undefined)[] {
   if (term.kind === 'cell') return [term.access];
@@ -33,7 +34,7 @@ function mentioned(
   };
   for (const { test } of predicates.flatMap((predicate) => clockTestsOf(predicate)))
     [test.clock, test.minus].forEach(note);
-  for (const root of [...terms, ...predicates.flatMap(termsIn)])
+  for (const root of [...terms, ...predicates.flatMap(termsOfPredicate)])
     forEachTerm(root, (term) => (term.kind === 'at' ? found.add(term.process) : accessesOf(term).forEach(note)));
   return found;
 }

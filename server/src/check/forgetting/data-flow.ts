@@ -11,10 +11,10 @@ import {
   type Term,
 } from '../../model/program';
 import { possibleCells } from '../../semantics/network/operators';
-import { max, min, type Interval } from '../../util/arithmetic';
+import { max, min } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { lazily, memoized } from '../../util/data';
-import { TRUTH, appliedToSpans, hullOf, spanOf, type Span } from './spans';
+import { TRUTH, appliedToSpans, hullOf, isWithin, spanOf, type Span } from '../spans';
 
 type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 
@@ -43,8 +43,6 @@ export type SkipListener = (targets: readonly number[], sources: ReadonlySet<num
 /** Nested calls could double them at each level. Past this many, nothing is assumed of a routine's inputs. */
 const MOST_VERSIONS = 64;
 
-const isWithin = (span: Span | undefined, { low, high }: Interval): boolean =>
-  span !== undefined && span.low >= low && span.high <= high;
 const common = (sets: readonly Set<number>[]): Set<number> =>
   new Set([...sets[0]].filter((cell) => sets.every((set) => set.has(cell))));
 

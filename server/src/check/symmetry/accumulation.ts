@@ -1,6 +1,7 @@
 import { constant, type Access, type Library, type Operator, type Statement, type Term } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
-import { TRUTH, isWithin, type Ranges } from './ranges';
+import { TRUTH, isWithin } from '../spans';
+import type { Ranges } from './ranges';
 import { cellsNamedBy } from './indexing';
 import { evaluating, fixedPlace, forEachPart, onlyReads, touchesOf } from './touches';
 

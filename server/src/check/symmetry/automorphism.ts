@@ -1,5 +1,5 @@
 import { placesLabelled, type Network, type NetworkEdge, type Participant } from '../../model/network';
-import type { Library, Predicate, Statement, Term } from '../../model/program';
+import { termsOfPredicate, type Library, type Predicate, type Statement, type Term } from '../../model/program';
 import { measuresOf, type Property, type Query, type Question } from '../../model/question';
 import { PARTS, type Scalarset } from '../../model/symmetry';
 import type { Budget } from '../../util/budget';
@@ -13,7 +13,7 @@ import { broadcastClashes, clashesAmong, keepsOrder } from './joint-updates';
 import { Asymmetry, NormalForms } from './normal-form';
 import { invariantBounds } from './ranges';
 import { Renaming } from './renaming';
-import { codeOf, evaluating, termsIn } from './touches';
+import { codeOf, evaluating } from './touches';
 
 /** A loop is unrolled if it could be one over members: it has no more turns than this, or than twice the processes. */
 const FEW_TURNS = 16;
@@ -58,7 +58,10 @@ export class Automorphisms {
   );
   private readonly code = lazily(() => this.codeIn(this.network.library, codeOf(this.network)));
   private readonly codeOfQuery = memoized(({ property, library }: Query) =>
-    this.codeIn(library, [...conditionsOf(property).flatMap(termsIn), ...measuredTerms(property)].map(evaluating)),
+    this.codeIn(
+      library,
+      [...conditionsOf(property).flatMap(termsOfPredicate), ...measuredTerms(property)].map(evaluating),
+    ),
   );
   private readonly edgesOf: (participant: Participant) => readonly NetworkEdge[];
   /** The edges of each process that are in no `sync` line. */

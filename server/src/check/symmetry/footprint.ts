@@ -14,7 +14,8 @@ import { memoized } from '../../util/data';
 import { Accumulations } from './accumulation';
 import { cellsNamedBy, indexingOf } from './indexing';
 import type { Locals } from './locals';
-import { isWithin, type Range, type Ranges } from './ranges';
+import { isWithin } from '../spans';
+import type { Range, Ranges } from './ranges';
 import { cellsFrom, fixedPlace, placesOf, touchesOf } from './touches';
 
 /** The ways to use a place, beside those of an `Accumulation`. */
@@ -28,7 +29,7 @@ export const Harm = { None: 0, Fault: 1, Change: 2 } as const;
 export const faultUnless = (isSafe: boolean): number => (isSafe ? Harm.None : Harm.Fault);
 
 /** What some code may do. */
-export class Footprint {
+class Footprint {
   /** The way in which it uses each place. A mix of ways is `WRITE`. */
   readonly uses = new Map<string, string>();
   /** The places whose earlier values it may read, and those that it has set whenever it runs to its end. */

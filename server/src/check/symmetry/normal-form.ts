@@ -6,7 +6,7 @@ import type { Code } from './code';
 import { Harm, faultUnless, isTotal } from './footprint';
 import { cellsNamedBy, elementsOf, indexingOf, type Indexing } from './indexing';
 import type { Layers, Step } from './layers';
-import { isWithin } from './ranges';
+import { isWithin } from '../spans';
 import type { Renaming } from './renaming';
 import { cellsFrom, placeOf } from './touches';
 

@@ -1,8 +1,9 @@
 import type { Network } from '../../model/network';
 import type { Access, Library, Operator, Store, Term } from '../../model/program';
-import { hull, max, min, type Interval } from '../../util/arithmetic';
+import { hull, max, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
+import { TRUTH, appliedToSpans, spanOf } from '../spans';
 import { cellsNamedBy } from './indexing';
 import { cellsFrom, forEachPart, touchesOf } from './touches';
 
@@ -11,40 +12,13 @@ export type Range = Interval | undefined;
 
 type Write = Extract<Term, { kind: 'assign' | 'copy' }>;
 
-export const TRUTH: Interval = { low: 0n, high: 1n };
 const TESTS: readonly Operator[] = ['==', '!=', '<', '<=', '>', '>=', '&&', '||'];
 
 const only = (value: bigint): Interval => ({ low: value, high: value });
 const joined = (a: Range, b: Range): Range => a && b && hull(a, b);
 
-/** Whether each value of `inner` lies in `outer`. */
-export const isWithin = (inner: Range, outer: Range): boolean =>
-  !outer || (!!inner && outer.low <= inner.low && inner.high <= outer.high);
-
-export function rangeAfter(a: Range, operator: Operator, b: Range): Range {
-  if (TESTS.includes(operator)) return TRUTH;
-  if (!a || !b) return undefined;
-  const corners = (apply: (x: bigint, y: bigint) => bigint): Interval =>
-    [a.low, a.high].flatMap((x) => [only(apply(x, b.low)), only(apply(x, b.high))]).reduce(hull);
-  switch (operator) {
-    case '+':
-      return corners((x, y) => x + y);
-    case '-':
-      return corners((x, y) => x - y);
-    case '*':
-      return corners((x, y) => x * y);
-    case '<?':
-      return corners(min);
-    case '>?':
-      return corners(max);
-    case '/':
-      return b.low > 0n ? corners((x, y) => x / y) : undefined;
-    case '%':
-      return a.low >= 0n && b.low > 0n ? { low: 0n, high: b.high - 1n } : undefined;
-    default:
-      return ['&', '|', '^'].includes(operator) && isWithin(hull(a, b), TRUTH) ? TRUTH : undefined;
-  }
-}
+const rangeAfter = (a: Range, operator: Operator, b: Range): Range =>
+  TESTS.includes(operator) ? TRUTH : a && b && appliedToSpans(spanOf(a), operator, spanOf(b));
 
 /** Bounds on the values of terms, wherever each integer lies within its own bounds. */
 export class Ranges {

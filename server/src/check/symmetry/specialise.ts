@@ -14,7 +14,7 @@ import { contains, type Interval } from '../../util/arithmetic';
 import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import { choiceIn, linear } from './indexing';
-import { isWithin } from './ranges';
+import { isWithin } from '../spans';
 import { evaluating, fixedPlace, forEachPart, onlyReads, placeOf, touchedIn, type Touched } from './touches';
 
 /** The value that is known to be in each of some places. */

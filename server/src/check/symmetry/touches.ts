@@ -1,9 +1,9 @@
 import type { Network } from '../../model/network';
 import {
   forEachTerm,
+  termsOfPredicate,
   type Access,
   type Library,
-  type Predicate,
   type Statement,
   type Store,
   type Term,
@@ -75,19 +75,16 @@ export function forEachPart(statements: readonly Statement[], visit: (code: Term
   }
 }
 
-/** The terms that a predicate evaluates. */
-export function termsIn(predicate: Predicate): Term[] {
-  if (predicate.kind === 'data') return [predicate.term];
-  if (predicate.kind === 'not') return termsIn(predicate.part);
-  if (predicate.kind !== 'clock') return 'parts' in predicate ? predicate.parts.flatMap(termsIn) : [];
-  return [predicate.clock.index, ...(predicate.minus ? [predicate.minus.index] : []), predicate.bound];
-}
-
 /** All the code of a network outside its functions. */
 export function codeOf({ processes, edges }: Network): Statement[] {
   return [
-    ...processes.flatMap(({ locations }) => locations.flatMap(({ invariant }) => termsIn(invariant.predicate))),
-    ...edges.flatMap(({ guard, sync }) => [...termsIn(guard.predicate), ...(sync ? [sync.channel.index] : [])]),
+    ...processes.flatMap(({ locations }) =>
+      locations.flatMap(({ invariant }) => termsOfPredicate(invariant.predicate)),
+    ),
+    ...edges.flatMap(({ guard, sync }) => [
+      ...termsOfPredicate(guard.predicate),
+      ...(sync ? [sync.channel.index] : []),
+    ]),
   ]
     .map(evaluating)
     .concat(edges.flatMap(({ statements }) => statements));

@@ -45,21 +45,6 @@ export function readsOf(terms: readonly Term[], library: Library): Access[] {
 /** The access with any index. That stands for a copy, which goes on past the cell that it names. */
 export const anyCellOf = (access: Access): Access => ({ ...access, index: { kind: 'cell', access } });
 
-export function termsIn(predicate: Predicate): Term[] {
-  switch (predicate.kind) {
-    case 'data':
-      return [predicate.term];
-    case 'clock':
-      return [predicate.clock.index, ...(predicate.minus ? [predicate.minus.index] : []), predicate.bound];
-    case 'not':
-      return termsIn(predicate.part);
-    case 'deadlock':
-      return [];
-    default:
-      return predicate.parts.flatMap(termsIn);
-  }
-}
-
 export const clocksIn = (predicate: Predicate): Access[] =>
   clockTestsOf(predicate).flatMap(({ test: { clock, minus } }) => (minus ? [clock, minus] : clock));
 

@@ -1,10 +1,9 @@
 import type { AstNode } from 'langium';
 import type { Span } from '../../formats/problem';
-import type { Predicate, Term } from '../../model/program';
+import { termsOfPredicate, type Predicate, type Term } from '../../model/program';
 import type { Where } from '../reporter';
 import type { SummedClocks } from './clock-sums';
 import type { Known } from './doubles';
-import { termsIn } from './effects';
 import type { Cause, Marks } from './ignored-variables';
 import { ZERO } from './terms';
 import {
@@ -132,7 +131,7 @@ export function termsOfOperand(value: Value): Term[] {
   }
   if (value.kind === 'clocks')
     return [...[...value.added, ...value.subtracted].map(({ index }) => index), value.offset];
-  if (value.kind === 'predicate') return termsIn(value.predicate);
+  if (value.kind === 'predicate') return termsOfPredicate(value.predicate);
   if (value.kind === 'ignored') return [...value.effects];
   return 'term' in value ? [value.term] : [];
 }

@@ -1,8 +1,8 @@
 import type { Condition, NetworkEdge } from '../../model/network';
-import { termsOf } from '../../model/program';
+import { termsOf, termsOfPredicate } from '../../model/program';
 import { groupedBy } from '../../util/data';
 import { LIMITS } from '../../util/limits';
-import { clocksIn, mayOverlap, readsOf, termsIn, writesOf } from '../code/effects';
+import { clocksIn, mayOverlap, readsOf, writesOf } from '../code/effects';
 import type { Unit } from '../code/unit';
 import type { EdgeNode } from '../generated/ast';
 import type { Construct } from '../refusals';
@@ -25,7 +25,7 @@ const joined = (first: NetworkEdge, second: NetworkEdge): NetworkEdge => ({
 
 /** A joined edge reads its guard and its channel before any update. UPPAAL does not say whether a branch does too. */
 function readsUpdated(first: NetworkEdge, { guard: { predicate }, sync }: NetworkEdge, { library }: Unit): boolean {
-  const terms = [...termsIn(predicate), ...(sync ? [sync.channel.index] : [])];
+  const terms = [...termsOfPredicate(predicate), ...(sync ? [sync.channel.index] : [])];
   const reads = [...clocksIn(predicate), ...readsOf(terms, library)].filter(({ store }) => store !== 'locals');
   if (reads.length === 0) return false;
   return writesOf(termsOf(first.statements), library).some((write) => reads.some((read) => mayOverlap(write, read)));

@@ -1,8 +1,7 @@
 import type { Machine } from '../../model/models';
 import { firstLocations } from '../../model/network';
-import { forEachTerm } from '../../model/program';
+import { forEachTerm, termsOfPredicate } from '../../model/program';
 import { goalOf, type Question } from '../../model/question';
-import { termsIn } from '../columns';
 import type { Site } from './census';
 
 export const isDeadlock = (question: Question): boolean =>
@@ -13,7 +12,7 @@ export function sitesNamedBy(machine: Machine, question: Question): Site[] {
   if (question.kind === 'query') {
     const goal = goalOf(question.property);
     const sites = new Map<string, Site>();
-    for (const root of goal ? termsIn(goal) : [])
+    for (const root of goal ? termsOfPredicate(goal) : [])
       forEachTerm(root, (term) => {
         if (term.kind === 'at') sites.set(`${term.process} ${term.location}`, [term.process, term.location]);
       });

@@ -1,5 +1,5 @@
-import type { Operator } from '../../model/program';
-import { abs, gcd, max, min, type Interval } from '../../util/arithmetic';
+import type { Operator } from '../model/program';
+import { abs, gcd, max, min, type Interval } from '../util/arithmetic';
 
 /** The values `low`, `low + step` and so on up to `high`. A single value has the step 0. */
 export interface Span extends Interval {
@@ -8,6 +8,10 @@ export interface Span extends Interval {
 
 export const spanOf = ({ low, high }: Interval): Span => ({ low, high, step: low === high ? 0n : 1n });
 export const TRUTH = spanOf({ low: 0n, high: 1n });
+
+/** Whether each value of `inner` lies in `outer`. Undefined stands for all values. */
+export const isWithin = (inner: Interval | undefined, outer: Interval | undefined): boolean =>
+  !outer || (!!inner && outer.low <= inner.low && inner.high <= outer.high);
 
 const between = (...values: bigint[]): Span => spanOf({ low: values.reduce(min), high: values.reduce(max) });
 export const hullOf = (a: Span, b: Span): Span => between(a.low, a.high, b.low, b.high);
