@@ -198,22 +198,3 @@ test("the run to a query's fault in a counter automaton has no delays", () => {
   expect([faulting.verdict, reaching.verdict]).toEqual(['unknown', 'true']);
   expect([faulting.witness.start, faulting.witness.run]).toEqual([undefined, reaching.witness.run]);
 });
-
-test.each(['A<> P.done', 'P.start --> P.done'])(
-  'for `%s`, a search that may have missed a dead end is not finished before regions are kept',
-  (query) => {
-    // In `start`, a dead end is possible by the guards alone, but no run has one.
-    const model = (guard) => `clock x, y; int[0, 300] m, n;
-      process P() { state start { y <= 1 }, count, done; commit count; init start;
-        trans start -> count { ${guard} }, count -> count { guard m < 300; assign m++; },
-          count -> count { guard n < 300; assign n++; }, count -> done { }; }
-      system P;`;
-    const [sure, inDoubt] = ['', 'guard x <= 1;'].map((guard) => {
-      const opening = opened('uppaal', model(guard), [{ text: query }]);
-      return resultOf(opening, opening.asked[0]);
-    });
-    expect([sure.verdict, inDoubt.verdict]).toEqual(['true', 'true']);
-    expect(inDoubt.states).toBeGreaterThan(sure.states);
-    expect(inDoubt.states).toBeLessThan(1.4 * sure.states);
-  },
-);

@@ -7,7 +7,7 @@ import { opened } from '../support/agreement.mjs';
 import { fischerXta } from '../support/xta-families.mjs';
 
 /** The first query's turn, with the others watching. The budget runs out after `mostStates`. */
-function firstTurn(text, queries, { mostStates = Infinity, failed, symmetry } = {}) {
+function firstTurn(text, queries, { mostStates = Infinity, freeBytes = Infinity, failed, symmetry } = {}) {
   const { declaration, asked } = opened(
     'uppaal',
     text,
@@ -17,7 +17,10 @@ function firstTurn(text, queries, { mostStates = Infinity, failed, symmetry } = 
   const poll = ({ states }) => {
     if (states > mostStates) throw new OutOfBudget('too many states');
   };
-  const budget = Budget.of(120, { poll, reserve: () => undefined }, { symmetry });
+  const reserve = (bytes) => {
+    if (bytes > freeBytes) throw new OutOfBudget('too much memory');
+  };
+  const budget = Budget.of(120, { poll, reserve }, { symmetry });
   const heard = [];
   const answered = (result) =>
     heard.push({ ...result, query: result.question.text, work: budget.work + budget.workAside });
@@ -138,4 +141,29 @@ test('a search that failed for a variable says nothing about a query that can fo
     trans a -> b { assign served = (served + 1) % 1000000000; }, b -> a { }; } system P;`;
   const { failure } = firstTurn(text, ['A[] served >= 0', 'A[] not deadlock'], { mostStates: 50_000 });
   expect(firstTurn(text, ['A[] not deadlock'], { failed: failure }).first.verdict).toBe('true');
+});
+
+test('a liveness query whose trigger faults is left to its own turn', () => {
+  const text = `int[0, 3] i; int[0, 1] v[2]; clock x;
+    process P() { state a { x <= 1 }, done; init a; trans a -> done { assign i = 2; }; } system P;`;
+  expect(firstTurn(text, ['A[] i <= 2', 'v[i] == 0 --> P.done']).heard).toHaveLength(1);
+  expect(firstTurn(text, ['A[] i <= 2', 'v[0] == 0 --> P.done']).heard).toHaveLength(2);
+});
+
+const grid = (size, declarations = '', update = '') => `int[0, ${size}] i, j; clock x; ${declarations}
+  process P() { state a { x <= 1 }; init a; trans a -> a { guard x == 1 && i < ${size}; assign x = 0, i++${update}; },
+    a -> a { guard x == 1 && j < ${size}; assign x = 0, j++${update}; }; } system P;`;
+
+test.each(['A<> m > 2', 'E<> m == 10 && i == 60'])(
+  'the `meta` variable of `%s` does not make an earlier query fault',
+  (later) => {
+    const text = grid(60, 'meta int[0, 10] m;', ', m++');
+    expect(firstTurn(text, ['A[] i + j <= 120', later]).first.verdict).toBe('true');
+  },
+);
+
+test('a liveness query stops watching before memory is short', () => {
+  const verdicts = (freeBytes) =>
+    firstTurn(grid(200), ['A[] i + j <= 400', 'A<> i + j == 400'], { freeBytes }).heard.map(({ verdict }) => verdict);
+  expect([verdicts(2 ** 30), verdicts(2 ** 20)]).toEqual([['true', 'true'], ['true']]);
 });

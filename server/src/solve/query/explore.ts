@@ -44,7 +44,7 @@ function* exhaustiveSearch(
   budget: Budget,
 ): Resumable<Finding | undefined> {
   const { machine, semantics, goal } = asked;
-  const slicing = new Slicing(asked, shared?.openQueries ?? [], task.shortest === true, budget);
+  const slicing = new Slicing(asked, shared?.waitingQueries ?? [], task.shortest === true, budget);
   for (let regions = false; ;) {
     const [{ scalarsets }, { forgetting }] = [symmetry, slicing];
     const watch = new Watch(asked, regions || !goal.needsDeadlock, budget);

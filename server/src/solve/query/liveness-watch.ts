@@ -3,7 +3,9 @@ import type { Predicate } from '../../model/program';
 import type { Query } from '../../model/question';
 import { Conditions } from '../../semantics/conditions';
 import type { Budget } from '../../util/budget';
+import { OutOfBudget, unless } from '../../util/errors';
 import { components } from '../../util/graph';
+import { isAboutData } from '../compiled/conditions';
 import { searchSemanticsOf } from '../compiled/semantics';
 import { IntList } from '../int-list';
 import { retrace, type SearchTree } from '../timed/retrace';
@@ -11,15 +13,18 @@ import { stateTestsFor, type StateTests } from '../timed/state-tests';
 import { NONE } from '../timed/zone-store';
 import type { GraphListener } from '../timed/zone-task';
 import { CellSteps } from './cell-steps';
-import { FAILS, GoalFilter, HOLDS } from './goal-filter';
+import { FAILS, GoalFilter, HOLDS, OPEN } from './goal-filter';
 import { MaximalSearch } from './maximal-search';
 
 /** A node's marks are one word: a bit for each query's condition, a bit for each one's trigger, and `MAY_END`. */
 export const MOST_WATCHED = 15;
 const [KEPT_BITS, MAY_END] = [2 ** MOST_WATCHED - 1, 1 << (2 * MOST_WATCHED)];
-/** They take 8 bytes each. */
-const MOST_STEPS = 2 ** 24;
-/** Each takes a copy of its state and its zone. */
+/** The most steps that are noted, and about what each step and each node takes. */
+const [MOST_STEPS, BYTES_PER_ENTRY] = [2 ** 24, 8];
+/** The watch goes on only while this many times its own memory is free, so that it is not what ends the search. */
+const ROOM_FACTOR = 8;
+const ENTRIES_BETWEEN_CHECKS = 1 << 15;
+/** The most nodes that are computed again for one query. Each takes a copy of its state and its zone. */
 const MOST_RETRACED = 50_000;
 const [WORK_PER_LOOK, WORK_PER_DEADLOCK_TEST, WORK_PER_NODE] = [1 / 32, 1 / 4, 1 / 8];
 
@@ -30,6 +35,10 @@ export interface LivenessQuery {
   readonly kept: GoalFilter;
   readonly trigger: GoalFilter | undefined;
 }
+
+/** The watch goes by discrete states, so it is of no use to a condition that tests clocks or `deadlock`. */
+export const isWatchable = ({ property }: Query, kept: Predicate): boolean =>
+  isAboutData(kept) && (property.kind !== 'leads to' || isAboutData(property.condition));
 
 export function livenessQuery(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): LivenessQuery {
   const conditions = new Conditions(machine, query, budget, searchSemanticsOf(machine, budget));
@@ -44,14 +53,15 @@ export function livenessQuery(machine: TimedMachine, query: Query, kept: Predica
 
 /**
  * Shows from the graph of another question's search that queries have no maximal run. Such a run follows a path through nodes
- * that keep its condition. So it stops at a node where a run may end, or stays among the nodes of some cycles. Those are few
- * if there is no run, and only they are searched again, since a cycle through a covering zone need not be one.
+ * that keep its condition. So it stops at a node where a run may end, or stays among the nodes of some cycles. Only those
+ * nodes are searched again, since a cycle through a covering zone need not be a run.
  */
 export class LivenessWatch implements GraphListener {
   /** What the watching has cost so far. */
   work = 0;
   /** The bits of the queries that are still watched. */
   private watched: number;
+  private entriesAtCheck = 0;
   private readonly tests: StateTests;
   private marks = new IntList();
   private readonly starts = new IntList();
@@ -99,7 +109,7 @@ export class LivenessWatch implements GraphListener {
     this.lastSteps.push(NONE);
     this.work += work;
     this.budget.tickAside(work);
-    if (!this.isWatching || this.targets.length > MOST_STEPS) this.giveUp();
+    if (!this.isWatching || !this.hasRoom()) this.giveUp();
   }
 
   addStep(from: number, to: number): void {
@@ -121,22 +131,29 @@ export class LivenessWatch implements GraphListener {
   rulesOutRun(asked: LivenessQuery): boolean {
     const at = this.queries.indexOf(asked);
     if (at < 0 || (this.watched & (1 << at)) === 0) return false;
-    const nodes = this.nodesAtEnds(at);
+    const nodes = this.nodesAtEndsOrOnCycles(at);
     return nodes.length === 0 || this.hasNoRunAmong(nodes, asked);
   }
 
-  /** A query that tests clocks here, or that compiled code cannot evaluate, is watched no longer. */
+  private hasRoom(): boolean {
+    const entries = this.targets.length + this.marks.length;
+    if (entries < this.entriesAtCheck + ENTRIES_BETWEEN_CHECKS) return true;
+    this.entriesAtCheck = entries;
+    const reserve = (): true => (this.budget.reserve(ROOM_FACTOR * BYTES_PER_ENTRY * entries), true);
+    return this.targets.length <= MOST_STEPS && unless(OutOfBudget, reserve) === true;
+  }
+
+  /** A query that compiled code cannot evaluate, as where it faults, is watched no longer. */
   private marksFor(at: number): number {
     const { kept, trigger } = this.queries[at];
-    const keeping = kept.onData();
+    const [keeping, triggering] = [kept.onData(), trigger?.onData() ?? FAILS];
+    if (keeping === OPEN || triggering === OPEN) this.watched &= ~(1 << at);
     if (keeping === FAILS) return 0;
-    const triggering = trigger?.onData() ?? FAILS;
-    if (keeping !== HOLDS || (triggering !== HOLDS && triggering !== FAILS)) this.watched &= ~(1 << at);
     return (1 << at) | (triggering === HOLDS ? 1 << (MOST_WATCHED + at) : 0);
   }
 
   /** The nodes at which a run of the query might stop, or among which it might go on for ever. */
-  private nodesAtEnds(at: number): number[] {
+  private nodesAtEndsOrOnCycles(at: number): number[] {
     const { marks, lastSteps, earlierSteps, targets } = this;
     const isKept = (node: number): boolean => (marks.data[node] & (1 << at)) !== 0;
     const roots = this.queries[at].trigger ? [] : [...this.starts.view()].filter(isKept);

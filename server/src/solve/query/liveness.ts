@@ -119,7 +119,7 @@ class LivenessSearch {
     let visits = 0;
     const visit = (seen: Visit): boolean => {
       const { rules, workspace, reached } = seen.stateSteps;
-      if ((++visits > NODES_IN_DOUBT && search?.isInDoubt) || search?.isGivenUp) return true;
+      if (++visits > NODES_IN_DOUBT && search?.isInDoubt) return true;
       if (goal.filter.rulesOut(seen.stateSteps)) return false;
       const maximal = (search = this.searchOn(rules));
       const { steps, cells } = maximal;

@@ -16,7 +16,6 @@ import { Zone } from '../timed/zone';
 import { ZonePool } from '../timed/zone-pool';
 import { NONE, ZoneStore } from '../timed/zone-store';
 import type { CellSteps } from './cell-steps';
-import { NODES_IN_DOUBT } from './goal';
 import { FAILS, OPEN, type GoalFilter } from './goal-filter';
 import type { MaximalPath } from './lasso';
 
@@ -98,11 +97,6 @@ export class MaximalSearch {
     this.earlier = new Zone(arithmetic, 0);
   }
 
-  /** A search in doubt can no longer rule out a run, so it goes on only for a while. */
-  get isGivenUp(): boolean {
-    return this.isInDoubt && this.expanded > NODES_IN_DOUBT;
-  }
-
   /**
    * Looks from each state that `enumerate` visits, and gives the ordinal of the first that has a maximal path. It changes the
    * workspace.
@@ -121,11 +115,9 @@ export class MaximalSearch {
   private fromRoots(roots: readonly Node[]): RootedWay | undefined {
     const { stack, finished, depths } = this;
     this.expandedBeforeRoots = this.expanded;
-    if (this.isGivenUp) return undefined;
     for (const root of roots) {
       let way = this.open(root);
       while (!way && stack.length > 0) {
-        if (this.isGivenUp) return undefined;
         const { node, waiting, previous } = stack[stack.length - 1];
         const next = waiting.pop();
         if (next) {

@@ -15,7 +15,7 @@ import { BoundOverflow } from '../timed/bound';
 import type { StaticTest } from '../timed/clock-uses';
 import type { SearchTree } from '../timed/retrace';
 import type { GraphListener, Visit } from '../timed/zone-task';
-import { LivenessWatch, MOST_WATCHED, livenessQuery, type LivenessQuery } from './liveness-watch';
+import { LivenessWatch, MOST_WATCHED, isWatchable, livenessQuery, type LivenessQuery } from './liveness-watch';
 import { probes } from './probes';
 import { Watch, stateQuestion, type StateQuestion } from './watch';
 
@@ -113,15 +113,18 @@ export class SharedSearch {
     for (const query of later) {
       const kept = keptConditionOf(query.property);
       if (!kept) this.open.add({ query, asked: stateQuestion(machine, query, budget, semantics), work: 0 });
-      else if (this.liveness.length < MOST_WATCHED) this.liveness.push(livenessQuery(machine, query, kept, budget));
+      else if (this.liveness.length < MOST_WATCHED && isWatchable(query, kept))
+        this.liveness.push(livenessQuery(machine, query, kept, budget));
     }
   }
 
+  /** How many later queries about states are open. Only those have probes. */
   get openCount(): number {
     return this.open.size;
   }
 
-  get openQueries(): Query[] {
+  /** The later queries of any kind that would like to watch a search. */
+  get waitingQueries(): Query[] {
     return [...this.open, ...this.liveness].map(({ query }) => query);
   }
 

@@ -26,7 +26,11 @@ export class Slicing {
   constructor({ machine, question }: StateQuestion, later: readonly Query[], isBrief: boolean, budget: Budget) {
     if (machine.kind !== 'network' || (isBrief && !machine.integers.some(({ isMeta }) => isMeta))) return;
     const own = forgettingFor(machine, [question], budget);
-    this.forgetting = own && !isBrief ? forgettingFor(machine, [question, ...later], budget) : own;
+    const shared = own && !isBrief ? forgettingFor(machine, [question, ...later], budget) : own;
+    // A `meta` variable that is kept for another query could overflow, and so cost this one its answer.
+    const ignoredByAll = new Set(shared?.ignored);
+    const keepsMeta = own?.ignored.some((cell) => machine.integers[cell].isMeta && !ignoredByAll.has(cell));
+    this.forgetting = keepsMeta ? own : shared;
     if (own && !sameData(own, this.forgetting)) this.narrower = { forgetting: own };
   }
 

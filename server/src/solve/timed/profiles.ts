@@ -82,7 +82,10 @@ export class Profiles {
     this.signatures.data[target] |= this.signatures.data[source];
   }
 
-  /** Lowers each entry of `target` that is above its counterpart in `source`. The result is only for `isAtMost`. */
+  /**
+   * Lowers each entry of `target` that is above its counterpart in `source`. Its signature keeps the bits that both had, which may
+   * be more than its entries call for. So `isAtMost` may then be false for it, but only where it is for both.
+   */
   lower(target: number, source: number, length: number): void {
     const [page, sourcePage] = [this.pageOf(target), this.pageOf(source)];
     for (let at = this.offsetOf(target), from = this.offsetOf(source), end = at + length; at < end; at++, from++)

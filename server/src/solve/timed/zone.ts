@@ -73,7 +73,7 @@ export class Zone {
     this.load(other.bounds, 0);
   }
 
-  /** Becomes the zone of that size in which each clock has the value of its source in `other`. */
+  /** Becomes the zone of that size in which each clock has the value of its source in `other`. Clock 0 is its own source. */
   rearrange(other: Zone, sources: Int32Array, size: number): void {
     this.resize(size);
     const { bounds } = this;
