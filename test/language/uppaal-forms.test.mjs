@@ -94,7 +94,8 @@ test.each([
   ['1.5s', undefined],
   ['Fine', undefined],
   ['100ms,-7', '-7'],
-  ['3,infinity', '3,infinity'],
+  ['T,f(x)', 'true'],
+  ['[see below]', undefined],
 ])('EXPECT:%s expects %s', (mark, expected) => {
   expect(readQueries(modelOf(step('')).file, `E<> P.b\n/* EXPECT:${mark}*/`).queries[0].expected).toBe(expected);
 });

@@ -198,8 +198,11 @@ test('intervals can be expected in a query file, in XML and in an automaton', ()
     '// EXPECT:[1, 3), [7, 9]; [2, 2], [5, 5]',
     '// EXPECT:[1, 9]; [2, 5]',
     '// EXPECT:9',
+    '// EXPECT:[1..3)',
+    '// EXPECT:[]',
   ];
-  expect(marks.map(outcomeOf)).toEqual(['passed', 'passed', 'passed', 'failed', 'failed']);
+  expect(marks.map(outcomeOf)).toEqual(['passed', 'passed', 'passed', 'failed', 'failed', 'failed', 'failed']);
+  expect(testOutcome({ ...ferry.result('bounds{false}: t'), expected: '[]' })).toBe('passed');
 
   const expectedIn = (language, text) => readSource(language, text).queries.map(({ expected }) => expected);
   const xml = `<nta><declaration>clock t;</declaration><template><name>P</name><location id="a"/><init ref="a"/></template>

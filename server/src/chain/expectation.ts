@@ -24,7 +24,8 @@ export function answerText({ verdict, values, intervals }: Result): string {
 
 export function testOutcome(result: Result): 'passed' | 'failed' | 'unknown' {
   if (result.verdict === 'unknown') return 'unknown';
-  const found = result.values?.map(({ value }) => value).join() ?? answerText(result);
+  const text = answerText(result);
+  const found = text === NO_STATE ? '[]' : (result.values?.map(({ value }) => value).join() ?? text);
   return tidied(found) === tidied(expectationOf(result) ?? found) ? 'passed' : 'failed';
 }
 

@@ -23,7 +23,8 @@ const ADVICE = {
   'a start-up function in a template': 'Give the variables their values where they are declared.',
   'a dynamic process': 'Put a fixed number of processes on the `system` line, and start each by a channel.',
   'an invariant that is not convex': 'Use one location for each part.',
-  'the values of anything but an integer, or one fixed clock plus or minus a constant': 'Ask for each clock by itself.',
+  'the values of anything but an integer, or one fixed clock plus or minus a constant':
+    'Ask for one clock at a time. For a difference, ask whether it can pass a bound, as in `E<> x - y > 5`.',
   'statistical queries (`Pr`)': 'Ask `E<>` whether it can happen, or `A<>` whether it must.',
   'statistical queries (`simulate`)': 'Ask `E<>` for a run, or step through the model in the simulator.',
   'statistical queries (`E[…]`)': 'Ask `sup` or `inf` for the extreme over all runs.',

@@ -1,6 +1,7 @@
 import type { SourceLabel, SourceLocation, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
 import { uppaalIdentifiers } from './uppaal';
 import { commentsIn, onOneLine, withCommentClosed, withoutComments } from './uppaal-comments';
+import { withoutExpectation } from '../expectation-marks';
 
 /** A UPPAAL model as XTA, and its queries as a `.q` file. */
 
@@ -81,7 +82,7 @@ export function toQueryFile({ queries }: Pick<UppaalSource, 'queries'>): string 
     const [, headings = '', rest = ''] = /^((?:==[^\n]*\s*)*)([^]*)$/.exec(formula) ?? [];
     const query = onOneLine(rest);
     const remarks = [comment, ...(query ? [headings, ...commentsIn(rest)] : [formula])]
-      .map((comment) => comment.replace(/EXPECT:\S+/g, '').trim())
+      .map(withoutExpectation)
       .filter(Boolean);
     const mark = expected === undefined ? '' : ` /* EXPECT:${{ true: 'T', false: 'F' }[expected] ?? expected} */`;
     const heading = remarks.length > 0 ? [`/*\n${remarks.join('\n').replaceAll('*/', '* /')}\n*/`] : [];

@@ -28,6 +28,3 @@ export class LooseComments {
     return found.map(commentText).join('\n');
   }
 }
-
-/** The comment of a query, without the mark of what is expected. */
-export const withoutExpectation = (comment: string): string => comment.replace(/\s*EXPECT:\S+/g, '').trim();

@@ -1,3 +1,4 @@
+import { expectationIn } from '../../formats/expectation-marks';
 import type { Span } from '../../formats/problem';
 import { unansweredQuery } from '../../model/question';
 import { firstIndex } from '../../util/arithmetic';
@@ -6,8 +7,7 @@ import type { QueryNode } from '../generated/ast';
 import type { Reading } from '../reader';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';
-import { END_OF_TEXT, spanOfToken, type Token } from '../syntax/dialect';
-import { markedIntervals } from './expected-intervals';
+import { END_OF_TEXT, spanOfToken, tokenIndexAt, type Token } from '../syntax/dialect';
 import type { QueryHost } from './host';
 import { lowerQuery } from './lower';
 
@@ -27,30 +27,27 @@ export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code:
   });
 }
 
-const VERDICT_SPELLINGS = {
-  true: /^(T|TRUE|SAT|SATISFIED|MT|MSAT|MAYBE_TRUE|MAYBE_SATISFIED)\b/i,
-  false: /^(F|FALSE|UNSAT|UNSATISFIED|MF|MUNSAT|MAYBE_FALSE|MAYBE_UNSATISFIED)\b/i,
-};
-
-/** A mark is a list, which may also hold a time and a memory, as in `10s,F,2MB`. Those are not checked. */
-function expectedBy(comment: string): string | undefined {
-  const items = /EXPECT:(\S+)/.exec(comment)?.[1].split(',') ?? [];
-  const verdicts = items.flatMap(
-    (item) => Object.entries(VERDICT_SPELLINGS).find(([, spelling]) => spelling.test(item))?.[0] ?? [],
-  );
-  const values = items.flatMap((item) => /^(-?\d+|infinity)(?:\.0+)?\b(?!\.\d)/i.exec(item)?.[1].toLowerCase() ?? []);
-  return verdicts.at(-1) ?? (values.join() || undefined);
-}
-
-/** `EXPECT:F` in a comment speaks of the query before it. In a file that has one before any query, of the query after it. */
-function expectations(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
+/**
+ * For each query, the comment with its mark. `EXPECT:F` speaks of the query before it. In a file that has one before any query, of
+ * the query after it.
+ */
+function markedComments(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
   const marks = tokens.flatMap(({ type, image, startOffset }) => {
-    const expected = type === 'COMMENT' ? (markedIntervals(image) ?? expectedBy(image)) : undefined;
-    if (expected === undefined) return [];
-    return { after: firstIndex(frames.length, (index) => frames[index].start > startOffset), expected };
+    if (type !== 'COMMENT' || expectationIn(image, 1) === undefined) return [];
+    return { after: firstIndex(frames.length, (index) => frames[index].start > startOffset), image };
   });
   const shift = marks.at(0)?.after === 0 ? 0 : 1;
-  return new Map(marks.map(({ after, expected }) => [after - shift, expected]));
+  return new Map(marks.map(({ after, image }) => [after - shift, image]));
+}
+
+/** What a comment within a query, or right after it, expects of its `expressions`. */
+export function expectationAfter(tokens: readonly Token[], query: Span, expressions: number): string | undefined {
+  for (let at = tokenIndexAt(tokens, query.start); at < tokens.length; at++) {
+    const { type, image, startOffset } = tokens[at];
+    const marked = type === 'COMMENT' ? expectationIn(image, expressions) : undefined;
+    if (marked !== undefined || (startOffset >= query.end && image !== '')) return marked;
+  }
+  return undefined;
 }
 
 /** Every query of a text. `hostOf` gives the model that one is about, if that is known. */
@@ -62,7 +59,7 @@ export function listQueries(
 ): SourceQuery[] {
   const { tokens } = reading.syntax;
   const frames = frameSpansOf(tokens);
-  const expected = expectations(tokens, frames);
+  const comments = markedComments(tokens, frames);
   const byStart = new Map(nodes.map((node) => [spanOf(node).start, node]));
   return frames.map(({ start, code: span }, index) => {
     const [node, text] = [byStart.get(start), wording.of(span)];
@@ -71,6 +68,7 @@ export function listQueries(
     // Mending such a query would not help, so it gives the model's reason, as the others do.
     const isUnanswered = lowered?.property.kind === 'unanswered' && node?.foreign === undefined;
     const query = isUnanswered && host?.unsupported ? unansweredQuery(text, host.unsupported) : lowered;
-    return { name: host?.name ?? '', text, span, query, expected: expected.get(index) };
+    const expected = expectationIn(comments.get(index) ?? '', node?.measures.length ?? 1);
+    return { name: host?.name ?? '', text, span, query, expected };
   });
 }

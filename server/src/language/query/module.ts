@@ -1,5 +1,6 @@
 import { AstUtils, DefaultLinker, EMPTY_SCOPE, type AstNode, type ScopeProvider } from 'langium';
-import { LooseComments, withoutExpectation } from '../code/comments';
+import { withoutExpectation } from '../../formats/expectation-marks';
+import { LooseComments } from '../code/comments';
 import { QUERY_STATEMENT, codeDialect } from '../code/dialect';
 import { scanQueries } from '../code/query-scanner';
 import { codeScope } from '../code/scope';

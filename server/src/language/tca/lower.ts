@@ -16,7 +16,7 @@ import type {
   TcaFile,
   Variable,
 } from '../generated/ast';
-import { intervalsAfter } from '../query/expected-intervals';
+import { expectationAfter } from '../query/list';
 import type { QueryHost } from '../query/host';
 import { lowerQuery } from '../query/lower';
 import type { Lowered, Reading } from '../reader';
@@ -130,7 +130,7 @@ function queriesOf(
       ...{ name: host.name, text, span: spanOf(node) },
       query: lowerQuery(node, text, host, reading, wording),
       expected: isBounds
-        ? intervalsAfter(reading.syntax.tokens, span)
+        ? expectationAfter(reading.syntax.tokens, span, node.measures.length)
         : (expected ?? (value && evaluator.expression(value)?.toString())),
     };
   });

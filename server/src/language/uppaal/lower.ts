@@ -1,3 +1,4 @@
+import { expectationInValue } from '../../formats/expectation-marks';
 import { isError, type Span } from '../../formats/problem';
 import type { Network, NetworkEdge } from '../../model/network';
 import { unless } from '../../util/errors';
@@ -7,7 +8,6 @@ import { LimitReached, Unit } from '../code/unit';
 import { Wording } from '../code/wording';
 import { splitName } from '../file-types';
 import { isQueryNode, isSystemNode, isTemplate, type TopMember, type UppaalFile } from '../generated/ast';
-import { intervalsAt } from '../query/expected-intervals';
 import type { QueryHost } from '../query/host';
 import { frameSpansOf, listQueries } from '../query/list';
 import type { Lowered, Reading } from '../reader';
@@ -31,10 +31,8 @@ const isWithin = (offset: number, { start, end }: Span): boolean => start <= off
 function withXmlExpectation(query: SourceQuery, root: XmlElement): SourceQuery {
   const element = childrenOf(childOf(root, 'queries'), 'query').find((element) => isWithin(query.span.start, element));
   const { outcome, value } = childOf(element, 'expect')?.attributes ?? {};
-  if (/^bounds\s*[{:]/.test(query.text)) return { ...query, expected: intervalsAt(value) ?? query.expected };
-  const extreme = /^(-?\d+|infinity)$/.exec(value ?? '')?.[0];
   const verdict = outcome === 'failure' || outcome === 'maybe_false' ? 'false' : undefined;
-  const expected = /^(sup|inf)\b/.test(query.text) ? extreme : verdict;
+  const expected = /^((sup|inf)\b|bounds\s*[{:])/.test(query.text) ? expectationInValue(value ?? '') : verdict;
   return { ...query, expected: expected ?? query.expected };
 }
 

@@ -1,8 +1,9 @@
+import { withoutExpectation } from '../../formats/expectation-marks';
 import type { Span } from '../../formats/problem';
 import { withCommentClosed } from '../../formats/tools/uppaal-comments';
 import type { SourceLabel, SourceTemplate, UppaalSource } from '../../model/uppaal-source';
 import { groupedBy } from '../../util/data';
-import { LooseComments, withoutExpectation } from '../code/comments';
+import { LooseComments } from '../code/comments';
 import { isQueryNode, isTemplate, type Label, type Template, type TopMember } from '../generated/ast';
 import { spanOf } from '../reporter';
 import type { SourceQuery } from '../source';

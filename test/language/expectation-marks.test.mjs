@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { exportAs } from '../../server/src/formats/export';
+import { expectationIn, withoutExpectation } from '../../server/src/formats/expectation-marks';
+import { readQueries, readSource } from '../../server/src/language/read';
+import { budget } from '../support/models.mjs';
+import { step } from '../support/uppaal.mjs';
+
+test.each([
+  ['3,infinity', 2, '3,infinity'],
+  ['6, 7', 2, '6,7'],
+  ['3,1000', 1, '3'],
+  ['[3,inf)', 1, '[3,infinity)'],
+  ['[0, 0], [2, 2]; (4, 6]', 2, '[0, 0], [2, 2]; (4, 6]'],
+  ['[0,0],[8..9]', 1, '[0,0],[8..9]'],
+  ['[]', 1, '[]'],
+])('EXPECT:%s is read to its end, for %i expressions', (mark, expressions, expected) => {
+  const comment = `Before. EXPECT:${mark} (see the paper)`;
+  expect(expectationIn(comment, expressions)).toBe(expected);
+  expect(withoutExpectation(comment)).toBe('Before. (see the paper)');
+});
+
+test('an interval that is not closed ends with its comment', () =>
+  expect(expectationIn('/* EXPECT:[3, */', 1)).toBe('[3,'));
+
+test('several values, and intervals, are still expected after an export to XML', async () => {
+  const file = readSource('uppaal', step('int n;'));
+  const { queries } = readQueries(file, 'sup: n, n + 1 /* EXPECT:6, 7 */\nbounds: n /* EXPECT:[0, 0], [2, 2] */\n');
+  const inquiries = queries.map(({ query, ...rest }) => ({ ...rest, question: query }));
+  const { text } = await exportAs(file.declarations[0].declaration, 'uppaal', undefined, budget(), inquiries);
+  expect(readSource('uppaal-xml', text).queries.map(({ expected }) => expected)).toEqual(['6,7', '[0, 0], [2, 2]']);
+  expect(text).not.toMatch(/<comment>[^<]/);
+});
