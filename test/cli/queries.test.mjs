@@ -199,3 +199,12 @@ test('a large search on three threads loses no state, as its proof shows', { tag
     JSON.parse(twoclock(['solve', file, ...query, ...flags], { timeout: 170_000 }).stdout).results[0];
   expect(solved('--threads', '3', '--proof')).toMatchObject({ verdict: 'true', proof: { kind: 'zones' } });
 });
+
+test('the run to the fault of a query is saved, and replayed', () => {
+  const model = write(
+    'index.xta',
+    'int n; int a[1]; process P() { state s, t; init s; trans s -> t { assign n = 1; }; } system P;',
+  );
+  const saved = write('index.json', twoclock(['solve', model, '--query', 'A[] a[n] == 0', '--json']).stdout);
+  expect(twoclock(['replay', model, saved]).stdout).toContain('unknown, and the steps of its run hold');
+});

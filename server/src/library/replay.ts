@@ -1,3 +1,4 @@
+import type { Result } from '../chain/result';
 import { isCheckedWhole, type Assurance } from '../check/assurance';
 import { questionOf } from '../formats/question-fields';
 import { readResults, type SavedResult } from '../formats/result-reader';
@@ -25,6 +26,11 @@ const FINDINGS: Readonly<Record<Assurance['kind'], string>> = {
   unchecked: 'there is no witness to check',
 };
 
+function findingFor({ verdict, witness, intervals }: Result, { kind }: Assurance): string {
+  if (intervals && kind === 'attained') return 'runs bear out each value, but not that there are no others';
+  return verdict === 'unknown' && witness && kind === 'unchecked' ? 'the steps of its run hold' : FINDINGS[kind];
+}
+
 async function replayOne(
   { declarations, result }: Subject,
   asked: QuestionFields,
@@ -43,9 +49,8 @@ async function replayOne(
   try {
     const { assurance, readBack } = await call.runner.run('replay', { declarations, result }, call);
     const isWhole = isCheckedWhole(assurance);
-    const isInside = result.intervals && assurance.kind === 'attained';
     const sentences = [
-      `${title}: ${verdict}, and ${isInside ? 'runs bear out each value, but not that there are no others' : FINDINGS[assurance.kind]}.`,
+      `${title}: ${verdict}, and ${findingFor(result, assurance)}.`,
       ...(isWhole || verdict === 'unknown' ? [] : ['It is an unchecked claim.']),
       ...(fastest ? [`The run bears out the time ${fastest.value}; that none is faster is not checked.`] : []),
     ];

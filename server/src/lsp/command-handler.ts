@@ -1,13 +1,15 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { MessageType, type CancellationToken } from 'vscode-languageserver';
 import { answerText } from '../chain/expectation';
-import { quoted } from '../formats/problem';
+import { abridged, quoted } from '../formats/problem';
 import { Runner } from '../jobs/runner';
 import { labelsOf } from '../model/network';
 import type { QuestionRef, ReduceArguments } from '../protocol';
 import { SERVER_COMMANDS } from './commands';
 import { answering, invalidParams, requireStrings } from './failures';
 import type { SharedServices } from './services';
+
+const LONGEST_ANSWER = 200;
 
 /** The commands behind lenses and code actions, for any editor. */
 export class CommandHandler extends AbstractExecuteCommandHandler {
@@ -52,7 +54,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     const result = await Sessions.solve(snapshot, question, signal, runner).finally(() => runner.dispose());
     Sessions.proveUnseen(snapshot, question, result);
     const { verdict, reason } = result;
-    const message = `${question.query ?? question.name}: ${answerText(result)}${reason ? `, because ${reason}` : ''}`;
+    const message = `${question.query ?? question.name}: ${abridged(answerText(result), LONGEST_ANSWER)}${reason ? `, because ${reason}` : ''}`;
     void Client.connection.sendNotification('window/showMessage', { type: MessageType.Info, message });
     return verdict;
   }
