@@ -53,7 +53,8 @@ export function ours(file, args = ['--direct'], seconds = 120) {
 
 export const idleProcess = () => timed(process.execPath, ['-e', '0'], 10);
 
-const fastest = (results) =>
+/** Among those that finished, if any did. */
+export const fastest = (results) =>
   results.sort((a, b) => (a.holds === undefined) - (b.holds === undefined) || a.seconds - b.seconds)[0];
 
 export function exported(file, format) {

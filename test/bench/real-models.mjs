@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { binaryHeap, slidingTiles, towers } from '../support/code-families.mjs';
 import { gossipXta } from '../support/xta-families.mjs';
-import { hasSpin, ours, spin, write } from './measure.mjs';
+import { fastest, hasSpin, ours, spin, write } from './measure.mjs';
 import { agree, cost, heading, ratio, row } from './table.mjs';
 import { measureYardsticks } from './yardsticks.mjs';
 
@@ -13,7 +13,7 @@ const VERIFIERS = { plain: [], 'no compression': ['-DNOREDUCE', '-DNOCOMP'] };
 export function mostlyCode() {
   heading('Models that are mostly code, on one thread', [
     'Model',
-    'States',
+    'States, as Spin counts them',
     'Twoclock',
     'Spin',
     'Time ratio (aim: 1)',
@@ -29,12 +29,12 @@ export function mostlyCode() {
     const attempts = hasSpin
       ? [22, 23].map((hashBits) => spin(write('model.pml', promela), { ...options, hashBits }))
       : [];
-    const [other] = attempts.sort((a, b) => a.seconds - b.seconds);
+    const other = fastest(attempts);
     // For Spin, `holds` says that an assertion fails.
     agree(name, true, own.holds, other?.holds === undefined ? undefined : !other.holds);
     row([
       name,
-      own.states?.toLocaleString('en'),
+      other && Number(/(\d+) states, stored/.exec(other.output)?.[1]).toLocaleString('en'),
       cost(own),
       cost(other),
       ratio(own, other),
@@ -57,6 +57,10 @@ export function publicModels(folder) {
   for (const name of readdirSync(folder).filter((file) => /\.(xml|xta)$/.test(file))) {
     const own = ours(join(folder, name), [], 60);
     const answered = own.results.filter(({ verdict }) => verdict !== 'unknown');
-    row([name, `${answered.length} of ${own.results.length}`, cost({ ...own, holds: true })]);
+    row([
+      name,
+      `${answered.length} of ${own.results.length}`,
+      cost({ ...own, holds: own.results.length > 0 || undefined }),
+    ]);
   }
 }
