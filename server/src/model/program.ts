@@ -208,3 +208,11 @@ export function termsOfPredicate(predicate: Predicate): Term[] {
       ? predicate.parts.flatMap(termsOfPredicate)
       : [];
 }
+
+export function termCount(predicate: Predicate): number {
+  if (predicate.kind === 'not') return termCount(predicate.part);
+  if ('parts' in predicate) return predicate.parts.reduce((count, part) => count + termCount(part), 0);
+  let count = 1;
+  if (predicate.kind === 'data') forEachTerm(predicate.term, () => count++);
+  return count;
+}

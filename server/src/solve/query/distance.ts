@@ -1,6 +1,7 @@
 import { placesLabelled, type Network } from '../../model/network';
 import { constant, type Operator, type Predicate, type Term } from '../../model/program';
 import { goalOf } from '../../model/question';
+import type { Budget } from '../../util/budget';
 import { memoized } from '../../util/data';
 import { neighbours } from '../timed/orders';
 import type { StateQuestion } from './watch';
@@ -8,6 +9,7 @@ import type { StateQuestion } from './watch';
 /** A small natural number, for a state that is in the workspace. */
 export type Estimate = (state: Int32Array) => number;
 const FARTHEST = 10_000;
+const WORK_PER_TERM = 1 / 32;
 const NO_IDEA: Estimate = () => 0;
 
 function combined(needsAll: boolean, given: readonly Estimate[]): Estimate {
@@ -34,11 +36,12 @@ const GAPS: Partial<Record<Operator, readonly [(difference: number) => number, (
  * Guesses how far a goal is away, from the distances in each process's own graph and, if it `readsData`, from how far each
  * comparison is from holding. Clocks are ignored. It steers searches, and decides nothing.
  */
-export function estimateFor(
-  network: Network,
-  { question, goal: { filter } }: StateQuestion,
-  readsData: boolean,
-): Estimate {
+export function estimateFor(network: Network, asked: StateQuestion, readsData: boolean, budget: Budget): Estimate {
+  const [estimate, work] = [distanceToGoal(network, asked, readsData), WORK_PER_TERM * asked.termCount];
+  return estimate === NO_IDEA ? estimate : (state) => (budget.tick(work), estimate(state));
+}
+
+function distanceToGoal(network: Network, { question, goal: { filter } }: StateQuestion, readsData: boolean): Estimate {
   const predecessors = neighbours(network, 'to');
   const distanceTo = memoized((process: number) =>
     memoized((goal: number): Estimate => {

@@ -36,7 +36,7 @@ export function leastTime(
   const last = known?.stateAt(known.length);
   const constant = last ? ceilDiv(last.time, last.unit) : someCeiling(machine, goal, clock, budget);
   if (constant === undefined) return undefined;
-  const estimate = machine.kind === 'network' ? estimateFor(machine, asked, true) : () => 0;
+  const estimate = machine.kind === 'network' ? estimateFor(machine, asked, true, budget) : () => 0;
   const order = { rank: (state: Int32Array) => Math.min(estimate(state), LAST_RANK) };
   const everywhere = [...goal.tests, { clock, constant, isLower: false, isUpper: true }];
   const arrival =

@@ -27,7 +27,7 @@ export function* probes(
   const { machine, semantics, question, goal, measures } = asked;
   if (machine.kind !== 'network' || measures.length > 0) return undefined;
   const watch = new Watch(asked, true, budget);
-  const rankBy = memoized((readsData: boolean) => estimateFor(machine, asked, readsData));
+  const rankBy = memoized((readsData: boolean) => estimateFor(machine, asked, readsData, budget));
   const forgetting = forgettingFor(machine, [question], budget);
   for (let seed = 0; ; seed++, yield) {
     const rank = rankBy(seed % 2 === 1);

@@ -1,5 +1,5 @@
 import type { TimedMachine } from '../../model/models';
-import { ALWAYS, forEachTerm, type Predicate } from '../../model/program';
+import { ALWAYS, termCount } from '../../model/program';
 import { goalOf, type Question } from '../../model/question';
 import { Conditions } from '../../semantics/conditions';
 import { meetingCase } from '../../semantics/parts';
@@ -23,14 +23,6 @@ const WORK_PER_EXAMINATION = 1 / 2;
 const WORK_PER_FAULT = 30;
 const WORK_AFTER_FAULT = 2_000_000;
 
-function termCount(predicate: Predicate): number {
-  if (predicate.kind === 'not') return termCount(predicate.part);
-  if ('parts' in predicate) return predicate.parts.reduce((count, part) => count + termCount(part), 0);
-  let count = 1;
-  if (predicate.kind === 'data') forEachTerm(predicate.term, () => count++);
-  return count;
-}
-
 interface Extremum {
   readonly evaluate: (discrete: DiscreteState) => Int;
   /** The same by compiled code, for the state in the workspace. */
@@ -45,7 +37,8 @@ export interface StateQuestion {
   readonly question: Question;
   readonly goal: Goal;
   readonly measures: readonly Omit<Extremum, 'best'>[];
-  readonly workPerLook: number;
+  /** The size of its condition. */
+  readonly termCount: number;
 }
 
 export function stateQuestion(
@@ -55,7 +48,7 @@ export function stateQuestion(
   semantics = searchSemanticsOf(machine, budget),
 ): StateQuestion {
   const asked = { machine, semantics, question, goal: goalFor(machine, question, budget, semantics) };
-  if (question.kind !== 'query') return { ...asked, measures: [], workPerLook: WORK_PER_LOOK };
+  if (question.kind !== 'query') return { ...asked, measures: [], termCount: 0 };
   const { property } = question;
   const measures = ('measures' in property ? property.measures : []).flatMap((measure) =>
     measure.kind === 'integer'
@@ -65,7 +58,7 @@ export function stateQuestion(
         }
       : [],
   );
-  return { ...asked, measures, workPerLook: WORK_PER_LOOK + WORK_PER_TERM * termCount(goalOf(property) ?? ALWAYS) };
+  return { ...asked, measures, termCount: termCount(goalOf(property) ?? ALWAYS) };
 }
 
 /** A query faults in the last state of this run. */
@@ -150,7 +143,7 @@ export class Watch implements FilterUse {
 
   /** What the last call of `dismisses` has cost. */
   workOfLook({ stateSteps }: Visit): number {
-    return this.asked.workPerLook + stateSteps.workspace.refuel();
+    return WORK_PER_LOOK + WORK_PER_TERM * this.asked.termCount + stateSteps.workspace.refuel();
   }
 
   /** As `see`, by the interpreter. May throw `QueryFault`. */

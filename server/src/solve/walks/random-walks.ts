@@ -78,7 +78,7 @@ class Walks {
     private readonly budget: Budget,
   ) {
     this.walk = new Walk(compiled, network, asked, this.dice);
-    this.estimate = estimateFor(asked.machine as Network, asked, true);
+    this.estimate = estimateFor(asked.machine as Network, asked, true, budget);
   }
 
   /** Makes one walk, which pauses now and then. True if it gets to the goal in fewer than `limit` steps. */
