@@ -198,3 +198,19 @@ test("the run to a query's fault in a counter automaton has no delays", () => {
   expect([faulting.verdict, reaching.verdict]).toEqual(['unknown', 'true']);
   expect([faulting.witness.start, faulting.witness.run]).toEqual([undefined, reaching.witness.run]);
 });
+
+test('a condition that is compiled in several parts keeps its value and its faults', () => {
+  const text = `typedef int[0, 39] id_t; bool on[id_t]; int[0, 40] last = 38; int[0, 2] step;
+    process P(const id_t id) { state a, b; init a;
+      trans a -> b { guard id >= 38 && step < 2; assign on[id] = true, step++, last++; }; } system P;`;
+  const pairs = (test) => `forall (i : id_t) forall (j : id_t) P(i).b && P(j).b imply ${test}`;
+  const queries = [pairs('i == j'), pairs('on[i] && on[j]'), pairs('i == j || on[last]')].map((all) => `A[] ${all}`);
+  const model = opened(
+    'uppaal',
+    text,
+    queries.map((query) => ({ text: query })),
+  );
+  const results = model.asked.map((question) => resultOf(model, question));
+  expect(results.map(({ verdict }) => verdict)).toEqual(['false', 'true', 'unknown']);
+  expect(results[2].reason).toContain('faults');
+});

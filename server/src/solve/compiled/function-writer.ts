@@ -1,4 +1,4 @@
-import type { Access, Routine, Statement, Store, Term } from '../../model/program';
+import { termCount, type Access, type Routine, type Statement, type Store, type Term } from '../../model/program';
 import { fixedCell } from '../../semantics/network/operators';
 import { memoized } from '../../util/data';
 import { LIMITS } from '../../util/limits';
@@ -11,10 +11,20 @@ type TermOf<Kind extends Term['kind']> = Extract<Term, { kind: Kind }>;
 /** Node cannot parse an expression of any depth. One with more operators above an operand is left to the interpreter. */
 const DEEPEST = 600;
 
+/** Node optimises only functions up to a certain length, and a quantifier that is spelled out can be far longer. */
+const MOST_TERMS_INLINE = 300;
+
+function isLongCondition(term: Term): boolean {
+  if (term.kind !== 'chain' || !['&&', '||'].includes(term.rest[term.rest.length - 1]?.[0])) return false;
+  return termCount({ kind: 'data', term }) > MOST_TERMS_INLINE;
+}
+
 /** The other functions that a function may call. Each method gives the name to call it by. */
 export interface Callees {
   routine(number: number): string;
   quantifier(term: TermOf<'quantified'>): string;
+  /** A function that gives the value of a part of a condition. */
+  part(term: Term): string;
 }
 
 /**
@@ -27,6 +37,8 @@ export class FunctionWriter {
   private readonly variables = new Set<string>();
   /** Whether calls of a routine with the same constants may share one result. */
   isShareable: (routine: number) => boolean = () => false;
+  /** Whether long parts may become functions of their own. They could not see this function's variables. */
+  maySplit = false;
   /** For the text of each such call, the variables that say whether it has been made, and what it gave. */
   private readonly sharedCall = memoized<string, string[]>(() => [
     this.integers.temporary(),
@@ -109,8 +121,8 @@ export class FunctionWriter {
         return truth(`(state[${term.process}] === ${term.location})`);
       case 'chain':
         return term.rest.reduce(
-          (left, [operator, operand]) => integers.binary(left, operator, this.term(operand)),
-          this.term(term.first),
+          (left, [operator, operand]) => integers.binary(left, operator, this.operand(operand)),
+          this.operand(term.first),
         );
       case 'if': {
         const [condition, then, otherwise] = [term.condition, term.then, term.otherwise].map((part) => this.term(part));
@@ -137,6 +149,10 @@ export class FunctionWriter {
         return term.quantifier === 'sum' ? { text, ...ANY_VALUE } : { text, low: 0, high: 1 };
       }
     }
+  }
+
+  private operand(term: Term): Code {
+    return this.maySplit && isLongCondition(term) ? truth(`(${this.callees.part(term)}() !== 0)`) : this.term(term);
   }
 
   private statement(statement: Statement): string {

@@ -34,7 +34,8 @@ export class CompiledProgram {
   private readonly localsOfRoutine: (routine: number) => ReadonlySet<number> = memoized((routine: number) =>
     localsNamedBy(termsOf(this.memory.library.routines[routine].body), this.localsOfRoutine),
   );
-  private quantifiers = 0;
+  /** How many functions have been made for quantifiers and parts. */
+  private helpers = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -42,7 +43,7 @@ export class CompiledProgram {
   ) {}
 
   condition(predicate: Predicate): CompiledCondition {
-    return this.compile((writer) => this.giving(conditionText(predicate, writer), writer));
+    return this.compileInParts((writer) => conditionText(predicate, writer));
   }
 
   /** Tries several guards in turn. A call that they have in common is made once. */
@@ -79,6 +80,13 @@ export class CompiledProgram {
     return memoized((routine) => ![...this.localsOfRoutine(routine)].some((cell) => own.has(cell)));
   }
 
+  private compileInParts<Made>(expressionBy: (writer: FunctionWriter) => string): Made {
+    return this.compile((writer) => {
+      writer.maySplit = true;
+      return this.giving(expressionBy(writer), writer);
+    });
+  }
+
   private giving(expression: string, writer: FunctionWriter): string {
     return writer.finish('', expression);
   }
@@ -90,8 +98,13 @@ export class CompiledProgram {
       routine: (number) => bound(`routine${number}`, this.routine(number)),
       quantifier: (term) =>
         bound(
-          `quantifier${this.quantifiers++}`,
+          `quantifier${this.helpers++}`,
           this.compile((writer) => writer.quantifier(term)),
+        ),
+      part: (term) =>
+        bound(
+          `part${this.helpers++}`,
+          this.compileInParts((writer) => writer.term(term).text),
         ),
     };
     const text = write(new FunctionWriter(this.memory, callees, isVariable));
