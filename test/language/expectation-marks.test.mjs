@@ -14,9 +14,19 @@ test.each([
   ['[0,0],[8..9]', 1, '[0,0],[8..9]'],
   ['[]', 1, '[]'],
 ])('EXPECT:%s is read to its end, for %i expressions', (mark, expressions, expected) => {
-  const comment = `Before. EXPECT:${mark} (see the paper)`;
+  const comment = `Before. EXPECT:${mark} (2 processes)`;
   expect(expectationIn(comment, expressions)).toBe(expected);
-  expect(withoutExpectation(comment)).toBe('Before. (see the paper)');
+  expect(withoutExpectation(comment)).toBe('Before. (2 processes)');
+});
+
+test('prose, and marks that say nothing of a query, leave its mark as it is', () => {
+  const text = `// What we EXPECT: (1) safety
+    E<> n == 6 /* EXPECT:F */
+    // Next we EXPECT: (1) that it holds, and EXPECT:[1, 2]
+    E<> n == 7 /* EXPECT:? EXPECT:F */
+    E<> n == 0\n`;
+  const { queries } = readQueries(readSource('uppaal', step('int n;')), text);
+  expect(queries.map(({ expected }) => expected)).toEqual(['false', 'false', undefined]);
 });
 
 test('an interval that is not closed ends with its comment', () =>

@@ -1,7 +1,9 @@
 // The marks in comments that say what a query should give: `EXPECT:F`, `EXPECT:6, 7` or `EXPECT:[1, 3), [7, infinity)`.
 
+/** A remark such as `(2 processes)` does not begin like this. */
+const OPENING = String.raw`(?:\[(?=\s*[-\d\]])|\((?=\s*-?\d+\s*,))`;
 /** It is taken up to its closing bracket, however it goes on, so that a mistyped one fails its test and is not passed over. */
-const INTERVAL = String.raw`[[(](?=\s*[-\d\]])(?:(?!\*/)[^\])\r\n])*[\])]?`;
+const INTERVAL = String.raw`${OPENING}(?:(?!\*/)[^\])\r\n])*[\])]?`;
 const INTERVALS = String.raw`${INTERVAL}(?:[,;\s]*${INTERVAL})*`;
 const VALUE = String.raw`(?:-?\d+|infinity)`;
 /** A list may also hold a time and a memory, as in UPPAAL's `10s,F,2MB`. Those are not checked. */
@@ -26,10 +28,13 @@ function expectedByList(list: string, expressions: number): string | undefined {
 
 /** What a comment expects of a query that asks for the values of so many `expressions`, which may be none. */
 export function expectationIn(comment: string, expressions: number): string | undefined {
-  const match = new RegExp(MARK).exec(comment);
-  const [intervals, list] = [match?.at(1), match?.at(2)];
-  if (intervals !== undefined) return expressions > 0 ? tidyIntervals(intervals) : undefined;
-  return list && expectedByList(list, expressions);
+  for (const match of comment.matchAll(new RegExp(MARK, 'g'))) {
+    const [intervals, list] = [match.at(1), match.at(2)];
+    if (intervals !== undefined && expressions > 0) return tidyIntervals(intervals);
+    const expected = list && expectedByList(list, expressions);
+    if (expected) return expected;
+  }
+  return undefined;
 }
 
 /** What the `value` of an XML `<expect>` says of a `sup`, `inf` or `bounds`. */

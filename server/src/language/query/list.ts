@@ -28,7 +28,7 @@ export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code:
 }
 
 /**
- * For each query, the comment with its mark. `EXPECT:F` speaks of the query before it. In a file that has one before any query, of
+ * For each query, the comments with its marks, the last first. `EXPECT:F` speaks of the query before it. In a file that has one before any query, of
  * the query after it.
  */
 function markedComments(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
@@ -37,7 +37,9 @@ function markedComments(tokens: readonly Token[], frames: readonly Span[]): Map<
     return { after: firstIndex(frames.length, (index) => frames[index].start > startOffset), image };
   });
   const shift = marks.at(0)?.after === 0 ? 0 : 1;
-  return new Map(marks.map(({ after, image }) => [after - shift, image]));
+  const comments = new Map<number, string>();
+  for (const { after, image } of marks) comments.set(after - shift, `${image} ${comments.get(after - shift) ?? ''}`);
+  return comments;
 }
 
 /** What a comment within a query, or right after it, expects of its `expressions`. */
