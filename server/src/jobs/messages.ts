@@ -43,7 +43,10 @@ export type Notice =
   | { readonly kind: 'second thread' };
 
 export type WorkerMessage =
-  Notice | { readonly kind: 'done'; readonly result: unknown } | { readonly kind: 'failed'; readonly failure: Failure };
+  | Notice
+  | { readonly kind: 'started' }
+  | { readonly kind: 'done'; readonly result: unknown }
+  | { readonly kind: 'failed'; readonly failure: Failure };
 
 export const outOfMemory = ({ megabytes }: Limits): OutOfBudget =>
   new OutOfBudget(`the memory limit of ${megabytes} MB was reached`);

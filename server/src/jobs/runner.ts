@@ -96,6 +96,8 @@ export class Runner {
       const onError = (error: Error & { code?: string }): void =>
         abandon(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(limits) : InternalError.from(error));
       const onMessage = (message: WorkerMessage): void => {
+        // The job's budget begins only now. On a busy machine, starting the thread could use up all of the grace.
+        if (message.kind === 'started') return void timer.refresh();
         if (message.kind === 'log') return log?.(message.line);
         if (message.kind !== 'done' && message.kind !== 'failed') return onNotice?.(message);
         finish();

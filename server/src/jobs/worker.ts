@@ -33,6 +33,7 @@ async function perform(job: JobMessage): Promise<void> {
   const { name, input, limits } = job;
   try {
     const budget = Budget.of(limits.seconds, watcherFor(job), { symmetry: limits.symmetry });
+    send({ kind: 'started' });
     send({ kind: 'done', result: await JOBS[name](input as never, budget, send) });
   } catch (error) {
     send({ kind: 'failed', failure: failureOf(error) });
