@@ -54,6 +54,8 @@ const STILL = '*, ::before, ::after { transition: none !important; animation: no
  * request before was a Ctrl+. it adds the second, and then cancels whichever Ctrl+. is waiting for its answer.
  */
 const LIGHT_BULB_DELAYS = [250, 500];
+/** A view that has lost the focus keeps its key bindings until a timer of this delay fires, and keys can overtake timers. */
+const BLUR_DELAY = 0;
 const PATIENCE_MILLISECONDS = 60_000;
 /** The performance mark that VS Code sets when it has created the last of its workbench contributions. */
 const STARTED_MARK = 'code/didCreateWorkbenchContributions/4';
@@ -96,6 +98,12 @@ export async function launch({ files = {}, settings = {}, trusted = true, size =
   const choice = (text) => page.locator('.quick-input-list .monaco-list-row').filter({ hasText: text }).first();
   const source = page.locator('.editor-group-container .monaco-editor').first();
 
+  /** A page's timers fire in order, so these end after VS Code's of the same delays, however busy the machine is. */
+  const outlastTimers = (delays) =>
+    page.evaluate(async (inOrder) => {
+      for (const delay of inOrder) await new Promise((resolve) => setTimeout(resolve, delay));
+    }, delays);
+
   /** A webview passes keys on to VS Code only from its inner frame, which gets the focus a moment after the outer. */
   async function shortcut(key) {
     await page.waitForFunction(() => {
@@ -112,6 +120,7 @@ export async function launch({ files = {}, settings = {}, trusted = true, size =
   async function focusSource() {
     await shortcut('Control+1');
     await source.and(page.locator('.focused')).waitFor();
+    await outlastTimers([BLUR_DELAY]);
   }
 
   const editor = {
@@ -168,10 +177,7 @@ export async function launch({ files = {}, settings = {}, trusted = true, size =
     },
     async codeAction(title) {
       const row = page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
-      // A page's timers fire in order, so these end after the light bulb's, however busy the machine is.
-      await page.evaluate(async (delays) => {
-        for (const delay of delays) await new Promise((resolve) => setTimeout(resolve, delay));
-      }, LIGHT_BULB_DELAYS);
+      await outlastTimers(LIGHT_BULB_DELAYS);
       await keyboard.press('Control+.');
       // A shield over the menu takes the first movement of the mouse.
       await row.hover({ force: true });
