@@ -122,6 +122,19 @@ test('an editor with no panel gets proofs too, and a hover tells of each process
   await eventually(() => hoverAt(xml, '>lower|ing<')).toContain('Proved: in Gate.lowering, Gate.y ≤ 6.');
 });
 
+test('an editor with no panel gets a long answer abridged, with both of its ends', async () => {
+  const model =
+    'int[0, 400] n; process P() { state a; init a; trans a -> a { guard n < 400; assign n += 2; }; } system P;';
+  const { uri } = editor.open(model, 'uppaal');
+  const [{ name }] = await editor.request('twoclock/declarations', { uri });
+  await editor.request('workspace/executeCommand', {
+    command: SERVER_COMMANDS.answer,
+    arguments: [{ uri, target: 0, name, query: 'bounds: n' }],
+  });
+  const { message } = editor.notifications.findLast(({ method }) => method === 'window/showMessage');
+  expect(message).toMatch(/^bounds: n: \D*0\b.{50,100}….{50,100}\b400\D*$/);
+});
+
 test('a result that was saved with other constants opens with them, and leaves the lens alone', async () => {
   const text =
     'const LATE = 9\ntimed automaton T { clocks x locations a, b initial a invariant a: x <= 5 a -> b when x >= LATE target b }';

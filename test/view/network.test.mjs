@@ -52,6 +52,12 @@ test('parallel edges are told apart by just what differs', async () => {
   );
 });
 
+test('a variable that picks a clock in a query counts as named by it', async () => {
+  const model = 'clock x[2]; int[0,1] picked; int spare; process P() { state a; init a; } system P;';
+  const { columns } = (await open('uppaal', model, 'E<> x[picked] > 1')('summary')).table;
+  expect(columns.filter(({ isNamed }) => isNamed).map(({ name }) => name)).toEqual(['picked', 'x[0]', 'x[1]']);
+});
+
 test('columns know their process, whether they change, and whether the query names them', async () => {
   const { columns } = (await open('uppaal', QUEUE, 'E<> Client(1).done && spare == 0')('summary')).table;
   const where = (holds) => columns.filter(holds).map(({ name }) => name);

@@ -1,0 +1,37 @@
+import { EventEmitter } from 'node:events';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { Runner } from '../../server/src/jobs/runner';
+
+/** Its thread says only what a test makes it say. */
+class ScriptedRunner extends Runner {
+  thread = Object.assign(new EventEmitter(), { postMessage: () => undefined, unref: () => undefined });
+
+  prepare() {
+    return this.thread;
+  }
+}
+
+beforeEach(() => vi.useFakeTimers());
+afterEach(() => vi.useRealTimers());
+
+/** How a job with a limit of 2 s ends, if its thread begins it and finishes it after these milliseconds. */
+async function outcomeOf(untilStart, untilDone) {
+  const runner = new ScriptedRunner();
+  const outcome = runner.run('base', 1, { limits: { seconds: 2, megabytes: 100 } }).catch(({ message }) => message);
+  await vi.advanceTimersByTimeAsync(untilStart);
+  runner.thread.emit('message', { kind: 'started' });
+  await vi.advanceTimersByTimeAsync(untilDone);
+  runner.thread.emit('message', { kind: 'done', result: 'the result' });
+  return outcome;
+}
+
+test("a thread's slow start costs its job neither time nor grace", async () => {
+  expect(await outcomeOf(1_500, 2_900)).toBe('the result');
+});
+
+test.each([
+  ['overruns its grace', 1_500, 3_100],
+  ['does not begin in time', 3_100, 0],
+])('a job that %s is given up', async (_, untilStart, untilDone) => {
+  expect(await outcomeOf(untilStart, untilDone)).toBe('the time limit of 2 s ran out');
+});
