@@ -4,7 +4,6 @@ import { mentionsDeadlock, type Predicate } from '../../model/program';
 import type { Query } from '../../model/question';
 import type { Scalarset } from '../../model/symmetry';
 import { Conditions } from '../../semantics/conditions';
-import { forEachPart } from '../../semantics/parts';
 import type { Budget } from '../../util/budget';
 import { lastResult } from '../../util/data';
 import { ModelFault, unless } from '../../util/errors';
@@ -23,7 +22,7 @@ import type { Visit } from '../timed/visit';
 import { searchZones } from '../timed/zone-search';
 import { ZoneSteps, withRestarts } from '../timed/zone-steps';
 import { CellSteps } from './cell-steps';
-import { NODES_IN_DOUBT, goalFrom } from './goal';
+import { NODES_IN_DOUBT, forEachPartInGoal, goalFrom } from './goal';
 import { GoalFilter, HOLDS } from './goal-filter';
 import { maximalRun, type MaximalPath } from './lasso';
 import { MaximalSearch, type MaximalWay } from './maximal-search';
@@ -137,10 +136,8 @@ class LivenessSearch {
         copyVector(workspace.state, state);
         return isFoundFrom([], (visitRoot) => steps.stay(state, reached.zone, visitRoot));
       }
-      const { discrete, zone } = seen;
-      const set = goal.at(discrete);
-      if (typeof set === 'string' || !seen.steps.meets(zone, set)) return false;
-      return forEachPart(zone.clone(), set, budget, (part, chosen) =>
+      const { discrete } = seen;
+      return forEachPartInGoal(goal, seen, budget, (part, chosen) =>
         isFoundFrom(chosen, (visitRoot) =>
           cells.enter(discrete, part.clone(), [], (root) => steps.adopt(root, visitRoot)),
         ),

@@ -1,6 +1,5 @@
 import { closure } from '../../util/graph';
-import type { StateSteps } from './state-steps';
-import type { Zone } from './zone';
+import type { StateSteps, StateVisitor, SymbolicState } from './state-steps';
 import { NONE } from './zone-store';
 
 /** How a search came to each of its nodes. A parent has a lower number, and is `NONE` for a start. */
@@ -11,9 +10,12 @@ export interface SearchTree {
   ordinalOf(node: number): number;
 }
 
-export interface SymbolicState {
-  readonly state: Int32Array;
-  readonly zone: Zone;
+/** What `read` gives during the visit that `enumerate` makes after `ordinal` others. */
+export function readNthStep<T>(ordinal: number, enumerate: (visit: StateVisitor) => boolean, read: () => T): T {
+  const found: T[] = [];
+  enumerate(() => ordinal-- === 0 && found.push(read()) > 0);
+  if (found.length === 0) throw new Error('a stored step cannot be taken again');
+  return found[0];
 }
 
 /**
@@ -22,23 +24,17 @@ export interface SymbolicState {
  */
 export function retrace(tree: SearchTree, nodes: readonly number[], limit: number): SymbolicState[] | undefined {
   const { steps } = tree;
-  const { workspace, source } = steps;
   const ancestors = closure(nodes, (node) => (tree.parentOf(node) === NONE ? [] : [tree.parentOf(node)]));
   if (ancestors.size > limit) return undefined;
   const known = new Map<number, SymbolicState>();
   for (const node of Int32Array.from(ancestors).sort()) {
-    let skipped = 0;
-    const keep = (): boolean => {
-      if (skipped++ < tree.ordinalOf(node)) return false;
-      known.set(node, { state: workspace.state.slice(), zone: steps.reached.zone.clone() });
-      return true;
-    };
     const parent = known.get(tree.parentOf(node));
-    if (parent) {
-      workspace.state.set(parent.state);
-      source.zone.copyFrom(parent.zone);
-    }
-    if (!(parent ? steps.successors(keep) : steps.starts(keep))) throw new Error('a stored step cannot be taken again');
+    const enumerate = (visit: StateVisitor): boolean =>
+      parent ? steps.successorsOf(parent, visit) : steps.starts(visit);
+    known.set(
+      node,
+      readNthStep(tree.ordinalOf(node), enumerate, () => steps.copyReached()),
+    );
   }
   return nodes.map((node) => known.get(node) as SymbolicState);
 }

@@ -16,6 +16,12 @@ import type { Successor, ZoneSteps } from './zone-steps';
 /** Is called with a successor in the workspace, and its zone in `StateSteps.reached`. True ends the visits. */
 export type StateVisitor = () => boolean;
 
+/** A discrete state as the workspace holds it, with a zone of its active clocks. */
+export interface SymbolicState {
+  readonly state: Int32Array;
+  readonly zone: Zone;
+}
+
 /** What one search makes of a machine's steps. It is fixed for the length of the search. */
 export interface StepRules {
   readonly compiled: CompiledMachine;
@@ -107,6 +113,18 @@ export class StateSteps {
     const discrete = rules.compiled.layout.read(sourceState);
     const zone = source.expandInto(plain.newZone());
     return plain.successors(discrete, zone, (successor) => this.adopt(successor, visit), plain.newZone());
+  }
+
+  /** As `successors`, from a copy that `copyReached` has made. */
+  successorsOf({ state, zone }: SymbolicState, visit: StateVisitor): boolean {
+    this.workspace.state.set(state);
+    this.source.zone.copyFrom(zone);
+    return this.successors(visit);
+  }
+
+  /** During a visit: a copy of the successor, which outlasts the visit. */
+  copyReached(): SymbolicState {
+    return { state: this.workspace.state.slice(), zone: this.reached.zone.clone() };
   }
 
   /** Visits a state that the interpreter has reached. */

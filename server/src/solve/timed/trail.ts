@@ -6,16 +6,14 @@ import { OutOfBudget } from '../../util/errors';
 import { LIMITS } from '../../util/limits';
 import type { Leg, Path } from '../../witness/schedule';
 import { Unpermuting } from '../symmetry/unpermuting';
-import { StateSteps, type StateVisitor, type StepRules } from './state-steps';
-import type { Zone } from './zone';
+import { readNthStep } from './retrace';
+import { StateSteps, type StateVisitor, type StepRules, type SymbolicState } from './state-steps';
 
-/** A step as a search took it. */
-interface Footstep {
+/** A step as a search took it, and the state that was then stored. */
+interface Footstep extends SymbolicState {
   readonly legs: readonly Leg[];
-  /** The permutation that was applied to its result, and the state that was then stored. */
+  /** The permutation that was applied to its result. */
   readonly arrangement: Arrangement | undefined;
-  readonly state: Int32Array;
-  readonly zone: Zone;
 }
 
 /**
@@ -53,13 +51,7 @@ export class Trail {
 
   /** The legs of the steps with these ordinals. `steps` may be others than the trail began with, on the same states. */
   follow(ordinals: readonly number[], steps = this.steps): Leg[] {
-    return ordinals.flatMap((ordinal) =>
-      this.advance(ordinal, steps, (visit) => {
-        steps.workspace.state.set(this.last.state);
-        steps.source.zone.copyFrom(this.last.zone);
-        return steps.successors(visit);
-      }),
-    );
+    return ordinals.flatMap((ordinal) => this.advance(ordinal, steps, (visit) => steps.successorsOf(this.last, visit)));
   }
 
   /** The legs of the step that `enumerate` shows `steps` after `ordinal` others. */
@@ -100,17 +92,12 @@ export class Trail {
   private nth(ordinal: number, enumerate: (visit: StateVisitor) => boolean, steps = this.steps): Footstep {
     const { state } = steps.workspace;
     const saved = state.slice();
-    const found: Footstep[] = [];
+    const read = (): Footstep => ({ legs: steps.legs, arrangement: steps.arrangement, ...steps.copyReached() });
     try {
-      enumerate(() => {
-        if (ordinal-- > 0) return false;
-        const { legs, arrangement, reached } = steps;
-        return found.push({ legs, arrangement, state: state.slice(), zone: reached.zone.clone() }) > 0;
-      });
+      return readNthStep(ordinal, enumerate, read);
     } finally {
       state.set(saved);
     }
-    return found[0];
   }
 }
 
