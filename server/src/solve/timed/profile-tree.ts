@@ -33,16 +33,16 @@ export class ProfileTree {
     this.root = this.boxOf(undefined, members);
   }
 
-  /** A member whose profile is nowhere smaller than this one, so that its zone covers this one's. -1 if there is none. */
-  findAtLeast(profile: Profile, { boxes, members }: Box = this.root): number {
+  /** A member whose profile is nowhere smaller than this one, so that its zone covers this one's. */
+  findAtLeast(profile: Profile, { boxes, members }: Box = this.root): number | undefined {
     const { profiles } = this;
     this.work += (boxes ?? members).length;
     if (!boxes) {
       for (let at = members.length - 1; at >= 0; at--) if (profiles.isAtLeast(members[at], profile)) return members[at];
-      return -1;
+      return undefined;
     }
-    let found = -1;
-    for (let at = boxes.length - 1; at >= 0 && found < 0; at--)
+    let found: number | undefined;
+    for (let at = boxes.length - 1; at >= 0 && found === undefined; at--)
       if (profiles.isAtLeast(boxes[at].high, profile)) found = this.findAtLeast(profile, boxes[at]);
     return found;
   }
@@ -97,9 +97,10 @@ export class ProfileTree {
 
   /** By how much the box must grow to hold the member, or some number from `enough` on. */
   private growth({ low, high }: Box, member: number, enough: number): number {
-    const { profiles, length } = this;
-    const [lows, highs, page] = [profiles.pageOf(low), profiles.pageOf(high), profiles.pageOf(member)];
-    const [lowAt, highAt, ownAt] = [profiles.offsetOf(low), profiles.offsetOf(high), profiles.offsetOf(member)];
+    const { length } = this;
+    const { vectors } = this.profiles;
+    const [lows, highs, page] = [vectors.pageOf(low), vectors.pageOf(high), vectors.pageOf(member)];
+    const [lowAt, highAt, ownAt] = [vectors.offsetOf(low), vectors.offsetOf(high), vectors.offsetOf(member)];
     let total = 0;
     for (let index = 0; index < length && total < enough; index++) {
       const value = page[ownAt + index];

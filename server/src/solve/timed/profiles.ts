@@ -1,7 +1,6 @@
 import { IntList } from '../int-list';
 import type { Bound, BoundArithmetic, Bounds } from './bound';
-
-const LEAST_PAGE = 1 << 15;
+import { BoundPages } from './bound-pages';
 
 /** A profile that stored ones are compared with. See `Zone.writeProfile`. */
 export interface Profile {
@@ -20,55 +19,39 @@ export function signatureOf({ values, length }: Profile, zero: Bound): number {
   return signature;
 }
 
-/** Numbered vectors of bounds, packed into pages. */
+/** Numbered profiles, each with its signature. */
 export class Profiles {
-  private readonly pages: Bounds[] = [];
-  /** For each vector, its page and its offset there. */
-  private readonly places = new IntList();
+  readonly vectors: BoundPages;
   private readonly signatures = new IntList();
-  private used = 0;
 
-  constructor(private readonly arithmetic: BoundArithmetic) {}
+  constructor(private readonly arithmetic: BoundArithmetic) {
+    this.vectors = new BoundPages(arithmetic);
+  }
 
-  /** Makes room for one more vector, and gives its number. */
+  /** Makes room for one more profile, and gives its number. */
   allocate(length: number): number {
-    const { pages, places } = this;
-    if (pages.length === 0 || this.used + length > pages[pages.length - 1].length) {
-      // Most searches are tiny, so the first page is too.
-      pages.push(this.arithmetic.allocate(Math.max(pages.length === 0 ? 512 : LEAST_PAGE, 8 * length)));
-      this.used = 0;
-    }
-    places.push(pages.length - 1);
-    places.push(this.used);
-    this.used += length;
-    return this.signatures.push(0);
-  }
-
-  pageOf(vector: number): Bounds {
-    return this.pages[this.places.data[2 * vector]];
-  }
-
-  offsetOf(vector: number): number {
-    return this.places.data[2 * vector + 1];
+    this.signatures.push(0);
+    return this.vectors.allocate(length);
   }
 
   entry(vector: number, index: number): Bound {
-    return this.pageOf(vector)[this.offsetOf(vector) + index];
+    return this.vectors.pageOf(vector)[this.vectors.offsetOf(vector) + index];
   }
 
   write(vector: number, { values, length, signature }: Profile): void {
-    const page = this.pageOf(vector);
-    for (let index = 0, at = this.offsetOf(vector); index < length; index++) page[at++] = values[index];
+    const page = this.vectors.pageOf(vector);
+    for (let index = 0, at = this.vectors.offsetOf(vector); index < length; index++) page[at++] = values[index];
     this.signatures.data[vector] = signature;
   }
 
   /** Makes `target` a copy of `source`. */
   copy(target: number, source: number, length: number): void {
+    const { vectors } = this;
     this.arithmetic.copy(
-      this.pageOf(source),
-      this.offsetOf(source),
-      this.pageOf(target),
-      this.offsetOf(target),
+      vectors.pageOf(source),
+      vectors.offsetOf(source),
+      vectors.pageOf(target),
+      vectors.offsetOf(target),
       length,
     );
     this.signatures.data[target] = this.signatures.data[source];
@@ -76,8 +59,9 @@ export class Profiles {
 
   /** Raises each entry of `target` that is below its counterpart in `source`. */
   raise(target: number, source: number, length: number): void {
-    const [page, sourcePage] = [this.pageOf(target), this.pageOf(source)];
-    for (let at = this.offsetOf(target), from = this.offsetOf(source), end = at + length; at < end; at++, from++)
+    const { vectors } = this;
+    const [page, sourcePage] = [vectors.pageOf(target), vectors.pageOf(source)];
+    for (let at = vectors.offsetOf(target), from = vectors.offsetOf(source), end = at + length; at < end; at++, from++)
       if (sourcePage[from] > page[at]) page[at] = sourcePage[from];
     this.signatures.data[target] |= this.signatures.data[source];
   }
@@ -87,8 +71,9 @@ export class Profiles {
    * be more than its entries call for. So `isAtMost` may then be false for it, but only where it is for both.
    */
   lower(target: number, source: number, length: number): void {
-    const [page, sourcePage] = [this.pageOf(target), this.pageOf(source)];
-    for (let at = this.offsetOf(target), from = this.offsetOf(source), end = at + length; at < end; at++, from++)
+    const { vectors } = this;
+    const [page, sourcePage] = [vectors.pageOf(target), vectors.pageOf(source)];
+    for (let at = vectors.offsetOf(target), from = vectors.offsetOf(source), end = at + length; at < end; at++, from++)
       if (sourcePage[from] < page[at]) page[at] = sourcePage[from];
     this.signatures.data[target] &= this.signatures.data[source];
   }
@@ -96,8 +81,8 @@ export class Profiles {
   /** Whether no entry is below its counterpart in the profile. */
   isAtLeast(vector: number, { values, length, signature }: Profile): boolean {
     if ((signature & ~this.signatures.data[vector]) !== 0) return false;
-    const page = this.pageOf(vector);
-    for (let index = 0, at = this.offsetOf(vector); index < length; index++)
+    const page = this.vectors.pageOf(vector);
+    for (let index = 0, at = this.vectors.offsetOf(vector); index < length; index++)
       if (page[at++] < values[index]) return false;
     return true;
   }
@@ -105,8 +90,8 @@ export class Profiles {
   /** Whether no entry is above its counterpart in the profile. */
   isAtMost(vector: number, { values, length, signature }: Profile): boolean {
     if ((this.signatures.data[vector] & ~signature) !== 0) return false;
-    const page = this.pageOf(vector);
-    for (let index = 0, at = this.offsetOf(vector); index < length; index++)
+    const page = this.vectors.pageOf(vector);
+    for (let index = 0, at = this.vectors.offsetOf(vector); index < length; index++)
       if (page[at++] > values[index]) return false;
     return true;
   }

@@ -1,17 +1,17 @@
 import { IntList } from '../int-list';
 import type { BoundArithmetic } from './bound';
-import { Profiles } from './profiles';
+import { BoundPages } from './bound-pages';
 import type { Zone } from './zone';
 
 /** Numbered copies of zones of any size, packed into pages. */
 export class ZonePool {
-  private readonly copies: Profiles;
+  private readonly copies: BoundPages;
   private readonly sizes = new IntList();
   /** For each size, the copies that are free. */
   private readonly free: IntList[] = [];
 
   constructor(arithmetic: BoundArithmetic) {
-    this.copies = new Profiles(arithmetic);
+    this.copies = new BoundPages(arithmetic);
   }
 
   /** Copies the zone, and returns the number of the copy. */
@@ -20,7 +20,11 @@ export class ZonePool {
     const { size } = zone;
     while (this.free.length <= size) this.free.push(new IntList());
     const free = this.free[size];
-    const copy = free.length > 0 ? free.data[--free.length] : (copies.allocate(size * size), this.sizes.push(size));
+    if (free.length === 0) {
+      free.push(copies.allocate(size * size));
+      this.sizes.push(size);
+    }
+    const copy = free.data[--free.length];
     zone.save(copies.pageOf(copy), copies.offsetOf(copy));
     return copy;
   }

@@ -102,12 +102,13 @@ export class ZoneStore {
     profile.signature = signatureOf(profile, this.arithmetic.zero);
     if (first < NONE) {
       const tree = this.trees[NONE - 1 - first];
-      const slot = tree.findAtLeast(profile);
+      const slot = tree.findAtLeast(profile) ?? NONE;
       this.work += tree.work;
       tree.work = 0;
       return slot;
     }
-    for (let slot = first; slot !== NONE; slot = data[slot * RECORD_WORDS + NEXT])
+    const second = first === NONE ? NONE : data[first * RECORD_WORDS + NEXT];
+    for (let slot = second; slot !== NONE; slot = data[slot * RECORD_WORDS + NEXT])
       if (profiles.isAtLeast(slot, profile)) return slot;
     return NONE;
   }
