@@ -1,5 +1,5 @@
 import { takeTurn } from '../../server/src/chain/answer';
-import { canWatch } from '../../server/src/model/question';
+import { canBeAnsweredOnTheWay } from '../../server/src/model/question';
 
 /** The result of one question's turn, on this thread. */
 export function answer(declarations, inquiry, options, budget) {
@@ -13,7 +13,9 @@ export function answerInTurn(declaration, queries, budgetOf, options = {}) {
   const results = queries.map(() => undefined);
   queries.forEach((question, at) => {
     if (results[at]) return;
-    const open = [...queries.keys()].filter((other) => other > at && !results[other] && canWatch(queries[other]));
+    const open = [...queries.keys()].filter(
+      (other) => other > at && !results[other] && canBeAnsweredOnTheWay(queries[other]),
+    );
     const turn = { ...options, declarations: [declaration], inquiry: { name: declaration.name, question } };
     const answered = (result, later) => (results[open[later] ?? at] = { ...result, isEarly: later !== undefined });
     takeTurn({ ...turn, later: open.map((other) => queries[other]) }, { answered }, budgetOf());

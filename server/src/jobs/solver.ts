@@ -1,7 +1,7 @@
 import type { AnswerOptions } from '../chain/answer';
 import { queriesOf, unknownResult, type Inquiry, type Result } from '../chain/result';
 import { isTimed, type Declaration } from '../model/models';
-import { canWatch, isAboutStates } from '../model/question';
+import { canBeAnsweredOnTheWay, isAboutStates } from '../model/question';
 import type { Progress } from '../protocol';
 import type { FailedSearch } from '../solve/query/shared-search';
 import type { JobOptions, Runner } from './runner';
@@ -35,7 +35,7 @@ export async function* answerEach(
     options.onResult?.(result, index);
   };
   const queries = inquiries.flatMap(({ name, question }, index) =>
-    question.kind === 'query' && canWatch(question) ? { name, question, index } : [],
+    question.kind === 'query' && canBeAnsweredOnTheWay(question) ? { name, question, index } : [],
   );
 
   for (const [index, { name, question }] of inquiries.entries()) {

@@ -75,7 +75,7 @@ export function keptConditionOf(property: Property): Predicate | undefined {
 }
 
 /** Whether the search for another question can answer it on the way. */
-export const canWatch = (query: Query): boolean =>
+export const canBeAnsweredOnTheWay = (query: Query): boolean =>
   isAboutStates(query) || keptConditionOf(query.property) !== undefined;
 
 /** Otherwise a run shows that it is false. */

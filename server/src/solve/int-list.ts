@@ -1,5 +1,5 @@
 /** Pages that were never written take no memory, so up to this length a list grows in big steps and leaves little behind. */
-const LARGE = 1 << 24;
+const FAST_GROWTH_LIMIT = 1 << 24;
 
 /** A growing list of 32-bit integers, outside the garbage-collected heap. */
 export class IntList {
@@ -9,7 +9,7 @@ export class IntList {
   /** Returns the index of the new entry. */
   push(value: number): number {
     if (this.length === this.data.length) {
-      const larger = new Int32Array((this.length < LARGE ? 16 : 2) * this.length);
+      const larger = new Int32Array((this.length < FAST_GROWTH_LIMIT ? 16 : 2) * this.length);
       larger.set(this.data);
       this.data = larger;
     }

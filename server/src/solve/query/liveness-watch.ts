@@ -8,6 +8,7 @@ import { components } from '../../util/graph';
 import { isAboutData } from '../compiled/conditions';
 import { searchSemanticsOf } from '../compiled/semantics';
 import { IntList } from '../int-list';
+import { SuccessorLists } from '../successor-lists';
 import { retrace, type SearchTree } from '../timed/retrace';
 import { stateTestsFor, type StateTests } from '../timed/state-tests';
 import { NONE } from '../timed/zone-store';
@@ -19,6 +20,8 @@ import { MaximalSearch } from './maximal-search';
 /** A node's marks are one word: a bit for each query's condition, a bit for each one's trigger, and `MAY_END`. */
 export const MOST_WATCHED = 15;
 const [KEPT_BITS, MAY_END] = [2 ** MOST_WATCHED - 1, 1 << (2 * MOST_WATCHED)];
+const keptBit = (query: number): number => 1 << query;
+const triggerBit = (query: number): number => 1 << (MOST_WATCHED + query);
 /** The most steps that are noted, and about what each step and each node takes. */
 const [MOST_STEPS, BYTES_PER_ENTRY] = [2 ** 24, 8];
 /** The watch goes on only while this many times its own memory is free, so that it is not what ends the search. */
@@ -37,7 +40,7 @@ export interface LivenessQuery {
 }
 
 /** The watch goes by discrete states, so it is of no use to a condition that tests clocks or `deadlock`. */
-export const isWatchable = ({ property }: Query, kept: Predicate): boolean =>
+export const isAboutDiscreteStates = ({ property }: Query, kept: Predicate): boolean =>
   isAboutData(kept) && (property.kind !== 'leads to' || isAboutData(property.condition));
 
 export function livenessQuery(machine: TimedMachine, query: Query, kept: Predicate, budget: Budget): LivenessQuery {
@@ -59,16 +62,14 @@ export function livenessQuery(machine: TimedMachine, query: Query, kept: Predica
 export class LivenessWatch implements GraphListener {
   /** What the watching has cost so far. */
   work = 0;
-  /** The bits of the queries that are still watched. */
+  /** The `keptBit` of each query that is still watched. */
   private watched: number;
   private entriesAtCheck = 0;
   private readonly tests: StateTests;
   private marks = new IntList();
   private readonly starts = new IntList();
-  /** A list of steps for each node, linked from its last. Only those within some condition are kept. */
-  private lastSteps = new IntList();
-  private earlierSteps = new IntList();
-  private targets = new IntList();
+  /** Only the steps that stay within some query's condition. */
+  private graph = new SuccessorLists();
 
   constructor(
     private readonly queries: readonly LivenessQuery[],
@@ -86,7 +87,8 @@ export class LivenessWatch implements GraphListener {
   /** Leaves all the queries to their own turns, and frees the memory. */
   giveUp(): void {
     this.watched = 0;
-    this.marks = this.lastSteps = this.earlierSteps = this.targets = new IntList();
+    this.marks = new IntList();
+    this.graph = new SuccessorLists();
   }
 
   addNode(): void {
@@ -95,7 +97,7 @@ export class LivenessWatch implements GraphListener {
     this.budget.tick(workspace.refuel());
     let [marks, work] = [0, 0];
     for (let at = 0; at < this.queries.length; at++) {
-      if ((this.watched & (1 << at)) === 0) continue;
+      if (!this.isWatched(at)) continue;
       marks |= this.marksFor(at);
       work += WORK_PER_LOOK + workspace.refuel();
     }
@@ -106,7 +108,7 @@ export class LivenessWatch implements GraphListener {
       work += WORK_PER_DEADLOCK_TEST + workspace.refuel();
     }
     this.marks.push(marks);
-    this.lastSteps.push(NONE);
+    this.graph.addNode();
     this.work += work;
     this.budget.tickAside(work);
     if (!this.isWatching || !this.hasRoom()) this.giveUp();
@@ -115,63 +117,66 @@ export class LivenessWatch implements GraphListener {
   addStep(from: number, to: number): void {
     if (!this.isWatching) return;
     if (from === NONE) return void this.starts.push(to);
-    if ((this.marks.data[from] & this.marks.data[to] & KEPT_BITS) === 0) return;
-    this.earlierSteps.push(this.lastSteps.data[from]);
-    this.lastSteps.data[from] = this.targets.push(to);
+    if ((this.marks.data[from] & this.marks.data[to] & KEPT_BITS) !== 0) this.graph.addArc(from, to);
   }
 
   /** The two have the same discrete state, and so keep the same conditions. */
   replace(node: number, by: number): void {
     if (!this.isWatching) return;
-    this.lastSteps.data[node] = NONE;
+    this.graph.clear(node);
     this.addStep(node, by);
   }
 
   /** For a search that is exhausted. True only if the query has no maximal run. It changes the workspace. */
   rulesOutRun(asked: LivenessQuery): boolean {
     const at = this.queries.indexOf(asked);
-    if (at < 0 || (this.watched & (1 << at)) === 0) return false;
+    if (at < 0 || !this.isWatched(at)) return false;
     const nodes = this.nodesAtEndsOrOnCycles(at);
     return nodes.length === 0 || this.hasNoRunAmong(nodes, asked);
   }
 
+  private isWatched(at: number): boolean {
+    return (this.watched & keptBit(at)) !== 0;
+  }
+
   private hasRoom(): boolean {
-    const entries = this.targets.length + this.marks.length;
+    const entries = this.graph.arcCount + this.marks.length;
     if (entries < this.entriesAtCheck + ENTRIES_BETWEEN_CHECKS) return true;
     this.entriesAtCheck = entries;
     const reserve = (): true => (this.budget.reserve(ROOM_FACTOR * BYTES_PER_ENTRY * entries), true);
-    return this.targets.length <= MOST_STEPS && unless(OutOfBudget, reserve) === true;
+    return this.graph.arcCount <= MOST_STEPS && unless(OutOfBudget, reserve) === true;
   }
 
   /** A query that compiled code cannot evaluate, as where it faults, is watched no longer. */
   private marksFor(at: number): number {
     const { kept, trigger } = this.queries[at];
     const [keeping, triggering] = [kept.onData(), trigger?.onData() ?? FAILS];
-    if (keeping === OPEN || triggering === OPEN) this.watched &= ~(1 << at);
+    if (keeping === OPEN || triggering === OPEN) this.watched &= ~keptBit(at);
     if (keeping === FAILS) return 0;
-    return (1 << at) | (triggering === HOLDS ? 1 << (MOST_WATCHED + at) : 0);
+    return keptBit(at) | (triggering === HOLDS ? triggerBit(at) : 0);
   }
 
   /** The nodes at which a run of the query might stop, or among which it might go on for ever. */
   private nodesAtEndsOrOnCycles(at: number): number[] {
-    const { marks, lastSteps, earlierSteps, targets } = this;
-    const isKept = (node: number): boolean => (marks.data[node] & (1 << at)) !== 0;
+    const { marks, graph } = this;
+    const has = (node: number, bit: number): boolean => (marks.data[node] & bit) !== 0;
+    const isKept = (node: number): boolean => has(node, keptBit(at));
     const roots = this.queries[at].trigger ? [] : [...this.starts.view()].filter(isKept);
-    for (let node = 0; node < marks.length; node++)
-      if ((marks.data[node] & (1 << (MOST_WATCHED + at))) !== 0) roots.push(node);
+    for (let node = 0; node < marks.length; node++) if (has(node, triggerBit(at))) roots.push(node);
+    const loopsToItself = new Uint8Array(marks.length);
     const successors = (node: number): number[] => {
-      const found: number[] = [];
-      for (let step = lastSteps.data[node]; step !== NONE; step = earlierSteps.data[step])
-        if (isKept(targets.data[step])) found.push(targets.data[step]);
+      const found = graph.successorsOf(node).filter(isKept);
+      loopsToItself[node] = Number(found.includes(node));
       this.budget.tick(WORK_PER_NODE);
       return found;
     };
     const component = components(marks.length, successors, roots);
+    const sizes = new Int32Array(marks.length);
+    for (const number of component) if (number >= 0) sizes[number]++;
     const nodes: number[] = [];
     for (let node = 0; node < marks.length; node++) {
       if (component[node] < 0) continue;
-      const isOnCycle = successors(node).some((next) => component[next] === component[node]);
-      if (isOnCycle || (marks.data[node] & MAY_END) !== 0) nodes.push(node);
+      if (sizes[component[node]] > 1 || loopsToItself[node] === 1 || has(node, MAY_END)) nodes.push(node);
     }
     return nodes;
   }

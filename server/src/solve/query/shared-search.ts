@@ -15,7 +15,13 @@ import { BoundOverflow } from '../timed/bound';
 import type { StaticTest } from '../timed/clock-uses';
 import type { SearchTree } from '../timed/retrace';
 import type { GraphListener, Visit } from '../timed/zone-task';
-import { LivenessWatch, MOST_WATCHED, isWatchable, livenessQuery, type LivenessQuery } from './liveness-watch';
+import {
+  LivenessWatch,
+  MOST_WATCHED,
+  isAboutDiscreteStates,
+  livenessQuery,
+  type LivenessQuery,
+} from './liveness-watch';
 import { probes } from './probes';
 import { Watch, stateQuestion, type StateQuestion } from './watch';
 
@@ -97,7 +103,7 @@ export class SharedSearch {
   private search: WatchedSearch | undefined;
   /** The later queries about maximal runs, and those of them that can follow the present search. */
   private readonly liveness: LivenessQuery[] = [];
-  private followers: LivenessQuery[] = [];
+  private watchingLiveness: LivenessQuery[] = [];
   private livenessWatch: LivenessWatch | undefined;
   private isExhausted = false;
 
@@ -113,7 +119,7 @@ export class SharedSearch {
     for (const query of later) {
       const kept = keptConditionOf(query.property);
       if (!kept) this.open.add({ query, asked: stateQuestion(machine, query, budget, semantics), work: 0 });
-      else if (this.liveness.length < MOST_WATCHED && isWatchable(query, kept))
+      else if (this.liveness.length < MOST_WATCHED && isAboutDiscreteStates(query, kept))
         this.liveness.push(livenessQuery(machine, query, kept, budget));
     }
   }
@@ -151,14 +157,17 @@ export class SharedSearch {
         (search.regions || !needsDeadlock) && tests.every((test) => isAmong(search.asked.goal.tests, test));
       this.watches.set(later, new Watch(later.asked, keepsGoal, budget, true));
     }
-    this.followers = this.liveness.filter(({ query }) => this.attempt(() => this.canFollow(search, query)) === true);
+    this.watchingLiveness = this.liveness.filter(
+      ({ query }) => this.attempt(() => this.canFollow(search, query)) === true,
+    );
   }
 
   /** For `ZoneTask.newListener`. */
   newListener(tree: SearchTree): GraphListener | undefined {
-    const { followers, budget } = this;
+    const { watchingLiveness, budget } = this;
     this.isExhausted = false;
-    return (this.livenessWatch = followers.length > 0 ? new LivenessWatch(followers, tree, budget) : undefined);
+    return (this.livenessWatch =
+      watchingLiveness.length > 0 ? new LivenessWatch(watchingLiveness, tree, budget) : undefined);
   }
 
   see(visit: Visit, shortest: boolean | undefined): void {
@@ -202,7 +211,7 @@ export class SharedSearch {
   }
 
   private settleLiveness(): void {
-    for (const asked of this.followers)
+    for (const asked of this.watchingLiveness)
       if (this.attempt(() => this.livenessWatch?.rulesOutRun(asked)) === true)
         this.settle(asked.query, () => UNREACHABLE, Infinity);
   }

@@ -94,7 +94,10 @@ export class Watch implements FilterUse {
     this.wantsGreatest = asked.question.kind === 'query' && asked.question.property.kind === 'sup';
   }
 
-  /** Until there is doubt, a search that does not keep the goal must look for a cause of it. */
+  /**
+   * A search that does not keep the goal may drop a covered zone that meets it. So until that doubt has come up, the goal is
+   * tested on every valuation that the invariant allows.
+   */
   get isForWholeInvariant(): boolean {
     return !this.keepsGoal && !this.isInDoubt;
   }

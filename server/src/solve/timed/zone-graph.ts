@@ -142,7 +142,7 @@ export class ZoneGraph implements SearchTree {
     const { zones, steps } = this;
     const number = this.states.numberOfState();
     const covering = zones ? zones.nodeCoveringProfile(bounds, at, profileLength, number) : this.nodeOfState(number);
-    if (covering !== NONE) return this.passOver(parent, covering);
+    if (covering !== NONE) return this.noteCovered(parent, covering);
     const { active, zone } = steps.reached;
     active.fill(steps.workspace.state);
     zone.resize(active.size);
@@ -212,7 +212,7 @@ export class ZoneGraph implements SearchTree {
 
   private readonly storeStaged = (place: number, number: number): boolean => {
     const parent = this.stagedParents.data[place];
-    if (number < this.size) return this.passOver(parent, number);
+    if (number < this.size) return this.noteCovered(parent, number);
     this.states.load(number);
     return this.store(number, parent, this.stagedOrdinals.data[place]);
   };
@@ -225,7 +225,7 @@ export class ZoneGraph implements SearchTree {
     const { reached } = steps;
     const covering =
       zones === undefined ? this.nodeOfState(number) : zones.nodeCovering(reached.zone, number, reached.active);
-    return covering === NONE ? this.store(number, this.expanding, ordinal) : this.passOver(this.expanding, covering);
+    return covering === NONE ? this.store(number, this.expanding, ordinal) : this.noteCovered(this.expanding, covering);
   };
 
   /** For a search without zones. */
@@ -234,7 +234,7 @@ export class ZoneGraph implements SearchTree {
   }
 
   /** For a successor that is covered. The search goes on. */
-  private passOver(parent: number, covering: number): false {
+  private noteCovered(parent: number, covering: number): false {
     this.listener?.addStep(parent, covering);
     return false;
   }

@@ -17,10 +17,10 @@ export interface ClockBounds {
 }
 
 /** From this size on, a DBM is worth copying as a block. */
-const LARGE = 6;
+const LEAST_SIZE_FOR_BLOCK_COPY = 6;
 
 /** Whether at most a quarter of the clocks take the value of another. */
-function movesFew(sources: Int32Array, size: number): boolean {
+function leavesMostInPlace(sources: Int32Array, size: number): boolean {
   let moved = 0;
   for (let row = 1; row < size; row++) if (sources[row] !== row) moved++;
   return 4 * moved <= size;
@@ -78,7 +78,8 @@ export class Zone {
     this.resize(size);
     const { bounds } = this;
     const old = other.bounds;
-    if (size === other.size && size >= LARGE && movesFew(sources, size)) return this.copyAndMove(other, sources);
+    if (size === other.size && size >= LEAST_SIZE_FOR_BLOCK_COPY && leavesMostInPlace(sources, size))
+      return this.copyAndMove(other, sources);
     for (let row = 0, at = 0; row < size; row++)
       for (let column = 0, from = sources[row] * other.size; column < size; column++)
         bounds[at++] = old[from + sources[column]];
