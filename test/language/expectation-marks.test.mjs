@@ -12,6 +12,11 @@ test.each([
   ['[3,inf)', 1, '[3,infinity)'],
   ['[0, 0], [2, 2]; (4, 6]', 2, '[0, 0], [2, 2]; (4, 6]'],
   ['[0,0],[8..9]', 1, '[0,0],[8..9]'],
+  ['(7..9]', 1, '(7..9]'],
+  ['[0, 3], (7 9]', 1, '[0, 3], (7 9]'],
+  ['(7.5, 9]', 1, '(7.5, 9]'],
+  ['(7 inf)', 1, '(7 infinity)'],
+  [' [1, 3)', 1, '[1, 3)'],
   ['[]', 1, '[]'],
 ])('EXPECT:%s is read to its end, for %i expressions', (mark, expressions, expected) => {
   const comment = `Before. EXPECT:${mark} (2 processes)`;
@@ -27,6 +32,17 @@ test('prose, and marks that say nothing of a query, leave its mark as it is', ()
     E<> n == 0\n`;
   const { queries } = readQueries(readSource('uppaal', step('int n;')), text);
   expect(queries.map(({ expected }) => expected)).toEqual(['false', 'false', undefined]);
+});
+
+test.each([
+  ['// What we EXPECT: [1] safety\nE<> n == 1 /* EXPECT:F */\nE<> n == 0', ['false', undefined]],
+  ['// What we EXPECT: (1, 2) safety\nE<> n == 1 /* EXPECT:F */\nE<> n == 0', ['false', undefined]],
+  ['sup: n /* EXPECT:0 */\n// Next we EXPECT: [1] that it holds\nE<> n == 0', ['0', undefined]],
+  ['/* EXPECT:[0, 0] */\nbounds: n\n/* EXPECT:F */\nE<> n == 1\n/* EXPECT:T */', ['[0, 0]', 'false']],
+  ['bounds: n /* EXPECT:[0, 0] */\n// EXPECT:[0, 3', ['[0, 3']],
+])('the marks of %j are %j', (text, marks) => {
+  const { queries } = readQueries(readSource('uppaal', step('int n;')), `${text}\n`);
+  expect(queries.map(({ expected }) => expected)).toEqual(marks);
 });
 
 test('an interval that is not closed ends with its comment', () =>

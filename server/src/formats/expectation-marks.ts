@@ -1,14 +1,16 @@
 // The marks in comments that say what a query should give: `EXPECT:F`, `EXPECT:6, 7` or `EXPECT:[1, 3), [7, infinity)`.
 
-/** A remark such as `(2 processes)` does not begin like this. */
-const OPENING = String.raw`(?:\[(?=\s*[-\d\]])|\((?=\s*-?\d+\s*,))`;
+/** A bracket and a number, unless they begin a remark such as `(1) safety` or `(2 processes)`. */
+const OPENING = String.raw`(?:\[(?=\s*[-\d\]])|\((?=\s*[-\d])(?!\s*\d+(?:\)|\s+(?!inf)[A-Za-z])))`;
 /** It is taken up to its closing bracket, however it goes on, so that a mistyped one fails its test and is not passed over. */
 const INTERVAL = String.raw`${OPENING}(?:(?!\*/)[^\])\r\n])*[\])]?`;
 const INTERVALS = String.raw`${INTERVAL}(?:[,;\s]*${INTERVAL})*`;
 const VALUE = String.raw`(?:-?\d+|infinity)`;
 /** A list may also hold a time and a memory, as in UPPAAL's `10s,F,2MB`. Those are not checked. */
 const LIST = String.raw`\S+(?:(?<=,) +(?=${VALUE})\S+)*`;
-const MARK = String.raw`EXPECT:(?:\s*(${INTERVALS})|(${LIST}))`;
+/** Prose has a space after its colon too, so a mark may have one only if it does not go on like the footnote `[1]`. */
+const SPACE = String.raw`\s+(?!\[\d+\])`;
+const MARK = String.raw`EXPECT:(?:(?:${SPACE})?(${INTERVALS})|(${LIST}))`;
 
 const VERDICT_SPELLINGS = {
   true: /^(T|TRUE|SAT|SATISFIED|MT|MSAT|MAYBE_TRUE|MAYBE_SATISFIED)\b/i,

@@ -28,18 +28,27 @@ export function frameSpansOf(tokens: readonly Token[]): (Span & { readonly code:
 }
 
 /**
- * For each query, the comments with its marks, the last first. `EXPECT:F` speaks of the query before it. In a file that has one before any query, of
- * the query after it.
+ * What the marks expect of each query, given how many `expressions` each asks for. `EXPECT:F` speaks of the query before it.
+ * In a file that has one before any query, of the query after it. Of several comments on one query, the last counts.
  */
-function markedComments(tokens: readonly Token[], frames: readonly Span[]): Map<number, string> {
-  const marks = tokens.flatMap(({ type, image, startOffset }) => {
-    if (type !== 'COMMENT' || expectationIn(image, 1) === undefined) return [];
-    return { after: firstIndex(frames.length, (index) => frames[index].start > startOffset), image };
-  });
-  const shift = marks.at(0)?.after === 0 ? 0 : 1;
-  const comments = new Map<number, string>();
-  for (const { after, image } of marks) comments.set(after - shift, `${image} ${comments.get(after - shift) ?? ''}`);
-  return comments;
+function expectations(
+  tokens: readonly Token[],
+  frames: readonly Span[],
+  expressions: readonly number[],
+): Map<number, string> {
+  const comments = tokens.flatMap(({ type, image, startOffset }) =>
+    type === 'COMMENT' ? { image, next: firstIndex(frames.length, (index) => frames[index].start > startOffset) } : [],
+  );
+  const markIn = (image: string, query: number): string | undefined =>
+    query < frames.length ? expectationIn(image, expressions[query]) : undefined;
+  const marksLead = comments.some(({ image, next }) => next === 0 && markIn(image, 0) !== undefined);
+  const expected = new Map<number, string>();
+  for (const { image, next } of comments) {
+    const query = marksLead ? next : next - 1;
+    const mark = query < 0 ? undefined : markIn(image, query);
+    if (mark !== undefined) expected.set(query, mark);
+  }
+  return expected;
 }
 
 /** What a comment within a query, or right after it, expects of its `expressions`. */
@@ -61,8 +70,9 @@ export function listQueries(
 ): SourceQuery[] {
   const { tokens } = reading.syntax;
   const frames = frameSpansOf(tokens);
-  const comments = markedComments(tokens, frames);
   const byStart = new Map(nodes.map((node) => [spanOf(node).start, node]));
+  const expressions = frames.map(({ start }) => byStart.get(start)?.measures.length ?? 1);
+  const marks = expectations(tokens, frames, expressions);
   return frames.map(({ start, code: span }, index) => {
     const [node, text] = [byStart.get(start), wording.of(span)];
     const host = hostOf(node);
@@ -70,7 +80,6 @@ export function listQueries(
     // Mending such a query would not help, so it gives the model's reason, as the others do.
     const isUnanswered = lowered?.property.kind === 'unanswered' && node?.foreign === undefined;
     const query = isUnanswered && host?.unsupported ? unansweredQuery(text, host.unsupported) : lowered;
-    const expected = expectationIn(comments.get(index) ?? '', node?.measures.length ?? 1);
-    return { name: host?.name ?? '', text, span, query, expected };
+    return { name: host?.name ?? '', text, span, query, expected: marks.get(index) };
   });
 }
