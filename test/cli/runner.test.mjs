@@ -1,5 +1,8 @@
-import { EventEmitter } from 'node:events';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { EventEmitter, once } from 'node:events';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { afterEach, expect, test, vi } from 'vitest';
+import { root } from '../../scripts/root.mjs';
 import { Runner } from '../../server/src/jobs/runner';
 
 /** Its thread says only what a test makes it say. */
@@ -11,13 +14,15 @@ class ScriptedRunner extends Runner {
   }
 }
 
-beforeEach(() => vi.useFakeTimers());
+const limits = { seconds: 2, megabytes: 100 };
+
 afterEach(() => vi.useRealTimers());
 
 /** How a job with a limit of 2 s ends, if its thread begins it and finishes it after these milliseconds. */
 async function outcomeOf(untilStart, untilDone) {
+  vi.useFakeTimers();
   const runner = new ScriptedRunner();
-  const outcome = runner.run('base', 1, { limits: { seconds: 2, megabytes: 100 } }).catch(({ message }) => message);
+  const outcome = runner.run('base', 1, { limits }).catch(({ message }) => message);
   await vi.advanceTimersByTimeAsync(untilStart);
   runner.thread.emit('message', { kind: 'started' });
   await vi.advanceTimersByTimeAsync(untilDone);
@@ -25,7 +30,7 @@ async function outcomeOf(untilStart, untilDone) {
   return outcome;
 }
 
-test("a thread's slow start costs its job neither time nor grace", async () => {
+test("a job's time and grace count from when its thread begins it", async () => {
   expect(await outcomeOf(1_500, 2_900)).toBe('the result');
 });
 
@@ -34,4 +39,12 @@ test.each([
   ['does not begin in time', 3_100, 0],
 ])('a job that %s is given up', async (_, untilStart, untilDone) => {
   expect(await outcomeOf(untilStart, untilDone)).toBe('the time limit of 2 s ran out');
+});
+
+test('a real thread first says that it has begun', async () => {
+  const thread = new Worker(join(root, 'dist', 'worker.cjs'));
+  thread.postMessage({ name: 'base', input: 1, limits });
+  const [first] = await once(thread, 'message');
+  await thread.terminate();
+  expect(first).toEqual({ kind: 'started' });
 });
