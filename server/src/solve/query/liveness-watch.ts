@@ -17,11 +17,11 @@ import { CellSteps } from './cell-steps';
 import { FAILS, GoalFilter, HOLDS, OPEN } from './goal-filter';
 import { MaximalSearch } from './maximal-search';
 
-/** A node's marks are one word: a bit for each query's condition, a bit for each one's trigger, and `MAY_END`. */
 export const MOST_WATCHED = 15;
+/** A node's marks are one word: a bit for each query's condition, a bit for each one's trigger, and `MAY_END`. */
 const [KEPT_BITS, MAY_END] = [2 ** MOST_WATCHED - 1, 1 << (2 * MOST_WATCHED)];
-const keptBit = (query: number): number => 1 << query;
-const triggerBit = (query: number): number => 1 << (MOST_WATCHED + query);
+const keptBit = (at: number): number => 1 << at;
+const triggerBit = (at: number): number => 1 << (MOST_WATCHED + at);
 /** The most steps that are noted, and about what each step and each node takes. */
 const [MOST_STEPS, BYTES_PER_ENTRY] = [2 ** 24, 8];
 /** The watch goes on only while this many times its own memory is free, so that it is not what ends the search. */

@@ -103,7 +103,7 @@ export class SharedSearch {
   private search: WatchedSearch | undefined;
   /** The later queries about maximal runs, and those of them that can follow the present search. */
   private readonly liveness: LivenessQuery[] = [];
-  private watchingLiveness: LivenessQuery[] = [];
+  private watchedLivenessQueries: LivenessQuery[] = [];
   private livenessWatch: LivenessWatch | undefined;
   private isExhausted = false;
 
@@ -157,17 +157,17 @@ export class SharedSearch {
         (search.regions || !needsDeadlock) && tests.every((test) => isAmong(search.asked.goal.tests, test));
       this.watches.set(later, new Watch(later.asked, keepsGoal, budget, true));
     }
-    this.watchingLiveness = this.liveness.filter(
+    this.watchedLivenessQueries = this.liveness.filter(
       ({ query }) => this.attempt(() => this.canFollow(search, query)) === true,
     );
   }
 
   /** For `ZoneTask.newListener`. */
   newListener(tree: SearchTree): GraphListener | undefined {
-    const { watchingLiveness, budget } = this;
+    const { watchedLivenessQueries, budget } = this;
     this.isExhausted = false;
     return (this.livenessWatch =
-      watchingLiveness.length > 0 ? new LivenessWatch(watchingLiveness, tree, budget) : undefined);
+      watchedLivenessQueries.length > 0 ? new LivenessWatch(watchedLivenessQueries, tree, budget) : undefined);
   }
 
   see(visit: Visit, shortest: boolean | undefined): void {
@@ -211,7 +211,7 @@ export class SharedSearch {
   }
 
   private settleLiveness(): void {
-    for (const asked of this.watchingLiveness)
+    for (const asked of this.watchedLivenessQueries)
       if (this.attempt(() => this.livenessWatch?.rulesOutRun(asked)) === true)
         this.settle(asked.query, () => UNREACHABLE, Infinity);
   }

@@ -95,8 +95,8 @@ export class Watch implements FilterUse {
   }
 
   /**
-   * A search that does not keep the goal may drop a covered zone that meets it. So until that doubt has come up, the goal is
-   * tested on every valuation that the invariant allows.
+   * If the abstraction ignores the goal's clock tests, a dropped zone may meet the goal though the zone that covers it does
+   * not. So until that doubt has come up, the goal is tested on every valuation that the invariant allows.
    */
   get isForWholeInvariant(): boolean {
     return !this.keepsGoal && !this.isInDoubt;
