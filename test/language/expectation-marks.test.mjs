@@ -17,6 +17,8 @@ test.each([
   ['(7.5, 9]', 1, '(7.5, 9]'],
   ['(7 inf)', 1, '(7 infinity)'],
   [' [1, 3)', 1, '[1, 3)'],
+  ['(7)', 1, '(7)'],
+  ['[0, 1] (7 to 9]', 1, '[0, 1] (7 to 9]'],
   ['[]', 1, '[]'],
 ])('EXPECT:%s is read to its end, for %i expressions', (mark, expressions, expected) => {
   const comment = `Before. EXPECT:${mark} (2 processes)`;
@@ -36,7 +38,8 @@ test('prose, and marks that say nothing of a query, leave its mark as it is', ()
 
 test.each([
   ['// What we EXPECT: [1] safety\nE<> n == 1 /* EXPECT:F */\nE<> n == 0', ['false', undefined]],
-  ['// What we EXPECT: (1, 2) safety\nE<> n == 1 /* EXPECT:F */\nE<> n == 0', ['false', undefined]],
+  ['// We EXPECT: (1st) the bound\nsup: n /* EXPECT:0 */ // we EXPECT: (2x) faster\nE<> n == 0', ['0', undefined]],
+  ['/* EXPECT:[0, 1] */\nPr[<=10](<> n == 1)\n/* EXPECT:F */\nE<> n == 7', [undefined, 'false']],
   ['sup: n /* EXPECT:0 */\n// Next we EXPECT: [1] that it holds\nE<> n == 0', ['0', undefined]],
   ['/* EXPECT:[0, 0] */\nbounds: n\n/* EXPECT:F */\nE<> n == 1\n/* EXPECT:T */', ['[0, 0]', 'false']],
   ['bounds: n /* EXPECT:[0, 0] */\n// EXPECT:[0, 3', ['[0, 3']],
@@ -44,6 +47,14 @@ test.each([
   const { queries } = readQueries(readSource('uppaal', step('int n;')), `${text}\n`);
   expect(queries.map(({ expected }) => expected)).toEqual(marks);
 });
+
+test.each(['(10s)', '(0.5 s)', '(2-process case)', '(3 infinite runs)'])(
+  'the remark %s is no part of a mark',
+  (remark) => {
+    const comment = `EXPECT:[0, infinity) ${remark}`;
+    expect([expectationIn(comment, 1), withoutExpectation(comment)]).toEqual(['[0, infinity)', remark]);
+  },
+);
 
 test('an interval that is not closed ends with its comment', () =>
   expect(expectationIn('/* EXPECT:[3, */', 1)).toBe('[3,'));

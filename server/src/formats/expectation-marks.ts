@@ -1,16 +1,15 @@
 // The marks in comments that say what a query should give: `EXPECT:F`, `EXPECT:6, 7` or `EXPECT:[1, 3), [7, infinity)`.
 
-/** A bracket and a number, unless they begin a remark such as `(1) safety` or `(2 processes)`. */
-const OPENING = String.raw`(?:\[(?=\s*[-\d\]])|\((?=\s*[-\d])(?!\s*\d+(?:\)|\s+(?!inf)[A-Za-z])))`;
-/** It is taken up to its closing bracket, however it goes on, so that a mistyped one fails its test and is not passed over. */
-const INTERVAL = String.raw`${OPENING}(?:(?!\*/)[^\])\r\n])*[\])]?`;
-const INTERVALS = String.raw`${INTERVAL}(?:[,;\s]*${INTERVAL})*`;
+/** `[]`, or a bracket and a number and all that stands up to the closing bracket, so that a mistyped interval fails its test. */
+const BRACKETED = String.raw`[[(](?=\s*[-\d\]])(?:(?!\*/)[^\])\r\n])*[\])]?`;
+/** After a space, prose may follow, such as `[1]` or `(2 processes)`. So these say what is taken for an interval there. */
+const FIRST_AFTER_SPACE = String.raw`\[\s*\]|[[(]\s*-?\d+\s*,`;
+const LATER = String.raw`\[\s*[-\d]|\(\s*-?\d+(?:\s*,|\.\.|\s+inf(?:inity)?\b|[^\])\r\n]*\])`;
+const INTERVALS = String.raw`${BRACKETED}(?:[,;\s]*(?=${LATER})${BRACKETED})*`;
 const VALUE = String.raw`(?:-?\d+|infinity)`;
 /** A list may also hold a time and a memory, as in UPPAAL's `10s,F,2MB`. Those are not checked. */
 const LIST = String.raw`\S+(?:(?<=,) +(?=${VALUE})\S+)*`;
-/** Prose has a space after its colon too, so a mark may have one only if it does not go on like the footnote `[1]`. */
-const SPACE = String.raw`\s+(?!\[\d+\])`;
-const MARK = String.raw`EXPECT:(?:(?:${SPACE})?(${INTERVALS})|(${LIST}))`;
+const MARK = String.raw`EXPECT:(?:(?:\s+(?=${FIRST_AFTER_SPACE}))?(${INTERVALS})|(${LIST}))`;
 
 const VERDICT_SPELLINGS = {
   true: /^(T|TRUE|SAT|SATISFIED|MT|MSAT|MAYBE_TRUE|MAYBE_SATISFIED)\b/i,
@@ -46,4 +45,4 @@ export function expectationInValue(value: string): string | undefined {
 }
 
 export const withoutExpectation = (comment: string): string =>
-  comment.replace(new RegExp(String.raw`\s*${MARK}`, 'g'), '').trim();
+  comment.replace(new RegExp(String.raw`(?<!\s)\s*${MARK}`, 'g'), '').trim();

@@ -39,13 +39,11 @@ function expectations(
   const comments = tokens.flatMap(({ type, image, startOffset }) =>
     type === 'COMMENT' ? { image, next: firstIndex(frames.length, (index) => frames[index].start > startOffset) } : [],
   );
-  const markIn = (image: string, query: number): string | undefined =>
-    query < frames.length ? expectationIn(image, expressions[query]) : undefined;
-  const marksLead = comments.some(({ image, next }) => next === 0 && markIn(image, 0) !== undefined);
+  const marksLead = comments.some(({ image, next }) => next === 0 && expectationIn(image, 1) !== undefined);
   const expected = new Map<number, string>();
   for (const { image, next } of comments) {
     const query = marksLead ? next : next - 1;
-    const mark = query < 0 ? undefined : markIn(image, query);
+    const mark = query >= 0 && query < frames.length ? expectationIn(image, expressions[query]) : undefined;
     if (mark !== undefined) expected.set(query, mark);
   }
   return expected;
