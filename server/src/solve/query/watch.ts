@@ -96,7 +96,7 @@ export class Watch implements FilterUse {
 
   /**
    * If the abstraction ignores the goal's clock tests, a dropped zone may meet the goal though the zone that covers it does
-   * not. So until that doubt has come up, the goal is tested on every valuation that the invariant allows.
+   * not. So until some zone has shown this risk (`isInDoubt`), the goal is tested on every valuation that the invariant allows.
    */
   get isForWholeInvariant(): boolean {
     return !this.keepsGoal && !this.isInDoubt;
