@@ -23,11 +23,15 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 export const LANGUAGE_IDS = ['twoclock', 'qdimacs', 'tchecker', 'uppaal', 'uppaal-xml', 'uppaal-query'] as const;
 export type LanguageId = (typeof LANGUAGE_IDS)[number];
 
-/** Whether the root of an XML text is `nta`, or a `project` that begins as a model does. The editor and the server leave other XML alone. */
+/** A location of a template, or a line such as `system P;`. Many other tools have a `project` with a `template` or a `system`. */
+const SIGN_OF_MODEL = /<location\s[^<>]*\bid\s*=|\bsystem\s+\w+\s*(?:[,;]|&lt;)/;
+
+/** Whether the root of an XML text is `nta`, or a `project` that holds a model. The editor and the server leave other XML alone. */
 export function isUppaalXml(text: string): boolean {
   const start = text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, '');
   const [root, first] = start.match(/(?<=<)[A-Za-z_][\w:.-]*/g) ?? [];
-  return root === 'nta' || (root === 'project' && ['declaration', 'template', 'system'].includes(first));
+  if (root !== 'project') return root === 'nta';
+  return ['declaration', 'template', 'system'].includes(first) && SIGN_OF_MODEL.test(text);
 }
 
 export interface Settings {

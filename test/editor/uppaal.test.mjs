@@ -24,11 +24,17 @@ const editor = useEditor({
 const press = (key) => editor.page.keyboard.press(key);
 const language = () => textOf(editor.page.locator('#status\\.editor\\.mode'));
 
-test('a UPPAAL file shows an error inside a guard, and its counterexample can be stepped through', async () => {
+test('a UPPAAL file gets our language, and other XML is left alone', async () => {
   await editor.open('pom.xml');
-  await language().toMatch(/^\s*XML\s*$/);
+  // Every file is plain XML at first. The extension has dealt with this one once it has adopted the next.
   await editor.open('level-crossing.xml');
   await language().toContain('UPPAAL XML');
+  await editor.open('pom.xml');
+  await language().toMatch(/^\s*XML\s*$/);
+});
+
+test('a UPPAAL file shows an error inside a guard, and its counterexample can be stepped through', async () => {
+  await editor.open('level-crossing.xml');
   await editor.command('View: Focus Problems (Errors, Warnings, Infos)');
   await editor.replace('x &gt;= 5', 'x &gt;= 5 &amp;&amp; idd &gt;= 0');
   await editor.problem('There is no name `idd`. Did you mean `id`?').waitFor();

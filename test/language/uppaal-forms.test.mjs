@@ -48,6 +48,16 @@ describe('XML', () => {
     expect(readSource('uppaal-xml', other).problems[0].message).toContain('no UPPAAL model');
   });
 
+  test.each([
+    ['<system>not a model</system>', false],
+    ['<template><name>letter</name><location>Leeds</location></template>', false],
+    ['<declaration>The system is down.</declaration>', false],
+    ['<system>process P() { state a; init a; } system P;</system>', true],
+    ['<declaration/><template><name>P</name><location x="0" id="id0"/></template>', true],
+  ])('with the root `project` and %s is taken for a model: %s', (content, isModel) =>
+    expect(isUppaalXml(`<project>${content}</project>`)).toBe(isModel),
+  );
+
   test('may have templates as text among its declarations', async () => {
     const text = stepInXml({
       declarations: 'int n, state; chan go; process Q() { state s; init s; } int guard;',

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { isUppaalXml } from '../../../server/src/protocol';
 
-/** Gives an XML file whose root is `nta` our language. Other XML is left alone. */
+/** Gives our language to an XML file that holds a UPPAAL model. Other XML is left alone. */
 export async function adoptXml(document: vscode.TextDocument): Promise<vscode.TextDocument> {
-  const isModel = document.languageId === 'xml' && isUppaalXml(document.getText(new vscode.Range(0, 0, 200, 0)));
+  const isModel = document.languageId === 'xml' && isUppaalXml(document.getText());
   return isModel ? vscode.languages.setTextDocumentLanguage(document, 'uppaal-xml') : document;
 }
 
