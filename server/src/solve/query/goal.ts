@@ -66,15 +66,21 @@ export function goalFor(
   return { at: (discrete) => semantics.goal(discrete, question), filter, tests: [], needsDeadlock: false };
 }
 
-/** Shows `see` each convex part of a visited zone in which the goal holds, with the tests that cut it out. True ends that. */
-export function forEachPartInGoal(
-  goal: Goal,
-  visit: Visit,
+/** Is shown a convex part of a zone, with the tests that cut it out. True ends the visits. */
+type PartVisitor = (part: Zone, tests: Conjunction) => boolean;
+
+/** Shows `see` each convex part of a visited zone in which the goal holds. */
+export function forEachPartInGoal(goal: Goal, visit: Visit, budget: Budget, see: PartVisitor): boolean {
+  return !goal.filter.rulesOut(visit.stateSteps) && forEachPartMeeting(goal.at(visit.discrete), visit, budget, see);
+}
+
+/** The same for what a goal requires of the visited state, if the caller has tried the goal's filter itself. */
+export function forEachPartMeeting(
+  required: Requirement,
+  { zone, steps }: Visit,
   budget: Budget,
-  see: (part: Zone, tests: Conjunction) => boolean,
+  see: PartVisitor,
 ): boolean {
-  if (goal.filter.rulesOut(visit.stateSteps)) return false;
-  const [required, { zone, steps }] = [goal.at(visit.discrete), visit];
   if (typeof required === 'string' || !steps.meets(zone, required)) return false;
   return forEachPart(zone.clone(), required, budget, see);
 }

@@ -22,7 +22,7 @@ import type { Visit } from '../timed/visit';
 import { searchZones } from '../timed/zone-search';
 import { ZoneSteps, withRestarts } from '../timed/zone-steps';
 import { CellSteps } from './cell-steps';
-import { NODES_IN_DOUBT, forEachPartInGoal, goalFrom } from './goal';
+import { NODES_IN_DOUBT, forEachPartMeeting, goalFrom } from './goal';
 import { GoalFilter, HOLDS } from './goal-filter';
 import { maximalRun, type MaximalPath } from './lasso';
 import { MaximalSearch, type MaximalWay } from './maximal-search';
@@ -137,7 +137,7 @@ class LivenessSearch {
         return isFoundFrom([], (visitRoot) => steps.stay(state, reached.zone, visitRoot));
       }
       const { discrete } = seen;
-      return forEachPartInGoal(goal, seen, budget, (part, chosen) =>
+      return forEachPartMeeting(goal.at(discrete), seen, budget, (part, chosen) =>
         isFoundFrom(chosen, (visitRoot) =>
           cells.enter(discrete, part.clone(), [], (root) => steps.adopt(root, visitRoot)),
         ),
