@@ -163,20 +163,16 @@ export class LivenessWatch implements GraphListener {
     const isKept = (node: number): boolean => has(node, keptBit(at));
     const roots = this.queries[at].trigger ? [] : [...this.starts.view()].filter(isKept);
     for (let node = 0; node < marks.length; node++) if (has(node, triggerBit(at))) roots.push(node);
-    const loopsToItself = new Uint8Array(marks.length);
     const successors = (node: number): number[] => {
-      const found = graph.successorsOf(node).filter(isKept);
-      loopsToItself[node] = Number(found.includes(node));
       this.budget.tick(WORK_PER_NODE);
-      return found;
+      return graph.successorsOf(node).filter(isKept);
     };
     const component = components(marks.length, successors, roots);
-    const sizes = new Int32Array(marks.length);
-    for (const number of component) if (number >= 0) sizes[number]++;
     const nodes: number[] = [];
     for (let node = 0; node < marks.length; node++) {
       if (component[node] < 0) continue;
-      if (sizes[component[node]] > 1 || loopsToItself[node] === 1 || has(node, MAY_END)) nodes.push(node);
+      const isOnCycle = successors(node).some((next) => component[next] === component[node]);
+      if (isOnCycle || has(node, MAY_END)) nodes.push(node);
     }
     return nodes;
   }

@@ -13,7 +13,12 @@ export interface SearchTree {
 /** What `read` gives during the visit that `enumerate` makes after `ordinal` others. */
 export function readNthStep<T>(ordinal: number, enumerate: (visit: StateVisitor) => boolean, read: () => T): T {
   const found: T[] = [];
-  enumerate(() => ordinal-- === 0 && found.push(read()) > 0);
+  let skipped = 0;
+  enumerate(() => {
+    if (skipped++ < ordinal) return false;
+    found.push(read());
+    return true;
+  });
   if (found.length === 0) throw new Error('a stored step cannot be taken again');
   return found[0];
 }

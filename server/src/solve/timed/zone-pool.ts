@@ -20,11 +20,7 @@ export class ZonePool {
     const { size } = zone;
     while (this.free.length <= size) this.free.push(new IntList());
     const free = this.free[size];
-    if (free.length === 0) {
-      free.push(copies.allocate(size * size));
-      this.sizes.push(size);
-    }
-    const copy = free.data[--free.length];
+    const copy = free.length > 0 ? free.data[--free.length] : this.newCopy(size);
     zone.save(copies.pageOf(copy), copies.offsetOf(copy));
     return copy;
   }
@@ -37,5 +33,10 @@ export class ZonePool {
   /** The number may be given to another copy from now on. */
   release(copy: number): void {
     this.free[this.sizes.data[copy]].push(copy);
+  }
+
+  private newCopy(size: number): number {
+    this.sizes.push(size);
+    return this.copies.allocate(size * size);
   }
 }
