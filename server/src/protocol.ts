@@ -23,6 +23,8 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 export const LANGUAGE_IDS = ['twoclock', 'qdimacs', 'tchecker', 'uppaal', 'uppaal-xml', 'uppaal-query'] as const;
 export type LanguageId = (typeof LANGUAGE_IDS)[number];
 
+/** The elements with which a UPPAAL model may begin, inside its root. */
+export const FIRST_ELEMENTS_OF_MODEL: readonly string[] = ['declaration', 'template', 'system'];
 /** A location of a template, or a line such as `system P;`. Many other tools have a `project` with a `template` or a `system`. */
 const SIGN_OF_MODEL = /<location\s[^<>]*\bid\s*=|\bsystem\s+\w+\s*(?:[,;]|&lt;)/;
 
@@ -31,7 +33,7 @@ export function isUppaalXml(text: string): boolean {
   const start = text.slice(0, 100_000).replace(/<!--[^]*?(-->|$)/g, '');
   const [root, first] = start.match(/(?<=<)[A-Za-z_][\w:.-]*/g) ?? [];
   if (root !== 'project') return root === 'nta';
-  return ['declaration', 'template', 'system'].includes(first) && SIGN_OF_MODEL.test(text);
+  return FIRST_ELEMENTS_OF_MODEL.includes(first) && SIGN_OF_MODEL.test(text);
 }
 
 export interface Settings {

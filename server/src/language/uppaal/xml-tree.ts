@@ -1,5 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { changeTo, quoted, type Problem, type Span } from '../../formats/problem';
+import { FIRST_ELEMENTS_OF_MODEL } from '../../protocol';
 import { LIMITS, grouped } from '../../util/limits';
 
 export interface XmlElement {
@@ -25,7 +26,7 @@ export const childOf = (parent: XmlElement | undefined, name: string): XmlElemen
 
 /** UPPAAL also takes the root `project`, as do many other tools. */
 export const isModelRoot = ({ name, children }: XmlElement): boolean =>
-  name === 'nta' || (name === 'project' && ['declaration', 'template', 'system'].includes(children[0]?.name));
+  name === 'nta' || (name === 'project' && FIRST_ELEMENTS_OF_MODEL.includes(children[0]?.name));
 
 const OWN_TAGS =
   'nta|declaration|template|name|parameter|location|branchpoint|init|transition|source|target|label|nail|system|queries|query|formula|comment';
