@@ -48,7 +48,7 @@ test.each([
   expect(queries.map(({ expected }) => expected)).toEqual(marks);
 });
 
-test.each(['(10s)', '(0.5 s)', '(2-process case)', '(3 infinite runs)'])(
+test.each(['(see the paper)', '(10s)', '(0.5 s)', '(2-process case)', '(3 infinite runs)'])(
   'the remark %s is no part of a mark',
   (remark) => {
     const comment = `EXPECT:[0, infinity) ${remark}`;

@@ -2,14 +2,15 @@
 
 /** `[]`, or a bracket and a number and all that stands up to the closing bracket, so that a mistyped interval fails its test. */
 const BRACKETED = String.raw`[[(](?=\s*[-\d\]])(?:(?!\*/)[^\])\r\n])*[\])]?`;
-/** After a space, prose may follow, such as `[1]` or `(2 processes)`. So these say what is taken for an interval there. */
-const FIRST_AFTER_SPACE = String.raw`\[\s*\]|[[(]\s*-?\d+\s*,`;
-const LATER = String.raw`\[\s*[-\d]|\(\s*-?\d+(?:\s*,|\.\.|\s+inf(?:inity)?\b|[^\])\r\n]*\])`;
-const INTERVALS = String.raw`${BRACKETED}(?:[,;\s]*(?=${LATER})${BRACKETED})*`;
+/** How the first interval must begin if a space follows `EXPECT:`. Prose such as `[1] safety` does not. */
+const START_AFTER_SPACE = String.raw`\[\s*\]|[[(]\s*-?\d+\s*,`;
+/** How each further interval must begin. A remark such as `(2 processes)` does not. */
+const START_OF_FURTHER_INTERVAL = String.raw`\[\s*[-\d]|\(\s*-?\d+(?:\s*,|\.\.|\s+inf(?:inity)?\b|[^\])\r\n]*\])`;
+const INTERVALS = String.raw`${BRACKETED}(?:[,;\s]*(?=${START_OF_FURTHER_INTERVAL})${BRACKETED})*`;
 const VALUE = String.raw`(?:-?\d+|infinity)`;
 /** A list may also hold a time and a memory, as in UPPAAL's `10s,F,2MB`. Those are not checked. */
 const LIST = String.raw`\S+(?:(?<=,) +(?=${VALUE})\S+)*`;
-const MARK = String.raw`EXPECT:(?:(?:\s+(?=${FIRST_AFTER_SPACE}))?(${INTERVALS})|(${LIST}))`;
+const MARK = String.raw`EXPECT:(?:(?:\s+(?=${START_AFTER_SPACE}))?(${INTERVALS})|(${LIST}))`;
 
 const VERDICT_SPELLINGS = {
   true: /^(T|TRUE|SAT|SATISFIED|MT|MSAT|MAYBE_TRUE|MAYBE_SATISFIED)\b/i,

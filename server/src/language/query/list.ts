@@ -37,12 +37,16 @@ function expectations(
   expressions: readonly number[],
 ): Map<number, string> {
   const comments = tokens.flatMap(({ type, image, startOffset }) =>
-    type === 'COMMENT' ? { image, next: firstIndex(frames.length, (index) => frames[index].start > startOffset) } : [],
+    type === 'COMMENT'
+      ? { image, nextQuery: firstIndex(frames.length, (index) => frames[index].start > startOffset) }
+      : [],
   );
-  const marksLead = comments.some(({ image, next }) => next === 0 && expectationIn(image, 1) !== undefined);
+  const marksPrecedeQueries = comments.some(
+    ({ image, nextQuery }) => nextQuery === 0 && expectationIn(image, 1) !== undefined,
+  );
   const expected = new Map<number, string>();
-  for (const { image, next } of comments) {
-    const query = marksLead ? next : next - 1;
+  for (const { image, nextQuery } of comments) {
+    const query = marksPrecedeQueries ? nextQuery : nextQuery - 1;
     const mark = query >= 0 && query < frames.length ? expectationIn(image, expressions[query]) : undefined;
     if (mark !== undefined) expected.set(query, mark);
   }
